@@ -1,0 +1,35 @@
+//! One white light from the left, on a cube that the D-pad turns: Lambert's law, and a tenth of
+//! ambient light so that no face is black.
+
+#![no_std]
+#![no_main]
+
+mod common;
+
+use ferrids::prelude::*;
+
+#[ferrids::entry]
+fn main(mut ds: Ds) -> ! {
+    let mut gl = Gl::new(ds.gpu);
+    ds.renderer.set_clear_color(rgb!(0, 3, 9));
+    common::camera(&mut gl, fx!(5));
+    gl.light(LightId::L0, Rgb15::WHITE, normal!(1, 0, -0.5));
+    // The hardware adds ambient light to the diffuse, so the two share the range.
+    gl.material(&Material { ambient: Rgb15::gray(4), ..Material::matte(Rgb15::gray(28)) });
+    gl.poly_fmt(PolygonAttr::new().with_light(LightId::L0));
+
+    let (mut yaw, mut pitch) = (deg!(45), deg!(20));
+    loop {
+        ds.input.update();
+        let (right, up) = ds.input.dpad();
+        yaw += deg!(2) * right;
+        pitch -= deg!(2) * up;
+        gl.with_matrix(|gl| {
+            gl.rotate_x(pitch);
+            gl.rotate_y(yaw);
+            common::cube(gl);
+        });
+        gl.flush();
+        wait_for_vblank();
+    }
+}

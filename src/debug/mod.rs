@@ -1,0 +1,80 @@
+//! Talking to the developer: the log, and ending a run.
+//!
+//! [`println!`](crate::println) reaches `cargo ferrids run --headless`, and the logs of melonDS and
+//! no$gba. A console discards it.
+
+#[doc(hidden)]
+pub mod link;
+
+use core::fmt::{self, Write};
+
+use link::Status;
+
+use crate::regs;
+use crate::system::cpu;
+
+/// How a run ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Exit {
+    /// `cargo ferrids run --headless` succeeds.
+    Success,
+    /// `cargo ferrids run --headless` fails.
+    Failure,
+}
+
+/// Ends a headless run. Anywhere else the program stops, with its last picture on screen.
+pub fn exit(how: Exit) -> ! {
+    stop(match how {
+        Exit::Success => Status::Succeeded,
+        Exit::Failure => Status::Failed,
+    })
+}
+
+pub(crate) fn stop(status: Status) -> ! {
+    // SAFETY: nothing runs after this.
+    unsafe { regs::IME.write(0) };
+    link::report(status);
+    loop {
+        cpu::halt();
+    }
+}
+
+pub(crate) struct Log;
+
+impl Write for Log {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        link::write(text.as_bytes());
+        Ok(())
+    }
+}
+
+#[doc(hidden)]
+pub fn print(text: fmt::Arguments<'_>) {
+    // Only a faulty `Display` can fail, and a log has nowhere to say so.
+    let _ = Log.write_fmt(text);
+}
+
+/// Writes to the emulator's log. On the host, this is the standard `print!`.
+#[cfg(ds)]
+#[macro_export]
+macro_rules! print {
+    ($($format:tt)*) => { $crate::__private::print(::core::format_args!($($format)*)) };
+}
+
+/// Writes to the emulator's log. On the host, this is the standard `print!`.
+#[cfg(not(ds))]
+#[macro_export]
+macro_rules! print {
+    ($($format:tt)*) => {{
+        extern crate std;
+        std::print!($($format)*)
+    }};
+}
+
+/// Writes a line to the emulator's log. On the host, this is the standard `println!`.
+#[doc(alias("nocashMessage", "consoleDebugInit"))]
+#[macro_export]
+macro_rules! println {
+    () => { $crate::print!("\n") };
+    ($($format:tt)*) => { $crate::print!("{}\n", ::core::format_args!($($format)*)) };
+}

@@ -1,0 +1,194 @@
+//! The drawing API, in libnds's vocabulary.
+//!
+//! Drawing code takes a `&mut Gl<impl Sink>`, and its commands go to the hardware, into a display
+//! list, or to the model in a host test. The sink is a type parameter, so on the console a call
+//! compiles to its stores.
+//!
+//! ```
+//! use ferrids::prelude::*;
+//!
+//! fn draw(gl: &mut Gl<impl Sink>, angle: Angle) {
+//!     gl.light(LightId::L0, Rgb15::WHITE, normal!(0, 0, -1));
+//!     gl.poly_fmt(PolygonAttr::new().with_light(LightId::L0));
+//!     gl.with_matrix(|gl| {
+//!         gl.rotate_y(angle);
+//!         gl.begin(Primitive::Triangles, |p| {
+//!             p.normal(normal!(0, 0, 1));
+//!             p.vertices([vertex!(0, 1, 0), vertex!(-1, 0, 0), vertex!(1, 0, 0)]);
+//!         });
+//!     });
+//! }
+//! ```
+
+mod lighting;
+mod matrix;
+mod primitive;
+mod sink;
+mod stack;
+
+pub use primitive::Vertices;
+pub(crate) use sink::sealed;
+pub use sink::{Engine, Sink};
+
+use crate::gx::{
+    DifAmb, LightId, Material, MatrixMode, Normal, Opcode, Packet, PaletteBase, PolygonAttr,
+    ShininessTable, SpeEmi, SwapBuffers, TexCoord, TexImageParam, VertexColor, Viewport,
+};
+use crate::list::DisplayList;
+use crate::math::{Rgb15, V10};
+
+/// Sends geometry commands to a [`Sink`], and panics before sending one that would hang or corrupt
+/// the engine.
+pub struct Gl<S> {
+    pub(crate) sink: S,
+    // The registers are write-only, so these are copies of what they hold.
+    dif_amb: DifAmb,
+    spe_emi: SpeEmi,
+    polygon_attr: PolygonAttr,
+    matrix_mode: MatrixMode,
+    stack_depths: [u8; 3],
+}
+
+impl<S: Engine> Gl<S> {
+    /// Takes over the hardware or a model of it, and puts it in a known state.
+    ///
+    /// Every matrix is the identity, the mode is [`MatrixMode::ModelView`] and the viewport is the
+    /// whole screen. Polygons are [`PolygonAttr::new`], white, matte and untextured; the lights are
+    /// black. On the hardware this also shows the 3D layer, and takes a frame.
+    #[doc(alias = "glInit")]
+    pub fn new(mut sink: S) -> Self {
+        sink.open();
+        let mut gl = Self::over(sink);
+        for mode in [MatrixMode::Projection, MatrixMode::Texture, MatrixMode::ModelView] {
+            gl.matrix_mode(mode);
+            gl.load_identity();
+        }
+        gl.viewport(Viewport::FULL);
+        gl.tex_image_param(TexImageParam::NONE);
+        gl.palette_base(PaletteBase::from_bits(0));
+        gl.tex_coord(TexCoord::from_bits(0));
+        for light in LightId::ALL {
+            gl.light(light, Rgb15::BLACK, Normal::new(V10::ZERO, V10::ZERO, V10::MIN));
+        }
+        gl.shininess(&ShininessTable::LINEAR);
+        gl.material(&Material::default());
+        gl.color(Rgb15::WHITE);
+        gl.poly_fmt(PolygonAttr::new());
+        gl.flush();
+        gl.sink.opened();
+        gl
+    }
+
+    /// Ends the frame. The picture changes at the next vertical blank, and the engine takes no
+    /// command until then, so follow this with
+    /// [`wait_for_vblank`](crate::system::wait_for_vblank).
+    ///
+    /// Panics if a pushed matrix was never popped.
+    #[doc(alias("glFlush", "SWAP_BUFFERS"))]
+    #[inline]
+    #[track_caller]
+    pub fn flush(&mut self) {
+        self.flush_with(SwapBuffers::new());
+    }
+
+    /// As [`flush`](Self::flush), and picks how the next frame is sorted and depth-tested.
+    #[inline]
+    #[track_caller]
+    pub fn flush_with(&mut self, next_frame: SwapBuffers) {
+        assert!(self.stack_depths == [0; 3], "the frame ends with a matrix still pushed");
+        self.put(Opcode::SwapBuffers, [next_frame.to_bits()]);
+    }
+}
+
+impl<S: Sink> Gl<S> {
+    /// Assumes the state that [`Gl::new`] leaves, and sends nothing.
+    pub(crate) fn over(sink: S) -> Self {
+        let (dif_amb, spe_emi) = Material::default().to_registers();
+        let (polygon_attr, matrix_mode) = (PolygonAttr::new(), MatrixMode::ModelView);
+        Self { sink, dif_amb, spe_emi, polygon_attr, matrix_mode, stack_depths: [0; 3] }
+    }
+
+    #[inline(always)]
+    fn put<const N: usize>(&mut self, opcode: Opcode, parameters: [u32; N]) {
+        debug_assert_eq!(opcode.parameter_count(), N);
+        self.sink.send(Packet { opcode, parameters: &parameters });
+    }
+
+    /// Picks the part of the screen to draw in.
+    #[doc(alias = "glViewport")]
+    #[inline]
+    pub fn viewport(&mut self, viewport: Viewport) {
+        self.put(Opcode::Viewport, [viewport.to_bits()]);
+    }
+
+    /// Sets the attributes of the primitives that begin from now on.
+    #[doc(alias("glPolyFmt", "POLYGON_ATTR"))]
+    #[inline]
+    pub fn poly_fmt(&mut self, attributes: PolygonAttr) {
+        self.polygon_attr = attributes;
+        self.put(Opcode::PolygonAttr, [attributes.to_bits()]);
+    }
+
+    /// Sets the colour of later vertices, until the next colour or normal.
+    #[doc(alias("glColor", "glColor3b", "COLOR"))]
+    #[inline]
+    pub fn color(&mut self, color: Rgb15) {
+        self.put(Opcode::Color, [VertexColor::new(color).to_bits()]);
+    }
+
+    /// Sets the texture coordinates of later vertices.
+    #[doc(alias("glTexCoord2t16", "TEXCOORD"))]
+    #[inline]
+    pub fn tex_coord(&mut self, coordinates: TexCoord) {
+        self.put(Opcode::TexCoord, [coordinates.to_bits()]);
+    }
+
+    /// Sets the texture's register directly.
+    #[doc(alias("glTexParameter", "TEXIMAGE_PARAM"))]
+    #[inline]
+    pub fn tex_image_param(&mut self, param: TexImageParam) {
+        self.put(Opcode::TexImageParam, [param.to_bits()]);
+    }
+
+    /// Sets the palette's register directly.
+    #[doc(alias = "PLTT_BASE")]
+    #[inline]
+    pub fn palette_base(&mut self, base: PaletteBase) {
+        self.put(Opcode::PaletteBase, [base.to_bits()]);
+    }
+
+    /// Sends a display list: by DMA, on the hardware. Whatever state it sets stays set.
+    ///
+    /// Panics if its pushes would overflow a stack.
+    #[doc(alias = "glCallList")]
+    #[inline]
+    #[track_caller]
+    pub fn call_list(&mut self, list: DisplayList<'_>) {
+        self.call_list_while(list, || ());
+    }
+
+    /// Starts to send a display list, runs `work` meanwhile, and returns when both are done.
+    ///
+    /// The list and this `Gl` stay borrowed until then, and there is no guard to forget, so `work`
+    /// can neither free the list nor send a command into the middle of it:
+    ///
+    /// ```compile_fail,E0499
+    /// # use ferrids::prelude::*;
+    /// # fn draw(gl: &mut Gl<impl Sink>, list: DisplayList) {
+    /// gl.call_list_while(list, || gl.color(Rgb15::RED));
+    /// # }
+    /// ```
+    ///
+    /// DMA takes the bus in bursts. Work that stays in the caches and TCM runs through them.
+    #[inline]
+    #[track_caller]
+    pub fn call_list_while<R>(&mut self, list: DisplayList<'_>, work: impl FnOnce() -> R) -> R {
+        let effects = &list.effects;
+        self.check_room_for(effects);
+        self.dif_amb = effects.dif_amb.unwrap_or(self.dif_amb);
+        self.spe_emi = effects.spe_emi.unwrap_or(self.spe_emi);
+        self.polygon_attr = effects.polygon_attr.unwrap_or(self.polygon_attr);
+        self.matrix_mode = effects.matrix_mode.unwrap_or(self.matrix_mode);
+        self.sink.send_list(list, work)
+    }
+}

@@ -1,0 +1,153 @@
+//! Values that hold for a whole frame.
+
+use crate::math::Rgb15;
+use crate::register_value::{Field, field_enum, register_value};
+
+field_enum! {
+    /// The matrix that matrix commands change.
+    #[doc(alias("MTX_MODE", "GL_MATRIX_MODE_ENUM"))]
+    pub enum MatrixMode {
+        /// The camera's lens. Its stack holds one matrix.
+        Projection = 0,
+        /// The position matrix alone, so normals do not follow. It shares the model-view stack.
+        Position = 1,
+        /// The position matrix, and the directional one that turns normals and lights. Their stack
+        /// holds 31.
+        ModelView = 2,
+        /// The matrix for texture coordinates. Its stack holds one.
+        Texture = 3,
+    }
+}
+
+impl MatrixMode {
+    /// How many matrices each stack holds, in the order of [`Self::stack`].
+    pub(crate) const STACK_SIZES: [u8; 3] = [1, 31, 1];
+
+    /// Which of the three stacks the mode uses.
+    #[inline]
+    pub(crate) const fn stack(self) -> usize {
+        match self {
+            Self::Projection => 0,
+            Self::Position | Self::ModelView => 1,
+            Self::Texture => 2,
+        }
+    }
+
+    pub(crate) const fn from_bits(bits: u32) -> Self {
+        Field::<Self>::decode(bits, 2)
+    }
+}
+
+register_value! {
+    /// How the frame *after* a flush is sorted and depth-tested.
+    #[doc(alias("SWAP_BUFFERS", "GLFLUSH_ENUM"))]
+    #[derive(Default)]
+    pub struct SwapBuffers(u32) {
+        /// Whether translucent polygons are drawn in the order sent, and not by their place on
+        /// screen. Layers of glass and shadow volumes need this.
+        #[doc(alias = "GL_TRANS_MANUALSORT")]
+        manual_sort, with_manual_sort: bool = 0..=0;
+        /// Whether depth is w, which is even over distance, and not z, which is finest close by.
+        /// A parallel projection needs z.
+        #[doc(alias = "GL_WBUFFERING")]
+        w_buffering, with_w_buffering: bool = 1..=1;
+    }
+}
+
+impl SwapBuffers {
+    /// Automatic sorting and z-buffering.
+    pub const fn new() -> Self {
+        Self(0)
+    }
+}
+
+register_value! {
+    /// The pixels that the view fills. Edges are included, and y counts up from the bottom.
+    #[doc(alias = "VIEWPORT")]
+    pub struct Viewport(u32) {
+        /// The leftmost column.
+        left, with_left: u8 = 0..=7;
+        /// The lowest row.
+        bottom, with_bottom: u8 = 8..=15;
+        /// The rightmost column.
+        right, with_right: u8 = 16..=23;
+        /// The highest row, up to 191.
+        top, with_top: u8 = 24..=31;
+    }
+}
+
+impl Viewport {
+    /// The whole screen.
+    pub const FULL: Self = Self::new(0, 0, 255, 191);
+
+    /// Panics unless the rectangle lies on the screen.
+    #[track_caller]
+    pub const fn new(left: u8, bottom: u8, right: u8, top: u8) -> Self {
+        assert!(left <= right && bottom <= top && top < 192, "a viewport must lie on the screen");
+        Self(0).with_left(left).with_bottom(bottom).with_right(right).with_top(top)
+    }
+}
+
+register_value! {
+    /// The plane behind every polygon.
+    #[doc(alias("CLEAR_COLOR", "GFX_CLEAR_COLOR"))]
+    pub struct ClearColor(u32) {
+        /// Its colour.
+        color, with_color: Rgb15 = 0..=14;
+        /// Whether fog covers it.
+        #[doc(alias = "glClearFogEnable")]
+        fog, with_fog: bool = 15..=15;
+        /// 31 is solid. At 0, the 2D layers behind show.
+        alpha, with_alpha: u8 = 16..=20;
+        /// Its polygon ID, for edge marking.
+        #[doc(alias = "glClearPolyID")]
+        id, with_id: u8 = 24..=29;
+    }
+}
+
+impl ClearColor {
+    /// Lets the 2D layers behind show.
+    pub const TRANSPARENT: Self = Self::new(Rgb15::BLACK).with_alpha(0);
+
+    /// Solid and free of fog, with ID 63.
+    pub const fn new(color: Rgb15) -> Self {
+        Self(0).with_color(color).with_alpha(31).with_id(63)
+    }
+}
+
+impl From<Rgb15> for ClearColor {
+    fn from(color: Rgb15) -> Self {
+        Self::new(color)
+    }
+}
+
+register_value! {
+    /// The rendering engine's switches and error flags.
+    #[doc(alias("DISP3DCNT", "GFX_CONTROL"))]
+    pub struct RenderControl(u16) {
+        /// Whether textures are drawn.
+        textures, with_textures: bool = 0..=0;
+        /// Whether toon polygons get highlight shading.
+        highlight, with_highlight: bool = 1..=1;
+        /// Whether the alpha test applies.
+        alpha_test, with_alpha_test: bool = 2..=2;
+        /// Whether translucent pixels blend.
+        blending, with_blending: bool = 3..=3;
+        /// Whether edges are smoothed.
+        antialiasing, with_antialiasing: bool = 4..=4;
+        /// Whether edges are outlined.
+        edge_marking, with_edge_marking: bool = 5..=5;
+        /// Whether fog changes alpha alone.
+        fog_alpha_only, with_fog_alpha_only: bool = 6..=6;
+        /// Whether fog applies.
+        fog, with_fog: bool = 7..=7;
+        /// The fog table's entries lie 0x400 shifted right by this apart.
+        fog_shift, with_fog_shift: u8 = 8..=11;
+        /// Whether rendering fell behind the screen. Writing `true` clears it.
+        line_underflow, with_line_underflow: bool = 12..=12;
+        /// Whether polygon or vertex RAM filled up. Writing `true` clears it.
+        ram_overflow, with_ram_overflow: bool = 13..=13;
+        /// Whether the rear plane is the bitmap in texture slots 2 and 3.
+        clear_image, with_clear_image: bool = 14..=14;
+    }
+}

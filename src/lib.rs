@@ -1,0 +1,67 @@
+//! Write Nintendo DS games in Rust, and test their drawing code on your laptop.
+//!
+//! ```no_run
+//! #![no_std]
+//! #![no_main]
+//! use ferrids::prelude::*;
+//!
+//! #[ferrids::entry]
+//! fn main(ds: Ds) -> ! {
+//!     let mut gl = Gl::new(ds.gpu);
+//!     loop {
+//!         gl.color(Rgb15::RED);
+//!         gl.begin(Primitive::Triangles, |p| {
+//!             p.vertices([vertex!(0, 1, 0), vertex!(-1, -1, 0), vertex!(1, -1, 0)]);
+//!         });
+//!         gl.flush();
+//!         wait_for_vblank();
+//!     }
+//! }
+//! ```
+//!
+//! Each layer uses only those above it:
+//!
+//! | Layer | Modules | Runs on the host |
+//! | --- | --- | --- |
+//! | Numbers | [`math`] | yes |
+//! | Register values and commands | [`gx`] | yes |
+//! | Drawing | [`gl`], [`list`] | yes |
+//! | Drivers | [`regs`], [`system`], [`debug`], [`video`], [`input`] | compiles only |
+//! | Runtime | [`Ds`], [`entry`], [`test`](macro@test) | compiles only |
+//!
+//! Search this documentation for a libnds or GBATEK name to find its counterpart.
+
+#![no_std]
+#![deny(missing_docs)]
+// Only the runtime creates the drivers, and only the console has the runtime.
+#![cfg_attr(not(ds), allow(dead_code))]
+
+#[cfg(any(not(ds), feature = "alloc"))]
+extern crate alloc;
+
+pub mod debug;
+pub mod gl;
+pub mod gx;
+pub mod input;
+pub mod list;
+pub mod math;
+pub mod prelude;
+mod register_value;
+pub mod regs;
+mod rt;
+pub mod system;
+pub mod video;
+
+#[cfg(feature = "semihosting")]
+pub use cortex_m_semihosting as semihosting;
+pub use ferrids_macros::{dtcm, entry, itcm, test};
+pub use rt::Ds;
+pub use {critical_section, heapless};
+
+/// What the macros and `cargo ferrids` need. It may change in any release.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::debug::{link, print};
+    pub use crate::list::{list, list_words};
+    pub use crate::rt::testing::{Test, run_tests};
+}

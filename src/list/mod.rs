@@ -1,0 +1,81 @@
+//! Display lists: geometry commands packed into words, to be sent many times.
+//!
+//! The format is libnds's. The first word counts the rest. Then each word of four command numbers,
+//! lowest byte first, is followed by those commands' parameters.
+//!
+//! A [`Stream`] is any well-formed sequence of commands. A [`DisplayList`] is a stream that is also
+//! safe to send: it cannot lock the engine up, and it leaves the matrix stacks as it found them.
+
+mod check;
+mod error;
+mod record;
+mod stream;
+
+pub(crate) use check::Effects;
+pub use error::{ListError, ListErrorKind};
+pub use record::{Recorder, Storage};
+pub use stream::{Entries, Entry, Stream};
+
+/// Commands that are safe to send, with [`Gl::call_list`](crate::gl::Gl::call_list).
+///
+/// Get one from a file with [`include_list!`](crate::include_list), or from drawing code with
+/// [`record`](Self::record).
+#[derive(Clone, Copy, Debug)]
+pub struct DisplayList<'a> {
+    stream: Stream<'a>,
+    pub(crate) effects: Effects,
+}
+
+impl<'a> DisplayList<'a> {
+    /// Checks a list in libnds's format, count word first.
+    ///
+    /// Besides being well formed, it must finish every polygon, balance its pushes and pops, and
+    /// not end the frame. The check reads every word, so do it once, or in a constant.
+    pub const fn new(words: &'a [u32]) -> Result<Self, ListError> {
+        let stream = error::attempt!(Stream::new(words));
+        Ok(Self { stream, effects: error::attempt!(Effects::of(stream)) })
+    }
+
+    /// The list's commands.
+    #[inline]
+    pub const fn stream(&self) -> Stream<'a> {
+        self.stream
+    }
+}
+
+/// A [`DisplayList`] from a file in libnds's format. The path is relative to the source file, as
+/// with `include_bytes!`. A bad list fails the build, with its name and the offset of the fault.
+#[macro_export]
+macro_rules! include_list {
+    ($path:expr) => {{
+        const BYTES: &[u8] = ::core::include_bytes!($path);
+        static WORDS: [u32; BYTES.len() / 4] = $crate::__private::list_words($path, BYTES);
+        const LIST: $crate::list::DisplayList<'static> = $crate::__private::list($path, &WORDS);
+        LIST
+    }};
+}
+
+/// A file's bytes as little-endian words, or a failed build.
+#[doc(hidden)]
+pub const fn list_words<const N: usize>(file: &str, bytes: &[u8]) -> [u32; N] {
+    let (quads, rest) = bytes.as_chunks();
+    if !rest.is_empty() {
+        ListError::at(N, ListErrorKind::PartialWord).fail_build(file);
+    }
+    let mut words = [0; N];
+    let mut index = 0;
+    while index < N {
+        words[index] = u32::from_le_bytes(quads[index]);
+        index += 1;
+    }
+    words
+}
+
+/// A checked list, or a failed build.
+#[doc(hidden)]
+pub const fn list<'a>(file: &str, words: &'a [u32]) -> DisplayList<'a> {
+    match DisplayList::new(words) {
+        Ok(list) => list,
+        Err(error) => error.fail_build(file),
+    }
+}

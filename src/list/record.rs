@@ -1,0 +1,117 @@
+//! Packing commands into words.
+
+use super::{DisplayList, ListError, ListErrorKind};
+use crate::gl::{Gl, Sink, sealed::Receive};
+use crate::gx::Packet;
+
+/// Somewhere to record a list: a `heapless::Vec<u32, N>`, or a `Vec<u32>` where there is a heap.
+pub trait Storage: AsMut<[u32]> {
+    /// Drops every word.
+    fn clear(&mut self);
+
+    /// Appends a word, and says whether there was room.
+    fn append(&mut self, word: u32) -> bool;
+}
+
+impl<const N: usize> Storage for heapless::Vec<u32, N> {
+    fn clear(&mut self) {
+        self.truncate(0);
+    }
+
+    fn append(&mut self, word: u32) -> bool {
+        self.push(word).is_ok()
+    }
+}
+
+#[cfg(any(not(ds), feature = "alloc"))]
+impl Storage for alloc::vec::Vec<u32> {
+    fn clear(&mut self) {
+        Self::clear(self);
+    }
+
+    fn append(&mut self, word: u32) -> bool {
+        self.push(word);
+        true
+    }
+}
+
+/// The [`Sink`] of [`DisplayList::record`].
+pub struct Recorder<'a> {
+    storage: &'a mut dyn Storage,
+    full: bool,
+    /// The index of the word of command numbers being filled, and how many it has.
+    ids_at: usize,
+    ids: u32,
+    last_had_parameters: bool,
+}
+
+impl<'a> DisplayList<'a> {
+    /// Records what `draw` sends, in place of whatever `storage` held.
+    ///
+    /// The recording cannot know the state that the list will be called in. It assumes the
+    /// model-view mode and the default material: setting one material colour also sets its
+    /// neighbour in the register, to the default or to what the recording last set.
+    ///
+    /// ```
+    /// use ferrids::prelude::*;
+    /// let mut words = ferrids::heapless::Vec::<u32, 16>::new();
+    /// let triangle = DisplayList::record(&mut words, |gl| {
+    ///     gl.begin(Primitive::Triangles, |p| {
+    ///         p.vertices([vertex!(0, 1, 0), vertex!(-1, 0, 0), vertex!(1, 0, 0)]);
+    ///     });
+    /// })?;
+    /// assert_eq!(triangle.stream().entries().count(), 5);
+    /// # Ok::<(), ferrids::list::ListError>(())
+    /// ```
+    pub fn record(
+        storage: &'a mut impl Storage,
+        draw: impl FnOnce(&mut Gl<Recorder<'_>>),
+    ) -> Result<Self, ListError> {
+        storage.clear();
+        let mut recorder =
+            Recorder { storage, full: false, ids_at: 0, ids: 4, last_had_parameters: true };
+        recorder.append(0);
+        let mut gl = Gl::over(recorder);
+        draw(&mut gl);
+        gl.sink.close_word();
+        let full = gl.sink.full;
+        let words = storage.as_mut();
+        if full {
+            return Err(ListError::at(words.len(), ListErrorKind::StorageFull));
+        }
+        words[0] = words.len() as u32 - 1;
+        Self::new(words)
+    }
+}
+
+impl Recorder<'_> {
+    fn append(&mut self, word: u32) {
+        self.full |= !self.storage.append(word);
+    }
+
+    /// GBATEK wants a word's last command to have a parameter. Where it has none, a zero follows:
+    /// that is the dummy parameter, or else four commands of padding.
+    fn close_word(&mut self) {
+        if !self.last_had_parameters {
+            self.append(0);
+        }
+    }
+}
+
+impl Sink for Recorder<'_> {}
+
+impl Receive for Recorder<'_> {
+    fn send(&mut self, packet: Packet<'_>) {
+        if self.ids == 4 {
+            self.close_word();
+            (self.ids_at, self.ids) = (self.storage.as_mut().len(), 0);
+            self.append(0);
+        }
+        if let Some(ids) = self.storage.as_mut().get_mut(self.ids_at) {
+            *ids |= (packet.opcode as u32) << (8 * self.ids);
+        }
+        self.ids += 1;
+        self.last_had_parameters = !packet.parameters.is_empty();
+        packet.parameters.iter().for_each(|&word| self.append(word));
+    }
+}

@@ -1,0 +1,22 @@
+//! Fixed-point numbers, angles, colours, vectors and matrices.
+//!
+//! The ARM9 has no floating-point unit, and the 3D engine takes integers with an implied binary
+//! point. Write constants with [`fx!`](crate::fx), [`vec3!`](crate::vec3), [`deg!`](crate::deg)
+//! and their kin: they convert at compile time, and one that is out of range fails the build.
+//!
+//! Every operation gives the same bits on the console and on the host.
+
+mod angle;
+mod color;
+mod fixed;
+mod literals;
+mod matrix;
+mod projection;
+pub(crate) mod unit;
+mod vector;
+
+pub use angle::Angle;
+pub use color::Rgb15;
+pub use fixed::{F32, OutOfRange, T16, V10, V16};
+pub use matrix::{Mat3, Mat4, Mat4x3};
+pub use vector::{Vec3, Vec4};

@@ -1,0 +1,83 @@
+//! The runtime: from the loader's jump to `main`, and whatever ends the program.
+
+#[cfg(ds)]
+mod boot;
+#[cfg(ds)]
+mod crash;
+#[cfg(ds)]
+mod exception;
+#[cfg(ds)]
+mod intrinsics;
+#[cfg(all(ds, feature = "semihosting"))]
+mod semihosting;
+pub(crate) mod testing;
+
+use crate::input::Input;
+use crate::video::vram::Banks;
+use crate::video::{Gpu, Main, Renderer, Screen, Sub};
+
+/// The console's hardware, handed to `main` once. Move out the parts that you need.
+#[non_exhaustive]
+pub struct Ds {
+    /// The 3D geometry engine, for [`Gl::new`](crate::gl::Gl::new).
+    pub gpu: Gpu,
+    /// The 3D rendering engine's settings for a whole frame.
+    pub renderer: Renderer,
+    /// The nine banks of video memory.
+    pub vram: Banks,
+    /// The 2D engine that shows the 3D picture. It starts on the top screen.
+    pub main: Screen<Main>,
+    /// The other 2D engine.
+    pub sub: Screen<Sub>,
+    /// The buttons.
+    pub input: Input,
+}
+
+impl Ds {
+    /// Resets each device as it takes it. Start-up calls this, once.
+    fn new() -> Self {
+        crate::video::power_on();
+        Self {
+            gpu: Gpu::new(),
+            renderer: Renderer::new(),
+            vram: Banks::new(),
+            main: Screen::new(),
+            sub: Screen::new(),
+            input: Input::new(),
+        }
+    }
+}
+
+#[cfg(ds)]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __entry {
+    ($main:expr, $on_host:literal) => {
+        const _: () = {
+            #[unsafe(no_mangle)]
+            fn __ferrids_main(ds: $crate::Ds) -> ! {
+                let main: fn($crate::Ds) -> ! = $main;
+                main(ds)
+            }
+        };
+    };
+}
+
+/// On the host a program type-checks and links, so that `cargo test` and editors work, but it only
+/// says how to run it.
+#[cfg(not(ds))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __entry {
+    ($main:expr, $on_host:literal) => {
+        const _: fn($crate::Ds) -> ! = $main;
+        const _: () = {
+            extern crate std;
+            #[unsafe(export_name = "main")]
+            extern "C" fn explain() -> i32 {
+                std::eprintln!($on_host);
+                if cfg!(test) { 0 } else { 1 }
+            }
+        };
+    };
+}

@@ -1,0 +1,72 @@
+@ The exception vectors, at the start of ITCM, and the code that they lead to. No BIOS is involved.
+
+    .section .vectors, "ax"
+    .arm
+    @ The table runs at address 0, but is linked at the last mirror of ITCM. Each branch adds the
+    @ difference, so that its handler runs where constants can be read.
+    .irp handler, .Lnull_call, .Lundefined, .Lswi, .Lprefetch, .Ldata, .Lundefined, .Lirq, .Lundefined
+    .word 0xEA000000 + ((\handler + 0x01FF8000 - . - 8) >> 2)
+    .endr
+
+.Lirq:
+    sub lr, lr, #4
+    push {{r0-r3, r12, lr}}
+    msr cpsr_c, #0xDF               @ over to the game's stack
+    mov r0, sp
+    ldr r1, =__stack_bottom
+    cmp r0, r1
+    blo .Loverflow
+    bic sp, sp, #7
+    push {{r0, lr}}
+    bl {interrupt}
+    pop {{r0, lr}}
+    mov sp, r0
+    msr cpsr_c, #0xD2
+    pop {{r0-r3, r12, lr}}          @ in two steps, since melonDS gives `ldm sp!, {{pc}}^` the wrong sp
+    movs pc, lr
+
+    @ Starts a `Frame` on the exception stack, with an `Exception` in r0.
+    .macro save exception
+    ldr sp, =.Lexception_stack_top
+    push {{r0-r12, lr}}
+    mov r0, #\exception
+    b .Lexception
+    .endm
+
+.Lnull_call:
+    msr cpsr_c, #0xD7
+    save 0
+.Lundefined:
+    save 1
+.Lswi:
+    save 2
+.Lprefetch:
+    save 3
+.Ldata:
+    save 4
+.Loverflow:
+    msr cpsr_c, #0xD7
+    save 5
+
+.Lexception:
+    sub sp, sp, #8
+    stm sp, {{sp, lr}}^             @ the game's own, which are banked away
+    nop
+    mov r1, sp
+    mrs r2, spsr
+    bl {exception}
+    add sp, sp, #8
+    pop {{r0-r12, lr}}
+    movs pc, lr
+    .ltorg
+
+    .section .dtcm.irq_stack, "aw"
+    .balign 8
+    .space 24
+    .global __irq_stack_top
+__irq_stack_top:
+
+    .section .bss.exception_stack, "aw", %nobits
+    .balign 8
+    .space 4096
+.Lexception_stack_top:

@@ -1,0 +1,58 @@
+//! Keeps main RAM in step with the data cache, which DMA and the ARM7 cannot see.
+
+use core::ops::Range;
+
+use super::cpu::arm;
+
+const LINE: usize = 32;
+const SIZE: usize = 4096;
+const MAIN_RAM: Range<usize> = 0x0200_0000..0x0240_0000;
+
+/// Whether DMA and the ARM7 can reach `data`. They cannot reach TCM, which holds the stack.
+#[inline]
+pub(crate) fn is_in_main_ram<T>(data: &[T]) -> bool {
+    MAIN_RAM.contains(&data.as_ptr().addr())
+}
+
+/// Writes `data` back to main RAM and drops it from the cache, before another device uses it.
+#[inline]
+pub(crate) fn flush<T>(data: &[T]) {
+    let start = data.as_ptr().addr();
+    if !constants().contains(&start) {
+        flush_range(start..start + size_of_val(data));
+    }
+}
+
+#[cfg_attr(not(ds), expect(unused_variables))]
+fn flush_range(range: Range<usize>) {
+    if range.len() >= SIZE {
+        // The cache is smaller than the data, so walk the cache: 4 ways of 32 lines.
+        for way in 0..4 {
+            for line in (0..SIZE / 4).step_by(LINE) {
+                arm!("mcr p15, 0, {}, c7, c14, 2"; in(reg) way << 30 | line);
+            }
+        }
+    } else {
+        for line in (range.start & !(LINE - 1)..range.end).step_by(LINE) {
+            arm!("mcr p15, 0, {}, c7, c14, 1"; in(reg) line);
+        }
+    }
+    // Drain the write buffer.
+    arm!("mcr p15, 0, {}, c7, c10, 4"; in(reg) 0);
+}
+
+#[inline]
+fn constants() -> Range<usize> {
+    #[cfg(ds)]
+    {
+        unsafe extern "C" {
+            static __rodata_start: u8;
+            static __rodata_end: u8;
+        }
+        (&raw const __rodata_start).addr()..(&raw const __rodata_end).addr()
+    }
+    #[cfg(not(ds))]
+    {
+        0..0
+    }
+}

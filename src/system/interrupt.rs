@@ -1,0 +1,156 @@
+//! Waiting for the next frame, and running code when the hardware interrupts.
+//!
+//! A handler runs on the game's stack with other interrupts masked, so keep it short. It may divide
+//! and take square roots. It shares data with the game through a [`critical_section::Mutex`]:
+//!
+//! ```no_run
+//! use core::cell::Cell;
+//! use ferrids::critical_section::Mutex;
+//! use ferrids::system::interrupt::{self, Source};
+//!
+//! static LINES: Mutex<Cell<u32>> = Mutex::new(Cell::new(0));
+//! interrupt::set_handler(Source::HBlank, |cs| LINES.borrow(cs).update(|lines| lines + 1));
+//! ```
+
+use core::sync::atomic::{AtomicU32, Ordering};
+
+use critical_section::CriticalSection;
+
+use super::{Global, cpu};
+use crate::regs::{self, DisplayStatus};
+
+/// Something that can interrupt.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Source {
+    /// The end of a frame, at line 192.
+    #[doc(alias = "IRQ_VBLANK")]
+    VBlank,
+    /// The end of each line, the 71 unseen ones included.
+    #[doc(alias = "IRQ_HBLANK")]
+    HBlank,
+    /// The start of one line, from 0 to 262. There is one handler for whichever line was set last.
+    #[doc(alias = "IRQ_VCOUNT")]
+    Line(u16),
+}
+
+/// An interrupt handler.
+pub type Handler = fn(CriticalSection<'_>);
+
+const VBLANK: u32 = 1;
+
+static HANDLERS: Global<[Option<Handler>; 7]> = Global::new([None; 7]);
+/// The bits of `IE` that have a handler.
+static HANDLED: AtomicU32 = AtomicU32::new(0);
+static FRAMES: AtomicU32 = AtomicU32::new(0);
+
+/// Calls `handler` at each interrupt from `source`, in place of any handler before.
+#[doc(alias("irqSet", "irqEnable"))]
+#[track_caller]
+pub fn set_handler(source: Source, handler: Handler) {
+    assert!(!matches!(source, Source::Line(263..)), "a frame has lines 0 to 262");
+    install(source, Some(handler));
+}
+
+/// Stops handling `source`.
+#[doc(alias("irqClear", "irqDisable"))]
+pub fn clear_handler(source: Source) {
+    install(source, None);
+}
+
+fn install(source: Source, handler: Option<Handler>) {
+    HANDLERS.with(|handlers| {
+        let (status, on) = (regs::DISPSTAT.read(), handler.is_some());
+        let (bit, status) = match source {
+            Source::VBlank => (0, status),
+            Source::HBlank => (1, status.with_hblank_interrupt(on)),
+            Source::Line(line) => {
+                let status = status.with_line_low(line as u8).with_line_high(line > 255);
+                (2, status.with_line_interrupt(on))
+            }
+        };
+        handlers[bit] = handler;
+        let handled = HANDLED.load(Ordering::Relaxed) & !(1 << bit) | u32::from(on) << bit;
+        HANDLED.store(handled, Ordering::Relaxed);
+        // SAFETY: `dispatch` copes with any of these interrupts.
+        unsafe {
+            regs::DISPSTAT.write(status);
+            // A request from before the handler existed is not for it.
+            regs::IF.write(1 << bit & !VBLANK);
+            regs::IE.write(handled | VBLANK);
+        }
+    });
+}
+
+/// Halts the processor until the next frame ends, 59.8 times a second.
+///
+/// Panics in an interrupt handler or a critical section, where the wait would never end.
+#[doc(alias = "swiWaitForVBlank")]
+#[track_caller]
+pub fn wait_for_vblank() {
+    let start = frame_count();
+    loop {
+        // Masked, so that the interrupt cannot fall between the check and the halt.
+        let before = cpu::mask_interrupts();
+        assert!(!cpu::were_masked(before), "waited for the vertical blank with interrupts masked");
+        let waiting = frame_count() == start;
+        if waiting {
+            cpu::halt();
+        }
+        cpu::restore_interrupts(before);
+        if !waiting {
+            return;
+        }
+    }
+}
+
+/// Frames shown since start-up. If it rises by more than one in a pass of the game's loop, a frame
+/// was dropped.
+#[inline]
+pub fn frame_count() -> u32 {
+    FRAMES.load(Ordering::Relaxed)
+}
+
+/// The line being drawn: 0 to 191 are seen, and 192 to 262 are the vertical blank.
+#[doc(alias("REG_VCOUNT", "VCOUNT"))]
+#[inline]
+pub fn scanline() -> u16 {
+    regs::VCOUNT.read() & 0x1FF
+}
+
+/// Leaves the vertical blank as the only source.
+pub(crate) fn reset() {
+    // SAFETY: start-up has installed the vectors that lead to `dispatch`.
+    unsafe {
+        regs::DISPSTAT.write(DisplayStatus::from_bits(0).with_vblank_interrupt(true));
+        regs::KEYCNT.write(0);
+        regs::IE.write(VBLANK);
+        regs::IF.write(u32::MAX);
+        regs::IME.write(1);
+    }
+}
+
+/// Serves what is pending, and says whether a frame ended. Interrupts are masked throughout.
+#[cfg(ds)]
+#[inline(always)]
+pub(crate) fn dispatch() -> bool {
+    let pending = regs::IE.read() & regs::IF.read();
+    // SAFETY: these are the requests being served.
+    unsafe { regs::IF.write(pending) };
+    FRAMES.store(frame_count().wrapping_add(pending & VBLANK), Ordering::Relaxed);
+
+    let mut due = pending & HANDLED.load(Ordering::Relaxed);
+    if due != 0 {
+        crate::math::unit::hardware::preserving(|| {
+            while due != 0 {
+                let bit = due.trailing_zeros() as usize;
+                due &= due - 1;
+                if let Some(handler) = HANDLERS.with(|handlers| *handlers.get(bit)?) {
+                    // SAFETY: interrupts stay masked until the handler has returned.
+                    handler(unsafe { CriticalSection::new() });
+                }
+            }
+        });
+    }
+    pending & VBLANK != 0
+}

@@ -1,0 +1,90 @@
+//! A cursor over a tile map, shared by the console and the crash screen.
+
+use core::fmt;
+
+use super::font;
+use crate::math::Rgb15;
+use crate::regs::BackgroundControl;
+use crate::video::Layer;
+use crate::video::screen::Unit;
+use crate::video::vram::{BankId, VideoMemory};
+
+pub(super) const COLUMNS: usize = 32;
+pub(super) const ROWS: usize = 24;
+pub(super) const CELLS: usize = 32 * 32;
+const TAB: usize = 4;
+
+pub(crate) struct TextGrid {
+    map: VideoMemory,
+    /// The map entry of a space, the first glyph.
+    blank: u16,
+    column: usize,
+    row: usize,
+}
+
+impl TextGrid {
+    /// Loads the font into `tiles`, and clears `map`.
+    pub(super) fn new(map: VideoMemory, tiles: VideoMemory, blank: u16) -> Self {
+        tiles.write_all(font::tiles());
+        map.fill(blank);
+        Self { map, blank, column: 0, row: 0 }
+    }
+
+    /// Takes the sub engine and bank H from whoever has them, without trusting any driver's state.
+    pub(crate) fn seize_sub_screen() -> Self {
+        let unit = Unit::Sub;
+        crate::video::power_on();
+        unit.reset();
+        BankId::of('C').switch_off();
+        BankId::of('I').switch_off();
+        BankId::of('H').map(1, 0);
+        unit.background_palette().write(0, Rgb15::new(14, 1, 3).to_bits());
+        unit.background_palette().write(font::INK, Rgb15::WHITE.to_bits());
+        unit.modify_background(Layer::L0, |_| BackgroundControl::from_bits(0).with_tile_base(1));
+        unit.set_offset(Layer::L0, 0, 0);
+        unit.modify_control(|control| control.with_layers(1));
+        let tiles = unit.background_memory(16 * 1024, 32 * font::GLYPHS);
+        Self::new(unit.background_memory(0, 2 * CELLS), tiles, 0)
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.map.fill(self.blank);
+        self.move_to(0, 0);
+    }
+
+    pub(super) fn move_to(&mut self, column: usize, row: usize) {
+        (self.column, self.row) = (column, row);
+    }
+
+    fn put(&mut self, character: char) {
+        if self.column >= COLUMNS {
+            self.new_line();
+        }
+        self.map.write(self.row * COLUMNS + self.column, self.blank + font::glyph(character));
+        self.column += 1;
+    }
+
+    fn new_line(&mut self) {
+        self.column = 0;
+        if self.row + 1 < ROWS {
+            self.row += 1;
+        } else {
+            // The row below the screen is always blank, and moves up with the rest.
+            self.map.write_all((COLUMNS..(ROWS + 1) * COLUMNS).map(|cell| self.map.read(cell)));
+        }
+    }
+}
+
+impl fmt::Write for TextGrid {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        for character in text.chars() {
+            match character {
+                '\n' => self.new_line(),
+                '\r' => self.column = 0,
+                '\t' => self.column = (self.column + 1).next_multiple_of(TAB),
+                _ => self.put(character),
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,100 @@
+//! Text on a background layer.
+
+mod font;
+mod grid;
+
+use core::fmt;
+use core::ops::Deref;
+
+pub(crate) use grid::TextGrid;
+
+use super::screen::Kind;
+use super::vram::VideoMemory;
+use super::{Background, Backgrounds, Engine2d, Layer, VideoError};
+use crate::math::Rgb15;
+use crate::regs::BackgroundControl;
+
+/// 32 columns by 24 rows of text, to `write!` to. It wraps and scrolls, and shows what lies behind.
+///
+/// The font is printable ASCII; any other character shows as a box. It takes 5 KiB of background
+/// memory and 16 colours.
+///
+/// ```no_run
+/// # use ferrids::prelude::*;
+/// # fn show(mut ds: Ds) {
+/// ds.sub.backgrounds.add_bank(ds.vram.h);
+/// let mut console = Console::new(&mut ds.sub.backgrounds, Layer::L0).unwrap();
+/// writeln!(console, "Score: {}", 100);
+/// # }
+/// ```
+#[doc(alias("PrintConsole", "consoleInit", "consoleDemoInit"))]
+pub struct Console {
+    background: Background,
+    grid: TextGrid,
+    palette: VideoMemory,
+}
+
+impl Console {
+    /// Characters in a row.
+    pub const COLUMNS: usize = grid::COLUMNS;
+    /// Rows on the screen.
+    pub const ROWS: usize = grid::ROWS;
+
+    /// Shows an empty console, with white text.
+    pub fn new(
+        backgrounds: &mut Backgrounds<impl Engine2d>,
+        layer: Layer,
+    ) -> Result<Self, VideoError> {
+        let mut background = backgrounds.claim(layer, Kind::Tiled)?;
+        let (map_base, map) = background.allocate_map(grid::CELLS)?;
+        let (tile_base, first_tile, tiles) = background.allocate_tiles(font::GLYPHS, 32)?;
+        let first_color = background.allocate_colors(16, 16)?;
+
+        let grid = TextGrid::new(map, tiles, first_tile | (first_color as u16 / 16) << 12);
+        let palette = background.unit.background_palette().skip(first_color);
+        let mut console = Self { background, grid, palette };
+        console.set_color(Rgb15::WHITE);
+        console.show(
+            BackgroundControl::from_bits(0).with_map_base(map_base).with_tile_base(tile_base),
+        );
+        Ok(console)
+    }
+
+    /// Colours all of the text, old and new.
+    pub fn set_color(&mut self, color: Rgb15) {
+        self.palette.write(font::INK, color.to_bits());
+    }
+
+    /// Erases everything, and returns to the top left.
+    #[doc(alias = "consoleClear")]
+    pub fn clear(&mut self) {
+        self.grid.clear();
+    }
+
+    /// Moves to where the next character goes. Panics if that is off the screen.
+    #[doc(alias = "consoleSetCursor")]
+    #[track_caller]
+    pub fn move_to(&mut self, column: usize, row: usize) {
+        assert!(column < Self::COLUMNS && row < Self::ROWS, "the console is 32 columns by 24 rows");
+        self.grid.move_to(column, row);
+    }
+
+    /// Lets `write!` work with no import, and no result to handle.
+    pub fn write_fmt(&mut self, text: fmt::Arguments<'_>) {
+        // Only a faulty `Display` can fail.
+        let _ = fmt::write(&mut self.grid, text);
+    }
+}
+
+impl fmt::Write for Console {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        self.grid.write_str(text)
+    }
+}
+
+impl Deref for Console {
+    type Target = Background;
+    fn deref(&self) -> &Background {
+        &self.background
+    }
+}

@@ -1,0 +1,62 @@
+//! Why the video hardware cannot take something.
+
+use core::fmt;
+
+use super::Layer;
+
+/// A request that did not fit. Everything is left as it was before the request.
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum VideoError {
+    /// There is no room that meets the hardware's rules of placement.
+    OutOfMemory {
+        /// The kind of memory.
+        memory: &'static str,
+        /// Bytes asked for.
+        wanted: usize,
+        /// Bytes free in all.
+        free: usize,
+        /// Bytes in the longest free run.
+        largest: usize,
+    },
+    /// There are too many of something, whatever their size.
+    TooMany {
+        /// What they are.
+        what: &'static str,
+        /// How many there can be.
+        limit: usize,
+    },
+    /// The layer cannot show this background now.
+    Layer {
+        /// The layer asked for.
+        layer: Layer,
+        /// Why not.
+        reason: &'static str,
+    },
+}
+
+impl fmt::Display for VideoError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::OutOfMemory { memory, wanted, free, largest } => {
+                write!(f, "out of {memory} memory: {wanted} bytes asked for, {free} free")?;
+                match free {
+                    0 => f.write_str(" (has it been given a VRAM bank?)"),
+                    _ if largest < wanted => write!(f, ", at most {largest} in one piece"),
+                    _ => f.write_str(", but not where the hardware needs them"),
+                }
+            }
+            Self::TooMany { what, limit } => write!(f, "no more than {limit} {what} fit at once"),
+            Self::Layer { layer, reason } => write!(f, "layer {} {reason}", layer as u8),
+        }
+    }
+}
+
+/// The same text as `Display`, since `unwrap` is how a game usually shows it.
+impl fmt::Debug for VideoError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl core::error::Error for VideoError {}

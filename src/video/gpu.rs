@@ -1,0 +1,135 @@
+//! The geometry engine as a sink.
+
+use super::screen;
+use crate::gl::sealed::{Receive, Run};
+use crate::gl::{Engine, Sink};
+use crate::gx::{GeometryStatus, MatrixMode, Opcode, Packet};
+use crate::list::DisplayList;
+use crate::math::F32;
+use crate::regs::{self, DmaControl};
+use crate::system::{cache, dma, frame_count, wait_for_vblank};
+
+/// The 3D geometry engine. Give it to [`Gl::new`](crate::gl::Gl::new).
+pub struct Gpu(());
+
+impl Gpu {
+    pub(crate) fn new() -> Self {
+        Self(())
+    }
+
+    #[inline(always)]
+    fn write(&mut self, opcode: Opcode, word: u32) {
+        // SAFETY: `Gl` and `DisplayList` keep commands whole, and owning `Gpu` keeps others out.
+        unsafe { regs::port(opcode).write(word) };
+    }
+
+    #[inline(always)]
+    fn write_packed(&mut self, word: u32) {
+        // SAFETY: as in `write`.
+        unsafe { regs::GXFIFO.write(word) };
+    }
+
+    /// Whether the engine goes idle within two frames, the longest that a pending flush can take.
+    fn settles(&self) -> bool {
+        let start = frame_count();
+        while regs::GXSTAT.read().busy() {
+            if frame_count().wrapping_sub(start) > 2 {
+                return false;
+            }
+        }
+        true
+    }
+
+    /// Finishes whatever the program before this one left half sent.
+    fn resynchronise(&mut self) {
+        // A packed word can await four shininess tables. Zeros that are left over are padding.
+        (0..=4 * Opcode::Shininess.parameter_count()).for_each(|_| self.write_packed(0));
+        // A half-built polygon keeps the engine busy until it gets its vertices.
+        let idle = (0..4).any(|_| {
+            self.settles() || {
+                self.write(Opcode::Vertex10, 0);
+                false
+            }
+        });
+        assert!(idle, "the program before this one locked the 3D engine up: switch off and on");
+
+        // Parameters sent to a port may still be waiting for the rest. Feed a translation word by
+        // word until one takes effect: the engine is then between commands.
+        self.write(Opcode::MatrixMode, MatrixMode::Projection as u32);
+        self.write(Opcode::Identity, 0);
+        self.write(Opcode::MatrixMode, MatrixMode::ModelView as u32);
+        self.write(Opcode::Identity, 0);
+        for _ in 0..Opcode::Translate.parameter_count() {
+            self.write(Opcode::Translate, F32::ONE.to_bits() as u32);
+            // A command that lacks parameters may count as busy, so wait by the clock.
+            (0..64).for_each(|_| _ = regs::GXSTAT.read());
+            if regs::CLIPMTX_RESULT[12..15].iter().any(|element| element.read() != 0) {
+                break;
+            }
+        }
+    }
+}
+
+impl Sink for Gpu {}
+
+impl Receive for Gpu {
+    #[inline(always)]
+    fn send(&mut self, Packet { opcode, parameters }: Packet<'_>) {
+        if parameters.is_empty() {
+            self.write(opcode, 0);
+        }
+        for &word in parameters {
+            self.write(opcode, word);
+        }
+    }
+
+    #[inline]
+    fn send_list<R>(&mut self, list: DisplayList<'_>, work: impl FnOnce() -> R) -> R {
+        const AS_THE_FIFO_DRAINS: DmaControl = DmaControl::from_bits(0)
+            .with_trigger(7)
+            .with_words(true)
+            .with_destination_step(dma::FIXED);
+
+        let words = &list.stream().words()[1..];
+        if words.is_empty() || !cache::is_in_main_ram(words) {
+            // DMA cannot read the stack or any other TCM.
+            words.iter().for_each(|&word| self.write_packed(word));
+            return work();
+        }
+        cache::flush(words);
+        let (source, how) = (words.as_ptr(), AS_THE_FIFO_DRAINS.with_count(words.len() as u32));
+        // SAFETY: the words are in main RAM, flushed, and borrowed until the wait below. A panic in
+        // `work` never unwinds past it.
+        unsafe {
+            dma::start(dma::LIST_CHANNEL, source.expose_provenance(), regs::GXFIFO.address(), how);
+        }
+        let result = work();
+        dma::wait(dma::LIST_CHANNEL);
+        result
+    }
+}
+
+impl Engine for Gpu {}
+
+impl Run for Gpu {
+    fn open(&mut self) {
+        self.resynchronise();
+        // The status shows five bits of a six-bit pointer. If popping those raises the error flag,
+        // the sixth was set.
+        let acknowledge = GeometryStatus::from_bits(0).with_stack_error(true);
+        for count in [u32::from(regs::GXSTAT.read().model_view_depth()), 32] {
+            // SAFETY: this clears the flag, and empties the two small stacks.
+            unsafe { regs::GXSTAT.write(acknowledge) };
+            self.write(Opcode::Pop, count);
+            if !self.settles() || !regs::GXSTAT.read().stack_error() {
+                break;
+            }
+        }
+    }
+
+    fn opened(&mut self) {
+        // The set-up ended with a flush, which drops the last program's polygons.
+        wait_for_vblank();
+        screen::show_3d();
+    }
+}

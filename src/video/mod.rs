@@ -1,0 +1,29 @@
+//! The screens: the 3D hardware, the two 2D engines, and their memory.
+
+pub(crate) mod console;
+mod error;
+mod gpu;
+mod renderer;
+mod screen;
+pub mod vram;
+
+pub use console::Console;
+pub use error::VideoError;
+pub use gpu::Gpu;
+pub use renderer::Renderer;
+pub use screen::{Background, Backgrounds, Engine2d, Layer, Main, Screen, Sub};
+
+use crate::regs::{self, PowerControl};
+
+/// A screen's width in pixels.
+pub const WIDTH: usize = 256;
+/// A screen's height in pixels.
+pub const HEIGHT: usize = 192;
+
+/// An engine without power ignores writes, so this comes before any other set-up.
+pub(crate) fn power_on() {
+    let engines = PowerControl::from_bits(0).with_main(true).with_sub(true);
+    let engines = engines.with_rendering(true).with_geometry(true);
+    // SAFETY: this only turns things on.
+    unsafe { regs::POWCNT1.write(engines.with_screens(true).with_main_on_top(true)) };
+}

@@ -1,0 +1,65 @@
+//! The two 2D engines, one for each screen.
+
+mod background;
+mod palette;
+mod unit;
+
+use core::marker::PhantomData;
+
+pub use background::{Background, Backgrounds, Layer};
+pub(crate) use background::{Kind, show_3d};
+pub(crate) use unit::Unit;
+
+use super::vram::role;
+
+/// One of the two 2D engines: [`Main`] or [`Sub`].
+pub trait Engine2d: sealed::Identity {
+    /// The role of the banks that hold its backgrounds.
+    type BackgroundRole;
+    /// The role of the banks that hold its sprites.
+    type SpriteRole;
+}
+
+mod sealed {
+    pub trait Identity {
+        const UNIT: super::Unit;
+    }
+}
+
+/// The engine that can show the 3D picture, as layer 0. GBATEK calls it A.
+pub enum Main {}
+
+/// The engine without 3D, and with less memory. GBATEK calls it B.
+pub enum Sub {}
+
+impl Engine2d for Main {
+    type BackgroundRole = role::MainBackgrounds;
+    type SpriteRole = role::MainSprites;
+}
+
+impl Engine2d for Sub {
+    type BackgroundRole = role::SubBackgrounds;
+    type SpriteRole = role::SubSprites;
+}
+
+impl sealed::Identity for Main {
+    const UNIT: Unit = Unit::Main;
+}
+
+impl sealed::Identity for Sub {
+    const UNIT: Unit = Unit::Sub;
+}
+
+/// The parts of a 2D engine. It starts black, with nothing shown.
+#[non_exhaustive]
+pub struct Screen<E> {
+    /// Its four layers.
+    pub backgrounds: Backgrounds<E>,
+}
+
+impl<E: Engine2d> Screen<E> {
+    pub(crate) fn new() -> Self {
+        E::UNIT.reset();
+        Self { backgrounds: Backgrounds(PhantomData) }
+    }
+}

@@ -1,0 +1,77 @@
+//! The addresses of each 2D engine.
+
+use volatile_register::RW;
+
+use super::Layer;
+use crate::regs::{
+    self, BackgroundControl, BlendControl, DisplayControl, DisplayRegisters, MasterBrightness,
+};
+use crate::system::cpu;
+use crate::video::vram::VideoMemory;
+
+/// Which engine, as a value, so that handles need no type parameter.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Unit {
+    Main = 0,
+    Sub = 1,
+}
+
+impl Unit {
+    pub(crate) fn registers(self) -> &'static DisplayRegisters {
+        match self {
+            Self::Main => regs::DISPLAY_A.get(),
+            Self::Sub => regs::DISPLAY_B.get(),
+        }
+    }
+
+    pub(crate) fn brightness(self) -> &'static RW<MasterBrightness> {
+        match self {
+            Self::Main => regs::MASTER_BRIGHT_A.get(),
+            Self::Sub => regs::MASTER_BRIGHT_B.get(),
+        }
+    }
+
+    /// Several owners share `DISPCNT`, and an interrupt handler may be one of them.
+    pub(crate) fn modify_control(self, change: impl FnOnce(DisplayControl) -> DisplayControl) {
+        // SAFETY: this only changes the picture.
+        cpu::masked(|| unsafe { self.registers().control.modify(change) });
+    }
+
+    pub(crate) fn modify_background(
+        self,
+        layer: Layer,
+        change: impl FnOnce(BackgroundControl) -> BackgroundControl,
+    ) {
+        // SAFETY: this only changes the picture.
+        cpu::masked(|| unsafe { self.registers().backgrounds[layer as usize].modify(change) });
+    }
+
+    pub(crate) fn set_offset(self, layer: Layer, x: i32, y: i32) {
+        for (register, offset) in self.registers().scroll[layer as usize].iter().zip([x, y]) {
+            // SAFETY: this only changes the picture.
+            unsafe { register.write(offset as u16 & 0x1FF) };
+        }
+    }
+
+    pub(crate) fn background_memory(self, start: usize, bytes: usize) -> VideoMemory {
+        VideoMemory::new(0x0600_0000 + self as usize * 0x20_0000 + start, bytes)
+    }
+
+    pub(crate) fn background_palette(self) -> VideoMemory {
+        VideoMemory::new(0x0500_0000 + self as usize * 0x400, 0x200)
+    }
+
+    /// Black, with no layer, window or effect.
+    pub(crate) fn reset(self) {
+        self.background_palette().write(0, 0);
+        // SAFETY: these only change the picture.
+        unsafe {
+            self.registers().control.write(DisplayControl::from_bits(0).with_source(1));
+            self.registers().blend.write(BlendControl::from_bits(0));
+            self.brightness().write(MasterBrightness::from_bits(0));
+            if self == Self::Main {
+                regs::DISPCAPCNT.write(regs::CaptureControl::from_bits(0));
+            }
+        }
+    }
+}

@@ -1,0 +1,126 @@
+//! First-fit allocation of a range of offsets, with the books kept outside the memory.
+
+use core::ops::Range;
+
+use crate::video::VideoError;
+
+/// Hands out up to `N` pieces.
+pub(crate) struct Allocator<const N: usize> {
+    /// Bit n is set if the nth granule is there.
+    present: u32,
+    /// The start and end of each piece, in order.
+    used: heapless::Vec<(u32, u32), N>,
+}
+
+/// Memory comes and goes in multiples of the smallest bank.
+const GRANULE: usize = 16 * 1024;
+
+/// Every offset that an allocator can manage.
+pub(crate) const ANYWHERE: Range<usize> = 0..32 * GRANULE;
+
+fn granules(range: &Range<usize>) -> u32 {
+    ((1u64 << range.end.div_ceil(GRANULE)) - (1 << (range.start / GRANULE))) as u32
+}
+
+impl<const N: usize> Allocator<N> {
+    /// With no memory.
+    pub(crate) const fn new() -> Self {
+        Self { present: 0, used: heapless::Vec::new() }
+    }
+
+    /// With memory that is always there, of one granule or less.
+    pub(crate) const fn built_in() -> Self {
+        Self { present: 1, used: heapless::Vec::new() }
+    }
+
+    /// Adds memory, unless some of that range is there already.
+    pub(crate) fn add(&mut self, range: Range<usize>) -> bool {
+        let absent = self.present & granules(&range) == 0;
+        if absent {
+            self.present |= granules(&range);
+        }
+        absent
+    }
+
+    /// Takes memory away, unless some of it is in use.
+    pub(crate) fn remove(&mut self, range: Range<usize>) -> bool {
+        let unused = self.gaps(range.clone()).next() == Some(range.clone());
+        if unused {
+            self.present &= !granules(&range);
+        }
+        unused
+    }
+
+    /// The free runs within a range, in order.
+    fn gaps(&self, within: Range<usize>) -> impl Iterator<Item = Range<usize>> {
+        let mut used =
+            self.used.iter().map(|&(start, end)| start as usize..end as usize).peekable();
+        let mut at = within.start;
+        core::iter::from_fn(move || {
+            while at < within.end {
+                let granule = at / GRANULE;
+                let run = (self.present >> granule).trailing_ones() as usize;
+                if let Some(piece) = used.next_if(|piece| piece.start <= at) {
+                    at = at.max(piece.end);
+                } else if run == 0 {
+                    at = (granule + 1) * GRANULE;
+                } else {
+                    let next_piece = used.peek().map_or(usize::MAX, |piece| piece.start);
+                    let gap = at..next_piece.min((granule + run) * GRANULE).min(within.end);
+                    at = gap.end;
+                    return Some(gap);
+                }
+            }
+            None
+        })
+    }
+
+    /// The lowest aligned place with room.
+    pub(crate) fn find(&self, size: usize, align: usize, within: Range<usize>) -> Option<usize> {
+        self.gaps(within).find_map(|gap| {
+            Some(gap.start.next_multiple_of(align)).filter(|start| start + size <= gap.end)
+        })
+    }
+
+    /// Takes a place that [`find`](Self::find) gave.
+    pub(crate) fn take(&mut self, start: usize, size: usize) -> Result<usize, VideoError> {
+        debug_assert!(size > 0 && self.find(size, 1, start..start + size) == Some(start));
+        let index = self.used.partition_point(|piece| (piece.0 as usize) < start);
+        match self.used.insert(index, (start as u32, (start + size) as u32)) {
+            Ok(()) => Ok(start),
+            Err(_) => Err(VideoError::TooMany { what: "pieces of one kind of memory", limit: N }),
+        }
+    }
+
+    /// [`find`](Self::find), then [`take`](Self::take). `memory` names the memory in an error.
+    pub(crate) fn allocate(
+        &mut self,
+        memory: &'static str,
+        size: usize,
+        align: usize,
+        within: Range<usize>,
+    ) -> Result<usize, VideoError> {
+        match self.find(size, align, within.clone()) {
+            Some(start) => self.take(start, size),
+            None => Err(self.shortage(memory, size, within)),
+        }
+    }
+
+    pub(crate) fn free(&mut self, start: usize) {
+        self.used.retain(|piece| piece.0 as usize != start);
+    }
+
+    pub(crate) fn free_bytes(&self, within: Range<usize>) -> usize {
+        self.gaps(within).map(|gap| gap.len()).sum()
+    }
+
+    pub(crate) fn shortage(
+        &self,
+        memory: &'static str,
+        wanted: usize,
+        within: Range<usize>,
+    ) -> VideoError {
+        let largest = self.gaps(within.clone()).map(|gap| gap.len()).max().unwrap_or(0);
+        VideoError::OutOfMemory { memory, wanted, free: self.free_bytes(within), largest }
+    }
+}

@@ -1,0 +1,178 @@
+//! The banks, and the places where each can be mapped.
+
+use crate::regs::{self, VramControl};
+
+/// One bank of video memory, by its letter. It holds whatever was last left in it.
+#[derive(Debug)]
+pub struct Bank<const LETTER: char>(pub(super) ());
+
+/// Every bank, each without a role.
+#[derive(Debug)]
+pub struct Banks {
+    /// 128 KiB
+    pub a: Bank<'A'>,
+    /// 128 KiB
+    pub b: Bank<'B'>,
+    /// 128 KiB
+    pub c: Bank<'C'>,
+    /// 128 KiB
+    pub d: Bank<'D'>,
+    /// 64 KiB
+    pub e: Bank<'E'>,
+    /// 16 KiB
+    pub f: Bank<'F'>,
+    /// 16 KiB
+    pub g: Bank<'G'>,
+    /// 32 KiB
+    pub h: Bank<'H'>,
+    /// 16 KiB
+    pub i: Bank<'I'>,
+}
+
+impl Banks {
+    pub(crate) fn new() -> Self {
+        ('A'..='I').for_each(|letter| BankId::of(letter).switch_off());
+        Self {
+            a: Bank(()),
+            b: Bank(()),
+            c: Bank(()),
+            d: Bank(()),
+            e: Bank(()),
+            f: Bank(()),
+            g: Bank(()),
+            h: Bank(()),
+            i: Bank(()),
+        }
+    }
+}
+
+/// A bank's number, A being 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct BankId(pub(crate) u8);
+
+impl BankId {
+    /// The banks lie end to end in plain memory. These are their edges, in 16 KiB.
+    const EDGES: [u8; 10] = [0, 8, 16, 24, 32, 36, 37, 38, 40, 41];
+
+    pub(crate) const fn of(letter: char) -> Self {
+        Self(letter as u8 - b'A')
+    }
+
+    pub(crate) const fn letter(self) -> char {
+        (b'A' + self.0) as char
+    }
+
+    pub(crate) const fn size(self) -> usize {
+        (Self::EDGES[self.0 as usize + 1] - Self::EDGES[self.0 as usize]) as usize * 16 * 1024
+    }
+
+    /// Where the bank is while it is plain memory, which GBATEK calls LCDC.
+    pub(crate) const fn plain_address(self) -> usize {
+        0x0680_0000 + Self::EDGES[self.0 as usize] as usize * 16 * 1024
+    }
+
+    pub(crate) fn map(self, role: u8, offset: u8) {
+        self.write(
+            VramControl::from_bits(0).with_role(role).with_offset(offset).with_enabled(true),
+        );
+    }
+
+    pub(crate) fn map_plain(self) {
+        self.map(0, 0);
+    }
+
+    pub(crate) fn switch_off(self) {
+        self.write(VramControl::from_bits(0));
+    }
+
+    fn write(self, control: VramControl) {
+        // The host only keeps account of memory.
+        if cfg!(ds) {
+            let index = usize::from(self.0);
+            let register = regs::VRAMCNT_A_TO_G.get().get(index);
+            // SAFETY: VRAM is only ever accessed as volatile, so its contents may change freely.
+            unsafe {
+                register.unwrap_or_else(|| &regs::VRAMCNT_H_TO_I.get()[index - 7]).write(control)
+            };
+        }
+    }
+}
+
+/// How a bank takes a role.
+#[derive(Clone, Copy)]
+pub struct Mapping {
+    pub(crate) bank: BankId,
+    /// The value of [`VramControl::role`].
+    pub(crate) role: u8,
+    /// For each value of [`VramControl::offset`], where the bank starts within the role, in KiB.
+    pub(crate) places: &'static [u16],
+}
+
+/// A bank that can take role `R`.
+#[diagnostic::on_unimplemented(
+    message = "the hardware cannot use `{Self}` for `{R}`",
+    note = "the table in `ferrids::video::vram` shows the roles of each bank"
+)]
+pub trait Serves<R>: sealed::Mapped<R> {}
+
+mod sealed {
+    pub trait Mapped<R> {
+        const MAPPING: super::Mapping;
+    }
+}
+
+impl Mapping {
+    pub(crate) fn of<R, B: Serves<R>>(_bank: B) -> Self {
+        B::MAPPING
+    }
+}
+
+macro_rules! roles {
+    ($($doc:literal $name:ident { $($($letter:literal)+ => $role:literal at $places:expr;)* })*) => {
+        /// What a bank can be used for.
+        pub mod role {
+            $(#[doc = $doc] pub enum $name {})*
+        }
+
+        $($($(
+            impl Serves<role::$name> for Bank<$letter> {}
+
+            impl sealed::Mapped<role::$name> for Bank<$letter> {
+                const MAPPING: Mapping =
+                    Mapping { bank: BankId::of($letter), role: $role, places: &$places };
+            }
+        )+)*)*
+    };
+}
+
+roles! {
+    "Texels, and the rear plane's bitmap." Textures {
+        'A' 'B' 'C' 'D' => 3 at [0, 128, 256, 384];
+    }
+    "The palettes of textures." TexturePalettes {
+        'E' => 3 at [0];
+        'F' 'G' => 3 at [0, 16, 64, 80];
+    }
+    "The main engine's tiles, maps and bitmaps." MainBackgrounds {
+        'A' 'B' 'C' 'D' => 1 at [0, 128, 256, 384];
+        'E' => 1 at [0];
+        'F' 'G' => 1 at [0, 16, 64, 80];
+    }
+    "The main engine's sprite images." MainSprites {
+        'A' 'B' => 2 at [0, 128];
+        'E' => 2 at [0];
+        'F' 'G' => 2 at [0, 16, 64, 80];
+    }
+    "The sub engine's tiles, maps and bitmaps." SubBackgrounds {
+        'C' => 4 at [0];
+        'H' => 1 at [0];
+        'I' => 1 at [32];
+    }
+    "The sub engine's sprite images." SubSprites {
+        'D' => 4 at [0];
+        'I' => 2 at [0];
+    }
+    "A picture that display capture writes." Capture {
+        'A' 'B' 'C' 'D' => 0 at [0];
+    }
+}

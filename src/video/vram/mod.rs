@@ -1,0 +1,33 @@
+//! Video memory: nine banks, each of which can take a few roles.
+//!
+//! Give a bank to whatever should use it, with that owner's `add_bank`. The owner then places
+//! textures, tiles and maps in it, and frees each when its handle is dropped.
+//!
+//! | Bank | KiB | Textures | Texture palettes | Main backgrounds | Main sprites | Sub backgrounds | Sub sprites | Capture |
+//! | --- | --- | --- | --- | --- | --- | --- | --- | --- |
+//! | A, B | 128 | yes | | yes | yes | | | yes |
+//! | C | 128 | yes | | yes | | yes | | yes |
+//! | D | 128 | yes | | yes | | | yes | yes |
+//! | E | 64 | | yes | yes | yes | | | |
+//! | F, G | 16 | | yes | yes | yes | | | |
+//! | H | 32 | | | | | yes | | |
+//! | I | 16 | | | | | yes | yes | |
+//!
+//! Any other pairing does not compile:
+//!
+//! ```compile_fail,E0277
+//! # fn setup(mut ds: ferrids::Ds) {
+//! ds.sub.backgrounds.add_bank(ds.vram.a);
+//! # }
+//! ```
+
+mod allocator;
+mod bank;
+mod memory;
+mod pool;
+
+pub(crate) use allocator::{ANYWHERE, Allocator};
+pub use bank::{Bank, Banks, Serves, role};
+pub(crate) use bank::{BankId, Mapping};
+pub(crate) use memory::VideoMemory;
+pub(crate) use pool::Pool;

@@ -1,0 +1,48 @@
+//! Goes wrong in the way that the button held picks.
+
+#![no_std]
+#![no_main]
+
+use core::hint::black_box;
+
+use ferrids::debug::{Exit, exit};
+use ferrids::prelude::*;
+use ferrids::semihosting::{debug, heprintln, hprintln};
+
+#[ferrids::entry]
+fn main(mut ds: Ds) -> ! {
+    ds.input.update();
+    let held = |key| ds.input.held(key);
+    ferrids::println!("100% started");
+    if held(Keys::A) {
+        panic!("the answer is {}", black_box(42));
+    } else if held(Keys::B) {
+        recurse(0);
+    } else if held(Keys::UP) {
+        // SAFETY: none. The guard is to catch this.
+        unsafe { black_box(core::ptr::null_mut::<u32>()).write_volatile(1) };
+    } else if held(Keys::DOWN) {
+        // SAFETY: none. The guard is to catch this.
+        unsafe { core::mem::transmute::<usize, fn()>(black_box(0))() };
+    } else if held(Keys::LEFT) {
+        #[cfg(target_os = "none")]
+        // SAFETY: the exception handler ends the program.
+        unsafe {
+            core::arch::asm!(".word 0xE7F000F0")
+        };
+    } else if held(Keys::RIGHT) {
+        (0..3000).for_each(|line| ferrids::println!("line {line}"));
+        exit(Exit::Success);
+    } else if held(Keys::L | Keys::R) {
+        hprintln!("semihosting says {}", black_box(7));
+        heprintln!("and again");
+        debug::exit(if held(Keys::L) { debug::EXIT_SUCCESS } else { debug::EXIT_FAILURE });
+    }
+    loop {
+        black_box(());
+    }
+}
+
+fn recurse(depth: u32) -> u32 {
+    if black_box(false) { 0 } else { black_box([recurse(depth + 1); 8])[3] }
+}

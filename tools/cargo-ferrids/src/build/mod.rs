@@ -1,0 +1,118 @@
+//! `cargo ferrids build`: from source to a ROM.
+
+mod compile;
+mod project;
+mod toolchain;
+
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, ensure};
+use compile::Compiler;
+use ferrids_convert::files;
+pub use project::{Options, Project};
+pub use toolchain::Toolchain;
+
+use crate::rom::{self, Banner, Logo, Program};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    program: ProgramOptions,
+    /// Build every example
+    #[arg(long, conflicts_with_all = ["example", "bin"])]
+    examples: bool,
+    /// Where to write the ROM, or with --examples the folder [default: target/ferrids/NAME.nds]
+    #[arg(long, value_name = "ROM.nds")]
+    out: Option<PathBuf>,
+}
+
+/// Which program to build, and how.
+#[derive(clap::Args)]
+pub struct ProgramOptions {
+    /// The example to build
+    #[arg(long, value_name = "NAME", conflicts_with = "bin")]
+    example: Option<String>,
+    /// The program to build, if the package has several
+    #[arg(long, value_name = "NAME")]
+    bin: Option<String>,
+    #[command(flatten)]
+    project: Options,
+    /// Turn on debug assertions and overflow checks
+    #[arg(long)]
+    debug: bool,
+    /// The header's logo: its 156 bytes, or a ROM to copy them from
+    #[arg(long, value_name = "FILE")]
+    logo: Option<PathBuf>,
+}
+
+/// A packed ROM.
+pub struct Rom {
+    pub bytes: Vec<u8>,
+    /// Where it belongs unless the user says otherwise.
+    pub path: PathBuf,
+}
+
+pub fn command(arguments: &Arguments) -> Result<()> {
+    for rom in arguments.program.build(arguments.examples)? {
+        let path = match (&arguments.out, rom.path.file_name()) {
+            (Some(folder), Some(name)) if arguments.examples => folder.join(name),
+            (out, _) => out.clone().unwrap_or(rom.path),
+        };
+        files::write(&path, &rom.bytes)?;
+        eprintln!("{:>12} {}", "Packed", path.display());
+    }
+    Ok(())
+}
+
+impl ProgramOptions {
+    pub fn build(&self, all_examples: bool) -> Result<Vec<Rom>> {
+        let logo = self.logo.as_deref().map(Logo::read).transpose()?;
+        let project = Project::find(&self.project)?;
+        let selection = match (&self.example, &self.bin) {
+            _ if all_examples => vec!["--examples"],
+            (Some(example), _) => vec!["--example", example],
+            (None, Some(bin)) => vec!["--bin", bin],
+            (None, None) => vec!["--bin", project.default_program()?],
+        };
+        roms(&project, &selection, self.debug, &logo.unwrap_or_default())
+    }
+}
+
+/// Builds and packs the programs that `selection` picks, in cargo's words.
+pub fn roms(project: &Project, selection: &[&str], checks: bool, logo: &Logo) -> Result<Vec<Rom>> {
+    let toolchain = &Toolchain::find()?;
+    let (programs, arm7) = Compiler { project, toolchain, checks }.build(selection)?;
+    let arm7 = Program::from_elf(&arm7.path)?;
+    let pack = |elf: &compile::Elf| -> Result<Rom> {
+        let arm9 = Program::from_elf(&elf.path)?;
+        let bytes = rom::pack(&arm9, &arm7, &Banner::named(&elf.name), logo);
+        let bytes = bytes.with_context(|| format!("cannot pack `{}`", elf.name))?;
+        Ok(Rom { bytes, path: project.output.join(format!("{}.nds", elf.name)) })
+    };
+    programs.iter().map(pack).collect()
+}
+
+#[derive(clap::Args)]
+pub struct ClippyArguments {
+    #[command(flatten)]
+    project: Options,
+    /// Lint options, such as `-D warnings`
+    #[arg(last = true)]
+    lints: Vec<String>,
+}
+
+/// `cargo ferrids clippy`: the library, programs, examples and `ds` tests, and the ARM7's program.
+pub fn clippy(arguments: &ClippyArguments) -> Result<()> {
+    let (project, toolchain) = (&Project::find(&arguments.project)?, &Toolchain::find()?);
+    let compiler = Compiler { project, toolchain, checks: false };
+    let mut arm9 = compiler.arm9("clippy");
+    let has_library = project.package.targets.iter().any(|target| target.is_lib());
+    arm9.args(has_library.then_some("--lib")).args(["--bins", "--examples"]);
+    arm9.args(crate::test::selection(project));
+    for mut cargo in [arm9, compiler.arm7("clippy")] {
+        let status =
+            cargo.arg("--").args(&arguments.lints).status().context("cannot start clippy")?;
+        ensure!(status.success(), "clippy failed; its messages are above");
+    }
+    Ok(())
+}

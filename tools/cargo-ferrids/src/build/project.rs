@@ -1,0 +1,83 @@
+//! The user's package, and the ferrids that it depends on.
+
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, anyhow, bail};
+use cargo_metadata::{MetadataCommand, Package, TargetKind};
+
+/// Which package to build, and how.
+#[derive(clap::Args)]
+pub struct Options {
+    /// Path to Cargo.toml
+    #[arg(long, value_name = "PATH")]
+    manifest_path: Option<PathBuf>,
+    /// The package, in a workspace
+    #[arg(short, long, value_name = "NAME")]
+    package: Option<String>,
+    /// Features to turn on, separated by commas
+    #[arg(short = 'F', long)]
+    pub features: Vec<String>,
+}
+
+pub struct Project {
+    pub package: Package,
+    /// The folder of the `ferrids` package, which has the target file and the linker scripts.
+    pub sdk: PathBuf,
+    /// Kept apart from the host's build, since another compiler may fill it.
+    pub output: PathBuf,
+    pub features: Vec<String>,
+}
+
+impl Project {
+    pub fn find(options: &Options) -> Result<Self> {
+        let mut command = MetadataCommand::new();
+        if let Some(path) = &options.manifest_path {
+            command.manifest_path(path);
+        }
+        // Without a platform, cargo downloads the dependencies of every other system too.
+        command.other_options(["--filter-platform".into(), "armv5te-none-eabi".into()]);
+        let metadata = command.exec().map_err(|error| match error {
+            cargo_metadata::Error::CargoMetadata { stderr } => {
+                anyhow!("{}", stderr.trim().trim_start_matches("error: "))
+            }
+            other => other.into(),
+        })?;
+        let package = match &options.package {
+            Some(name) => (metadata.workspace_packages().into_iter())
+                .find(|package| package.name == name)
+                .with_context(|| format!("the workspace has no package `{name}`"))?,
+            None => metadata.root_package().context("this is a workspace: pick a --package")?,
+        };
+        let sdk = (metadata.packages.iter())
+            .find(|package| package.name == "ferrids")
+            .and_then(|ferrids| ferrids.manifest_path.parent())
+            .with_context(|| format!("{} does not depend on ferrids", package.manifest_path))?;
+        Ok(Self {
+            package: package.clone(),
+            sdk: sdk.into(),
+            output: metadata.target_directory.join("ferrids").into(),
+            features: options.features.clone(),
+        })
+    }
+
+    pub fn targets(&self, kind: TargetKind) -> Vec<&str> {
+        let of_kind = self.package.targets.iter().filter(|target| target.is_kind(kind.clone()));
+        of_kind.map(|target| target.name.as_str()).collect()
+    }
+
+    /// The program to build when none is named.
+    pub fn default_program(&self) -> Result<&str> {
+        let manifest = &self.package.manifest_path;
+        match (&self.package.default_run, self.targets(TargetKind::Bin).as_slice()) {
+            (Some(name), _) => Ok(name),
+            (None, [name]) => Ok(name),
+            (None, []) => {
+                let examples = self.targets(TargetKind::Example).join(", ");
+                bail!("{manifest} has no program; pick an --example from: {examples}")
+            }
+            (None, names) => {
+                bail!("{manifest} has several programs; pick a --bin from: {}", names.join(", "))
+            }
+        }
+    }
+}

@@ -1,0 +1,73 @@
+//! A console without a window: a libretro core, driven frame by frame.
+
+pub mod cores;
+mod frontend;
+mod libretro;
+mod link;
+mod script;
+mod silence;
+
+use std::io::Cursor;
+use std::path::Path;
+
+use anyhow::Result;
+use frontend::frontend;
+pub use libretro::Core;
+pub use link::End;
+use link::Link;
+pub use script::{Controls, Script};
+
+/// Which emulator to use, and for how long.
+#[derive(clap::Args)]
+pub struct Settings {
+    /// The emulator: melonds, desmume, or the path of another libretro core
+    #[arg(long, default_value = cores::MELONDS)]
+    pub core: String,
+    /// Stop after this many frames, of which there are 60 a second
+    #[arg(long, value_name = "N", default_value_t = 600, value_parser = clap::value_parser!(u32).range(1..))]
+    pub frames: u32,
+}
+
+pub struct Emulator {
+    core: Core,
+    link: Option<Link>,
+}
+
+impl Emulator {
+    /// Switches on. A test ROM lists its tests if `test` is 0, and otherwise runs that one.
+    pub fn start(core: &Path, mut rom: Vec<u8>, test: u32) -> Result<Self> {
+        let link = Link::attach(&mut rom, test)?;
+        Ok(Self { core: Core::start(core, rom)?, link })
+    }
+
+    /// Runs a frame, appends what the ROM logged, and says if it has stopped.
+    pub fn step(&mut self, controls: Controls, log: &mut Vec<u8>) -> Result<Option<End>> {
+        frontend().controls = controls;
+        self.core.run_frame()?;
+        self.link.as_mut().map_or(Ok(None), |link| link.poll(&mut self.core, log))
+    }
+
+    /// Both screens as a PNG, the top one first.
+    pub fn screenshot(&self) -> Result<Vec<u8>> {
+        let mut png = Cursor::new(Vec::new());
+        frontend().picture().write_to(&mut png, image::ImageFormat::Png)?;
+        Ok(png.into_inner())
+    }
+
+    /// Forgets the sound so far.
+    pub fn discard_sound(&mut self) {
+        frontend().audio.clear();
+    }
+
+    /// The sound so far, as a stereo WAV file.
+    pub fn recording(&self) -> Result<Vec<u8>> {
+        let sample_rate = self.core.sample_rate()?.round() as u32;
+        let sample_format = hound::SampleFormat::Int;
+        let spec = hound::WavSpec { channels: 2, sample_rate, bits_per_sample: 16, sample_format };
+        let mut wav = Cursor::new(Vec::new());
+        let mut writer = hound::WavWriter::new(&mut wav, spec)?;
+        frontend().audio.iter().try_for_each(|&sample| writer.write_sample(sample))?;
+        writer.finalize()?;
+        Ok(wav.into_inner())
+    }
+}

@@ -1,0 +1,99 @@
+//! Scripted input: `10: A; 20-50: LEFT+B; 60-: touch 128,96`.
+
+use std::ops::RangeInclusive;
+use std::str::FromStr;
+
+use anyhow::{Context, Error, Result, bail, ensure};
+
+/// In the order of libretro's joypad. The cores close the lid on L3.
+const BUTTONS: [&str; 15] =
+    ["b", "y", "select", "start", "up", "down", "left", "right", "a", "x", "l", "r", "", "", "lid"];
+
+/// What the player is doing in one frame.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Controls {
+    pub buttons: u16,
+    pub touch: Option<(u8, u8)>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Script(Vec<(RangeInclusive<u32>, Controls)>);
+
+impl Script {
+    /// Steps that overlap add up; of two touches, the later step's wins.
+    pub fn at(&self, frame: u32) -> Controls {
+        let active = self.0.iter().filter(|(frames, _)| frames.contains(&frame));
+        active.fold(Controls::default(), |sum, (_, step)| Controls {
+            buttons: sum.buttons | step.buttons,
+            touch: step.touch.or(sum.touch),
+        })
+    }
+}
+
+impl FromStr for Script {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let mut steps = Vec::new();
+        for (number, line) in (1..).zip(text.lines()) {
+            let code = line.split('#').next().unwrap_or("");
+            for step in code.split(';').map(str::trim).filter(|step| !step.is_empty()) {
+                steps.push(parse_step(step).with_context(|| format!("line {number}, `{step}`"))?);
+            }
+        }
+        Ok(Self(steps))
+    }
+}
+
+fn parse_step(step: &str) -> Result<(RangeInclusive<u32>, Controls)> {
+    let (frames, actions) = step.split_once(':').context("expected FRAMES: ACTIONS")?;
+    let frame =
+        |text: &str| text.trim().parse::<u32>().with_context(|| format!("`{text}` is not a frame"));
+    let frames = match frames.split_once('-') {
+        None => frame(frames)?..=frame(frames)?,
+        Some((first, last)) if last.trim().is_empty() => frame(first)?..=u32::MAX,
+        Some((first, last)) => frame(first)?..=frame(last)?,
+    };
+    ensure!(!frames.is_empty(), "the frames run backward");
+
+    let mut controls = Controls::default();
+    for action in actions.to_ascii_lowercase().split('+').map(str::trim) {
+        if let Some(place) = action.strip_prefix("touch") {
+            let pixel = place
+                .split_once(',')
+                .and_then(|(x, y)| x.trim().parse().ok().zip(y.trim().parse().ok()));
+            let on_screen = pixel.filter(|&(_, y)| y < 192);
+            controls.touch = Some(on_screen.context("expected touch X,Y, up to 255,191")?);
+        } else if let Some(id) = BUTTONS.iter().position(|&name| name == action && !name.is_empty())
+        {
+            controls.buttons |= 1 << id;
+        } else {
+            bail!(
+                "`{action}` is not A, B, X, Y, L, R, START, SELECT, UP, DOWN, LEFT, RIGHT, lid or touch X,Y"
+            );
+        }
+    }
+    Ok((frames, controls))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn steps_cover_their_frames_and_add_up() {
+        let script: Script = "3: A; 3-4: left + B # go\n\n 9-: Touch 255, 191".parse().unwrap();
+        assert_eq!(script.at(2), Controls::default());
+        assert_eq!(script.at(3).buttons, 1 << 8 | 1 << 6 | 1);
+        assert_eq!(script.at(4).buttons, 1 << 6 | 1);
+        assert_eq!(script.at(100_000), Controls { buttons: 0, touch: Some((255, 191)) });
+    }
+
+    #[test]
+    fn a_bad_step_is_named_with_its_line() {
+        for step in ["A", "x: A", "5-2: A", "1: Z", "1:", "1: touch 1,192", "1: touch 256,0"] {
+            let error = format!("1: A\n{step}").parse::<Script>().unwrap_err();
+            assert_eq!(error.to_string(), format!("line 2, `{step}`"));
+        }
+    }
+}

@@ -1,0 +1,54 @@
+//! `cargo ferrids`: builds, runs and tests Nintendo DS games.
+
+mod build;
+mod doctor;
+mod emulator;
+mod rom;
+mod run;
+mod test;
+
+use std::process::ExitCode;
+use std::{env, io};
+
+use clap::Parser;
+
+/// Builds, runs and tests Nintendo DS games written with ferrids.
+#[derive(Parser)]
+#[command(name = "cargo-ferrids", bin_name = "cargo ferrids", version)]
+enum Command {
+    /// Compile a game and pack it as a .nds file
+    Build(build::Arguments),
+    /// Run a game in melonDS, or without a window
+    Run(run::Arguments),
+    /// Run the tests of the `ds` test target on the emulated console
+    Test(test::Arguments),
+    /// Run clippy on the code as it is compiled for the console
+    Clippy(build::ClippyArguments),
+    /// Say what is missing on this machine, and how to get it
+    Doctor,
+}
+
+fn main() -> ExitCode {
+    // Cargo passes the subcommand's own name first; an alias or a direct call does not.
+    let words = env::args_os().enumerate().filter(|(index, word)| *index != 1 || word != "ferrids");
+    let result = match Command::parse_from(words.map(|(_, word)| word)) {
+        Command::Build(arguments) => build::command(&arguments),
+        Command::Run(arguments) => run::command(&arguments),
+        Command::Test(arguments) => test::command(&arguments),
+        Command::Clippy(arguments) => build::clippy(&arguments),
+        Command::Doctor => doctor::command(),
+    };
+    match result {
+        Ok(()) => ExitCode::SUCCESS,
+        // The reader has seen enough, as with `| head`.
+        Err(error)
+            if error.downcast_ref().map(io::Error::kind) == Some(io::ErrorKind::BrokenPipe) =>
+        {
+            ExitCode::SUCCESS
+        }
+        Err(error) => {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}

@@ -1,0 +1,65 @@
+//! The title and icon that a menu shows.
+
+use ferrids::math::Rgb15;
+
+use super::CRC;
+
+const SIDE: usize = 32;
+
+pub struct Banner {
+    /// Up to three lines, and 127 UTF-16 units.
+    text: String,
+    /// Indices into `palette`, row by row. Index 0 is transparent.
+    icon: Vec<u8>,
+    palette: Vec<Rgb15>,
+}
+
+impl Banner {
+    /// With the default icon, a cube under three lights.
+    pub fn named(name: &str) -> Self {
+        let face = |index: usize| {
+            // In half pixels from the centre.
+            let [x, y] = [index % SIDE, index / SIDE].map(|place| 2 * place as i32 - 31);
+            match () {
+                _ if x.abs() > 27 || 2 * y.abs() + x.abs() > 60 => 0,
+                _ if 2 * y + x.abs() < 0 => 1,
+                _ if x < 0 => 2,
+                _ => 3,
+            }
+        };
+        Self {
+            text: name.chars().take(63).collect(),
+            icon: (0..SIDE * SIDE).map(face).collect(),
+            palette: [(0, 0, 0), (10, 27, 9), (29, 8, 5), (6, 11, 29)]
+                .map(|(red, green, blue)| Rgb15::new(red, green, blue))
+                .into(),
+        }
+    }
+
+    /// The header's title: twelve characters of upper-case ASCII.
+    pub(super) fn short_title(&self) -> String {
+        let first_line = self.text.chars().take_while(|&character| character != '\n');
+        let printable = first_line.filter(|character| (' '..='~').contains(character));
+        printable.take(12).collect::<String>().to_ascii_uppercase()
+    }
+
+    /// Version 1 of GBATEK's icon and title, with the same text in all six languages.
+    pub(super) fn to_bytes(&self) -> Vec<u8> {
+        let mut bytes = vec![0; 0x20];
+        for tile in 0..16 {
+            for row in 0..8 {
+                let pixels = &self.icon[(tile / 4 * 8 + row) * SIDE + tile % 4 * 8..][..8];
+                bytes.extend(pixels.chunks(2).map(|pair| pair[0] | pair[1] << 4));
+            }
+        }
+        bytes.extend(self.palette.iter().flat_map(|color| color.to_bits().to_le_bytes()));
+        bytes.resize(0x240, 0);
+        for _language in 0..6 {
+            let units = self.text.encode_utf16().chain(std::iter::repeat(0));
+            bytes.extend(units.take(128).flat_map(u16::to_le_bytes));
+        }
+        let crc = CRC.checksum(&bytes[0x20..]);
+        bytes[..4].copy_from_slice([1, crc].map(u16::to_le_bytes).as_flattened());
+        bytes
+    }
+}

@@ -1,0 +1,66 @@
+//! A linked program as the loader copies it.
+
+use std::path::Path;
+
+use anyhow::{Context, Result, ensure};
+use ferrids_convert::files::{self, MIB};
+use object::elf::PT_LOAD;
+use object::read::elf::{ElfFile32, ProgramHeader};
+use object::{LittleEndian, Object, ObjectSection, ObjectSymbol};
+
+pub struct Program {
+    pub address: u32,
+    pub entry: u32,
+    pub bytes: Vec<u8>,
+}
+
+impl Program {
+    /// Fails, with the sizes, if the program does not fit in main RAM.
+    pub fn from_elf(path: &Path) -> Result<Self> {
+        Self::parse(&files::read(path, 512 * MIB)?).with_context(|| path.display().to_string())
+    }
+
+    fn parse(file: &[u8]) -> Result<Self> {
+        let elf = ElfFile32::<LittleEndian>::parse(file)?;
+        let mut segments = Vec::new();
+        for header in elf.elf_program_headers() {
+            let data = header.data(LittleEndian, file).ok().context("a segment is cut short")?;
+            if header.p_type(LittleEndian) == PT_LOAD && !data.is_empty() {
+                segments.push((header.p_paddr(LittleEndian), data));
+            }
+        }
+        segments.sort_by_key(|&(address, _)| address);
+        let &(address, _) = segments.first().context("it has no code")?;
+        check_fit(&elf, address.into())?;
+
+        let mut bytes = Vec::new();
+        for (start, data) in segments {
+            bytes.resize((start - address) as usize, 0);
+            bytes.extend(data);
+        }
+        bytes.resize(bytes.len().next_multiple_of(4), 0);
+        Ok(Self { address, entry: elf.entry() as u32, bytes })
+    }
+}
+
+fn check_fit(elf: &ElfFile32<'_, LittleEndian>, start: u64) -> Result<()> {
+    let symbol = |name: &str| Some(elf.symbol_by_name(name)?.address());
+    // The linker checks the ARM7's program itself, and defines neither of these for it.
+    let (Some(end), Some(limit)) = (symbol("__bss_end"), symbol("__ram_end")) else {
+        return Ok(());
+    };
+    let size = |name: &str| elf.section_by_name(name).map_or(0, |section| section.size());
+    ensure!(
+        end <= limit,
+        "the program is too big for main RAM: it needs {} bytes, and there are {}; that is {} over \
+         (code {}, constants and assets {}, statics {}, zeroed statics {})",
+        end - start,
+        limit - start,
+        end - limit,
+        size(".text") + size(".itcm"),
+        size(".rodata"),
+        size(".data") + size(".dtcm"),
+        size(".bss"),
+    );
+    Ok(())
+}

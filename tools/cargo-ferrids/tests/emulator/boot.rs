@@ -1,0 +1,154 @@
+//! The ROM's layout, start-up, and the ways that a program ends.
+
+use std::fs;
+use std::sync::LazyLock;
+
+use memchr::memmem;
+
+use crate::harness::*;
+
+static FAULTS: LazyLock<Run> = LazyLock::new(|| fixture("faults", ""));
+
+/// The BIOS's CRC-16, bit by bit.
+fn crc(bytes: &[u8]) -> usize {
+    bytes.iter().fold(0xFFFF, |crc, &byte| {
+        (0..8).fold(crc ^ usize::from(byte), |crc, _| crc >> 1 ^ ((crc & 1) * 0xA001))
+    })
+}
+
+pub fn word(rom: &[u8], at: usize) -> usize {
+    u32::from_le_bytes(rom[at..at + 4].try_into().unwrap()) as usize
+}
+
+#[test]
+fn the_header_and_banner_are_as_gbatek_has_them() {
+    let rom = fs::read(example("lit_cube").rom).unwrap();
+    assert_eq!(&rom[..0x10], b"LIT_CUBE\0\0\0\0####");
+    assert_eq!([0x20, 0x24, 0x28].map(|at| word(&rom, at)), [0x8000, 0x0200_0000, 0x0200_0000]);
+    assert_eq!([0x34, 0x38].map(|at| word(&rom, at)), [0x0380_0000; 2]);
+    assert!(word(&rom, 0x30) >= 0x8000 + word(&rom, 0x2C) && word(&rom, 0x30).is_multiple_of(512));
+    assert_eq!(word(&rom, 0x80), rom.len());
+    assert_eq!(word(&rom, 0x15C), 0xCF56 | crc(&rom[..0x15E]) << 16);
+    assert_eq!(crc(&rom[0xC0..0x15C]), 0xCF56);
+    assert_eq!(rom[0xC0..0x15A], [0; 154], "there must be no logo");
+    // What TWiLight Menu++ and other menus take for homebrew that needs no patching.
+    let first = [0, 4, 8, 12].map(|at| word(&rom, 0x8000 + at));
+    assert_eq!(first, [0xE3A0_0301, 0xE580_0208, 0xE3A0_0013, 0xE129_F000]);
+
+    let banner = &rom[word(&rom, 0x68)..][..0x840];
+    assert_eq!(word(banner, 0), 1 | crc(&banner[0x20..]) << 16);
+    assert!(
+        banner[0x240..]
+            .chunks(0x100)
+            .all(|title| title.starts_with(b"l\0i\0t\0_\0c\0u\0b\0e\0\0\0"))
+    );
+    assert!(banner[0x20..0x220].iter().any(|&pixels| pixels != 0));
+}
+
+#[test]
+fn every_example_boots_on_both_cores() {
+    for rom in fs::read_dir(&*EXAMPLES).unwrap() {
+        for core in CORES {
+            let run = Run::new(rom.as_ref().unwrap().path()).on(core).frames(14);
+            let outcome = run.go();
+            assert!(
+                outcome.top.colors().len() + outcome.bottom.colors().len() > 2,
+                "{run:?} is blank"
+            );
+        }
+    }
+}
+
+#[test]
+fn hello_prints_on_screen_and_to_the_log() {
+    for core in CORES {
+        let outcome = example("hello").on(core).input("5-8: START; 7: L").go();
+        assert_eq!(outcome.log, "Hello from ferrids!\nSTART\nL\n");
+        // The crossbar of the first H, and the gap above it.
+        assert!((1..6).all(|x| outcome.top.at(x, 3) == [31; 3]));
+        assert_eq!(outcome.top.at(3, 1), [2, 4, 12]);
+    }
+}
+
+/// The same ROM, entered through the stub that dirties the console.
+pub fn behind_dirty_loader(run: &Run) -> Run {
+    static STUB: LazyLock<Vec<u8>> = LazyLock::new(|| {
+        let carrier = fs::read(fixture("dirty_loader", "").rom).unwrap();
+        let find = |marker| memmem::find(&carrier, marker).unwrap();
+        carrier[find(b"<dirty loader..>") + 16..find(b"<..dirty loader>")].into()
+    });
+    let mut rom = fs::read(&run.rom).unwrap();
+    let (offset, size) = (rom.len(), word(&rom, 0x2C));
+    rom.extend_from_within(0x8000..0x8000 + size);
+    rom.extend(&*STUB);
+    for (at, value) in [(0x20, offset), (0x24, 0x0200_0000 + size), (0x2C, size + STUB.len())] {
+        rom[at..at + 4].copy_from_slice(&(value as u32).to_le_bytes());
+    }
+    let checksum = crc(&rom[..0x15E]) as u16;
+    rom[0x15E..0x160].copy_from_slice(&checksum.to_le_bytes());
+    let mut dirty = run.clone();
+    dirty.rom = EXAMPLES.with_file_name(run.rom.file_name().unwrap()).with_extension("dirty.nds");
+    fs::write(&dirty.rom, rom).unwrap();
+    dirty
+}
+
+#[test]
+fn a_dirty_console_gives_the_same_picture() {
+    for name in ["hello", "materials", "directional_light"] {
+        for core in CORES {
+            let clean = example(name).on(core);
+            let dirty = behind_dirty_loader(&clean);
+            assert!(dirty.frames(2).go().top != clean.frames(2).go().top || name != "hello");
+            let (expected, got) = (clean.go(), dirty.frames(70).go());
+            assert!(got.top == expected.top && got.bottom == expected.bottom, "{dirty:?}");
+            assert_eq!(got.log, expected.log);
+        }
+    }
+}
+
+#[test]
+fn a_crash_fails_the_run_with_its_cause_and_shows_it() {
+    let faults = [
+        ("A", "panicked at tests/roms/src/bin/faults.rs:18:9:\nthe answer is 42"),
+        ("B", "stack overflow"),
+        ("UP", "null"),
+        ("DOWN", "a call to address 0, from 0x020"),
+        ("LEFT", "undefined instruction at 0x020"),
+    ];
+    for core in CORES {
+        for (key, cause) in faults {
+            let run = FAULTS.on(core).holding(key);
+            let outcome = run.attempt();
+            assert_eq!(outcome.log, "100% started\n");
+            assert!(
+                outcome.error.as_ref().is_some_and(|error| error.contains(cause)),
+                "{run:?}: {:?}",
+                outcome.error
+            );
+            assert_eq!(outcome.bottom.colors(), [[14, 1, 3], [31; 3]].into());
+        }
+    }
+}
+
+#[test]
+fn a_hang_ends_at_the_frame_limit() {
+    assert_eq!(FAULTS.go().log, "100% started\n");
+    assert!(fail(FAULTS.command().arg("--expect-exit")).contains("did not exit within 20 frames"));
+}
+
+#[test]
+fn a_flood_of_log_lines_arrives_whole() {
+    let expected: String = (0..3000).map(|line| format!("line {line}\n")).collect();
+    assert_eq!(FAULTS.holding("RIGHT").frames(100).go().log, format!("100% started\n{expected}"));
+}
+
+#[test]
+fn semihosting_prints_and_exits() {
+    for core in CORES {
+        let output = succeed(FAULTS.on(core).holding("L").command().arg("--expect-exit"));
+        assert_eq!(text(&output.stdout), "100% started\nsemihosting says 7\nand again\n");
+        assert!(
+            fail(&mut FAULTS.on(core).holding("R").command()).contains("exited with a failure")
+        );
+    }
+}

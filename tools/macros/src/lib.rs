@@ -1,0 +1,107 @@
+//! The attribute macros of ferrids. Use them through that crate.
+
+use proc_macro::TokenStream;
+use quote::quote;
+use syn::parse::Nothing;
+use syn::{Attribute, ItemFn, ItemStatic, LitStr, Meta, parse_macro_input};
+
+/// Marks the game's `fn main(ds: Ds) -> !`, in a `#![no_std]`, `#![no_main]` program.
+///
+/// The program also builds for the host, so that editors and `cargo test` work. There it only says
+/// how to run it. Host tests belong in the package's library.
+#[proc_macro_attribute]
+pub fn entry(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    parse_macro_input!(arguments as Nothing);
+    let function = parse_macro_input!(item as ItemFn);
+    let name = &function.sig.ident;
+    quote! {
+        #function
+        ::ferrids::__entry!(
+            #name,
+            "This is a Nintendo DS program: use `cargo ferrids run`. Host tests belong in a library."
+        );
+    }
+    .into()
+}
+
+/// Marks a test that `cargo ferrids test` runs on the emulated ARM9, on a freshly booted console.
+///
+/// The function takes a `Ds` or nothing. `#[should_panic]` and `#[ignore]` work as usual. It belongs
+/// in a test target named `ds`, with `harness = false`, that calls `ferrids::test_main!()`.
+#[proc_macro_attribute]
+pub fn test(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    parse_macro_input!(arguments as Nothing);
+    let mut function = parse_macro_input!(item as ItemFn);
+    let ignored = take_attribute(&mut function, "ignore").is_some();
+    let should_panic = match take_attribute(&mut function, "should_panic").map(expected_text) {
+        Some(Ok(text)) => quote!(::core::option::Option::Some(#text)),
+        Some(Err(error)) => return error.into_compile_error().into(),
+        None => quote!(::core::option::Option::None),
+    };
+    let name = &function.sig.ident;
+    let run = if function.sig.inputs.is_empty() { quote!(|_| #name()) } else { quote!(#name) };
+    quote! {
+        #function
+        const _: () = {
+            #[used]
+            #[cfg_attr(target_os = "none", unsafe(link_section = ".ferrids_tests"))]
+            static TEST: ::ferrids::__private::Test = ::ferrids::__private::Test {
+                name: ::core::concat!(::core::module_path!(), "::", ::core::stringify!(#name)),
+                ignored: #ignored,
+                should_panic: #should_panic,
+                run: #run,
+            };
+        };
+    }
+    .into()
+}
+
+fn take_attribute(function: &mut ItemFn, name: &str) -> Option<Attribute> {
+    let index = function.attrs.iter().position(|attribute| attribute.path().is_ident(name))?;
+    Some(function.attrs.remove(index))
+}
+
+fn expected_text(attribute: Attribute) -> syn::Result<proc_macro2::TokenStream> {
+    let mut text = quote!("");
+    match &attribute.meta {
+        Meta::Path(_) => {}
+        Meta::NameValue(syn::MetaNameValue { value, .. }) => text = quote!(#value),
+        Meta::List(list) => list.parse_nested_meta(|setting| {
+            if !setting.path.is_ident("expected") {
+                return Err(setting.error("expected `expected = \"text\"`"));
+            }
+            let literal: LitStr = setting.value()?.parse()?;
+            text = quote!(#literal);
+            Ok(())
+        })?,
+    }
+    Ok(text)
+}
+
+/// Puts a function in ITCM, the 32 KiB from which code runs without ever missing the cache.
+#[proc_macro_attribute]
+pub fn itcm(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    parse_macro_input!(arguments as Nothing);
+    let function = parse_macro_input!(item as ItemFn);
+    let section = format!(".itcm.{}", function.sig.ident);
+    quote! {
+        #[cfg_attr(target_os = "none", unsafe(link_section = #section))]
+        #[inline(never)]
+        #function
+    }
+    .into()
+}
+
+/// Puts a static in DTCM, where reads never miss the cache. It comes out of the 16 KiB that the
+/// stack has.
+#[proc_macro_attribute]
+pub fn dtcm(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    parse_macro_input!(arguments as Nothing);
+    let item = parse_macro_input!(item as ItemStatic);
+    let section = format!(".dtcm.{}", item.ident);
+    quote! {
+        #[cfg_attr(target_os = "none", unsafe(link_section = #section))]
+        #item
+    }
+    .into()
+}
