@@ -16,9 +16,22 @@ fn panic(info: &PanicInfo<'_>) -> ! {
 
 #[cold]
 pub(super) fn crash(message: Arguments<'_>) -> ! {
+    type Report = extern "C" fn(*const ()) -> !;
+    unsafe extern "C" {
+        fn __leave_game_stack(argument: *const (), then: Report) -> !;
+    }
+    extern "C" fn resume(message: *const ()) -> ! {
+        // SAFETY: this is the message below, whose stack is left as it is.
+        report(unsafe { *message.cast() })
+    }
+    cpu::mask_interrupts();
+    // SAFETY: interrupts are masked, and nothing returns to the old stack.
+    unsafe { __leave_game_stack((&raw const message).cast(), resume) }
+}
+
+fn report(message: Arguments<'_>) -> ! {
     static REPORTING: AtomicBool = AtomicBool::new(false);
 
-    cpu::mask_interrupts();
     // Formatting the message can itself panic. The report then ends where it had got to.
     if !REPORTING.load(Ordering::Relaxed) {
         REPORTING.store(true, Ordering::Relaxed);

@@ -10,7 +10,7 @@ core::arch::global_asm!(
 );
 
 unsafe extern "C" {
-    static mut __stack_bottom: [u32; 4];
+    static mut __stack_bottom: [u32; 16];
     static __itcm_start: u32;
     static __itcm_load: u32;
 }
@@ -38,7 +38,7 @@ struct Frame {
     resume: usize,
 }
 
-const CANARY: [u32; 4] = [0x57AC_CA9A; 4];
+const CANARY: [u32; 16] = [0x57AC_CA9A; 16];
 const OVERFLOW: &str = "stack overflow: the stack is under 16 KiB, so keep large values in statics";
 
 pub(super) fn set_guards() {
@@ -68,6 +68,7 @@ extern "C" fn on_interrupt() {
 }
 
 extern "C" fn on_exception(exception: Exception, frame: &mut Frame, status: u32) {
+    check_guards();
     let thumb = status & 1 << 5 != 0;
     let width = if thumb { 2 } else { 4 };
     let (cause, past) = match exception {

@@ -13,7 +13,7 @@
     push {{r0-r3, r12, lr}}
     msr cpsr_c, #0xDF               @ over to the game's stack
     mov r0, sp
-    ldr r1, =__stack_bottom
+    ldr r1, =__stack_bottom + 192   @ the canary, and room for the dispatcher
     cmp r0, r1
     blo .Loverflow
     bic sp, sp, #7
@@ -58,6 +58,13 @@
     add sp, sp, #8
     pop {{r0-r12, lr}}
     movs pc, lr
+
+    @ Jumps to r1 with r0 as it is, on the exception stack, since the game's may be nearly full.
+    .global __leave_game_stack
+__leave_game_stack:
+    cmp sp, #0x03000000
+    ldrhs sp, =.Lexception_stack_top
+    bx r1
     .ltorg
 
     .section .dtcm.irq_stack, "aw"

@@ -31,7 +31,9 @@ dirty_loader:
     .endr
     mov sp, #1
 
-    adr r0, 2f                      @ main RAM, which has the program's zeroed statics
+    ldr r0, =.Lend - .Lhere - 8     @ main RAM, which has the program's zeroed statics
+.Lhere:
+    add r0, r0, pc
     ldr r1, =0x023FF000
     bl 1f
     cp15 0x027C000A, c9, c1, 0      @ TCM, somewhere else
@@ -106,4 +108,5 @@ dirty_loader:
     blo 1b
     bx lr
     .ltorg
-2:  .ascii "<..dirty loader>"
+.Lend:
+    .ascii "<..dirty loader>"

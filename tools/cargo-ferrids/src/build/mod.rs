@@ -4,6 +4,7 @@ mod compile;
 mod project;
 mod toolchain;
 
+use std::fs::{self, File};
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
@@ -81,6 +82,10 @@ impl ProgramOptions {
 /// Builds and packs the programs that `selection` picks, in cargo's words.
 pub fn roms(project: &Project, selection: &[&str], checks: bool, logo: &Logo) -> Result<Vec<Rom>> {
     let toolchain = &Toolchain::find()?;
+    // Cargo gives a program one path whatever its features, and unlocks it before it is read here.
+    fs::create_dir_all(&project.output)?;
+    let lock = File::create(project.output.join(".lock"))?;
+    lock.lock()?;
     let (programs, arm7) = Compiler { project, toolchain, checks }.build(selection)?;
     let arm7 = Program::from_elf(&arm7.path)?;
     let pack = |elf: &compile::Elf| -> Result<Rom> {

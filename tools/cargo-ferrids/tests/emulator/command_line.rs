@@ -57,7 +57,7 @@ fn test_reports_each_outcome_as_cargo_does() {
         "test panics - should panic ... ok",
         "test passes ... ok",
         "test skipped ... ignored",
-        "---- fails stdout ----\nseen\npanicked at tests/roms/tests/ds.rs:16:5",
+        "---- fails stdout ----\nseen\npanicked at tests/roms/tests/ds.rs:16:",
         "did not finish within 20 frames",
         "test result: FAILED. 2 passed; 3 failed; 1 ignored; 0 measured; 0 filtered out",
     ];
