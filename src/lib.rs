@@ -25,7 +25,7 @@
 //! | --- | --- | --- |
 //! | Numbers | [`math`] | yes |
 //! | Register values and commands | [`gx`] | yes |
-//! | Drawing | [`gl`], [`list`] | yes |
+//! | Drawing | [`gl`], [`list`], [`model`] | yes |
 //! | Drivers | [`regs`], [`system`], [`debug`], [`video`], [`input`] | compiles only |
 //! | Runtime | [`Ds`], [`entry`], [`test`](macro@test) | compiles only |
 //!
@@ -45,6 +45,7 @@ pub mod gx;
 pub mod input;
 pub mod list;
 pub mod math;
+pub mod model;
 pub mod prelude;
 mod register_value;
 pub mod regs;

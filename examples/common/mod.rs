@@ -2,6 +2,7 @@
 
 #![allow(dead_code, reason = "each example uses a part")]
 
+use ferrids::gl::Vertices;
 use ferrids::prelude::*;
 
 /// A camera on the z axis, looking at the origin.
@@ -43,6 +44,15 @@ pub fn cube(gl: &mut Gl<impl Sink>) {
 
 /// A ball of radius 1, with normals: `rings` strips of twice as many quads.
 pub fn sphere(gl: &mut Gl<impl Sink>, rings: i32) {
+    sphere_with(gl, rings, |p, normal| p.normal(normal));
+}
+
+/// The same ball, with `shade` in place of each normal.
+pub fn sphere_with<S: Sink>(
+    gl: &mut Gl<S>,
+    rings: i32,
+    shade: impl Fn(&mut Vertices<'_, S>, Normal),
+) {
     let step = |count: i32| Angle::from_bits(Angle::HALF_TURN.to_bits() * count / rings);
     for ring in 0..rings {
         gl.begin(Primitive::QuadStrip, |p| {
@@ -50,7 +60,7 @@ pub fn sphere(gl: &mut Gl<impl Sink>, rings: i32) {
                 for down in [step(ring), step(ring + 1)] {
                     let point =
                         Vec3::new(down.sin() * around.sin(), down.cos(), down.sin() * around.cos());
-                    p.normal(Normal::toward(point));
+                    shade(p, Normal::toward(point));
                     p.vertex(point.try_into().unwrap());
                 }
             }

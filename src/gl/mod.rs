@@ -23,6 +23,7 @@
 mod lighting;
 mod matrix;
 mod primitive;
+mod query;
 mod sink;
 mod stack;
 
@@ -45,6 +46,7 @@ pub struct Gl<S> {
     dif_amb: DifAmb,
     spe_emi: SpeEmi,
     polygon_attr: PolygonAttr,
+    viewport: Viewport,
     matrix_mode: MatrixMode,
     stack_depths: [u8; 3],
 }
@@ -105,7 +107,15 @@ impl<S: Sink> Gl<S> {
     pub(crate) fn over(sink: S) -> Self {
         let (dif_amb, spe_emi) = Material::default().to_registers();
         let (polygon_attr, matrix_mode) = (PolygonAttr::new(), MatrixMode::ModelView);
-        Self { sink, dif_amb, spe_emi, polygon_attr, matrix_mode, stack_depths: [0; 3] }
+        Self {
+            sink,
+            dif_amb,
+            spe_emi,
+            polygon_attr,
+            viewport: Viewport::FULL,
+            matrix_mode,
+            stack_depths: [0; 3],
+        }
     }
 
     #[inline(always)]
@@ -118,6 +128,7 @@ impl<S: Sink> Gl<S> {
     #[doc(alias = "glViewport")]
     #[inline]
     pub fn viewport(&mut self, viewport: Viewport) {
+        self.viewport = viewport;
         self.put(Opcode::Viewport, [viewport.to_bits()]);
     }
 
@@ -188,6 +199,7 @@ impl<S: Sink> Gl<S> {
         self.dif_amb = effects.dif_amb.unwrap_or(self.dif_amb);
         self.spe_emi = effects.spe_emi.unwrap_or(self.spe_emi);
         self.polygon_attr = effects.polygon_attr.unwrap_or(self.polygon_attr);
+        self.viewport = effects.viewport.unwrap_or(self.viewport);
         self.matrix_mode = effects.matrix_mode.unwrap_or(self.matrix_mode);
         self.sink.send_list(list, work)
     }

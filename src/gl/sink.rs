@@ -10,18 +10,16 @@ pub trait Sink: sealed::Receive {}
 pub trait Engine: Sink + sealed::Run {}
 
 pub(crate) mod sealed {
-    use crate::gx::Packet;
+    use crate::gx::{GeometryStatus, Packet, RamCount};
     use crate::list::DisplayList;
+    use crate::math::{Mat3, Mat4, Vec3, Vec4};
 
     pub trait Receive {
         fn send(&mut self, packet: Packet<'_>);
 
         /// Must not return before the list has been read to its end.
         fn send_list<R>(&mut self, list: DisplayList<'_>, work: impl FnOnce() -> R) -> R {
-            let mut entries = list.stream().entries();
-            while let Some((_, packet)) = entries.next_packet() {
-                self.send(packet);
-            }
+            list.stream().packets().for_each(|packet| self.send(packet));
             work()
         }
     }
@@ -32,5 +30,14 @@ pub(crate) mod sealed {
 
         /// Called once `Gl::new` has sent its set-up.
         fn opened(&mut self);
+
+        /// Waits until the engine is idle, which the rest of these need.
+        fn finish(&self) -> GeometryStatus;
+        fn ram_count(&self) -> RamCount;
+        fn clip_matrix(&self) -> Mat4;
+        fn directional_matrix(&self) -> Mat3;
+        fn position_result(&self) -> Vec4;
+        fn vector_result(&self) -> Vec3;
+        fn set_dot_cutoff(&mut self, depth: u16);
     }
 }

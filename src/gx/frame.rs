@@ -1,6 +1,6 @@
 //! Values that hold for a whole frame.
 
-use crate::math::Rgb15;
+use crate::math::{F32, Rgb15, Vec4};
 use crate::register_value::{Field, field_enum, register_value};
 
 field_enum! {
@@ -85,6 +85,25 @@ impl Viewport {
     pub const fn new(left: u8, bottom: u8, right: u8, top: u8) -> Self {
         assert!(left <= right && bottom <= top && top < 192, "a viewport must lie on the screen");
         Self(0).with_left(left).with_bottom(bottom).with_right(right).with_top(top)
+    }
+
+    /// The width and height in pixels.
+    pub fn size(self) -> (i32, i32) {
+        let span = |low: u8, high: u8| i32::from(high) - i32::from(low) + 1;
+        (span(self.left(), self.right()), span(self.bottom(), self.top()))
+    }
+
+    /// The pixel where clip coordinates land, from the top left of the screen, as the touch screen
+    /// counts. It is `None` for a point that is not in front of the camera.
+    pub fn project(self, clip: Vec4) -> Option<(i32, i32)> {
+        let (w, (width, height)) = (i64::from(clip.w.to_bits()), self.size());
+        let along = |offset: F32, sign: i64, size: i32, start: u8| {
+            let pixels =
+                ((w + sign * i64::from(offset.to_bits())) * i64::from(size)).div_euclid(2 * w);
+            (pixels + i64::from(start)).clamp(i32::MIN.into(), i32::MAX.into()) as i32
+        };
+        let top = 191u8.wrapping_sub(self.top());
+        (w > 0).then(|| (along(clip.x, 1, width, self.left()), along(clip.y, -1, height, top)))
     }
 }
 

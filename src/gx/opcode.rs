@@ -85,6 +85,12 @@ impl Opcode {
         self as u8 >= Self::Vertex16 as u8 && self as u8 <= Self::VertexDiff as u8
     }
 
+    /// Whether this changes a matrix, its stack or the mode.
+    #[inline]
+    pub const fn is_matrix(self) -> bool {
+        self as u8 <= Self::Translate as u8
+    }
+
     /// The address of the command's port.
     #[inline(always)]
     pub const fn port(self) -> usize {

@@ -2,7 +2,7 @@
 
 use super::error::attempt;
 use super::{ListError, ListErrorKind, Stream};
-use crate::gx::{DifAmb, MatrixMode, Opcode, Packet, PolygonAttr, Primitive, SpeEmi};
+use crate::gx::{DifAmb, MatrixMode, Opcode, Packet, PolygonAttr, Primitive, SpeEmi, Viewport};
 
 /// What a list does to the state that [`Gl`](crate::gl::Gl) keeps a copy of.
 #[derive(Clone, Copy, Debug)]
@@ -10,6 +10,7 @@ pub(crate) struct Effects {
     pub dif_amb: Option<DifAmb>,
     pub spe_emi: Option<SpeEmi>,
     pub polygon_attr: Option<PolygonAttr>,
+    pub viewport: Option<Viewport>,
     pub matrix_mode: Option<MatrixMode>,
     /// The most matrices that it has on each stack at once.
     pub stack_peaks: [u8; 3],
@@ -31,6 +32,7 @@ impl Effects {
             dif_amb: None,
             spe_emi: None,
             polygon_attr: None,
+            viewport: None,
             matrix_mode: None,
             stack_peaks: [0; 3],
             assumes_model_view: false,
@@ -79,6 +81,7 @@ impl Effects {
             Opcode::DifAmb => self.dif_amb = Some(DifAmb::from_bits(bits)),
             Opcode::SpeEmi => self.spe_emi = Some(SpeEmi::from_bits(bits)),
             Opcode::PolygonAttr => self.polygon_attr = Some(PolygonAttr::from_bits(bits)),
+            Opcode::Viewport => self.viewport = Some(Viewport::from_bits(bits)),
             Opcode::MatrixMode => self.matrix_mode = Some(MatrixMode::from_bits(bits)),
             _ => {}
         }

@@ -48,6 +48,11 @@ impl<'a> Stream<'a> {
     pub const fn entries(&self) -> Entries<'a> {
         Entries { words: self.words, next: 1, ids: 0, id_offset: 0 }
     }
+
+    pub(crate) fn packets(&self) -> impl Iterator<Item = Packet<'a>> + use<'a> {
+        let mut entries = self.entries();
+        core::iter::from_fn(move || Some(entries.next_packet()?.1))
+    }
 }
 
 /// A command and its place in a list.

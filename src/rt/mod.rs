@@ -14,7 +14,7 @@ pub(crate) mod testing;
 
 use crate::input::Input;
 use crate::video::vram::Banks;
-use crate::video::{Gpu, Main, Renderer, Screen, Sub};
+use crate::video::{Capture, Gpu, Main, Renderer, Screen, Sub};
 
 /// The console's hardware, handed to `main` once. Move out the parts that you need.
 #[non_exhaustive]
@@ -23,6 +23,8 @@ pub struct Ds {
     pub gpu: Gpu,
     /// The 3D rendering engine's settings for a whole frame.
     pub renderer: Renderer,
+    /// Display capture.
+    pub capture: Capture,
     /// The nine banks of video memory.
     pub vram: Banks,
     /// The 2D engine that shows the 3D picture. It starts on the top screen.
@@ -40,6 +42,7 @@ impl Ds {
         Self {
             gpu: Gpu::new(),
             renderer: Renderer::new(),
+            capture: Capture::new(),
             vram: Banks::new(),
             main: Screen::new(),
             sub: Screen::new(),

@@ -3,9 +3,9 @@
 use super::screen;
 use crate::gl::sealed::{Receive, Run};
 use crate::gl::{Engine, Sink};
-use crate::gx::{GeometryStatus, MatrixMode, Opcode, Packet};
+use crate::gx::{GeometryStatus, MatrixMode, Opcode, Packet, RamCount};
 use crate::list::DisplayList;
-use crate::math::F32;
+use crate::math::{F32, Mat3, Mat4, Vec3, Vec4};
 use crate::regs::{self, DmaControl};
 use crate::system::{cache, dma, frame_count, wait_for_vblank};
 
@@ -74,7 +74,10 @@ impl Sink for Gpu {}
 
 impl Receive for Gpu {
     #[inline(always)]
-    fn send(&mut self, Packet { opcode, parameters }: Packet<'_>) {
+    fn send(&mut self, packet: Packet<'_>) {
+        #[cfg(feature = "diagnostics")]
+        super::watch::command(packet);
+        let Packet { opcode, parameters } = packet;
         if parameters.is_empty() {
             self.write(opcode, 0);
         }
@@ -90,6 +93,8 @@ impl Receive for Gpu {
             .with_words(true)
             .with_destination_step(dma::FIXED);
 
+        #[cfg(feature = "diagnostics")]
+        list.stream().packets().for_each(super::watch::command);
         let words = &list.stream().words()[1..];
         if words.is_empty() || !cache::is_in_main_ram(words) {
             // DMA cannot read the stack or any other TCM.
@@ -131,5 +136,44 @@ impl Run for Gpu {
         // The set-up ended with a flush, which drops the last program's polygons.
         wait_for_vblank();
         screen::show_3d();
+    }
+
+    #[inline]
+    fn finish(&self) -> GeometryStatus {
+        loop {
+            let status = regs::GXSTAT.read();
+            if !status.busy() && !status.test_busy() {
+                return status;
+            }
+        }
+    }
+
+    fn ram_count(&self) -> RamCount {
+        regs::RAM_COUNT.read()
+    }
+
+    fn clip_matrix(&self) -> Mat4 {
+        Mat4::from_words(|index| regs::CLIPMTX_RESULT[index].read())
+    }
+
+    fn directional_matrix(&self) -> Mat3 {
+        Mat3::from_words(|index| regs::VECMTX_RESULT[index].read())
+    }
+
+    fn position_result(&self) -> Vec4 {
+        regs::POS_RESULT.each_ref().map(|axis| axis.read()).into()
+    }
+
+    fn vector_result(&self) -> Vec3 {
+        // Bits 12 to 15 are all the sign, though emulators leave other things in the top three.
+        regs::VEC_RESULT
+            .each_ref()
+            .map(|axis| F32::from_bits((axis.read() << 3 >> 3).into()))
+            .into()
+    }
+
+    fn set_dot_cutoff(&mut self, depth: u16) {
+        // SAFETY: this only changes the picture.
+        unsafe { regs::DISP_1DOT_DEPTH.write(depth) };
     }
 }

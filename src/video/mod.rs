@@ -1,12 +1,16 @@
 //! The screens: the 3D hardware, the two 2D engines, and their memory.
 
+mod capture;
 pub(crate) mod console;
 mod error;
 mod gpu;
 mod renderer;
 mod screen;
 pub mod vram;
+#[cfg(feature = "diagnostics")]
+mod watch;
 
+pub use capture::{Capture, CaptureSource, CapturedFrame};
 pub use console::Console;
 pub use error::VideoError;
 pub use gpu::Gpu;

@@ -4,6 +4,9 @@
 #![no_main]
 
 mod maths;
+mod model;
 mod runtime;
+#[path = "../vectors/mod.rs"]
+mod vectors;
 
 ferrids::test_main!();

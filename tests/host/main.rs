@@ -1,7 +1,11 @@
 //! The tests of the `ferrids` crate that need no emulator.
 
+mod diagnostics;
 mod fixed;
 mod geometry;
 mod gl;
 mod list;
+mod model;
 mod registers;
+#[path = "../vectors/mod.rs"]
+mod vectors;

@@ -3,6 +3,7 @@
 mod build;
 mod doctor;
 mod emulator;
+mod inspect;
 mod rom;
 mod run;
 mod test;
@@ -24,6 +25,8 @@ enum Command {
     Test(test::Arguments),
     /// Run clippy on the code as it is compiled for the console
     Clippy(build::ClippyArguments),
+    /// Disassemble a display list, with its counts, cost and mistakes
+    Inspect(inspect::Arguments),
     /// Say what is missing on this machine, and how to get it
     Doctor,
 }
@@ -36,6 +39,7 @@ fn main() -> ExitCode {
         Command::Run(arguments) => run::command(&arguments),
         Command::Test(arguments) => test::command(&arguments),
         Command::Clippy(arguments) => build::clippy(&arguments),
+        Command::Inspect(arguments) => inspect::command(&arguments),
         Command::Doctor => doctor::command(),
     };
     match result {

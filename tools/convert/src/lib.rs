@@ -2,4 +2,5 @@
 //!
 //! This crate serves those two. Its own interface may change in any release.
 
+pub mod cost;
 pub mod files;

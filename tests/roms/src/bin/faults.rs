@@ -33,6 +33,13 @@ fn main(mut ds: Ds) -> ! {
     } else if held(Keys::RIGHT) {
         (0..3000).for_each(|line| ferrids::println!("line {line}"));
         exit(Exit::Success);
+    } else if held(Keys::START) {
+        let mut gl = Gl::new(ds.gpu);
+        loop {
+            gl.begin(Primitive::Quads, |p| p.normal(Normal::from_bits(0)));
+            gl.flush();
+            wait_for_vblank();
+        }
     } else if held(Keys::L | Keys::R) {
         hprintln!("semihosting says {}", black_box(7));
         heprintln!("and again");

@@ -60,7 +60,7 @@ pub fn example(name: &str) -> Run {
 
 /// A program from tests/roms.
 pub fn fixture(name: &str, features: &str) -> Run {
-    let rom = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name).with_extension("nds");
+    let rom = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("{name}-{}.nds", features.len()));
     succeed(
         tool().args(["build", "-p", "test-roms", "--bin", name, "-F", features, "--out"]).arg(&rom),
     );

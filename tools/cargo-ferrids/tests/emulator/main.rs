@@ -4,4 +4,5 @@ mod boot;
 mod command_line;
 mod harness;
 mod lighting;
+mod model;
 mod picture;

@@ -1,0 +1,169 @@
+//! Questions for the engine. Each waits for the commands before it, so after a flush it waits for
+//! the vertical blank.
+
+use super::{Engine, Gl};
+use crate::gx::{
+    Bounds, GeometryStatus, MatrixMode, Normal, Opcode, Primitive, RamCount, Vertex, Viewport,
+};
+use crate::math::{F32, Mat3, Mat4, Mat4x3, Vec3, Vec4};
+
+impl<S: Engine> Gl<S> {
+    /// Waits until every command so far has run, and gives the engine's status.
+    #[doc(alias("glFinish", "GFX_BUSY"))]
+    #[inline]
+    pub fn finish(&mut self) -> GeometryStatus {
+        self.sink.finish()
+    }
+
+    /// The polygons and vertices stored in this frame so far. Ask before the flush.
+    #[doc(alias("glGetInt", "RAM_COUNT"))]
+    pub fn ram_count(&mut self) -> RamCount {
+        self.finish();
+        self.sink.ram_count()
+    }
+
+    /// The position matrix times the projection.
+    #[doc(alias("glGetFixed", "GL_GET_MATRIX_CLIP"))]
+    pub fn clip_matrix(&mut self) -> Mat4 {
+        self.finish();
+        self.sink.clip_matrix()
+    }
+
+    /// The matrix that turns normals and lights.
+    #[doc(alias = "GL_GET_MATRIX_VECTOR")]
+    pub fn directional_matrix(&mut self) -> Mat3 {
+        self.finish();
+        self.sink.directional_matrix()
+    }
+
+    /// The position matrix. It borrows the projection's stack, and panics if that is in use.
+    #[doc(alias = "GL_GET_MATRIX_POSITION")]
+    #[track_caller]
+    pub fn position_matrix(&mut self) -> Mat4 {
+        self.clip_matrix_without(MatrixMode::Projection)
+    }
+
+    /// The projection. It borrows a slot of the model-view stack, and panics if none is free.
+    #[doc(alias = "GL_GET_MATRIX_PROJECTION")]
+    #[track_caller]
+    pub fn projection_matrix(&mut self) -> Mat4 {
+        self.clip_matrix_without(MatrixMode::Position)
+    }
+
+    fn clip_matrix_without(&mut self, mode: MatrixMode) -> Mat4 {
+        self.in_mode(mode, |gl| {
+            gl.with_matrix(|gl| {
+                gl.load_identity();
+                gl.clip_matrix()
+            })
+        })
+    }
+
+    /// Whether any face of a box is in view. The polygon attributes that the test needs are set,
+    /// and put back, for you.
+    ///
+    /// Only faces count: a box with the whole view volume inside it tests as hidden.
+    #[doc(alias("BoxTest", "BoxTestf", "BOX_TEST"))]
+    pub fn box_test(&mut self, bounds: Bounds) -> bool {
+        self.box_test_while(bounds, || ()).0
+    }
+
+    /// As [`box_test`](Self::box_test), and runs `work` while the engine is at it.
+    #[doc(alias("BoxTest_Asynch", "BoxTestResult"))]
+    pub fn box_test_while<R>(&mut self, bounds: Bounds, work: impl FnOnce() -> R) -> (bool, R) {
+        let attributes = self.polygon_attr;
+        self.poly_fmt(attributes.with_far_clipping(true).with_distant_dots(true));
+        self.begin(Primitive::Triangles, |_| ());
+        self.put(Opcode::BoxTest, bounds.to_words());
+        self.poly_fmt(attributes);
+        let result = work();
+        (self.finish().box_in_view(), result)
+    }
+
+    /// A point's clip coordinates. `w` is its distance, for sorting translucent objects.
+    ///
+    /// The point also becomes the last vertex, for the vertex commands that build on that.
+    #[doc(alias("PosTest", "POS_TEST"))]
+    pub fn position_test(&mut self, point: Vertex) -> Vec4 {
+        self.position_test_while(point, || ()).0
+    }
+
+    /// As [`position_test`](Self::position_test), and runs `work` while the engine is at it.
+    #[doc(alias("PosTest_Asynch", "PosTestBusy"))]
+    pub fn position_test_while<R>(&mut self, point: Vertex, work: impl FnOnce() -> R) -> (Vec4, R) {
+        self.put(Opcode::PositionTest, point.to_words());
+        let result = work();
+        self.finish();
+        (self.sink.position_result(), result)
+    }
+
+    /// A direction as the camera sees it. A component of 1.0 or more wraps to negative.
+    #[doc(alias = "VEC_TEST")]
+    pub fn vector_test(&mut self, direction: Normal) -> Vec3 {
+        self.vector_test_while(direction, || ()).0
+    }
+
+    /// As [`vector_test`](Self::vector_test), and runs `work` while the engine is at it.
+    pub fn vector_test_while<R>(
+        &mut self,
+        direction: Normal,
+        work: impl FnOnce() -> R,
+    ) -> (Vec3, R) {
+        // GBATEK asks for this mode.
+        self.in_mode(MatrixMode::ModelView, |gl| gl.put(Opcode::VectorTest, [direction.to_bits()]));
+        let result = work();
+        self.finish();
+        (self.sink.vector_result(), result)
+    }
+
+    /// Drops polygons smaller than a pixel whose w is over `distance`, from 0 to 4,096, unless they
+    /// have [`distant_dots`](crate::gx::PolygonAttr::distant_dots).
+    #[doc(alias("glCutoffDepth", "DISP_1DOT_DEPTH"))]
+    pub fn dot_cutoff(&mut self, distance: F32) {
+        // The register bypasses the FIFO, and would reach polygons that were sent before it.
+        self.finish();
+        self.sink.set_dot_cutoff((distance.to_bits() >> 9).clamp(0, 0x7FFF) as u16);
+    }
+
+    /// Whether `draw` stores any polygon. Inside [`picking`](Self::picking), that is a hit.
+    pub fn draws_anything(&mut self, draw: impl FnOnce(&mut Self)) -> bool {
+        let before = self.ram_count();
+        draw(self);
+        self.ram_count() != before
+    }
+
+    /// Runs `test` with the view narrowed to 4x4 pixels around a point on the screen, and nothing
+    /// shown. The polygons there still take room in the frame.
+    ///
+    /// ```
+    /// # use ferrids::prelude::*;
+    /// # let mut gl = Gl::new(ferrids::model::EngineModel::new());
+    /// # let ship = |gl: &mut Gl<_>| gl.dot(Vertex::ORIGIN);
+    /// let touched = gl.picking((128, 96), |gl| gl.draws_anything(ship));
+    /// # assert!(touched && !gl.picking((128, 90), |gl| gl.draws_anything(ship)));
+    /// ```
+    #[doc(alias = "gluPickMatrix")]
+    #[track_caller]
+    pub fn picking<R>(&mut self, (x, y): (u8, u8), test: impl FnOnce(&mut Self) -> R) -> R {
+        const SIDE: i32 = 4;
+        const BELOW_THE_SCREEN: Viewport = Viewport::from_bits(0).with_bottom(192).with_top(192);
+
+        let (viewport, projection) = (self.viewport, self.projection_matrix());
+        let (width, height) = viewport.size();
+        let (x, y) = (
+            i32::from(x) - i32::from(viewport.left()),
+            192 - i32::from(y) - i32::from(viewport.bottom()),
+        );
+        let over_side = |pixels: i32| F32::from_int(pixels) / SIDE;
+        let zoom = Mat3::scaling(Vec3::new(over_side(width), over_side(height), F32::ONE));
+        let centre = Vec3::new(over_side(width - 2 * x), over_side(height - 2 * y), F32::ZERO);
+        self.projection(
+            &(projection * Mat4::from(Mat4x3::from(zoom) * Mat4x3::translation(centre))),
+        );
+        self.viewport(BELOW_THE_SCREEN);
+        let result = test(self);
+        self.viewport(viewport);
+        self.projection(&projection);
+        result
+    }
+}
