@@ -17,8 +17,8 @@ pub(super) struct Assembly {
     count: u32,
     /// The last four, newest last.
     recent: [(usize, Vec4); 4],
-    /// Whether the last polygon of a strip left two corners in vertex RAM for the next to share.
-    shareable: bool,
+    /// Two corners that the last polygon of a strip left in vertex RAM for the next.
+    shared: Option<[Vec4; 2]>,
     pub viewport: Viewport,
     /// Polygons under a pixel in size are dropped beyond this w.
     pub dot_cutoff: i32,
@@ -33,7 +33,7 @@ impl Assembly {
             primitive: Primitive::Triangles,
             count: 0,
             recent: [(0, origin); 4],
-            shareable: false,
+            shared: None,
             viewport: Viewport::FULL,
             dot_cutoff: 0xFF_FFFF,
             all_visible: false,
@@ -41,7 +41,7 @@ impl Assembly {
     }
 
     pub(super) fn begin(&mut self, primitive: Primitive) {
-        (self.primitive, self.count, self.shareable) = (primitive, 0, false);
+        (self.primitive, self.count, self.shared) = (primitive, 0, None);
     }
 
     /// Drops a half-built polygon, where the hardware would lock up.
@@ -49,7 +49,7 @@ impl Assembly {
         if self.is_mid_polygon() {
             self.begin(self.primitive);
         }
-        self.shareable = false;
+        self.shared = None;
     }
 
     pub(super) fn is_mid_polygon(&self) -> bool {
@@ -72,43 +72,50 @@ impl Assembly {
     }
 
     /// Culls, clips and counts the polygon that [`add`](Self::add) just gave.
-    pub(super) fn store(
-        &mut self,
-        corners: &Corners,
-        attributes: PolygonAttr,
-        ram: &mut RamCount,
-    ) -> Fate {
-        let shares = core::mem::take(&mut self.shareable);
-        let places: heapless::Vec<Vec4, 4> = corners.iter().map(|corner| corner.1).collect();
+    pub(super) fn store(&mut self, corners: &Corners, attributes: PolygonAttr, ram: &mut RamCount) -> Fate {
+        let shared = self.shared.take();
+        let mut places: heapless::Vec<Vec4, 4> = corners.iter().map(|corner| corner.1).collect();
+        if !self.all_visible && is_culled(&places, attributes.cull()) {
+            return Fate::Culled;
+        }
+        if let Some(shared) = shared {
+            places[..2].copy_from_slice(&shared);
+        }
         let outline = match self.all_visible {
-            true => None,
-            false => match visible_part(&places, attributes) {
-                Ok(outline) => Some(outline),
-                Err(fate) => return fate,
-            },
+            true => clip::uncut(&places),
+            false => clip::clip(&places, attributes.far_clipping()),
         };
-        let length = outline.as_ref().map_or(corners.len(), |outline| outline.len());
-        if ram.polygons() == MAX_POLYGONS || ram.vertices() + length as u32 > MAX_VERTICES {
+        if outline.is_empty() {
+            return Fate::OutOfView;
+        }
+        if ram.polygons() == MAX_POLYGONS || ram.vertices() + outline.len() as u32 > MAX_VERTICES {
             return Fate::NoRoom;
         }
-        if !attributes.distant_dots() && outline.as_ref().is_some_and(|o| self.is_distant_dot(o)) {
+        if !self.all_visible && !attributes.distant_dots() && self.is_distant_dot(&outline) {
             return Fate::OutOfView;
         }
 
         // Clipping that changes the number of corners breaks a polygon out of its strip.
-        let intact = length == corners.len();
-        let added = length as u32 - if shares && intact { 2 } else { 0 };
+        let in_strip = outline.len() == corners.len();
+        let added = outline.len() as u32 - if shared.is_some() && in_strip { 2 } else { 0 };
         *ram = ram.with_polygons(ram.polygons() + 1).with_vertices(ram.vertices() + added);
-        let handed_on: &[usize] = match self.primitive {
-            Primitive::Triangles | Primitive::Quads => &[],
-            Primitive::TriangleStrip if self.count.is_multiple_of(2) => &[0, 2],
-            Primitive::TriangleStrip => &[1, 2],
-            Primitive::QuadStrip => &[2, 3],
-        };
-        let survives =
-            |&corner: &usize| outline.as_ref().is_none_or(|outline| !outline[corner].cut);
-        self.shareable = intact && !handed_on.is_empty() && handed_on.iter().all(survives);
+        if in_strip {
+            self.shared = self.trailing_edge(&outline);
+        }
         Fate::Drawn
+    }
+
+    /// The corners that the next polygon of a strip takes from vertex RAM. As in melonDS, they are
+    /// picked by their place in the clipped outline, even where clipping has shifted them along it.
+    fn trailing_edge(&self, outline: &Outline) -> Option<[Vec4; 2]> {
+        let places = match self.primitive {
+            Primitive::Triangles | Primitive::Quads => return None,
+            Primitive::TriangleStrip if self.count.is_multiple_of(2) => [0, 2],
+            Primitive::TriangleStrip => [2, 1],
+            Primitive::QuadStrip => [3, 2],
+        };
+        let [first, second] = places.map(|place| outline[place]);
+        (!first.cut && !second.cut).then(|| [first.place(), second.place()])
     }
 
     fn is_distant_dot(&self, outline: &Outline) -> bool {
@@ -120,12 +127,9 @@ impl Assembly {
     }
 }
 
-fn visible_part(corners: &[Vec4], attributes: PolygonAttr) -> Result<Outline, Fate> {
-    match (clip::facing(corners), attributes.cull()) {
-        (Ordering::Less, Cull::Front | Cull::Both)
-        | (Ordering::Greater, Cull::Back | Cull::Both) => Err(Fate::Culled),
-        _ => clip::clip(corners, attributes.far_clipping())
-            .filter(|outline| !outline.is_empty())
-            .ok_or(Fate::OutOfView),
-    }
+fn is_culled(corners: &[Vec4], cull: Cull) -> bool {
+    matches!(
+        (clip::facing(corners), cull),
+        (Ordering::Less, Cull::Front | Cull::Both) | (Ordering::Greater, Cull::Back | Cull::Both)
+    )
 }

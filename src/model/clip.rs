@@ -41,18 +41,22 @@ impl Corner {
     }
 }
 
-/// Cuts a polygon to the view volume: z, then y, then x. An empty result is wholly outside. `None`
-/// is a polygon dropped for crossing the far plane.
-pub(super) fn clip(corners: &[Vec4], far_clipping: bool) -> Option<Outline> {
+pub(super) fn uncut(corners: &[Vec4]) -> Outline {
     let whole = |corner: &Vec4| Corner { place: corner.to_array().map(F32::to_bits), cut: false };
-    let mut outline: Outline = corners.iter().map(whole).collect();
+    corners.iter().map(whole).collect()
+}
+
+/// Cuts a polygon to the view volume: z, then y, then x. Without `far_clipping`, nothing is left of
+/// one that crosses the far plane.
+pub(super) fn clip(corners: &[Vec4], far_clipping: bool) -> Outline {
+    let mut outline = uncut(corners);
     for (axis, side) in [(2, 1), (2, -1), (1, 1), (1, -1), (0, 1), (0, -1)] {
         let inside = |corner: &Corner| corner.margin(axis, side) >= 0;
         if outline.iter().all(inside) {
             continue;
         }
         if (axis, side) == (2, 1) && !far_clipping {
-            return None;
+            return Outline::new();
         }
         let before = core::mem::take(&mut outline);
         for (index, corner) in before.iter().enumerate() {
@@ -68,7 +72,7 @@ pub(super) fn clip(corners: &[Vec4], far_clipping: bool) -> Option<Outline> {
             }
         }
     }
-    Some(outline)
+    outline
 }
 
 /// `Less` for the front, `Greater` for the back, and `Equal` for a line or an edge-on polygon. The

@@ -332,10 +332,7 @@ impl Interpreter {
             };
             self.transform([0, 1, 2].map(along).into())
         });
-        FACES.iter().any(|face| {
-            let outline =
-                clip::clip(&face.map(|number| corners[number]), self.attributes.far_clipping());
-            outline.is_some_and(|outline| !outline.is_empty())
-        })
+        let far_clipping = self.attributes.far_clipping();
+        FACES.iter().any(|face| !clip::clip(&face.map(|number| corners[number]), far_clipping).is_empty())
     }
 }

@@ -61,7 +61,6 @@ fn program(gl: &mut Gl<Recorder>, rng: &mut Rng) {
     }
     for _ in 0..3 {
         let cull = [Cull::Back, Cull::Front, Cull::None, Cull::None][rng.usize(..4)];
-        gl.poly_fmt(PolygonAttr::new().with_cull(cull).with_far_clipping(rng.bool()));
         let kinds = [
             Primitive::Triangles,
             Primitive::TriangleStrip,
@@ -69,6 +68,9 @@ fn program(gl: &mut Gl<Recorder>, rng: &mut Rng) {
             Primitive::QuadStrip,
         ];
         let kind = kinds[rng.usize(..4)];
+        // melonDS stores a two-cornered stub of a strip's polygon that the far plane should drop.
+        let in_strip = matches!(kind, Primitive::TriangleStrip | Primitive::QuadStrip);
+        gl.poly_fmt(PolygonAttr::new().with_cull(cull).with_far_clipping(in_strip || rng.bool()));
         // Quads must be flat and convex, so they are cut from a ladder.
         let (start, across, along) =
             (vector(rng, -5000..2000), vector(rng, 0..3000), vector(rng, -1200..1200));
