@@ -99,7 +99,7 @@ fn main(mut ds: Ds) -> ! {
         gl.shininess(&table);
         (0..SQUARES).for_each(|square| Case::new(page * SQUARES + square).draw(&mut gl, square));
         gl.flush();
-        gl.finish();
+        gl.finish_frame();
         ds.capture.start(&mut frame, CaptureSource::Only3d);
         ds.capture.wait();
 

@@ -24,7 +24,7 @@
 //! | Layer | Modules | Runs on the host |
 //! | --- | --- | --- |
 //! | Numbers | [`math`] | yes |
-//! | Register values and commands | [`gx`] | yes |
+//! | Register values and commands | [`gx`], [`assets`] | yes |
 //! | Drawing | [`gl`], [`list`], [`model`] | yes |
 //! | Drivers | [`regs`], [`system`], [`debug`], [`video`], [`input`] | compiles only |
 //! | Runtime | [`Ds`], [`entry`], [`test`](macro@test) | compiles only |
@@ -39,6 +39,7 @@
 #[cfg(any(not(ds), feature = "alloc"))]
 extern crate alloc;
 
+pub mod assets;
 pub mod debug;
 pub mod gl;
 pub mod gx;

@@ -22,6 +22,7 @@
 
 mod lighting;
 mod matrix;
+mod passes;
 mod primitive;
 mod query;
 mod sink;

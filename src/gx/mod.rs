@@ -4,6 +4,7 @@
 //! A builder panics on a value too wide for its field, which in a constant fails the build.
 
 mod command;
+mod fog;
 mod frame;
 mod light;
 mod opcode;
@@ -15,6 +16,7 @@ mod vertex;
 
 pub use command::Command;
 pub(crate) use command::Packet;
+pub use fog::{Depth, Fog};
 pub use frame::{ClearColor, MatrixMode, RenderControl, SwapBuffers, Viewport};
 pub use light::{DifAmb, LightColor, LightId, LightVector, Material, SpeEmi, VertexColor};
 pub use opcode::Opcode;

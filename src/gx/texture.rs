@@ -190,6 +190,11 @@ impl TexImageParam {
         8 << self.width_shift()
     }
 
+    /// The bytes that the texels take, not counting the blocks of a 4x4 texture.
+    pub fn texel_bytes(self) -> usize {
+        (self.width() * self.height()) as usize * self.format().texel_bits() / 8
+    }
+
     /// The height in texels.
     pub fn height(self) -> u32 {
         8 << self.height_shift()

@@ -72,7 +72,12 @@ impl Assembly {
     }
 
     /// Culls, clips and counts the polygon that [`add`](Self::add) just gave.
-    pub(super) fn store(&mut self, corners: &Corners, attributes: PolygonAttr, ram: &mut RamCount) -> Fate {
+    pub(super) fn store(
+        &mut self,
+        corners: &Corners,
+        attributes: PolygonAttr,
+        ram: &mut RamCount,
+    ) -> Fate {
         let shared = self.shared.take();
         let mut places: heapless::Vec<Vec4, 4> = corners.iter().map(|corner| corner.1).collect();
         if !self.all_visible && is_culled(&places, attributes.cull()) {

@@ -333,6 +333,8 @@ impl Interpreter {
             self.transform([0, 1, 2].map(along).into())
         });
         let far_clipping = self.attributes.far_clipping();
-        FACES.iter().any(|face| !clip::clip(&face.map(|number| corners[number]), far_clipping).is_empty())
+        FACES
+            .iter()
+            .any(|face| !clip::clip(&face.map(|number| corners[number]), far_clipping).is_empty())
     }
 }

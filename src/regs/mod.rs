@@ -97,7 +97,7 @@ registers! {
     0x0400_0240 => VRAMCNT_A_TO_G: [WO<VramControl>; 7], "The roles of banks A to G.";
     0x0400_0248 => VRAMCNT_H_TO_I: [WO<VramControl>; 2], "The roles of banks H and I.";
     0x0400_0304 => POWCNT1: RW<PowerControl>, "Power to the engines, and the screen swap.";
-    0x0400_0320 => RDLINES_COUNT: RO<u8>, "The fewest buffered lines last frame, less two.";
+    0x0400_0320 => RDLINES_COUNT: RO<u32>, "The fewest buffered lines last frame, less two.";
     0x0400_0330 => EDGE_COLOR: [WO<Rgb15>; 8], "An outline colour for each eight polygon IDs.";
     0x0400_0340 => ALPHA_TEST_REF: WO<u16>, "Pixels need an alpha above this, 0 to 31.";
     0x0400_0350 => CLEAR_COLOR: WO<ClearColor>, "The rear plane.";

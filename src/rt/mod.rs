@@ -14,7 +14,7 @@ pub(crate) mod testing;
 
 use crate::input::Input;
 use crate::video::vram::Banks;
-use crate::video::{Capture, Gpu, Main, Renderer, Screen, Sub};
+use crate::video::{Capture, Gpu, Main, Renderer, Screen, Sub, TextureMemory};
 
 /// The console's hardware, handed to `main` once. Move out the parts that you need.
 #[non_exhaustive]
@@ -23,6 +23,8 @@ pub struct Ds {
     pub gpu: Gpu,
     /// The 3D rendering engine's settings for a whole frame.
     pub renderer: Renderer,
+    /// The memory for textures.
+    pub textures: TextureMemory,
     /// Display capture.
     pub capture: Capture,
     /// The nine banks of video memory.
@@ -42,6 +44,7 @@ impl Ds {
         Self {
             gpu: Gpu::new(),
             renderer: Renderer::new(),
+            textures: TextureMemory::new(),
             capture: Capture::new(),
             vram: Banks::new(),
             main: Screen::new(),

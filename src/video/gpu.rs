@@ -2,11 +2,12 @@
 
 use super::screen;
 use crate::gl::sealed::{Receive, Run};
-use crate::gl::{Engine, Sink};
+use crate::gl::{Engine, Gl, Sink};
 use crate::gx::{GeometryStatus, MatrixMode, Opcode, Packet, RamCount};
 use crate::list::DisplayList;
 use crate::math::{F32, Mat3, Mat4, Vec3, Vec4};
 use crate::regs::{self, DmaControl};
+use crate::system::interrupt::scanline;
 use crate::system::{cache, dma, frame_count, wait_for_vblank};
 
 /// The 3D geometry engine. Give it to [`Gl::new`](crate::gl::Gl::new).
@@ -65,6 +66,20 @@ impl Gpu {
             (0..64).for_each(|_| _ = regs::GXSTAT.read());
             if regs::CLIPMTX_RESULT[12..15].iter().any(|element| element.read() != 0) {
                 break;
+            }
+        }
+    }
+}
+
+impl Gl<Gpu> {
+    /// After a flush, halts until that frame is the one being shown. Unlike
+    /// [`wait_for_vblank`], it cannot miss a blank that fell just after the flush, nor return before a
+    /// backlog of commands has reached the flush.
+    pub fn finish_frame(&mut self) {
+        // The flush itself runs for the first line of the blank.
+        while regs::GXSTAT.read().busy() {
+            if scanline() != 192 {
+                wait_for_vblank();
             }
         }
     }

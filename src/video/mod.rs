@@ -1,21 +1,29 @@
 //! The screens: the 3D hardware, the two 2D engines, and their memory.
 
 mod capture;
+mod clear_image;
 pub(crate) mod console;
+mod dual_screen;
 mod error;
 mod gpu;
 mod renderer;
 mod screen;
+mod texture;
 pub mod vram;
 #[cfg(feature = "diagnostics")]
 mod watch;
 
 pub use capture::{Capture, CaptureSource, CapturedFrame};
+pub use clear_image::{ClearImage, ClearPixel};
 pub use console::Console;
+pub use dual_screen::DualScreen;
 pub use error::VideoError;
 pub use gpu::Gpu;
-pub use renderer::Renderer;
-pub use screen::{Background, Backgrounds, Engine2d, Layer, Main, Screen, Sub};
+pub use renderer::{Overloads, Renderer, Shading};
+pub use screen::{
+    Background, Backgrounds, Bitmap, Engine2d, Layer, Main, Screen, Side, Sub, Transform,
+};
+pub use texture::{EditOverrun, Editor, Palette, Texture, TextureMemory};
 
 use crate::regs::{self, PowerControl};
 

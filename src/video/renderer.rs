@@ -1,34 +1,171 @@
 //! Settings of the 3D rendering engine.
 
-use crate::gx::{ClearColor, RenderControl};
+use super::Layer;
+use super::screen::Unit;
+use crate::gx::{ClearColor, Depth, Fog, RenderControl};
 use crate::math::Rgb15;
 use crate::regs;
+use crate::system::cpu;
 
 /// Settings that apply to a whole 3D picture.
 ///
 /// They bypass the command FIFO and are not buffered with the frame, so change them just after
 /// [`wait_for_vblank`](crate::system::wait_for_vblank), before rendering starts at line 214.
 /// Textures and blending start on, everything else off, and the rear plane black.
+#[doc(alias("glEnable", "glDisable"))]
 pub struct Renderer(());
+
+/// What the toon table does to [`PolygonMode::Toon`](crate::gx::PolygonMode::Toon) polygons.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shading {
+    /// The table's colour replaces the vertex colour.
+    Toon,
+    /// The table's colour is added on top, and can outshine the texture.
+    #[doc(alias = "GL_TOON_HIGHLIGHT")]
+    Highlight,
+}
+
+/// The ways that a frame can be too much for the hardware.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Overloads {
+    /// Polygon or vertex RAM filled up, and polygons were dropped.
+    #[doc(alias = "GL_POLY_OVERFLOW")]
+    pub ram: bool,
+    /// Rendering fell behind the screen, and lines were shown half drawn.
+    #[doc(alias = "GL_COLOR_UNDERFLOW")]
+    pub lines: bool,
+}
+
+/// Changes `DISP3DCNT`, without clearing its error flags by writing them back.
+pub(super) fn modify_control(change: impl FnOnce(RenderControl) -> RenderControl) {
+    let quiet =
+        |control: RenderControl| control.with_line_underflow(false).with_ram_overflow(false);
+    // SAFETY: this only changes the picture.
+    cpu::masked(|| unsafe { regs::DISP3DCNT.modify(|control| change(quiet(control))) });
+}
+
+/// Writes a register that only changes the picture.
+fn set<T: Copy>(register: &volatile_register::WO<T>, value: T) {
+    // SAFETY: the rendering engine's settings touch no memory.
+    unsafe { register.write(value) };
+}
 
 impl Renderer {
     pub(crate) fn new() -> Self {
         let control = RenderControl::from_bits(0).with_textures(true).with_blending(true);
-        // SAFETY: these only change the picture.
-        unsafe {
-            regs::DISP3DCNT.write(control.with_line_underflow(true).with_ram_overflow(true));
-            regs::CLEAR_DEPTH.write(0x7FFF);
-            regs::DISP_1DOT_DEPTH.write(0x7FFF);
-        }
+        modify_control(|_| control.with_line_underflow(true).with_ram_overflow(true));
+        set(&regs::DISP_1DOT_DEPTH, Depth::FARTHEST.to_bits());
         let mut renderer = Self(());
         renderer.set_clear_color(Rgb15::BLACK);
+        renderer.set_clear_depth(Depth::FARTHEST);
+        renderer.set_toon_table(Shading::Toon, Rgb15::gray);
         renderer
     }
 
     /// Sets the plane behind every polygon, from a colour or a [`ClearColor`].
     #[doc(alias = "glClearColor")]
     pub fn set_clear_color(&mut self, clear: impl Into<ClearColor>) {
-        // SAFETY: this only changes the picture.
-        unsafe { regs::CLEAR_COLOR.write(clear.into()) };
+        set(&regs::CLEAR_COLOR, clear.into());
+    }
+
+    /// Moves the rear plane, which hides whatever is behind it.
+    #[doc(alias = "glClearDepth")]
+    pub fn set_clear_depth(&mut self, depth: Depth) {
+        set(&regs::CLEAR_DEPTH, depth.to_bits());
+    }
+
+    /// Turns every texture on or off.
+    #[doc(alias = "GL_TEXTURE_2D")]
+    pub fn set_textures(&mut self, on: bool) {
+        modify_control(|control| control.with_textures(on));
+    }
+
+    /// Sets whether translucent pixels blend with those behind, or replace them.
+    #[doc(alias = "GL_BLEND")]
+    pub fn set_blending(&mut self, on: bool) {
+        modify_control(|control| control.with_blending(on));
+    }
+
+    /// Smooths the edges of opaque polygons. It makes lines faint and dots vanish; an alpha of 30
+    /// exempts them.
+    #[doc(alias = "GL_ANTIALIAS")]
+    pub fn set_antialiasing(&mut self, on: bool) {
+        modify_control(|control| control.with_antialiasing(on));
+    }
+
+    /// Draws only pixels whose alpha is over `threshold`. 0 turns the test off; 31 or more hides all.
+    #[doc(alias("glAlphaFunc", "GL_ALPHA_TEST"))]
+    pub fn set_alpha_test(&mut self, threshold: u8) {
+        set(&regs::ALPHA_TEST_REF, threshold.min(31).into());
+        modify_control(|control| control.with_alpha_test(threshold > 0));
+    }
+
+    /// Outlines opaque polygons where they stand in front of another ID. IDs 0 to 7 get the first
+    /// colour, 8 to 15 the second, and so on.
+    #[doc(alias("glSetOutlineColor", "GL_OUTLINE"))]
+    pub fn set_edge_marking(&mut self, colors: Option<[Rgb15; 8]>) {
+        regs::EDGE_COLOR
+            .iter()
+            .zip(colors.into_iter().flatten())
+            .for_each(|(entry, color)| set(entry, color));
+        modify_control(|control| control.with_edge_marking(colors.is_some()));
+    }
+
+    /// Fills the toon table with `color` of each level of red, 0 to 31.
+    #[doc(alias("glSetToonTable", "glSetToonTableRange"))]
+    pub fn set_toon_table(&mut self, shading: Shading, mut color: impl FnMut(u8) -> Rgb15) {
+        (0..).zip(regs::TOON_TABLE.iter()).for_each(|(level, entry)| set(entry, color(level)));
+        modify_control(|control| control.with_highlight(shading == Shading::Highlight));
+    }
+
+    /// Turns fog on or off. Panics if a value is out of the range that [`Fog`] gives.
+    #[doc(alias = "GL_FOG")]
+    #[track_caller]
+    pub fn set_fog(&mut self, fog: Option<&Fog>) {
+        let Some(&Fog { color, alpha, offset, shift, densities }) = fog else {
+            return modify_control(|control| control.with_fog(false));
+        };
+        assert!(
+            alpha < 32 && shift <= 10 && densities.iter().all(|&d| d < 128),
+            "a fog value is out of range"
+        );
+        set(
+            &regs::FOG_COLOR,
+            u32::from(color.unwrap_or_default().to_bits()) | u32::from(alpha) << 16,
+        );
+        set(&regs::FOG_OFFSET, offset.to_bits());
+        for (entry, &four) in regs::FOG_TABLE.iter().zip(densities.as_chunks().0) {
+            set(entry, u32::from_le_bytes(four));
+        }
+        modify_control(|control| {
+            control.with_fog(true).with_fog_alpha_only(color.is_none()).with_fog_shift(shift)
+        });
+    }
+
+    /// Sets the 3D picture's depth among the main engine's layers, from 0 in front to 3 at the back.
+    /// `Gl::new` puts it at 1, behind new backgrounds. Panics above 3.
+    #[track_caller]
+    pub fn set_priority(&mut self, priority: u8) {
+        Unit::Main.modify_background(Layer::L0, |control| control.with_priority(priority));
+    }
+
+    /// Moves the 3D picture left by `x` pixels. The hardware cannot move it up or down.
+    pub fn scroll(&mut self, x: i32) {
+        Unit::Main.set_offset(Layer::L0, x, 0);
+    }
+
+    /// The fewest lines that rendering was ahead of the screen in the last frame, from 2 to 48. A low
+    /// number warns that some lines have too many polygons. melonDS always says 48.
+    #[doc(alias = "GFX_RDLINES_COUNT")]
+    pub fn lines_ahead(&self) -> u8 {
+        (regs::RDLINES_COUNT.read() & 0x3F) as u8 + 2
+    }
+
+    /// What has gone wrong since the last call.
+    pub fn take_overloads(&mut self) -> Overloads {
+        let control = regs::DISP3DCNT.read();
+        let (ram, lines) = (control.ram_overflow(), control.line_underflow());
+        modify_control(|control| control.with_ram_overflow(ram).with_line_underflow(lines));
+        Overloads { ram, lines }
     }
 }

@@ -8,5 +8,6 @@ mod model;
 mod runtime;
 #[path = "../vectors/mod.rs"]
 mod vectors;
+mod video;
 
 ferrids::test_main!();

@@ -7,5 +7,6 @@ mod gl;
 mod list;
 mod model;
 mod registers;
+mod textures;
 #[path = "../vectors/mod.rs"]
 mod vectors;

@@ -7,7 +7,7 @@ use crate::math::Rgb15;
 use crate::regs::BackgroundControl;
 use crate::video::Layer;
 use crate::video::screen::Unit;
-use crate::video::vram::{BankId, VideoMemory};
+use crate::video::vram::{Bank, BankId, Mapped, VideoMemory, role};
 
 pub(super) const COLUMNS: usize = 32;
 pub(super) const ROWS: usize = 24;
@@ -37,7 +37,7 @@ impl TextGrid {
         unit.reset();
         BankId::of('C').switch_off();
         BankId::of('I').switch_off();
-        BankId::of('H').map(1, 0);
+        <Bank<'H'> as Mapped<role::SubBackgrounds>>::MAPPING.map_first();
         unit.background_palette().write(0, Rgb15::new(14, 1, 3).to_bits());
         unit.background_palette().write(font::INK, Rgb15::WHITE.to_bits());
         unit.modify_background(Layer::L0, |_| BackgroundControl::from_bits(0).with_tile_base(1));

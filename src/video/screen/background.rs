@@ -4,6 +4,7 @@ use core::marker::PhantomData;
 use core::ops::Range;
 
 use super::palette::PaletteAllocator;
+use super::unit::NO_BLEND;
 use super::{Engine2d, Unit};
 use crate::math::Rgb15;
 use crate::regs::BackgroundControl;
@@ -89,6 +90,9 @@ pub(crate) fn show_3d() {
     };
     Unit::Main.modify_control(|control| control.with_layer_3d(true));
     layer.show(BackgroundControl::from_bits(0).with_priority(1));
+    // GBATEK has the 3D picture's alpha apply when layer 0 is mixed as the front layer.
+    // SAFETY: this only changes the picture.
+    unsafe { Unit::Main.registers().blend.write(NO_BLEND.with_effect(1).with_top(1)) };
     core::mem::forget(layer);
 }
 

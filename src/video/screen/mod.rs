@@ -1,16 +1,22 @@
 //! The two 2D engines, one for each screen.
 
 mod background;
+mod bitmap;
 mod palette;
+mod transform;
 mod unit;
 
 use core::marker::PhantomData;
 
 pub use background::{Background, Backgrounds, Layer};
 pub(crate) use background::{Kind, show_3d};
+pub use bitmap::Bitmap;
+pub(crate) use bitmap::DIRECT_256;
+pub use transform::Transform;
 pub(crate) use unit::Unit;
 
 use super::vram::role;
+use crate::regs;
 
 /// One of the two 2D engines: [`Main`] or [`Sub`].
 pub trait Engine2d: sealed::Identity {
@@ -62,4 +68,26 @@ impl<E: Engine2d> Screen<E> {
         E::UNIT.reset();
         Self { backgrounds: Backgrounds(PhantomData) }
     }
+}
+
+/// One of the two displays.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    /// The upper one.
+    Top,
+    /// The touch screen.
+    Bottom,
+}
+
+impl Screen<Main> {
+    /// Puts the main engine on this display, and the sub engine on the other.
+    #[doc(alias("lcdMainOnTop", "lcdMainOnBottom", "lcdSwap"))]
+    pub fn move_to(&mut self, side: Side) {
+        set_main_side(side);
+    }
+}
+
+pub(super) fn set_main_side(side: Side) {
+    // SAFETY: the power bits stay as they are.
+    unsafe { regs::POWCNT1.modify(|power| power.with_main_on_top(side == Side::Top)) };
 }

@@ -2,12 +2,15 @@
 
 use volatile_register::RW;
 
-use super::Layer;
+use super::{Layer, Transform};
 use crate::regs::{
     self, BackgroundControl, BlendControl, DisplayControl, DisplayRegisters, MasterBrightness,
 };
 use crate::system::cpu;
 use crate::video::vram::VideoMemory;
+
+/// Translucent 3D pixels and sprites blend only with the layers that are named as lying behind.
+pub(super) const NO_BLEND: BlendControl = BlendControl::from_bits(0).with_bottom(0x3F);
 
 /// Which engine, as a value, so that handles need no type parameter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,6 +56,26 @@ impl Unit {
         }
     }
 
+    /// For layer 2 or 3.
+    #[track_caller]
+    pub(crate) fn set_transform(self, layer: Layer, transform: &Transform) {
+        let (registers, matrix) =
+            (&self.registers().affine[layer as usize - 2], transform.matrix());
+        // SAFETY: these only change the picture.
+        unsafe {
+            registers.matrix.iter().zip(matrix).for_each(|(register, step)| register.write(step));
+            registers
+                .origin
+                .iter()
+                .zip(transform.origin(matrix))
+                .for_each(|(register, at)| register.write(at));
+        }
+    }
+
+    pub(crate) fn oam(self) -> VideoMemory {
+        VideoMemory::new(0x0700_0000 + self as usize * 0x400, 0x400)
+    }
+
     pub(crate) fn background_memory(self, start: usize, bytes: usize) -> VideoMemory {
         VideoMemory::new(0x0600_0000 + self as usize * 0x20_0000 + start, bytes)
     }
@@ -63,11 +86,13 @@ impl Unit {
 
     /// Black, with no layer, window or effect.
     pub(crate) fn reset(self) {
+        const HIDDEN_SPRITE: u16 = 1 << 9;
         self.background_palette().write(0, 0);
+        self.oam().fill(HIDDEN_SPRITE);
         // SAFETY: these only change the picture.
         unsafe {
             self.registers().control.write(DisplayControl::from_bits(0).with_source(1));
-            self.registers().blend.write(BlendControl::from_bits(0));
+            self.registers().blend.write(NO_BLEND);
             self.brightness().write(MasterBrightness::from_bits(0));
             if self == Self::Main {
                 regs::DISPCAPCNT.write(regs::CaptureControl::from_bits(0));

@@ -115,7 +115,7 @@ pub struct Mapping {
 )]
 pub trait Serves<R>: sealed::Mapped<R> {}
 
-mod sealed {
+pub(crate) mod sealed {
     pub trait Mapped<R> {
         const MAPPING: super::Mapping;
     }
@@ -124,6 +124,11 @@ mod sealed {
 impl Mapping {
     pub(crate) fn of<R, B: Serves<R>>(_bank: B) -> Self {
         B::MAPPING
+    }
+
+    /// Maps the bank at the first of its places, outside any pool.
+    pub(crate) fn map_first(self) {
+        self.bank.map(self.role, 0);
     }
 }
 

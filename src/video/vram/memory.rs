@@ -32,6 +32,12 @@ impl VideoMemory {
         Self { address: self.address + 2 * index, halfwords }
     }
 
+    /// The first `halfwords`, or all if there are fewer.
+    #[inline]
+    pub(crate) fn take(self, halfwords: usize) -> Self {
+        Self { halfwords: halfwords.min(self.halfwords), ..self }
+    }
+
     #[inline]
     #[track_caller]
     fn pointer(self, index: usize) -> *mut u16 {
@@ -59,7 +65,37 @@ impl VideoMemory {
         (0..self.halfwords).zip(values).for_each(|(index, value)| self.write(index, value));
     }
 
+    /// Writes words from the start, as far as whole ones fit. The start must be a word's.
+    #[inline]
+    fn write_words(self, words: impl Iterator<Item = u32>) {
+        for (index, word) in (0..self.halfwords / 2).zip(words) {
+            // SAFETY: see `new`. The word is aligned, and within the range.
+            unsafe { (self.address as *mut u32).add(index).write_volatile(word) };
+        }
+    }
+
+    /// Copies bytes to the start, until either they or the memory run out.
+    pub(crate) fn copy_from(self, bytes: &[u8]) {
+        let target = self.take(bytes.len() / 2);
+        // SAFETY: any four bytes are a `u32`.
+        let done = match unsafe { bytes.align_to::<u32>() } {
+            ([], words, _) if self.address.is_multiple_of(4) => {
+                target.write_words(words.iter().copied());
+                target.halfwords & !1
+            }
+            _ => 0,
+        };
+        let pairs = bytes[2 * done..].as_chunks().0.iter();
+        target.skip(done).write_all(pairs.map(|&pair| u16::from_le_bytes(pair)));
+    }
+
     pub(crate) fn fill(self, value: u16) {
-        self.write_all(core::iter::repeat(value));
+        if let Some(last) = self.halfwords.checked_sub(1) {
+            // Words cover everything but an odd halfword at either end.
+            self.write(0, value);
+            self.write(last, value);
+            self.skip(self.address / 2 % 2)
+                .write_words(core::iter::repeat(u32::from(value) * 0x1_0001));
+        }
     }
 }

@@ -28,6 +28,6 @@ mod pool;
 
 pub(crate) use allocator::{ANYWHERE, Allocator};
 pub use bank::{Bank, Banks, Serves, role};
-pub(crate) use bank::{BankId, Mapping};
+pub(crate) use bank::{BankId, Mapping, sealed::Mapped};
 pub(crate) use memory::VideoMemory;
 pub(crate) use pool::Pool;

@@ -34,8 +34,14 @@ impl<const N: usize> Pool<N> {
 
     /// Maps a bank at the lowest of its places that is free.
     #[track_caller]
-    pub(crate) fn add(&mut self, Mapping { bank, role, places }: Mapping) {
-        for (offset, &kib) in (0..).zip(places) {
+    pub(crate) fn add(&mut self, mapping: Mapping) {
+        self.add_from(mapping, 0);
+    }
+
+    /// As [`add`](Self::add), but passes over the bank's first `skip` places.
+    #[track_caller]
+    pub(crate) fn add_from(&mut self, Mapping { bank, role, places }: Mapping, skip: usize) {
+        for (offset, &kib) in (0..).zip(places).skip(skip) {
             let placed = Placed { bank, role, offset, start: usize::from(kib) * 1024 };
             if self.allocator.add(placed.range()) {
                 placed.map();

@@ -8,7 +8,7 @@ use anyhow::{Context, Result, bail, ensure};
 use ferrids_convert::files::{self, MIB};
 
 use crate::build::{ProgramOptions, Rom};
-use crate::emulator::{self, Controls, Emulator, End, Script, cores};
+use crate::emulator::{self, Controls, Emulator, End, Screens, Script, cores};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -27,17 +27,20 @@ pub struct Arguments {
 #[derive(clap::Args)]
 #[command(next_help_heading = "With --headless")]
 #[group(requires = "headless", multiple = true, args = [
-    "core", "frames", "screenshot", "screenshot_at", "audio", "input", "input_file", "expect_exit",
+    "core", "frames", "screenshot", "screenshot_at", "screen", "audio", "input", "input_file", "expect_exit",
 ])]
 struct Headless {
     #[command(flatten)]
     emulator: emulator::Settings,
-    /// Save the last frame, both screens
+    /// Save the last frame
     #[arg(long, value_name = "OUT.png")]
     screenshot: Option<PathBuf>,
     /// Save an earlier frame; may be given many times
     #[arg(long, value_name = "FRAME=OUT.png", value_parser = parse_screenshot_at)]
     screenshot_at: Vec<(u32, PathBuf)>,
+    /// Which screens a screenshot shows
+    #[arg(long, value_enum, default_value = "both")]
+    screen: Screens,
     /// Save the sound
     #[arg(long, value_name = "OUT.wav")]
     audio: Option<PathBuf>,
@@ -108,7 +111,7 @@ impl Headless {
             end = emulator.step(script.at(frame), &mut log)?;
             io::stdout().write_all(&std::mem::take(&mut log))?;
             for (_, path) in self.screenshot_at.iter().filter(|shot| shot.0 == frame) {
-                files::write(path, &emulator.screenshot()?)?;
+                files::write(path, &emulator.screenshot(self.screen)?)?;
             }
             if self.audio.is_none() {
                 emulator.discard_sound();
@@ -123,7 +126,7 @@ impl Headless {
         }
         io::stdout().flush()?;
         if let Some(path) = &self.screenshot {
-            files::write(path, &emulator.screenshot()?)?;
+            files::write(path, &emulator.screenshot(self.screen)?)?;
         }
         if let Some(path) = &self.audio {
             files::write(path, &emulator.recording()?)?;

@@ -28,6 +28,14 @@ pub struct Settings {
     pub frames: u32,
 }
 
+/// What a screenshot shows.
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub enum Screens {
+    Both,
+    Top,
+    Bottom,
+}
+
 pub struct Emulator {
     core: Core,
     link: Option<Link>,
@@ -47,10 +55,18 @@ impl Emulator {
         self.link.as_mut().map_or(Ok(None), |link| link.poll(&mut self.core, log))
     }
 
-    /// Both screens as a PNG, the top one first.
-    pub fn screenshot(&self) -> Result<Vec<u8>> {
+    /// The last frame as a PNG.
+    pub fn screenshot(&self, screens: Screens) -> Result<Vec<u8>> {
+        let both = frontend().picture();
+        let half = both.height() / 2;
+        let (top, height) = match screens {
+            Screens::Both => (0, 2 * half),
+            Screens::Top => (0, half),
+            Screens::Bottom => (half, half),
+        };
+        let picture = image::imageops::crop_imm(&both, 0, top, both.width(), height).to_image();
         let mut png = Cursor::new(Vec::new());
-        frontend().picture().write_to(&mut png, image::ImageFormat::Png)?;
+        picture.write_to(&mut png, image::ImageFormat::Png)?;
         Ok(png.into_inner())
     }
 

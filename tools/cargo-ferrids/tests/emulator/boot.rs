@@ -94,7 +94,7 @@ pub fn behind_dirty_loader(run: &Run) -> Run {
 
 #[test]
 fn a_dirty_console_gives_the_same_picture() {
-    for name in ["hello", "materials", "directional_light"] {
+    for name in ["hello", "materials", "texture_formats", "picture_under_3d"] {
         for core in CORES {
             let clean = example(name).on(core);
             let dirty = behind_dirty_loader(&clean);
@@ -133,7 +133,7 @@ fn a_crash_fails_the_run_with_its_cause_and_shows_it() {
 #[test]
 fn a_hang_ends_at_the_frame_limit() {
     assert_eq!(FAULTS.go().log, "100% started\n");
-    assert!(fail(FAULTS.command().arg("--expect-exit")).contains("did not exit within 20 frames"));
+    assert!(fail(FAULTS.command().arg("--expect-exit")).contains("did not exit within 16 frames"));
 }
 
 #[test]

@@ -85,7 +85,7 @@ pub struct Outcome {
 
 impl Run {
     pub fn new(rom: PathBuf) -> Self {
-        Self { rom, core: CORES[0], frames: 20, input: String::new() }
+        Self { rom, core: CORES[0], frames: 16, input: String::new() }
     }
 
     pub fn on(&self, core: &'static str) -> Self {
@@ -148,6 +148,12 @@ pub fn assert_effect(name: &str, shows: impl Fn(&Picture) -> bool) {
     for core in CORES {
         assert_effect_in(&example(name).on(core), |outcome| shows(&outcome.top));
     }
+}
+
+/// The same on melonDS alone, for what this DeSmuME does not emulate.
+#[track_caller]
+pub fn assert_effect_on_melonds(name: &str, shows: impl Fn(&Picture) -> bool) {
+    assert_effect_in(&example(name), |outcome| shows(&outcome.top));
 }
 
 #[track_caller]

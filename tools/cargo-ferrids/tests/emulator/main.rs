@@ -2,7 +2,11 @@
 
 mod boot;
 mod command_line;
+mod frame_effects;
 mod harness;
 mod lighting;
 mod model;
 mod picture;
+mod polygons;
+mod queries;
+mod textures;

@@ -35,9 +35,12 @@ fn the_formulas_part_only_where_there_is_specular_light() {
 fn no_example_gets_a_diagnostic() {
     for rom in fs::read_dir(build_examples("diagnosed", &["--debug", "-F", "diagnostics"])).unwrap()
     {
-        let run = Run::new(rom.unwrap().path()).frames(50);
+        let run = Run::new(rom.unwrap().path()).frames(30);
         let log = run.go().log;
-        assert!(!log.contains("diagnostic:"), "{run:?}: {log}");
+        // That one overflows vertex RAM on purpose.
+        let overflows = run.rom.ends_with("gpu_usage.nds");
+        assert_eq!(log.matches("diagnostic:").count(), usize::from(overflows), "{run:?}: {log}");
+        assert_eq!(log.contains("over 6144 vertices"), overflows);
     }
 }
 

@@ -5,6 +5,13 @@ use std::path::Path;
 
 pub type Color = [i32; 3];
 
+pub const BLACK: Color = [0; 3];
+pub const WHITE: Color = [31; 3];
+pub const RED: Color = [31, 0, 0];
+pub const GREEN: Color = [0, 31, 0];
+pub const BLUE: Color = [0, 0, 31];
+pub const YELLOW: Color = [31, 31, 0];
+
 #[derive(PartialEq)]
 pub struct Picture(Vec<Color>);
 
@@ -19,6 +26,17 @@ impl Picture {
 
     pub fn at(&self, x: usize, y: usize) -> Color {
         self.0[y * 256 + x]
+    }
+
+    /// The pixel at a point of the examples' flat view, which is 8 units by 6.
+    pub fn flat(&self, x: f64, y: f64) -> Color {
+        self.at((128.0 + 32.0 * x) as usize, (96.0 - 32.0 * y) as usize)
+    }
+
+    /// Four pixels around a point of the flat view, in reading order.
+    pub fn quarters(&self, x: f64, y: f64, reach: f64) -> [Color; 4] {
+        [(-1.0, 1.0), (1.0, 1.0), (-1.0, -1.0), (1.0, -1.0)]
+            .map(|(right, up)| self.flat(x + right * reach, y + up * reach))
     }
 
     pub fn count(&self, test: impl Fn(Color) -> bool) -> usize {
@@ -43,4 +61,10 @@ pub fn near(color: Color, expected: Color, steps: i32) -> bool {
 /// Whether one channel is bright and well above the other two.
 pub fn mostly(channel: usize, color: Color) -> bool {
     (0..3).all(|other| other == channel || color[channel] >= color[other] + 10)
+}
+
+/// Where a point in the camera's space lands, under the examples' 45-degree perspective.
+pub fn project([x, y, z]: [f64; 3]) -> (usize, usize) {
+    let pixels = 96.0 / 22.5f64.to_radians().tan() / -z;
+    ((128.0 + x * pixels) as usize, (96.0 - y * pixels) as usize)
 }

@@ -1,0 +1,26 @@
+//! A glass cube drawn twice, so that its far faces show through its near ones.
+
+#![no_std]
+#![no_main]
+
+mod common;
+
+use ferrids::prelude::*;
+
+#[ferrids::entry]
+fn main(ds: Ds) -> ! {
+    let mut gl = common::sunlit(ds.gpu);
+    // A second light for the far faces.
+    gl.light(LightId::L1, rgb!(20, 20, 20), normal!(-1, 0.4, 1));
+    common::run(gl, ds.input, |gl, frame| {
+        let glass = common::LIT.with_light(LightId::L1).with_alpha(12);
+        let cube = |gl: &mut Gl<Gpu>| common::block(gl, Vec3::ZERO, F32::ONE, rgb!(16, 31, 31));
+        if frame.on {
+            gl.two_pass(glass, cube);
+        } else {
+            gl.poly_fmt(glass);
+            cube(gl);
+        }
+        frame.swap = SwapBuffers::new().with_manual_sort(true);
+    })
+}

@@ -1,0 +1,76 @@
+//! A picture, with depth, as the plane behind every polygon.
+
+use super::renderer::modify_control;
+use super::texture::Piece;
+use super::vram::{Mapping, Serves, role};
+use super::{TextureMemory, VideoError};
+use crate::gx::Depth;
+use crate::math::Rgb15;
+use crate::regs;
+
+const SIDE: usize = 256;
+
+/// One pixel of a [`ClearImage`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ClearPixel {
+    /// `None` lets the 2D layers behind show.
+    pub color: Option<Rgb15>,
+    /// Polygons beyond this are hidden here.
+    pub depth: Depth,
+    /// Whether fog covers it.
+    pub fog: bool,
+}
+
+/// A rear plane of 256x256 pixels that wraps around, in place of the clear colour. Polygons can pass
+/// behind parts of it, as in a pre-rendered room.
+///
+/// It takes texture slots 2 and 3. When it is dropped, its banks stay on as texture memory.
+#[doc(alias = "GL_CLEAR_BMP")]
+pub struct ClearImage {
+    _memory: Piece,
+}
+
+impl ClearImage {
+    /// Fills the plane with `pixel` of each x and y, and shows it. `pixel` is called twice for each.
+    ///
+    /// The other two of banks A to D may be in `textures` already.
+    pub fn new(
+        textures: &mut TextureMemory,
+        color_bank: impl Serves<role::Textures>,
+        depth_bank: impl Serves<role::Textures>,
+        pixel: impl Fn(usize, usize) -> ClearPixel,
+    ) -> Result<Self, VideoError> {
+        let piece =
+            textures.take_upper_slots([Mapping::of(color_bank), Mapping::of(depth_bank)])?;
+        piece.with_access(4 * SIDE * SIDE, |memory, first| {
+            memory.write_all((0..SIDE * SIDE).map(|index| {
+                let ClearPixel { color, depth, fog } = pixel(index % SIDE, index / SIDE);
+                match first {
+                    0 => color.map_or(0, |color| color.to_bits() | 0x8000),
+                    _ => depth.to_bits() | u16::from(fog) << 15,
+                }
+            }));
+        });
+        let mut image = Self { _memory: piece };
+        image.scroll(0, 0);
+        image.set_visible(true);
+        Ok(image)
+    }
+
+    /// Puts this pixel of the plane at the top left of the screen.
+    pub fn scroll(&mut self, x: u8, y: u8) {
+        // SAFETY: this only changes the picture.
+        unsafe { regs::CLRIMAGE_OFFSET.write(u16::from_le_bytes([x, y])) };
+    }
+
+    /// Shows the image, or else the clear colour.
+    pub fn set_visible(&mut self, visible: bool) {
+        modify_control(|control| control.with_clear_image(visible));
+    }
+}
+
+impl Drop for ClearImage {
+    fn drop(&mut self) {
+        self.set_visible(false);
+    }
+}

@@ -1,0 +1,84 @@
+//! 3D on both screens, by turns.
+
+use super::screen::{DIRECT_256, Unit, set_main_side};
+use super::vram::{Bank, Mapped, role};
+use super::{Capture, CaptureSource, CapturedFrame, Gpu, Layer, Screen, Side, Sub, Transform};
+use crate::gl::Gl;
+use crate::gx::SwapBuffers;
+
+/// Draws 3D on both screens, at 30 frames a second each.
+///
+/// The main engine draws one screen and is captured, while the sub engine shows the other screen's
+/// last capture; then they change places. The main engine's 2D layers appear on both.
+///
+/// ```no_run
+/// # use ferrids::{prelude::*, video::{DualScreen, Side}};
+/// # fn run(ds: Ds) {
+/// let mut gl = Gl::new(ds.gpu);
+/// let mut screens = DualScreen::new(ds.capture, ds.sub, ds.vram.c, ds.vram.d);
+/// loop {
+///     match screens.side() {
+///         Side::Top => { /* draw */ }
+///         Side::Bottom => { /* draw */ }
+///     }
+///     screens.flush(&mut gl, SwapBuffers::new());
+/// }
+/// # }
+/// ```
+pub struct DualScreen {
+    capture: Capture,
+    /// Bank C has the top screen, and the sub engine shows it as a background. Bank D has the bottom,
+    /// and can only be shown as sprites.
+    frames: [CapturedFrame; 2],
+    side: Side,
+}
+
+impl DualScreen {
+    /// Takes over the sub engine. Drop any backgrounds and sprites of its own first.
+    pub fn new(capture: Capture, mut sub: Screen<Sub>, c: Bank<'C'>, d: Bank<'D'>) -> Self {
+        let _ = (sub.backgrounds.remove_bank::<'H'>(), sub.backgrounds.remove_bank::<'I'>());
+        let unit = Unit::Sub;
+        unit.reset();
+        unit.modify_background(Layer::L3, |_| DIRECT_256);
+        unit.set_transform(Layer::L3, &Transform::IDENTITY);
+
+        // Twelve bitmap sprites of 64x64 pixels, cut from a picture 256 wide.
+        const BITMAP: u16 = 3 << 10;
+        const SIZE_64: u16 = 3 << 14;
+        const SOLID: u16 = 15 << 12;
+        let tiles = (0..12).map(|index| (index % 4 * 64, index / 4 * 64));
+        let sprites =
+            tiles.flat_map(|(x, y)| [BITMAP | y, SIZE_64 | x, SOLID | (y / 8 * 32 + x / 8), 0]);
+        unit.oam().write_all(sprites);
+        unit.modify_control(|control| control.with_mode(5).with_wide_bitmap_sprites(true));
+        Self { capture, frames: [CapturedFrame::new(c), CapturedFrame::new(d)], side: Side::Top }
+    }
+
+    /// The screen to draw now.
+    pub fn side(&self) -> Side {
+        self.side
+    }
+
+    /// Ends this screen's frame, waits for the vertical blank, and turns to the other screen.
+    #[track_caller]
+    pub fn flush(&mut self, gl: &mut Gl<Gpu>, next_frame: SwapBuffers) {
+        gl.flush_with(next_frame);
+        gl.finish_frame();
+
+        let top = self.side == Side::Top;
+        let drawn = &mut self.frames[usize::from(!top)];
+        drawn.0.map_plain();
+        if top {
+            <Bank<'D'> as Mapped<role::SubSprites>>::MAPPING.map_first();
+        } else {
+            <Bank<'C'> as Mapped<role::SubBackgrounds>>::MAPPING.map_first();
+        }
+        Unit::Sub
+            .modify_control(|control| control.with_sprites(top).with_layers(u8::from(!top) << 3));
+        set_main_side(self.side);
+        // Showing the capture, and not the live picture, keeps both turns at 15 bits: no flicker.
+        self.capture.display(Some(drawn));
+        self.capture.start(drawn, CaptureSource::Layers);
+        self.side = if top { Side::Bottom } else { Side::Top };
+    }
+}

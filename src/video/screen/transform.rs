@@ -1,0 +1,53 @@
+//! Rotation and scaling of 2D layers and sprites.
+
+use crate::math::{Angle, F32};
+
+/// Turns and scales a picture around one of its points, and puts that point somewhere on screen.
+///
+/// The hardware keeps 8 fraction bits, and cannot shrink to under a 128th.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Transform {
+    /// Clockwise.
+    pub angle: Angle,
+    /// Across and down. 2 is twice the size; neither may be zero.
+    pub scale: (F32, F32),
+    /// The point in the picture, in pixels.
+    pub pivot: (F32, F32),
+    /// Where that point goes on the screen.
+    pub position: (i32, i32),
+}
+
+impl Transform {
+    /// The picture as it is, at the top left.
+    pub const IDENTITY: Self = Self {
+        angle: Angle::ZERO,
+        scale: (F32::ONE, F32::ONE),
+        pivot: (F32::ZERO, F32::ZERO),
+        position: (0, 0),
+    };
+
+    /// PA to PD, which map a step on screen to a step in the picture.
+    #[track_caller]
+    pub(crate) fn matrix(&self) -> [i16; 4] {
+        let (sin, cos, (across, down)) = (self.angle.sin(), self.angle.cos(), self.scale);
+        [cos / across, sin / across, -sin / down, cos / down]
+            .map(|step| ((step.to_bits() + 8) >> 4).clamp(i16::MIN.into(), i16::MAX.into()) as i16)
+    }
+
+    /// The point of the picture under the screen's top left corner.
+    pub(crate) fn origin(&self, [a, b, c, d]: [i16; 4]) -> [i32; 2] {
+        let (x, y) = self.position;
+        let along = |pivot: F32, across: i16, down: i16| {
+            (pivot.to_bits() >> 4)
+                .wrapping_sub(x.wrapping_mul(across.into()))
+                .wrapping_sub(y.wrapping_mul(down.into()))
+        };
+        [along(self.pivot.0, a, b), along(self.pivot.1, c, d)]
+    }
+}
+
+impl Default for Transform {
+    fn default() -> Self {
+        Self::IDENTITY
+    }
+}

@@ -1,0 +1,209 @@
+//! Owners of texture and palette memory.
+
+use core::cell::RefCell;
+use core::fmt;
+use core::ops::Range;
+
+use super::books::{Books, Space, blocks_of};
+use crate::gl::{Gl, Sink};
+use crate::gx::{PaletteBase, TexCoordSource, TexImageParam, TextureFormat, Wrap};
+use crate::video::VideoError;
+use crate::video::vram::VideoMemory;
+
+/// An allocation of texel memory, freed when it is dropped.
+pub(crate) struct Piece {
+    books: &'static RefCell<Books>,
+    start: usize,
+}
+
+impl Piece {
+    pub(super) fn new(books: &'static RefCell<Books>, start: usize) -> Self {
+        Self { books, start }
+    }
+
+    /// As `Books::with_access`, for the first `bytes` of the piece.
+    pub(crate) fn with_access(&self, bytes: usize, access: impl FnMut(VideoMemory, usize)) {
+        self.books.borrow_mut().with_access(Space::Texels, self.start..self.start + bytes, access);
+    }
+}
+
+impl Drop for Piece {
+    fn drop(&mut self) {
+        self.books.borrow_mut().pool(Space::Texels).allocator.free(self.start);
+    }
+}
+
+/// A texture in video memory. Dropping it frees that memory.
+///
+/// The screen shows a frame while the next is being sent. A texture loaded into the freed place
+/// within that time shows on the old one's polygons.
+#[doc(alias("glDeleteTextures", "glResetTextures"))]
+pub struct Texture {
+    param: TexImageParam,
+    texels: Piece,
+    blocks: Option<Piece>,
+    palette: Option<Palette>,
+}
+
+impl Texture {
+    pub(super) fn allocate(
+        books: &'static RefCell<Books>,
+        param: TexImageParam,
+    ) -> Result<Self, VideoError> {
+        let compressed = param.format() == TextureFormat::Compressed4x4;
+        let allocate = if compressed { Books::allocate_compressed } else { Books::allocate_texels };
+        let start = allocate(&mut books.borrow_mut(), param.texel_bytes())?;
+        Ok(Self {
+            param: param.with_offset((start / 8) as u16),
+            texels: Piece::new(books, start),
+            blocks: compressed.then(|| Piece::new(books, blocks_of(start))),
+            palette: None,
+        })
+    }
+
+    pub(super) fn texel_range(&self) -> Range<usize> {
+        self.texels.start..self.texels.start + self.param.texel_bytes()
+    }
+
+    /// Empty, but for the 4x4 format.
+    pub(super) fn block_range(&self) -> Range<usize> {
+        self.blocks
+            .as_ref()
+            .map_or(0..0, |piece| piece.start..piece.start + self.param.texel_bytes() / 2)
+    }
+
+    /// The width in texels.
+    #[doc(alias = "GL_GET_TEXTURE_WIDTH")]
+    pub fn width(&self) -> u32 {
+        self.param.width()
+    }
+
+    /// The height in texels.
+    #[doc(alias = "GL_GET_TEXTURE_HEIGHT")]
+    pub fn height(&self) -> u32 {
+        self.param.height()
+    }
+
+    /// The place, size, format and settings, as the register takes them.
+    #[doc(alias = "glGetTexParameter")]
+    pub fn param(&self) -> TexImageParam {
+        self.param
+    }
+
+    /// The palette's place, as the register takes it.
+    pub fn palette_base(&self) -> PaletteBase {
+        let start = self.palette.as_ref().map_or(0, |palette| palette.start);
+        PaletteBase::from_bits(0).with_offset((start / self.palette_step()) as u16)
+    }
+
+    fn palette_step(&self) -> usize {
+        if self.param.format() == TextureFormat::Palette4 { 8 } else { 16 }
+    }
+
+    /// The palette. Clone it to share it.
+    pub fn palette(&self) -> Option<&Palette> {
+        self.palette.as_ref()
+    }
+
+    /// Replaces the palette, from the next bind on.
+    ///
+    /// Panics if this format cannot address it, which can happen only between the 4-colour format
+    /// and another.
+    #[doc(alias = "glAssignColorTable")]
+    #[track_caller]
+    pub fn set_palette(&mut self, palette: Palette) {
+        let step = self.palette_step();
+        assert!(
+            palette.start.is_multiple_of(step) && palette.start / step < 0x2000,
+            "a texture of this format cannot address that palette"
+        );
+        self.palette = Some(palette);
+    }
+
+    /// Sets what lies beyond the edges, from the next bind on.
+    #[doc(alias = "glTexParameter")]
+    pub fn set_wrap(&mut self, s: Wrap, t: Wrap) {
+        self.param = self.param.with_wrap(s, t);
+    }
+
+    /// Sets where texture coordinates come from, from the next bind on.
+    pub fn set_source(&mut self, source: TexCoordSource) {
+        self.param = self.param.with_source(source);
+    }
+
+    /// Sets whether index 0 is transparent, from the next bind on.
+    pub fn set_color0_transparent(&mut self, transparent: bool) {
+        self.param = self.param.with_color0_transparent(transparent);
+    }
+}
+
+impl fmt::Debug for Texture {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Texture").field(&self.param).field(&self.palette).finish()
+    }
+}
+
+/// A palette in video memory. Clones share it, and it is freed with the last.
+pub struct Palette {
+    books: &'static RefCell<Books>,
+    start: usize,
+    colors: usize,
+}
+
+impl Palette {
+    pub(super) fn allocate(
+        books: &'static RefCell<Books>,
+        colors: usize,
+        packed: bool,
+    ) -> Result<Self, VideoError> {
+        let start = books.borrow_mut().allocate_palette(colors, packed)?;
+        Ok(Self { books, start, colors })
+    }
+
+    pub(super) fn range(&self) -> Range<usize> {
+        self.start..self.start + 2 * self.colors
+    }
+
+    /// How many colours it has.
+    #[doc(alias = "glGetColorTableParameterEXT")]
+    pub fn colors(&self) -> usize {
+        self.colors
+    }
+}
+
+impl Clone for Palette {
+    fn clone(&self) -> Self {
+        self.books.borrow_mut().count_palette_user(self.start, 1);
+        Self { ..*self }
+    }
+}
+
+impl Drop for Palette {
+    fn drop(&mut self) {
+        self.books.borrow_mut().count_palette_user(self.start, -1);
+    }
+}
+
+impl fmt::Debug for Palette {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Palette").field(&self.range()).finish()
+    }
+}
+
+impl<S: Sink> Gl<S> {
+    /// Textures the polygons that follow.
+    #[doc(alias = "glBindTexture")]
+    #[inline]
+    pub fn bind_texture(&mut self, texture: &Texture) {
+        self.tex_image_param(texture.param);
+        if texture.palette.is_some() {
+            self.palette_base(texture.palette_base());
+        }
+    }
+
+    /// Leaves the polygons that follow untextured.
+    #[inline]
+    pub fn unbind_texture(&mut self) {
+        self.tex_image_param(TexImageParam::NONE);
+    }
+}

@@ -1,0 +1,158 @@
+//! Textures in video memory.
+
+mod books;
+mod edit;
+mod handle;
+
+use core::cell::RefCell;
+
+use books::{Books, SLOT, Space};
+pub use edit::{EditOverrun, Editor};
+pub(crate) use handle::Piece;
+pub use handle::{Palette, Texture};
+
+use super::VideoError;
+use super::vram::{ANYWHERE, Bank, Mapping, Serves, role};
+use crate::assets::{Colors, TextureData};
+use crate::gx::TextureFormat;
+use crate::math::Rgb15;
+
+/// The memory for textures and their palettes: up to 512 and 96 KiB, in up to 256 pieces each.
+///
+/// ```no_run
+/// # use ferrids::prelude::*;
+/// # fn run(mut ds: Ds, mut gl: Gl<Gpu>, data: TextureData) {
+/// ds.textures.add_bank(ds.vram.a);
+/// ds.textures.add_palette_bank(ds.vram.e);
+/// let texture = ds.textures.load(&data).unwrap();
+/// gl.bind_texture(&texture);
+/// # }
+/// ```
+pub struct TextureMemory {
+    books: &'static RefCell<Books>,
+}
+
+impl TextureMemory {
+    pub(crate) fn new() -> Self {
+        struct Shared(RefCell<Books>);
+        // SAFETY: the only references to it are in `TextureMemory` and its handles. None of them is
+        // `Send`, so none can reach an interrupt handler.
+        unsafe impl Sync for Shared {}
+        static BOOKS: Shared = Shared(RefCell::new(Books::new()));
+
+        crate::system::cpu::require_console();
+        Self { books: &BOOKS.0 }
+    }
+
+    /// For host tests: memory with banks A to G, that keeps its books and stores nothing.
+    #[cfg(not(ds))]
+    pub fn simulated() -> Self {
+        let mut memory = Self {
+            books: alloc::boxed::Box::leak(alloc::boxed::Box::new(RefCell::new(Books::new()))),
+        };
+        let banks = super::vram::Banks::new();
+        memory.add_bank(banks.a);
+        memory.add_bank(banks.b);
+        memory.add_bank(banks.c);
+        memory.add_bank(banks.d);
+        memory.add_palette_bank(banks.e);
+        memory.add_palette_bank(banks.f);
+        memory.add_palette_bank(banks.g);
+        memory
+    }
+
+    /// Adds 128 KiB for texels, in the lowest free slot. A 4x4 texture needs two banks, since the
+    /// hardware keeps its blocks' data in slot 1.
+    #[doc(alias("VRAM_A_TEXTURE", "glUnlockVRAMBank"))]
+    pub fn add_bank(&mut self, bank: impl Serves<role::Textures>) {
+        self.books.borrow_mut().pool(Space::Texels).add(Mapping::of(bank));
+    }
+
+    /// Adds memory for palettes. Add E before F and G: it panics if its place is taken.
+    #[doc(alias = "VRAM_E_TEX_PALETTE")]
+    #[track_caller]
+    pub fn add_palette_bank(&mut self, bank: impl Serves<role::TexturePalettes>) {
+        self.books.borrow_mut().pool(Space::Palettes).add(Mapping::of(bank));
+    }
+
+    /// Takes a bank back, if it was added here and holds nothing.
+    #[doc(alias = "glLockVRAMBank")]
+    pub fn remove_bank<const LETTER: char>(&mut self) -> Option<Bank<LETTER>> {
+        let mut books = self.books.borrow_mut();
+        books.pool(Space::Texels).remove().or_else(|| books.pool(Space::Palettes).remove())
+    }
+
+    /// Bytes of texel memory not in use.
+    pub fn free_bytes(&self) -> usize {
+        self.books.borrow_mut().pool(Space::Texels).allocator.free_bytes(ANYWHERE)
+    }
+
+    /// Bytes of palette memory not in use.
+    pub fn free_palette_bytes(&self) -> usize {
+        self.books.borrow_mut().pool(Space::Palettes).allocator.free_bytes(ANYWHERE)
+    }
+
+    /// Copies a texture and its palette in.
+    ///
+    /// The renderer cannot read a bank while it is written, so other textures on screen may flash
+    /// for a frame. In mid-game, fill a [`blank`](TextureData::blank) one by [`edit`](Self::edit).
+    ///
+    /// Panics on a 4x4 texture without its [blocks](TextureData::with_blocks).
+    #[doc(alias("glTexImage2D", "glTexImageNtr2D", "glGenTextures"))]
+    #[track_caller]
+    pub fn load(&mut self, data: &TextureData<'_>) -> Result<Texture, VideoError> {
+        let format = data.param.format();
+        let compressed = format == TextureFormat::Compressed4x4;
+        assert!(
+            !compressed || 2 * data.blocks.len() == data.texels.len(),
+            "a 4x4 texture needs its blocks"
+        );
+
+        // Everything is allocated before anything is written, and a handle frees itself on an error.
+        let mut texture = Texture::allocate(self.books, data.param)?;
+        let colors = data.colors.len().min(format.max_colors());
+        if colors > 0 {
+            texture.set_palette(self.upload_palette(
+                data.colors,
+                colors,
+                format == TextureFormat::Palette4,
+            )?);
+        }
+        let mut books = self.books.borrow_mut();
+        books.upload(Space::Texels, texture.texel_range(), data.texels);
+        if compressed {
+            books.upload(Space::Texels, texture.block_range(), data.blocks);
+        }
+        Ok(texture)
+    }
+
+    /// Copies in a palette for [`Texture::set_palette`]. Panics if there are no colours.
+    #[doc(alias("glColorTableEXT", "glColorTableNtr"))]
+    #[track_caller]
+    pub fn load_palette(&mut self, colors: &[Rgb15]) -> Result<Palette, VideoError> {
+        assert!(!colors.is_empty(), "a palette needs a colour");
+        self.upload_palette(Colors::Typed(colors), colors.len(), false)
+    }
+
+    fn upload_palette(
+        &mut self,
+        colors: Colors<'_>,
+        count: usize,
+        packed: bool,
+    ) -> Result<Palette, VideoError> {
+        let palette = Palette::allocate(self.books, count, packed)?;
+        self.books.borrow_mut().with_access(Space::Palettes, palette.range(), |memory, first| {
+            memory.write_all((first / 2..count).map(|index| colors.get(index).to_bits()));
+        });
+        Ok(palette)
+    }
+
+    /// Puts two banks in slots 2 and 3, and takes them as one piece.
+    pub(super) fn take_upper_slots(&mut self, banks: [Mapping; 2]) -> Result<Piece, VideoError> {
+        let mut books = self.books.borrow_mut();
+        let pool = books.pool(Space::Texels);
+        (2..).zip(banks).for_each(|(slot, bank)| pool.add_from(bank, slot));
+        let start = pool.allocator.allocate("rear plane", 2 * SLOT, SLOT, 2 * SLOT..4 * SLOT)?;
+        Ok(Piece::new(self.books, start))
+    }
+}

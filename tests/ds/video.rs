@@ -1,0 +1,98 @@
+//! Texture memory, DMA and read-back, on the hardware.
+
+use core::cell::RefCell;
+
+use ferrids::critical_section::{self, Mutex};
+use ferrids::gx::{Bounds, Depth};
+use ferrids::heapless::Vec;
+use ferrids::prelude::*;
+use ferrids::regs;
+use ferrids::system::interrupt::scanline;
+
+#[ferrids::test]
+fn a_texture_reads_back_across_the_seam_of_two_banks(mut ds: Ds) {
+    static TEXELS: [u8; 1 + 256 * 1024] = {
+        let mut bytes = [0; 1 + 256 * 1024];
+        (bytes[1], bytes[128 * 1024], bytes[128 * 1024 + 1], bytes[256 * 1024]) = (1, 2, 3, 4);
+        bytes
+    };
+    ds.textures.add_bank(ds.vram.d);
+    ds.textures.add_bank(ds.vram.b);
+    let texture = ds
+        .textures
+        .load(&TextureData::new(TextureFormat::Palette256, 512, 512, &TEXELS[1..]))
+        .unwrap();
+    for offset in [0, 128 * 1024 - 2, 256 * 1024 - 4] {
+        let mut bytes = [9; 4];
+        ds.textures.edit(|editor| editor.read_texels(&texture, offset, &mut bytes)).unwrap();
+        assert_eq!(bytes, TEXELS[1 + offset..][..4]);
+    }
+}
+
+#[ferrids::test]
+fn an_edit_stays_in_the_safe_lines_or_says_that_it_did_not(mut ds: Ds) {
+    static SIXTEEN_KIB: [u32; 4096] = [7; 4096];
+    ds.textures.add_bank(ds.vram.a);
+    ds.textures.add_palette_bank(ds.vram.g);
+    let texture =
+        ds.textures.load(&TextureData::blank(TextureFormat::Palette256, 128, 128)).unwrap();
+    let palette = ds.textures.load_palette(&[Rgb15::RED; 3]).unwrap();
+    // SAFETY: words are bytes.
+    let bytes = unsafe { SIXTEEN_KIB.align_to().1 };
+    while scanline() != 50 {}
+    let mut colors = [Rgb15::BLACK; 3];
+    let lines = ds.textures.edit(|editor| {
+        let start = scanline();
+        editor.write_texels(&texture, 0, bytes);
+        editor.write_colors(&palette, 1, &[Rgb15::BLUE]);
+        editor.read_colors(&palette, 0, &mut colors);
+        (start, scanline() < 214)
+    });
+    assert_eq!((lines, colors), (Ok((192, true)), [Rgb15::RED, Rgb15::BLUE, Rgb15::RED]));
+    assert_eq!(ds.textures.edit(|_| while scanline() != 216 {}).unwrap_err().lines, 3);
+}
+
+#[ferrids::test]
+fn work_runs_while_dma_is_still_sending(ds: Ds) {
+    static WORDS: Mutex<RefCell<Vec<u32, 8000>>> = Mutex::new(RefCell::new(Vec::new()));
+    let mut gl = Gl::new(ds.gpu);
+    critical_section::with(|cs| {
+        let mut words = WORDS.borrow_ref_mut(cs);
+        let list =
+            DisplayList::record(&mut *words, |gl| (0..2000).for_each(|_| gl.translate(Vec3::X)));
+        assert!(gl.call_list_while(list.unwrap(), || regs::DMA[0].control.read().busy()));
+    });
+    assert!(!regs::DMA[0].control.read().busy());
+    assert_eq!(gl.position_matrix().rows[3][0], fx!(2000));
+}
+
+#[ferrids::test]
+fn matrices_read_back_and_are_left_as_they_were(ds: Ds) {
+    let mut gl = Gl::new(ds.gpu);
+    let (lens, turn) =
+        (Mat4::perspective(deg!(60), F32::ONE, fx!(1)..fx!(9)), Mat3::rotation_x(deg!(40)));
+    gl.projection(&lens);
+    gl.mult_matrix_3x3(&turn);
+    assert_eq!((gl.projection_matrix(), gl.position_matrix()), (lens, turn.into()));
+    assert_eq!((gl.directional_matrix(), gl.clip_matrix()), (turn, Mat4::from(turn) * lens));
+    assert_eq!(Depth::from_z(fx!(1.8), &lens).to_bits().abs_diff(0x4000) / 8, 0);
+}
+
+#[ferrids::test]
+fn the_box_test_needs_no_set_up_and_spoils_none(ds: Ds) {
+    let mut gl = Gl::new(ds.gpu);
+    gl.poly_fmt(PolygonAttr::new().with_far_clipping(false));
+    // Only faces that cross the far plane are in view.
+    let tunnel = Bounds::new([v16!(-0.5), v16!(-0.5), v16!(-2)], [v16!(1), v16!(1), v16!(4)]);
+    assert_eq!(gl.box_test_while(tunnel, || 7), (true, 7));
+    assert!(!gl.draws_anything(|gl| gl.line(Vertex::ORIGIN, vertex!(0.5, 0, 2))));
+}
+
+#[ferrids::test]
+fn distant_dots_are_dropped_past_the_cutoff(ds: Ds) {
+    let mut gl = Gl::new(ds.gpu);
+    gl.perspective(deg!(60), F32::ONE, fx!(1)..fx!(9));
+    gl.dot_cutoff(fx!(4));
+    assert!(gl.draws_anything(|gl| gl.dot(vertex!(0, 0, -3))));
+    assert!(!gl.draws_anything(|gl| gl.dot(vertex!(0, 0, -5))));
+}

@@ -1,0 +1,155 @@
+//! Shapes, cameras, blending and depth.
+
+use crate::harness::*;
+use crate::picture::*;
+
+#[test]
+fn the_clear_colour_surrounds_the_viewport() {
+    assert_effect("clear_color", |top| {
+        top.at(64, 144) == WHITE && top.area((128, 0), (256, 192)).colors() == [[4, 12, 24]].into()
+    });
+}
+
+#[test]
+fn corner_colours_blend_across_a_polygon() {
+    assert_effect("colored_polygon", |top| {
+        let corners = top.quarters(0.0, 0.0, 1.95).into_iter().zip([YELLOW, BLUE, RED, GREEN]);
+        corners.into_iter().all(|(got, color)| near(got, color, 1))
+            && near(top.flat(0.0, 0.0), [15, 15, 8], 1)
+    });
+}
+
+#[test]
+fn each_primitive_covers_its_area() {
+    assert_effect("primitives", |top| {
+        let covered = |cell: usize| {
+            let (left, up) = (8 + cell % 3 * 80, cell / 3 * 96);
+            top.area((left, up), (left + 80, up + 96)).count(|color| color != BLACK)
+        };
+        let expected = [2048, 4096, 4096, 4096, 5 * 64];
+        (0..5).all(|cell| covered(cell).abs_diff(expected[cell]) < 140) && covered(5) == 6
+    });
+}
+
+#[test]
+fn every_vertex_command_gives_the_same_square() {
+    assert_effect("vertex_commands", |top| {
+        let cell = |column: usize| top.area((64 * column, 0), (64 * column + 64, 192));
+        cell(0).count(|color| color == WHITE) == 32 * 32
+            && (1..4).all(|column| cell(column) == cell(0))
+    });
+}
+
+#[test]
+fn the_camera_sees_each_block_where_geometry_says() {
+    // The camera's axes, for an eye at (4, 4, 6).
+    let (length, across) = (68f64.sqrt(), 52f64.sqrt());
+    let axes = [
+        [6.0 / across, 0.0, -4.0 / across],
+        [-16.0, 52.0, -24.0].map(|v| v / length / across),
+        [4.0, 4.0, 6.0].map(|v| v / length),
+    ];
+    assert_effect("camera", |top| {
+        [[2.0, 0.0, 0.0], [0.0, 0.0, 2.0], [2.0, 0.8, 0.0]].iter().enumerate().all(
+            |(channel, world)| {
+                let [x, y, z] = axes.map(|axis| (0..3).map(|i| axis[i] * world[i]).sum::<f64>());
+                let (x, y) = project([x, y, z - length]);
+                mostly(channel, top.at(x, y))
+            },
+        )
+    });
+}
+
+#[test]
+fn culling_hides_the_side_that_it_names() {
+    assert_effect("culling", |top| {
+        let columns = [-2.5, 0.0, 2.5].map(|x| [top.flat(x, 1.25), top.flat(x, -1.25)]);
+        columns == [[RED, BLACK], [BLACK, BLUE], [RED, BLUE]]
+    });
+}
+
+#[test]
+fn only_perspective_shrinks_with_distance() {
+    assert_effect("projections", |top| {
+        let ratio = |left: usize| {
+            let half = top.area((left, 0), (left + 128, 192));
+            half.count(|color| color[2] > 3) as f64 / half.count(|color| color[0] > 3) as f64
+        };
+        // (5 / 11)^2 is 0.21.
+        (0.12..0.3).contains(&ratio(0)) && (0.95..1.05).contains(&ratio(128))
+    });
+}
+
+#[test]
+fn lists_are_drawn_from_main_ram_and_from_the_stack() {
+    let covered =
+        |top: &Picture, left| top.area((left, 40), (left + 85, 150)).count(|color| color != BLACK);
+    assert_effect("display_list", |top| top.at(128, 110) == RED && covered(top, 0) > 4000);
+    assert_effect_on_melonds("display_list", |top| (500..2000).contains(&covered(top, 171)));
+}
+
+#[test]
+fn a_translucent_polygon_mixes_with_what_is_behind() {
+    assert_effect("translucency", |top| {
+        near(top.flat(0.0, 0.0), [15, 0, 15], 1) && top.flat(-2.0, 1.0) == RED
+    });
+}
+
+#[test]
+fn the_nearest_pane_counts_most() {
+    // Each pane halves what is behind it.
+    assert_effect("sorted_translucency", |top| near(top.at(135, 100), [16, 8, 4], 1));
+}
+
+#[test]
+fn two_passes_show_the_far_faces() {
+    assert_effect("two_pass", |top| top.colors().len() > 6);
+}
+
+#[test]
+fn the_toon_ball_has_just_the_shades_of_its_table() {
+    assert_effect("toon", |top| {
+        top.colors() == [[10, 18, 28], [10, 3, 2], [24, 10, 3], [31, 24, 10]].into()
+    });
+}
+
+#[test]
+fn a_highlight_adds_the_tables_colour() {
+    assert_effect("highlight", |top| {
+        let ([red, _, blue], shade) = (top.at(105, 55), top.at(150, 130));
+        red > blue + 10 && shade[0] == shade[2]
+    });
+}
+
+#[test]
+fn a_decal_keeps_its_colour_and_shows_the_polygon_around_it() {
+    assert_effect("decal", |top| {
+        let (modulated, decal) =
+            ([top.flat(-2.0, 0.0), top.flat(-3.4, 1.4)], [top.flat(2.0, 0.0), top.flat(3.4, 1.4)]);
+        modulated == [GREEN, [8; 3]] && near(decal[0], WHITE, 1) && decal[1] == GREEN
+    });
+}
+
+#[test]
+fn a_shadow_falls_on_the_floor_and_nowhere_else() {
+    assert_effect("shadow_volume", |top| {
+        let (floor, shade) = (top.at(128, 165), top.at(128, 128));
+        // Alpha 20 leaves 11/32.
+        let sky_between = top.area((100, 70), (150, 85)).count(|color| near(color, [3, 6, 9], 2));
+        near(shade, floor.map(|level| level * 11 / 32), 1) && sky_between == 0
+    });
+}
+
+#[test]
+fn an_equal_depth_passes_only_when_asked() {
+    assert_effect("depth_equal", |top| {
+        [-1.5, -0.5, 0.5, 1.5].map(|x| top.flat(x, 0.0)) == [GREEN, RED, GREEN, RED]
+    });
+}
+
+#[test]
+fn w_buffering_tells_distant_depths_apart() {
+    assert_effect_on_melonds("depth_buffering", |top| {
+        top.at(128, 96) == GREEN && top.at(70, 40) == RED
+    });
+}
