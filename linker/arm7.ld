@@ -22,3 +22,5 @@ SECTIONS {
 
     /DISCARD/ : { *(.ARM.exidx .ARM.exidx.* .ARM.extab .ARM.extab.*) }
 }
+
+ASSERT(ADDR(.data) + SIZEOF(.data) <= 0x03807E00, "the firmware loads no further than 0x03807E00")

@@ -63,6 +63,7 @@ pub use {critical_section, heapless};
 /// What the macros and `cargo ferrids` need. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::assets::Aligned;
     pub use crate::debug::{link, print};
     pub use crate::list::{list, list_words};
     pub use crate::rt::testing::{Test, run_tests};

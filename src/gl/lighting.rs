@@ -38,48 +38,48 @@ impl<S: Sink> Gl<S> {
     #[inline]
     pub fn material(&mut self, material: &Material) {
         let (dif_amb, spe_emi) = material.to_registers();
-        self.put_dif_amb(dif_amb);
-        self.put_spe_emi(spe_emi);
+        self.dif_amb(dif_amb);
+        self.spe_emi(spe_emi);
     }
 
     /// Changes [`Material::diffuse`] alone.
     #[doc(alias = "GL_DIFFUSE")]
     #[inline]
     pub fn diffuse(&mut self, color: Rgb15) {
-        self.put_dif_amb(self.dif_amb.with_diffuse(color).with_sets_vertex_color(false));
+        self.dif_amb(self.dif_amb.with_diffuse(color).with_sets_vertex_color(false));
     }
 
     /// Changes [`Material::diffuse`] and, in the same command, the vertex colour.
     #[inline]
     pub fn diffuse_and_color(&mut self, color: Rgb15) {
-        self.put_dif_amb(self.dif_amb.with_diffuse(color).with_sets_vertex_color(true));
+        self.dif_amb(self.dif_amb.with_diffuse(color).with_sets_vertex_color(true));
     }
 
     /// Changes [`Material::ambient`] alone.
     #[doc(alias = "GL_AMBIENT")]
     #[inline]
     pub fn ambient(&mut self, color: Rgb15) {
-        self.put_dif_amb(self.dif_amb.with_ambient(color).with_sets_vertex_color(false));
+        self.dif_amb(self.dif_amb.with_ambient(color).with_sets_vertex_color(false));
     }
 
     /// Changes [`Material::specular`] alone.
     #[doc(alias = "GL_SPECULAR")]
     #[inline]
     pub fn specular(&mut self, color: Rgb15) {
-        self.put_spe_emi(self.spe_emi.with_specular(color));
+        self.spe_emi(self.spe_emi.with_specular(color));
     }
 
     /// Changes [`Material::emission`] alone.
     #[doc(alias = "GL_EMISSION")]
     #[inline]
     pub fn emission(&mut self, color: Rgb15) {
-        self.put_spe_emi(self.spe_emi.with_emission(color));
+        self.spe_emi(self.spe_emi.with_emission(color));
     }
 
     /// Changes [`Material::shininess_table`] alone.
     #[inline]
     pub fn use_shininess_table(&mut self, on: bool) {
-        self.put_spe_emi(self.spe_emi.with_shininess_table(on));
+        self.spe_emi(self.spe_emi.with_shininess_table(on));
     }
 
     /// Loads the table that shapes the highlights of the materials that ask for it.
@@ -88,14 +88,18 @@ impl<S: Sink> Gl<S> {
         self.put(Opcode::Shininess, table.to_words());
     }
 
+    /// Sets the first half of the material as its register takes it.
+    #[doc(alias = "DIF_AMB")]
     #[inline]
-    fn put_dif_amb(&mut self, value: DifAmb) {
+    pub fn dif_amb(&mut self, value: DifAmb) {
         self.dif_amb = value;
         self.put(Opcode::DifAmb, [value.to_bits()]);
     }
 
+    /// Sets the second half of the material as its register takes it.
+    #[doc(alias = "SPE_EMI")]
     #[inline]
-    fn put_spe_emi(&mut self, value: SpeEmi) {
+    pub fn spe_emi(&mut self, value: SpeEmi) {
         self.spe_emi = value;
         self.put(Opcode::SpeEmi, [value.to_bits()]);
     }

@@ -23,11 +23,13 @@
 mod lighting;
 mod matrix;
 mod passes;
+mod point_lights;
 mod primitive;
 mod query;
 mod sink;
 mod stack;
 
+pub use point_lights::PointLight;
 pub use primitive::Vertices;
 pub(crate) use sink::sealed;
 pub use sink::{Engine, Sink};
@@ -123,6 +125,18 @@ impl<S: Sink> Gl<S> {
     fn put<const N: usize>(&mut self, opcode: Opcode, parameters: [u32; N]) {
         debug_assert_eq!(opcode.parameter_count(), N);
         self.sink.send(Packet { opcode, parameters: &parameters });
+    }
+
+    /// Runs `draw` with the polygon attributes, then puts them and the material back.
+    pub(crate) fn keeping_style(&mut self, draw: impl FnOnce(&mut Self, PolygonAttr)) {
+        let (attributes, dif_amb, spe_emi) = (self.polygon_attr, self.dif_amb, self.spe_emi);
+        draw(self, attributes);
+        if self.polygon_attr != attributes {
+            self.poly_fmt(attributes);
+        }
+        if (self.dif_amb, self.spe_emi) != (dif_amb, spe_emi) {
+            self.material(&Material::from_registers(dif_amb, spe_emi));
+        }
     }
 
     /// Picks the part of the screen to draw in.

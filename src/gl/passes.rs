@@ -34,11 +34,11 @@ impl<S: Sink> Gl<S> {
     }
 
     fn passes(&mut self, passes: [PolygonAttr; 2], mut draw: impl FnMut(&mut Self)) {
-        let before = self.polygon_attr;
-        for attributes in passes {
-            self.poly_fmt(attributes);
-            draw(self);
-        }
-        self.poly_fmt(before);
+        self.keeping_style(|gl, _| {
+            for attributes in passes {
+                gl.poly_fmt(attributes);
+                draw(gl);
+            }
+        });
     }
 }

@@ -36,14 +36,16 @@ impl<S: Engine> Gl<S> {
         self.sink.directional_matrix()
     }
 
-    /// The position matrix. It borrows the projection's stack, and panics if that is in use.
+    /// The position matrix. It pushes the projection, so it overwrites a stored one, and panics if
+    /// one is pushed.
     #[doc(alias = "GL_GET_MATRIX_POSITION")]
     #[track_caller]
     pub fn position_matrix(&mut self) -> Mat4 {
         self.clip_matrix_without(MatrixMode::Projection)
     }
 
-    /// The projection. It borrows a slot of the model-view stack, and panics if none is free.
+    /// The projection. It pushes the model-view matrix, so it overwrites the lowest free slot, and
+    /// panics if there is none.
     #[doc(alias = "GL_GET_MATRIX_PROJECTION")]
     #[track_caller]
     pub fn projection_matrix(&mut self) -> Mat4 {
@@ -133,7 +135,8 @@ impl<S: Engine> Gl<S> {
     }
 
     /// Runs `test` with the view narrowed to 4x4 pixels around a point on the screen, and nothing
-    /// shown. The polygons there still take room in the frame.
+    /// shown. The polygons there still take room in the frame, and all count as dots for
+    /// [`dot_cutoff`](Self::dot_cutoff).
     ///
     /// ```
     /// # use ferrids::prelude::*;

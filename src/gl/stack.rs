@@ -67,7 +67,7 @@ impl<S: Sink> Gl<S> {
     #[inline]
     #[track_caller]
     pub(super) fn check_room_for(&self, list: &Effects) {
-        if list.stack_peaks == [0; 3] {
+        if list.stack_peaks == [0; 3] && !list.assumes_model_view {
             return;
         }
         assert!(

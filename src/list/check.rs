@@ -24,6 +24,8 @@ struct Open {
     offset: usize,
     primitive: Primitive,
     vertices: u32,
+    /// The offset of a command after which GBATEK allows no more of its vertices.
+    ended_at: Option<usize>,
 }
 
 impl Effects {
@@ -45,11 +47,19 @@ impl Effects {
                 (Opcode::Begin, _) => {
                     attempt!(finish(open));
                     let primitive = Primitive::from_bits(packet.parameters[0]);
-                    open = Some(Open { offset, primitive, vertices: 0 });
+                    open = Some(Open { offset, primitive, vertices: 0, ended_at: None });
                     None
                 }
                 (opcode, Some(open)) if opcode.is_vertex() => {
+                    if let Some(offset) = open.ended_at {
+                        return Err(ListError { offset, kind: ListErrorKind::InsidePrimitive });
+                    }
                     open.vertices += 1;
+                    None
+                }
+                (Opcode::BoxTest | Opcode::PositionTest | Opcode::Viewport, Some(open)) => {
+                    open.ended_at = Some(offset);
+                    effects.note(packet);
                     None
                 }
                 (opcode, None) if opcode.is_vertex() => Some(ListErrorKind::VertexBeforeBegin),
@@ -118,7 +128,7 @@ impl Effects {
 
 const fn finish(open: Option<Open>) -> Result<(), ListError> {
     match open {
-        Some(Open { offset, primitive, vertices }) if !primitive.is_complete(vertices) => {
+        Some(Open { offset, primitive, vertices, .. }) if !primitive.is_complete(vertices) => {
             Err(ListError { offset, kind: ListErrorKind::UnfinishedPolygon })
         }
         _ => Ok(()),

@@ -38,6 +38,7 @@ kinds! {
     MissingParameters: "the list ends inside this command's parameters",
     VertexBeforeBegin: "a vertex comes before any BEGIN_VTXS",
     UnfinishedPolygon: "the primitive that begins here ends on part of a polygon",
+    InsidePrimitive: "a box test, position test or viewport comes between the vertices of a primitive",
     SwapBuffers: "a list cannot end the frame with SWAP_BUFFERS",
     StackOverflow: "this command overflows a matrix stack",
     StackUnderflow: "this command pops a matrix that the list did not push",

@@ -3,6 +3,9 @@
 //! The format is libnds's. The first word counts the rest. Then each word of four command numbers,
 //! lowest byte first, is followed by those commands' parameters.
 //!
+//! GBATEK wants a dummy parameter after a word whose last command has none. Lists recorded here have
+//! it; other tools' often do not, and are accepted as libnds accepts them.
+//!
 //! A [`Stream`] is any well-formed sequence of commands. A [`DisplayList`] is a stream that is also
 //! safe to send: it cannot lock the engine up, and it leaves the matrix stacks as it found them.
 

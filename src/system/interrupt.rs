@@ -88,7 +88,12 @@ fn install(source: Source, handler: Option<Handler>) {
 #[doc(alias = "swiWaitForVBlank")]
 #[track_caller]
 pub fn wait_for_vblank() {
-    let start = frame_count();
+    wait_past(frame_count());
+}
+
+/// Halts for as long as [`frame_count`] is `start`.
+#[track_caller]
+pub(crate) fn wait_past(start: u32) {
     loop {
         // Masked, so that the interrupt cannot fall between the check and the halt.
         let before = cpu::mask_interrupts();

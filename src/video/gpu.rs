@@ -7,7 +7,7 @@ use crate::gx::{GeometryStatus, MatrixMode, Opcode, Packet, RamCount};
 use crate::list::DisplayList;
 use crate::math::{F32, Mat3, Mat4, Vec3, Vec4};
 use crate::regs::{self, DmaControl};
-use crate::system::interrupt::scanline;
+use crate::system::interrupt::{scanline, wait_past};
 use crate::system::{cache, dma, frame_count, wait_for_vblank};
 
 /// The 3D geometry engine. Give it to [`Gl::new`](crate::gl::Gl::new).
@@ -45,29 +45,38 @@ impl Gpu {
     fn resynchronise(&mut self) {
         // A packed word can await four shininess tables. Zeros that are left over are padding.
         (0..=4 * Opcode::Shininess.parameter_count()).for_each(|_| self.write_packed(0));
-        // A half-built polygon keeps the engine busy until it gets its vertices.
-        let idle = (0..4).any(|_| {
-            self.settles() || {
-                self.write(Opcode::Vertex10, 0);
-                false
-            }
-        });
-        assert!(idle, "the program before this one locked the 3D engine up: switch off and on");
-
-        // Parameters sent to a port may still be waiting for the rest. Feed a translation word by
-        // word until one takes effect: the engine is then between commands.
-        self.write(Opcode::MatrixMode, MatrixMode::Projection as u32);
-        self.write(Opcode::Identity, 0);
-        self.write(Opcode::MatrixMode, MatrixMode::ModelView as u32);
-        self.write(Opcode::Identity, 0);
-        for _ in 0..Opcode::Translate.parameter_count() {
-            self.write(Opcode::Translate, F32::ONE.to_bits() as u32);
-            // A command that lacks parameters may count as busy, so wait by the clock.
-            (0..64).for_each(|_| _ = regs::GXSTAT.read());
-            if regs::CLIPMTX_RESULT[12..15].iter().any(|element| element.read() != 0) {
+        self.finish_polygon();
+        // Parameters sent to a port may still be waiting for the rest. Then a translation comes out
+        // wrong, and each extra word brings the engine one nearer to the start of a command.
+        for _ in 0..=Opcode::Translate.parameter_count() {
+            if self.translates() {
                 break;
             }
+            self.write(Opcode::Translate, 0);
         }
+        // Those words may have completed a vertex.
+        self.finish_polygon();
+    }
+
+    /// A half-built polygon keeps the engine busy until it gets its vertices.
+    fn finish_polygon(&mut self) {
+        for _ in 0..4 {
+            if self.settles() {
+                return;
+            }
+            self.write(Opcode::Vertex10, 0);
+        }
+        panic!("the program before this one locked the 3D engine up: switch off and on");
+    }
+
+    fn translates(&mut self) -> bool {
+        const OFFSET: [u32; 3] = [0x1000, 0x2000, 0x3000];
+        for mode in [MatrixMode::Projection, MatrixMode::ModelView] {
+            self.write(Opcode::MatrixMode, mode as u32);
+            self.write(Opcode::Identity, 0);
+        }
+        OFFSET.into_iter().for_each(|word| self.write(Opcode::Translate, word));
+        self.settles() && regs::CLIPMTX_RESULT[12..15].iter().map(|axis| axis.read()).eq(OFFSET)
     }
 }
 
@@ -76,10 +85,14 @@ impl Gl<Gpu> {
     /// [`wait_for_vblank`], it cannot miss a blank that fell just after the flush, nor return before a
     /// backlog of commands has reached the flush.
     pub fn finish_frame(&mut self) {
-        // The flush itself runs for the first line of the blank.
-        while regs::GXSTAT.read().busy() {
+        loop {
+            let frame = frame_count();
+            if !regs::GXSTAT.read().busy() {
+                return;
+            }
+            // The flush itself runs during the first line of the blank.
             if scanline() != 192 {
-                wait_for_vblank();
+                wait_past(frame);
             }
         }
     }

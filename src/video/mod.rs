@@ -6,6 +6,7 @@ pub(crate) mod console;
 mod dual_screen;
 mod error;
 mod gpu;
+mod model;
 mod renderer;
 mod screen;
 mod texture;
@@ -19,6 +20,7 @@ pub use console::Console;
 pub use dual_screen::DualScreen;
 pub use error::VideoError;
 pub use gpu::Gpu;
+pub use model::Model;
 pub use renderer::{Overloads, Renderer, Shading};
 pub use screen::{
     Background, Backgrounds, Bitmap, Engine2d, Layer, Main, Screen, Side, Sub, Transform,

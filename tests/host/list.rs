@@ -49,7 +49,7 @@ fn whatever_is_recorded_decodes_to_the_same() {
 
 #[test]
 fn each_fault_is_found_at_its_offset() {
-    let cases: [(&[u32], _, _); 13] = [
+    let cases: [(&[u32], _, _); 14] = [
         (&[], 0, Empty),
         (&[3, 0x20, 0], 12, Truncated),
         (&[0x20_0000], 0, TooLong),
@@ -59,6 +59,7 @@ fn each_fault_is_found_at_its_offset() {
         (&[2, 0x24, 0], 4, VertexBeforeBegin),
         (&[4, 0x24_2440, 0, 0, 0], 4, UnfinishedPolygon),
         (&[4, 0x40_2440, 3, 0, 0], 4, UnfinishedPolygon),
+        (&[4, 0x24_6040, 0, 0, 0], 5, InsidePrimitive),
         (&[2, 0x50, 0], 4, SwapBuffers),
         (&[2, 0x11_1110, 0], 6, StackOverflow),
         (&[2, 0x1211, 2], 5, StackUnderflow),

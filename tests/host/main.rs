@@ -6,6 +6,7 @@ mod geometry;
 mod gl;
 mod list;
 mod model;
+mod point_lights;
 mod registers;
 mod textures;
 #[path = "../vectors/mod.rs"]

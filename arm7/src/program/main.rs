@@ -17,6 +17,9 @@ core::arch::global_asm!(
     ".endr",
     "msr cpsr_c, #0xD3",
     "ldr sp, =__stack_top",
+    // The BIOS runs its functions in system mode, on that mode's stack.
+    "msr cpsr_c, #0xDF",
+    "ldr sp, =__stack_top - 64",
     "1: swi 0x060000",
     "b 1b",
 );

@@ -9,6 +9,7 @@ use embedded_graphics_core::prelude::{DrawTarget, OriginDimensions, Size};
 use embedded_graphics_core::primitives::Rectangle;
 
 use super::{Background, Backgrounds, Engine2d, Kind, Layer, Transform};
+use crate::assets::ImageData;
 use crate::math::Rgb15;
 use crate::regs::BackgroundControl;
 use crate::video::vram::VideoMemory;
@@ -54,6 +55,20 @@ impl Bitmap {
     /// A pixel, or `None` where it is transparent or off the edge.
     pub fn pixel(&self, x: i32, y: i32) -> Option<Rgb15> {
         Some(self.pixels.read(index(x, y)?)).filter(|bits| bits & OPAQUE != 0).map(Rgb15::from_bits)
+    }
+
+    /// Draws a picture with its top left corner here. Its transparent pixels change nothing.
+    pub fn draw_image(&mut self, image: &ImageData<'_>, x: i32, y: i32) {
+        for (down, row) in (0..).zip(image.pixels.chunks(image.width())) {
+            for (across, &bytes) in (0..).zip(row) {
+                let bits = u16::from_le_bytes(bytes);
+                if let Some(index) = index(x.saturating_add(across), y.saturating_add(down))
+                    .filter(|_| bits & OPAQUE != 0)
+                {
+                    self.pixels.write(index, bits);
+                }
+            }
+        }
     }
 
     /// Sets every pixel.

@@ -1,5 +1,6 @@
 //! `cargo ferrids`: builds, runs and tests Nintendo DS games.
 
+mod assets;
 mod build;
 mod doctor;
 mod emulator;
@@ -27,6 +28,12 @@ enum Command {
     Clippy(build::ClippyArguments),
     /// Disassemble a display list, with its counts, cost and mistakes
     Inspect(inspect::Arguments),
+    /// Convert an OBJ, glTF or GLB model to a display list
+    Model(assets::model::Arguments),
+    /// Convert a picture to a texture
+    Texture(assets::texture::Arguments),
+    /// Bake lights and shadows into a model or a picture
+    Bake(assets::bake::Arguments),
     /// Say what is missing on this machine, and how to get it
     Doctor,
 }
@@ -40,6 +47,9 @@ fn main() -> ExitCode {
         Command::Test(arguments) => test::command(&arguments),
         Command::Clippy(arguments) => build::clippy(&arguments),
         Command::Inspect(arguments) => inspect::command(&arguments),
+        Command::Model(arguments) => assets::model::command(&arguments),
+        Command::Texture(arguments) => assets::texture::command(&arguments),
+        Command::Bake(arguments) => assets::bake::command(&arguments),
         Command::Doctor => doctor::command(),
     };
     match result {

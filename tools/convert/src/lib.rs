@@ -1,6 +1,16 @@
 //! The converters behind `cargo ferrids` and the `include_*!` macros of `ferrids-assets`.
 //!
-//! This crate serves those two. Its own interface may change in any release.
+//! The same input always gives the same bytes. This crate serves those two users, and its own
+//! interface may change in any release.
 
+pub mod bake;
 pub mod cost;
 pub mod files;
+pub mod mesh;
+pub mod model;
+pub mod picture;
+mod quantize;
+mod sources;
+pub mod texture;
+
+pub use sources::Sources;

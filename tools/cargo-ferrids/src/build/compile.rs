@@ -56,6 +56,12 @@ impl Compiler<'_> {
         cargo.args(self.project.features.iter().flat_map(|list| ["--features", list]));
         // cortex-m-semihosting only makes its calls under this cfg.
         cargo.env("CARGO_ENCODED_RUSTFLAGS", "--cfg=thumb");
+        // Macros are not optimised unless asked.
+        cargo.args(
+            self.project
+                .converts
+                .then_some("--config=profile.ds.package.ferrids-convert.opt-level=2"),
+        );
         if self.checks {
             // By package, so that `core` need not be built a second time.
             for package in ["ferrids", self.project.package.name.as_str()] {

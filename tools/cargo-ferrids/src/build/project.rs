@@ -26,6 +26,8 @@ pub struct Project {
     /// Kept apart from the host's build, since another compiler may fill it.
     pub output: PathBuf,
     pub features: Vec<String>,
+    /// Whether it converts assets as it compiles.
+    pub converts: bool,
 }
 
 impl Project {
@@ -56,6 +58,7 @@ impl Project {
             package: package.clone(),
             sdk: sdk.into(),
             output: metadata.target_directory.join("ferrids").into(),
+            converts: metadata.packages.iter().any(|package| package.name == "ferrids-convert"),
             features: options.features.clone(),
         })
     }

@@ -68,3 +68,12 @@ pub fn project([x, y, z]: [f64; 3]) -> (usize, usize) {
     let pixels = 96.0 / 22.5f64.to_radians().tan() / -z;
     ((128.0 + x * pixels) as usize, (96.0 - y * pixels) as usize)
 }
+
+/// A point in the space of an upright camera at `eye` that looks at `target`.
+pub fn seen_from(eye: [f64; 3], target: [f64; 3], point: [f64; 3]) -> [f64; 3] {
+    let from_eye = |to: [f64; 3]| [0, 1, 2].map(|axis| to[axis] - eye[axis]);
+    let ([x, y, z], [ahead_x, ahead_y, ahead_z]) = (from_eye(point), from_eye(target));
+    let (yaw, pitch) = (ahead_x.atan2(-ahead_z), ahead_y.atan2(ahead_x.hypot(ahead_z)));
+    let (x, z) = (x * yaw.cos() + z * yaw.sin(), z * yaw.cos() - x * yaw.sin());
+    [x, y * pitch.cos() + z * pitch.sin(), z * pitch.cos() - y * pitch.sin()]
+}

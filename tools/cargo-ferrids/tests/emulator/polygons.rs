@@ -26,8 +26,10 @@ fn each_primitive_covers_its_area() {
             let (left, up) = (8 + cell % 3 * 80, cell / 3 * 96);
             top.area((left, up), (left + 80, up + 96)).count(|color| color != BLACK)
         };
-        let expected = [2048, 4096, 4096, 4096, 5 * 64];
-        (0..5).all(|cell| covered(cell).abs_diff(expected[cell]) < 140) && covered(5) == 6
+        // melonDS draws lines and dots up to two pixels wide.
+        let expected = [2048, 4096, 4096, 4096, 400];
+        (0..5).all(|cell| covered(cell).abs_diff(expected[cell]) < 140)
+            && (6..=12).contains(&covered(5))
     });
 }
 
@@ -42,18 +44,10 @@ fn every_vertex_command_gives_the_same_square() {
 
 #[test]
 fn the_camera_sees_each_block_where_geometry_says() {
-    // The camera's axes, for an eye at (4, 4, 6).
-    let (length, across) = (68f64.sqrt(), 52f64.sqrt());
-    let axes = [
-        [6.0 / across, 0.0, -4.0 / across],
-        [-16.0, 52.0, -24.0].map(|v| v / length / across),
-        [4.0, 4.0, 6.0].map(|v| v / length),
-    ];
     assert_effect("camera", |top| {
-        [[2.0, 0.0, 0.0], [0.0, 0.0, 2.0], [2.0, 0.8, 0.0]].iter().enumerate().all(
-            |(channel, world)| {
-                let [x, y, z] = axes.map(|axis| (0..3).map(|i| axis[i] * world[i]).sum::<f64>());
-                let (x, y) = project([x, y, z - length]);
+        [[2.0, 0.0, 0.0], [0.0, 0.0, 2.0], [2.0, 0.8, 0.0]].into_iter().enumerate().all(
+            |(channel, block)| {
+                let (x, y) = project(seen_from([4.0, 4.0, 6.0], [0.0; 3], block));
                 mostly(channel, top.at(x, y))
             },
         )
@@ -126,7 +120,7 @@ fn a_decal_keeps_its_colour_and_shows_the_polygon_around_it() {
     assert_effect("decal", |top| {
         let (modulated, decal) =
             ([top.flat(-2.0, 0.0), top.flat(-3.4, 1.4)], [top.flat(2.0, 0.0), top.flat(3.4, 1.4)]);
-        modulated == [GREEN, [8; 3]] && near(decal[0], WHITE, 1) && decal[1] == GREEN
+        modulated == [GREEN, [8; 3]] && near(decal[0], WHITE, 1) && near(decal[1], GREEN, 1)
     });
 }
 

@@ -81,7 +81,7 @@ fn fade(top: &Picture) -> Vec<i32> {
 
 #[test]
 fn each_texel_blends_by_its_own_alpha() {
-    assert_effect("translucent_texture", |top| {
+    assert_effect_on_melonds("translucent_texture", |top| {
         (0..).zip(fade(top)).all(|(alpha, red)| (red - alpha).abs() <= 1)
     });
 }

@@ -1,0 +1,27 @@
+//! A 2D floor with two torches and the shadows of two walls baked into its pixels.
+
+#![no_std]
+#![no_main]
+
+use ferrids::assets::ImageData;
+use ferrids::prelude::*;
+use ferrids::video::Bitmap;
+use ferrids_assets::include_image;
+
+const PLAIN: ImageData = include_image!("assets/dungeon.png");
+const LIT: ImageData =
+    include_image!("assets/dungeon.png", bake = "assets/dungeon.toml", dither = true);
+
+#[ferrids::entry]
+fn main(mut ds: Ds) -> ! {
+    ds.main.backgrounds.add_bank(ds.vram.a);
+    let mut floor = Bitmap::new(&mut ds.main.backgrounds, Layer::L3).unwrap();
+    floor.draw_image(&LIT, 0, 0);
+    loop {
+        wait_for_vblank();
+        ds.input.update();
+        if ds.input.pressed(Keys::B) || ds.input.released(Keys::B) {
+            floor.draw_image(if ds.input.held(Keys::B) { &PLAIN } else { &LIT }, 0, 0);
+        }
+    }
+}

@@ -1,0 +1,56 @@
+//! Macros that convert art and sound at compile time, for a game written with `ferrids`.
+//!
+//! Each takes a path, then any options as `name = value`. The path is relative to the source file,
+//! or else to the package. Editing the file, or any that it names, rebuilds the game, and a bad file
+//! is a compile error. Warnings appear as deprecations, the only kind that a macro can give.
+//!
+//! Each gives a constant. A `const` item keeps one copy of the data however often it is used.
+
+mod model;
+mod picture;
+mod request;
+mod texture;
+
+use proc_macro::TokenStream;
+
+/// A `TextureData` from a PNG, JPEG or BMP file.
+///
+/// | Option | Values | Default |
+/// | --- | --- | --- |
+/// | `format` | `"direct"`, `"pal4"`, `"pal16"`, `"pal256"`, `"a3i5"`, `"a5i3"`, `"4x4"` | `"auto"` |
+/// | `dither` | `true` | `false` |
+/// | `color_key` | a colour that stands for transparent, as `"FF00FF"` | none |
+/// | `resize` | `"pad"` or `"scale"`, for a side that is not a power of two | an error |
+/// | `palette_bytes` | the most that the palette may take | by format |
+#[proc_macro]
+pub fn include_texture(input: TokenStream) -> TokenStream {
+    request::expand(input, texture::include)
+}
+
+/// A `ModelData` from an OBJ, glTF or GLB file, with its materials and textures.
+///
+/// | Option | Values | Default |
+/// | --- | --- | --- |
+/// | `scale` | what to multiply positions by; the model is then drawn at that size | the file's units |
+/// | `texture_size` | as `"64x64"`, for a texture that the game binds | each texture's own |
+/// | `texture_format` | as `format` in [`include_texture!`] | `"auto"` |
+/// | `max_texture_side` | larger textures are scaled down | `256` |
+/// | `light_colors` | `true` lights vertex colours, as diffuse colours | shown as they are |
+/// | `bake` | a scene file, whose lights are baked into vertex colours | none |
+/// | `lightmap` | as `"256x256"`, to bake into a texture instead | none |
+#[proc_macro]
+pub fn include_model(input: TokenStream) -> TokenStream {
+    request::expand(input, model::include)
+}
+
+/// An `ImageData`, in direct colour, from a PNG, JPEG or BMP file.
+///
+/// | Option | Values | Default |
+/// | --- | --- | --- |
+/// | `dither` | `true` | `false` |
+/// | `color_key` | a colour that stands for transparent, as `"FF00FF"` | none |
+/// | `bake` | a scene file, whose lights are baked into the pixels | none |
+#[proc_macro]
+pub fn include_image(input: TokenStream) -> TokenStream {
+    request::expand(input, picture::image)
+}

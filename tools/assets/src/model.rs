@@ -1,0 +1,57 @@
+//! `include_model!`
+
+use anyhow::{Result, ensure};
+use ferrids::math::{F32, V16};
+use ferrids_convert::bake::{self, Scene};
+use ferrids_convert::model::{self, Options, Part};
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use crate::request::{Request, optional};
+use crate::texture;
+
+pub fn include(request: &mut Request) -> Result<TokenStream> {
+    let options = Options {
+        scale: request.option("scale")?,
+        texture_size: request.option("texture_size")?,
+        texture_format: request.option("texture_format")?.unwrap_or_default(),
+        max_texture_side: request
+            .option("max_texture_side")?
+            .unwrap_or(Options::default().max_texture_side),
+        light_colors: request.option("light_colors")?.unwrap_or(false),
+    };
+    let (scene, lightmap) = (request.file_option("bake")?, request.option("lightmap")?);
+    ensure!(scene.is_some() || lightmap.is_none(), "`lightmap` needs a scene to `bake`");
+    let (path, sources) = (request.path()?, &mut request.sources);
+    let model = match scene {
+        Some(scene) => bake::convert(
+            &path,
+            &Scene::read(&scene, sources)?,
+            lightmap,
+            &options,
+            sources,
+            &|_, _| (),
+        )?,
+        None => model::convert(&path, &options, sources)?,
+    };
+
+    let scale =
+        if options.scale.is_some() { F32::ONE } else { F32::from_f64(1.0 / model.scale) }.to_bits();
+    let bounds = optional(model.bounds.map(|bounds| {
+        let [corner, size] = [bounds.corner(), bounds.size()].map(|axes| axes.map(V16::to_bits));
+        quote!(::ferrids::gx::Bounds::new([#(::ferrids::math::V16::from_bits(#corner)),*], [#(::ferrids::math::V16::from_bits(#size)),*]))
+    }));
+    let (parts, textures) =
+        (model.parts.iter().map(part), model.textures.iter().map(texture::tokens));
+    Ok(quote! {
+        #[allow(long_running_const_eval)]
+        const PARTS: &[::ferrids::assets::ModelPart<'static>] = &[#(#parts),*];
+        const TEXTURES: &[::ferrids::assets::TextureData<'static>] = &[#(#textures),*];
+        ::ferrids::assets::ModelData::new(PARTS, TEXTURES, ::ferrids::math::F32::from_bits(#scale), #bounds)
+    })
+}
+
+fn part(Part { list, texture, alpha, double_sided }: &Part) -> TokenStream {
+    let texture = optional(texture.map(|index| index as u8));
+    quote!(::ferrids::assets::ModelPart::new(::ferrids::__private::list("a model", &[#(#list),*]), #texture, #alpha, #double_sided))
+}

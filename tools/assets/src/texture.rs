@@ -1,0 +1,43 @@
+//! `include_texture!`
+
+use anyhow::Result;
+use ferrids_convert::texture::{self, Options, Texture};
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+
+use crate::request::{Request, aligned};
+
+pub fn include(request: &mut Request) -> Result<TokenStream> {
+    let options = Options {
+        format: request.option("format")?.unwrap_or_default(),
+        dither: request.option("dither")?.unwrap_or(false),
+        color_key: request.option("color_key")?,
+        resize: request.option("resize")?,
+        palette_bytes: request.option("palette_bytes")?,
+    };
+    Ok(tokens(&texture::convert(&request.path()?, &options, &mut request.sources)?))
+}
+
+pub fn tokens(texture: &Texture) -> TokenStream {
+    let param = texture.param;
+    let (width, height, transparent) = (param.width(), param.height(), param.color0_transparent());
+    let format = format_ident!("{}", format!("{:?}", param.format()));
+    let [s, t] =
+        [(param.repeat_s(), param.flip_s()), (param.repeat_t(), param.flip_t())].map(|wrap| {
+            match wrap {
+                (false, _) => quote!(Clamp),
+                (true, false) => quote!(Repeat),
+                (true, true) => quote!(Mirror),
+            }
+        });
+    let [texels, palette, blocks] =
+        [&texture.texels, &texture.palette, &texture.blocks].map(|bytes| aligned(bytes));
+    let blocks = (!texture.blocks.is_empty()).then(|| quote!(.with_blocks(#blocks)));
+    quote! {
+        ::ferrids::assets::TextureData::new(::ferrids::gx::TextureFormat::#format, #width, #height, #texels)
+            .with_palette_bytes(#palette)
+            .with_color0_transparent(#transparent)
+            .with_wrap(::ferrids::gx::Wrap::#s, ::ferrids::gx::Wrap::#t)
+            #blocks
+    }
+}

@@ -1,0 +1,62 @@
+//! `cargo ferrids bake`
+
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, ensure};
+use ferrids_convert::Sources;
+use ferrids_convert::bake::{self, Scene};
+use ferrids_convert::picture::{self, Size};
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+use super::Outputs;
+use super::model::{self, Conversion};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// A model, or a PNG, JPEG or BMP picture
+    #[arg(value_name = "IN")]
+    input: PathBuf,
+    /// The lights
+    #[arg(long, value_name = "SCENE.toml")]
+    scene: PathBuf,
+    /// A display list for a model, or a PNG for a picture
+    #[arg(long, value_name = "OUT")]
+    out: PathBuf,
+    /// Bake a model into a texture of this size, and not into vertex colours
+    #[arg(long, value_name = "WxH")]
+    lightmap: Option<Size>,
+    #[command(flatten)]
+    conversion: Conversion,
+}
+
+pub fn command(arguments: &Arguments) -> Result<()> {
+    let Arguments { input, out, lightmap, .. } = arguments;
+    let mut sources = Sources::default();
+    let scene = Scene::read(&arguments.scene, &mut sources)?;
+    let style = ProgressStyle::with_template("Baking {wide_bar} {percent}% {eta}")?;
+    let bar = ProgressBar::no_length().with_style(style).with_finish(ProgressFinish::AndClear);
+    let progress = |done: u64, total: u64| {
+        bar.set_length(total);
+        bar.set_position(done);
+    };
+
+    if image::ImageFormat::from_path(input).is_err() {
+        let model = bake::convert(
+            input,
+            &scene,
+            *lightmap,
+            &arguments.conversion.options(false),
+            &mut sources,
+            &progress,
+        )?;
+        bar.finish_and_clear();
+        return model::write(&model, out, &sources);
+    }
+    ensure!(lightmap.is_none(), "{} is a picture, and --lightmap is for models", input.display());
+    let lit = bake::picture(&picture::read(input, &mut sources)?, &scene, &progress)
+        .with_context(|| input.display().to_string())?;
+    bar.finish_and_clear();
+    let mut outputs = Outputs::default();
+    outputs.add(out, "", picture::to_png(&lit)?);
+    outputs.finish(&sources, "")
+}

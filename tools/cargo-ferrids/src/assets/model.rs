@@ -1,0 +1,83 @@
+//! `cargo ferrids model`
+
+use std::fmt::Write;
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use ferrids_convert::Sources;
+use ferrids_convert::model::{self, Model, Options};
+use ferrids_convert::picture::Size;
+use ferrids_convert::texture::Format;
+
+use super::Outputs;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// An OBJ, glTF or GLB file
+    #[arg(value_name = "IN")]
+    input: PathBuf,
+    /// The display list. Textures go beside it, as LIST_0_tex.bin and so on
+    #[arg(long, value_name = "LIST.bin")]
+    out: PathBuf,
+    #[command(flatten)]
+    conversion: Conversion,
+    /// Light vertex colours, as diffuse colours, and do not show them as they are
+    #[arg(long)]
+    light_colors: bool,
+}
+
+#[derive(clap::Args)]
+pub struct Conversion {
+    /// Multiply positions by this [default: a power of two that fits]
+    #[arg(long, value_name = "S", allow_negative_numbers = true)]
+    scale: Option<f64>,
+    /// Compute texture coordinates for this size [default: each texture's own]
+    #[arg(long, value_name = "WxH")]
+    texture_size: Option<Size>,
+    /// The textures' format, as for `texture --format`
+    #[arg(long, value_name = "FORMAT", default_value = "auto")]
+    texture_format: Format,
+    /// Scale larger textures down to this side
+    #[arg(long, value_name = "N", default_value_t = Options::default().max_texture_side)]
+    max_texture_side: u32,
+}
+
+impl Conversion {
+    pub fn options(&self, light_colors: bool) -> Options {
+        let Self { scale, texture_size, texture_format, max_texture_side } = *self;
+        Options { scale, texture_size, texture_format, max_texture_side, light_colors }
+    }
+}
+
+pub fn command(arguments: &Arguments) -> Result<()> {
+    let mut sources = Sources::default();
+    let model = model::convert(
+        &arguments.input,
+        &arguments.conversion.options(arguments.light_colors),
+        &mut sources,
+    )?;
+    write(&model, &arguments.out, &sources)
+}
+
+/// A list cannot bind textures, so a model of several parts also gets a list for each.
+pub(super) fn write(model: &Model, out: &Path, sources: &Sources) -> Result<()> {
+    let bytes =
+        |words: &[u32]| words.iter().flat_map(|word| word.to_le_bytes()).collect::<Vec<u8>>();
+    let (mut outputs, stem) = (Outputs::default(), out.with_extension(""));
+    let mut report = format!("scale:    {}\n{}\n", model.scale, model.cost);
+    outputs.add(out, "", bytes(&model.list));
+    for (index, texture) in model.textures.iter().enumerate() {
+        writeln!(report, "texture {index}: {texture}")?;
+        texture
+            .files()
+            .for_each(|(ending, data)| outputs.add(&stem, &format!("_{index}{ending}"), data));
+    }
+    for (index, part) in model.parts.iter().enumerate().filter(|_| model.parts.len() > 1) {
+        let texture =
+            part.texture.map_or("no texture".into(), |texture| format!("texture {texture}"));
+        let sides = if part.double_sided { ", double-sided" } else { "" };
+        writeln!(report, "part {index}: {texture}, alpha {}{sides}", part.alpha)?;
+        outputs.add(&stem, &format!("_part{index}.bin"), bytes(&part.list));
+    }
+    outputs.finish(sources, &report)
+}

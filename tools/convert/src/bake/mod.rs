@@ -1,0 +1,184 @@
+//! Light computed ahead of time, with any number of lights and ray-traced shadows.
+
+mod atlas;
+mod light;
+mod occluders;
+mod scene;
+
+use std::path::Path;
+
+use anyhow::{Context, Result, ensure};
+use ferrids::gx::{TexImageParam, Wrap};
+use glam::{DVec2, DVec3};
+use image::{Rgba, RgbaImage};
+pub use scene::Scene;
+
+use crate::Sources;
+use crate::mesh::{Corner, Mesh, Picture, Surface, Triangle};
+use crate::model::{self, Model};
+use crate::picture::Size;
+
+/// Called from any thread with the work done so far, and the work in all.
+pub type Progress<'a> = &'a (dyn Fn(u64, u64) + Sync);
+
+/// Reads, lights and converts a model: into a lightmap of this size, or else into vertex colours.
+pub fn convert(
+    path: &Path,
+    scene: &Scene,
+    lightmap_size: Option<Size>,
+    options: &model::Options,
+    sources: &mut Sources,
+    progress: Progress<'_>,
+) -> Result<Model> {
+    let mesh = Mesh::read(path, sources)?;
+    let lit = match lightmap_size {
+        Some(size) => lightmap(&mesh, scene, size, progress),
+        None => vertex_colors(&mesh, scene, progress),
+    };
+    let max_texture_side = if lightmap_size.is_some() { 1024 } else { options.max_texture_side };
+    let options = model::Options { light_colors: false, max_texture_side, ..*options };
+    model::build(&lit.with_context(|| path.display().to_string())?, &options, path, sources)
+}
+
+/// The mesh with the light in its vertex colours. Its textures stay, and are multiplied by those.
+pub fn vertex_colors(mesh: &Mesh, scene: &Scene, progress: Progress<'_>) -> Result<Mesh> {
+    let mut lit = subdivide(mesh, scene.max_edge.unwrap_or(f64::INFINITY))?;
+    let samples: Vec<_> = lit.corners().map(|corner| (corner.position, corner.normal)).collect();
+    let light = light::shine(scene, solids(mesh), &samples, progress);
+    for (triangle, light) in lit.triangles.iter_mut().zip(light.as_chunks::<3>().0) {
+        for (corner, &light) in triangle.corners.iter_mut().zip(light) {
+            corner.color = Some(reflect(&mesh.surfaces[triangle.surface], corner, light));
+        }
+    }
+    lit.surfaces.iter_mut().for_each(|surface| surface.colors = None);
+    Ok(lit)
+}
+
+/// The mesh with one new texture. The hardware has a single texture a polygon, so that one holds the
+/// surfaces' own colours and textures too.
+pub fn lightmap(mesh: &Mesh, scene: &Scene, size: Size, progress: Progress<'_>) -> Result<Mesh> {
+    let Size(width, height) = size;
+    ensure!(
+        [width, height].into_iter().all(TexImageParam::is_valid_side),
+        "each side of a lightmap must be a power of two from 8 to 1024"
+    );
+    let layout = atlas::unwrap(mesh, size)?;
+    let point = |(texel, hit): (usize, Option<(usize, [f64; 3])>)| {
+        let (triangle, weights) = hit.map(|(index, weights)| (&mesh.triangles[index], weights))?;
+        // Just inside the edge, or it would lie in the wall that stands there.
+        Some((
+            texel as u32,
+            triangle.surface,
+            Corner::blend(triangle.corners, weights.map(|weight| weight * 0.997 + 0.001)),
+        ))
+    };
+    let points: Vec<_> =
+        atlas::cover(&layout, size).into_iter().enumerate().filter_map(point).collect();
+    let samples: Vec<_> =
+        points.iter().map(|(_, _, corner)| (corner.position, corner.normal)).collect();
+
+    let mut image = RgbaImage::from_pixel(width, height, Rgba([0, 0, 0, 255]));
+    for ((texel, surface, corner), light) in
+        points.iter().zip(light::shine(scene, solids(mesh), &samples, progress))
+    {
+        let surface = &mesh.surfaces[*surface];
+        let base = surface
+            .picture
+            .zip(corner.uv)
+            .map_or(Rgba([255; 4]), |(picture, uv)| sample(&mesh.pictures[picture], uv));
+        image[(texel % width, texel / width)] = modulate(base, reflect(surface, corner, light));
+    }
+
+    let mut lit = Mesh {
+        pictures: vec![Picture { name: "the lightmap".into(), image, wrap: [Wrap::Clamp; 2] }],
+        ..mesh.clone()
+    };
+    lit.surfaces.iter_mut().for_each(|surface| (surface.colors, surface.picture) = (None, Some(0)));
+    for (corner, texel) in lit
+        .triangles
+        .iter_mut()
+        .flat_map(|triangle| &mut triangle.corners)
+        .zip(layout.as_flattened())
+    {
+        (corner.uv, corner.color) =
+            (Some(*texel / DVec2::new(width.into(), height.into())), Some(DVec3::ONE));
+    }
+    Ok(lit)
+}
+
+/// A picture under the lights. It lies flat, in pixels from its top left, with z up from it.
+pub fn picture(image: &RgbaImage, scene: &Scene, progress: Progress<'_>) -> Result<RgbaImage> {
+    ensure!(image.len() / 4 <= 2048 * 2048, "it has over 2048x2048 pixels, the limit for lighting");
+    let centre = |(x, y, _): (u32, u32, _)| {
+        (DVec3::new(f64::from(x) + 0.5, f64::from(y) + 0.5, 0.0), DVec3::Z)
+    };
+    let light = light::shine(
+        scene,
+        Vec::new(),
+        &image.enumerate_pixels().map(centre).collect::<Vec<_>>(),
+        progress,
+    );
+    Ok(RgbaImage::from_fn(image.width(), image.height(), |x, y| {
+        modulate(image[(x, y)], light[(y * image.width() + x) as usize])
+    }))
+}
+
+/// Glass casts no shadow.
+fn solids(mesh: &Mesh) -> Vec<[DVec3; 3]> {
+    let solid = |triangle: &&Triangle| mesh.surfaces[triangle.surface].alpha >= 1.0;
+    mesh.triangles.iter().filter(solid).map(Triangle::positions).collect()
+}
+
+fn reflect(surface: &Surface, corner: &Corner, light: DVec3) -> DVec3 {
+    let colors = surface.colors.unwrap_or_default();
+    light * colors.diffuse * corner.color.unwrap_or(DVec3::ONE) + colors.emission
+}
+
+fn modulate(Rgba([red, green, blue, alpha]): Rgba<u8>, light: DVec3) -> Rgba<u8> {
+    let [red, green, blue] =
+        (DVec3::new(red.into(), green.into(), blue.into()) * light).round().to_array();
+    Rgba([red as u8, green as u8, blue as u8, alpha])
+}
+
+fn sample(picture: &Picture, uv: DVec2) -> Rgba<u8> {
+    let texel = |place: f64, side: u32, wrap: Wrap| {
+        let place = match wrap {
+            Wrap::Clamp => place,
+            Wrap::Repeat => place.rem_euclid(1.0),
+            Wrap::Mirror => 1.0 - (place.rem_euclid(2.0) - 1.0).abs(),
+        };
+        ((place * f64::from(side)) as u32).min(side - 1)
+    };
+    let Picture { image, wrap, .. } = picture;
+    image[(texel(uv.x, image.width(), wrap[0]), texel(uv.y, image.height(), wrap[1]))]
+}
+
+/// Halves the longest edge until none is over `limit`. Both sides of an edge cut it alike, so no
+/// crack opens.
+fn subdivide(mesh: &Mesh, limit: f64) -> Result<Mesh> {
+    let mut fine = Mesh {
+        triangles: Vec::new(),
+        surfaces: mesh.surfaces.clone(),
+        pictures: mesh.pictures.clone(),
+    };
+    let mut pending: Vec<Triangle> = mesh.triangles.iter().rev().copied().collect();
+    while let Some(triangle) = pending.pop() {
+        let corner = |at: usize| triangle.corners[at % 3];
+        let length = |edge: usize| corner(edge).position.distance(corner(edge + 1).position);
+        let edge = [1, 2]
+            .into_iter()
+            .fold(0, |best, next| if length(next) > length(best) { next } else { best });
+        if length(edge) <= limit {
+            fine.push(triangle).context("max_edge is too small")?;
+            continue;
+        }
+        ensure!(pending.len() < mesh.triangles.len() + 200, "max_edge is too small");
+        let middle = Corner::blend([corner(edge), corner(edge + 1)], [0.5; 2]);
+        let halves = [
+            [middle, corner(edge + 1), corner(edge + 2)],
+            [corner(edge), middle, corner(edge + 2)],
+        ];
+        pending.extend(halves.map(|corners| Triangle { corners, ..triangle }));
+    }
+    Ok(fine)
+}

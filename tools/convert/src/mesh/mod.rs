@@ -1,0 +1,198 @@
+//! Triangles with materials, read from OBJ, glTF or GLB.
+
+mod gltf;
+mod normals;
+mod obj;
+mod triangulate;
+
+use std::path::Path;
+
+use anyhow::{Context, Result, bail, ensure};
+use ferrids::gx::Wrap;
+use glam::{DVec2, DVec3};
+use image::RgbaImage;
+
+use crate::Sources;
+use crate::files::MIB;
+
+/// The most triangles that are read. A frame draws 2,048.
+pub const MAX_TRIANGLES: usize = 1_000_000;
+const MAX_BYTES: u64 = 128 * MIB;
+
+/// A model, in its file's units, with every transform applied.
+#[derive(Clone, Default)]
+pub struct Mesh {
+    /// Anticlockwise from the front.
+    pub triangles: Vec<Triangle>,
+    /// What [`Triangle::surface`] indexes.
+    pub surfaces: Vec<Surface>,
+    /// What [`Surface::picture`] indexes.
+    pub pictures: Vec<Picture>,
+}
+
+/// One triangle.
+#[derive(Clone, Copy, Debug)]
+pub struct Triangle {
+    /// Its corners.
+    pub corners: [Corner; 3],
+    /// Its material.
+    pub surface: usize,
+}
+
+/// A triangle's corner.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Corner {
+    /// Its place.
+    pub position: DVec3,
+    /// Of length one. While a file is read, zero stands for one that is missing.
+    pub normal: DVec3,
+    /// From (0, 0) at a picture's top left to (1, 1).
+    pub uv: Option<DVec2>,
+    /// Each channel from 0 to 1.
+    pub color: Option<DVec3>,
+}
+
+/// A material. Each channel is from 0 to 1.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Surface {
+    /// `None` leaves the choice to the game.
+    pub colors: Option<Colors>,
+    /// Its texture.
+    pub picture: Option<usize>,
+    /// 1 is solid.
+    pub alpha: f64,
+    /// Whether its back is drawn too.
+    pub double_sided: bool,
+}
+
+/// How a surface answers light.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Colors {
+    /// Where light falls square on it.
+    pub diffuse: DVec3,
+    /// From any light, whichever way it faces. `None` is a quarter of the diffuse colour.
+    pub ambient: Option<DVec3>,
+    /// Of the highlight.
+    pub specular: DVec3,
+    /// With no light.
+    pub emission: DVec3,
+}
+
+/// A texture's picture.
+#[derive(Clone)]
+pub struct Picture {
+    /// What to call it in a message.
+    pub name: String,
+    /// Its pixels.
+    pub image: RgbaImage,
+    /// Across and down.
+    pub wrap: [Wrap; 2],
+}
+
+impl Default for Surface {
+    fn default() -> Self {
+        Self { colors: None, picture: None, alpha: 1.0, double_sided: false }
+    }
+}
+
+/// Matte white.
+impl Default for Colors {
+    fn default() -> Self {
+        Self { diffuse: DVec3::ONE, ambient: None, specular: DVec3::ZERO, emission: DVec3::ZERO }
+    }
+}
+
+impl Triangle {
+    /// The corners' places.
+    pub fn positions(&self) -> [DVec3; 3] {
+        self.corners.map(|corner| corner.position)
+    }
+
+    /// At right angles to the front, and twice the area in length.
+    pub fn cross(&self) -> DVec3 {
+        let [a, b, c] = self.positions();
+        (b - a).cross(c - a)
+    }
+}
+
+impl Corner {
+    /// A point between corners, by their weights.
+    pub(crate) fn blend<const N: usize>(corners: [Self; N], weights: [f64; N]) -> Self {
+        let shares = || corners.iter().zip(weights);
+        Self {
+            position: shares().map(|(corner, weight)| corner.position * weight).sum(),
+            normal: shares()
+                .map(|(corner, weight)| corner.normal * weight)
+                .sum::<DVec3>()
+                .normalize_or(corners[0].normal),
+            uv: shares().map(|(corner, weight)| Some(corner.uv? * weight)).sum(),
+            color: shares().map(|(corner, weight)| Some(corner.color? * weight)).sum(),
+        }
+    }
+}
+
+impl Mesh {
+    /// Reads a model, and the materials and pictures that it names.
+    pub fn read(path: &Path, sources: &mut Sources) -> Result<Self> {
+        let bytes = sources.read(path, MAX_BYTES)?;
+        Self::parse(&bytes, path, sources).with_context(|| path.display().to_string())
+    }
+
+    fn parse(bytes: &[u8], path: &Path, sources: &mut Sources) -> Result<Self> {
+        let extension = path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
+        let mut mesh = match extension.as_str() {
+            "gltf" | "glb" => gltf::parse(bytes, path, sources)?,
+            _ if bytes.starts_with(b"glTF") => gltf::parse(bytes, path, sources)?,
+            "fbx" | "blend" | "dae" | "stl" | "ply" | "3ds" => {
+                bail!("{extension} is not read; export OBJ, glTF or GLB")
+            }
+            _ => obj::parse(&crate::files::decode(bytes), path, sources)?,
+        };
+        ensure!(!mesh.triangles.is_empty(), "it has no faces");
+        // Exporters write white on every vertex of a mesh that was never painted.
+        if mesh.corners().all(|corner| corner.color.is_none_or(|color| color.min_element() > 0.999))
+        {
+            mesh.triangles
+                .iter_mut()
+                .flat_map(|triangle| &mut triangle.corners)
+                .for_each(|corner| corner.color = None);
+        }
+        Ok(mesh)
+    }
+
+    /// Every corner of every triangle.
+    pub fn corners(&self) -> impl Iterator<Item = &Corner> {
+        self.triangles.iter().flat_map(|triangle| &triangle.corners)
+    }
+
+    /// The lowest and highest coordinates.
+    pub fn bounds(&self) -> [DVec3; 2] {
+        bounds(self.corners().map(|corner| corner.position))
+    }
+
+    pub(crate) fn push(&mut self, triangle: Triangle) -> Result<()> {
+        ensure!(
+            self.triangles.len() < MAX_TRIANGLES,
+            "it has over {MAX_TRIANGLES} triangles, the limit"
+        );
+        self.triangles.push(triangle);
+        Ok(())
+    }
+}
+
+pub(crate) fn bounds(points: impl IntoIterator<Item = DVec3>) -> [DVec3; 2] {
+    points.into_iter().fold([DVec3::INFINITY, DVec3::NEG_INFINITY], |[low, high], point| {
+        [low.min(point), high.max(point)]
+    })
+}
+
+/// A point as a key in which 0 and -0 are the same.
+pub(crate) fn key(point: DVec3) -> [u64; 3] {
+    point.to_array().map(|axis| (axis + 0.0).to_bits())
+}
+
+/// Refuses NaN, infinity, and numbers so large that their squares would be.
+fn check_number(value: f64) -> Result<f64> {
+    ensure!(value.abs() <= 1e12, "{value:e} is not a usable number");
+    Ok(value)
+}

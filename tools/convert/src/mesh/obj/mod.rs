@@ -1,0 +1,273 @@
+//! Wavefront OBJ.
+//!
+//! The crates for it stop at encodings, continued lines and missing materials, and do not say on
+//! which line a fault is.
+
+mod lines;
+mod mtl;
+
+use std::path::Path;
+
+use anyhow::{Context, Result, bail, ensure};
+use glam::{DVec2, DVec3};
+use rustc_hash::FxHashMap;
+
+use super::normals::{self, Smoothing};
+use super::{Colors, Corner, MAX_TRIANGLES, Mesh, Picture, Surface, Triangle, triangulate};
+use crate::{Sources, picture, sources};
+
+const MAX_CORNERS: usize = 10_000;
+
+struct Face {
+    line: usize,
+    /// A position, texture coordinates and a normal, counted from 0.
+    corners: Vec<[Option<usize>; 3]>,
+    material: usize,
+    group: u32,
+}
+
+#[derive(Default)]
+struct Obj {
+    positions: Vec<(DVec3, Option<DVec3>)>,
+    uvs: Vec<DVec2>,
+    normals: Vec<DVec3>,
+    faces: Vec<Face>,
+    triangles: usize,
+    /// The number of each name that `usemtl` gave, from 1. Faces before any have 0.
+    names: FxHashMap<String, usize>,
+    material: usize,
+    group: u32,
+    library: Vec<mtl::Material>,
+    lacks_library: bool,
+}
+
+pub(super) fn parse(text: &str, path: &Path, sources: &mut Sources) -> Result<Mesh> {
+    let mut obj = Obj::default();
+    lines::each(text, |line, keyword, rest| obj.statement(line, keyword, rest, path, sources))?;
+
+    let mut mesh = Mesh::default();
+    let materials = obj.surfaces(&mut mesh, path, sources)?;
+    // Some tools write vertex colours from 0 to 255.
+    let brightest = obj
+        .positions
+        .iter()
+        .filter_map(|vertex| vertex.1)
+        .map(DVec3::max_element)
+        .fold(0.0, f64::max);
+    let full = if brightest > 2.0 { 255.0 } else { 1.0 };
+    if obj.normals.is_empty() && obj.faces.iter().any(|face| face.corners[0][2].is_some()) {
+        sources.warn(path, "faces name normals, but the file has none; they are generated");
+    }
+
+    let mut smoothing = Vec::new();
+    for face in &obj.faces {
+        let map = materials[face.material].and_then(|material| material.map.as_ref());
+        let corner = |&indices: &[Option<usize>; 3]| obj.corner(indices, map, full);
+        let corners: Vec<Corner> = face
+            .corners
+            .iter()
+            .map(corner)
+            .collect::<Result<_>>()
+            .with_context(|| format!("line {}", face.line))?;
+        let (normal, triangles) =
+            triangulate::cut(&corners.iter().map(|corner| corner.position).collect::<Vec<_>>());
+        for indices in triangles {
+            mesh.push(Triangle {
+                corners: indices.map(|index| corners[index]),
+                surface: face.material,
+            })?;
+            smoothing.push(Smoothing { group: face.group, face: normal });
+        }
+    }
+    normals::fill(&mut mesh.triangles, &smoothing);
+    Ok(mesh)
+}
+
+impl Obj {
+    fn statement(
+        &mut self,
+        line: usize,
+        keyword: &str,
+        rest: &str,
+        path: &Path,
+        sources: &mut Sources,
+    ) -> Result<()> {
+        match keyword {
+            "v" => {
+                let values = lines::numbers(rest, 3)?;
+                self.positions
+                    .push((DVec3::from_slice(&values), values.get(3..6).map(DVec3::from_slice)));
+            }
+            "vt" => {
+                let values = lines::numbers(rest, 1)?;
+                self.uvs.push(DVec2::new(values[0], *values.get(1).unwrap_or(&0.0)));
+            }
+            "vn" => {
+                self.normals.push(DVec3::from_slice(&lines::numbers(rest, 3)?).normalize_or_zero())
+            }
+            "f" | "fo" => {
+                let corners: Vec<_> = rest
+                    .split_whitespace()
+                    .map(|word| self.indices(word))
+                    .collect::<Result<_>>()?;
+                ensure!(
+                    corners.len() >= 3,
+                    "a face needs 3 corners, and this has {}; is the file truncated?",
+                    corners.len()
+                );
+                ensure!(
+                    corners.len() <= MAX_CORNERS,
+                    "a face has {} corners, and the limit is {MAX_CORNERS}",
+                    corners.len()
+                );
+                self.triangles += corners.len() - 2;
+                ensure!(
+                    self.triangles <= MAX_TRIANGLES,
+                    "it has over {MAX_TRIANGLES} triangles, the limit"
+                );
+                self.faces.push(Face { line, corners, material: self.material, group: self.group });
+            }
+            "s" => {
+                self.group = rest.parse().unwrap_or(u32::from(!rest.eq_ignore_ascii_case("off")))
+            }
+            "usemtl" => {
+                let next = self.names.len() + 1;
+                self.material = *self.names.entry(rest.into()).or_insert(next);
+            }
+            "mtllib" => {
+                // One name with spaces in it, or several names.
+                let several =
+                    || rest.split_whitespace().map(|name| sources::locate(path, name)).collect();
+                let found: Option<Vec<_>> =
+                    sources::locate(path, rest).map(|one| vec![one]).or_else(several);
+                if found.is_none() {
+                    self.lacks_library = true;
+                    sources.warn(
+                        path,
+                        format_args!(
+                            "the material library {rest} is missing, so its materials are left out"
+                        ),
+                    );
+                }
+                for library in found.into_iter().flatten() {
+                    self.library.extend(mtl::read(&library, sources)?);
+                }
+            }
+            "l" | "p" => sources.warn(path, "points and lines are skipped"),
+            "curv" | "curv2" | "surf" => {
+                sources.warn(path, "curves and free-form surfaces are skipped")
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// `v`, `v/vt`, `v//vn` or `v/vt/vn`. A negative index counts back from here.
+    fn indices(&self, word: &str) -> Result<[Option<usize>; 3]> {
+        let mut indices = [None; 3];
+        let counts = [self.positions.len(), self.uvs.len(), self.normals.len()];
+        for ((slot, count), part) in
+            indices.iter_mut().zip(counts).zip(word.split('/')).filter(|(_, part)| !part.is_empty())
+        {
+            let index: isize = part
+                .parse()
+                .ok()
+                .with_context(|| format!("`{word:.40}` is not a face's corner"))?;
+            let from_zero = if index < 0 {
+                count.checked_add_signed(index)
+            } else {
+                (index as usize).checked_sub(1)
+            };
+            *slot = Some(from_zero.with_context(|| format!("index {index} is out of range"))?);
+        }
+        Ok(indices)
+    }
+
+    fn corner(
+        &self,
+        [position, uv, normal]: [Option<usize>; 3],
+        map: Option<&mtl::Map>,
+        full: f64,
+    ) -> Result<Corner> {
+        fn get<T: Copy>(items: &[T], index: Option<usize>, what: &str) -> Result<Option<T>> {
+            let missing = |index: usize| {
+                format!("{what} index {} is out of range: there are {}", index + 1, items.len())
+            };
+            index.map(|index| items.get(index).copied().with_context(|| missing(index))).transpose()
+        }
+        let Some((position, color)) = get(&self.positions, position, "vertex")? else {
+            bail!("a corner has no vertex")
+        };
+        let uv = get(&self.uvs, uv, "texture coordinate")?
+            .map(|uv| map.map_or(uv, |map| uv * map.scale + map.offset));
+        Ok(Corner {
+            position,
+            normal: get(&self.normals, normal.filter(|_| !self.normals.is_empty()), "normal")?
+                .unwrap_or_default(),
+            uv: uv.map(|uv| DVec2::new(uv.x, 1.0 - uv.y)),
+            color: color.map(|color| color / full),
+        })
+    }
+
+    /// Fills in the mesh's surfaces and pictures, and gives the material behind each surface.
+    fn surfaces(
+        &self,
+        mesh: &mut Mesh,
+        path: &Path,
+        sources: &mut Sources,
+    ) -> Result<Vec<Option<&mtl::Material>>> {
+        let library: FxHashMap<&str, &mtl::Material> =
+            self.library.iter().map(|material| (material.name.as_str(), material)).collect();
+        let mut names: Vec<(&String, &usize)> = self.names.iter().collect();
+        names.sort_by_key(|entry| entry.1);
+        let mut materials = vec![None];
+        mesh.surfaces.push(Surface::default());
+        for (name, _) in names {
+            let material = library.get(name.as_str()).copied();
+            if material.is_none() && !self.lacks_library {
+                sources.warn(
+                    path,
+                    format_args!("no library defines the material `{name}`, so it is left out"),
+                );
+            }
+            let surface = material
+                .map(|material| surface(material, &mut mesh.pictures, path, sources))
+                .transpose()?;
+            mesh.surfaces.push(surface.unwrap_or_default());
+            materials.push(material);
+        }
+        Ok(materials)
+    }
+}
+
+fn surface(
+    material: &mtl::Material,
+    pictures: &mut Vec<Picture>,
+    path: &Path,
+    sources: &mut Sources,
+) -> Result<Surface> {
+    let mut picture = None;
+    match &material.map {
+        Some(mtl::Map { file: Ok(file), wrap, .. }) => {
+            let (name, wrap) = (file.display().to_string(), [*wrap; 2]);
+            picture = pictures
+                .iter()
+                .position(|known| known.name == name && known.wrap == wrap)
+                .or(Some(pictures.len()));
+            if picture == Some(pictures.len()) {
+                pictures.push(Picture { name, image: picture::read(file, sources)?, wrap });
+            }
+        }
+        Some(mtl::Map { file: Err(name), .. }) => {
+            sources.warn(path, format_args!("the texture {name} is missing, so it is left out"))
+        }
+        None => {}
+    }
+    let specular = if material.shiny { material.colors.specular } else { DVec3::ZERO };
+    Ok(Surface {
+        colors: Some(Colors { specular, ..material.colors }),
+        picture,
+        alpha: material.alpha,
+        double_sided: false,
+    })
+}

@@ -1,0 +1,268 @@
+//! Meshes to display lists.
+
+mod emit;
+mod faces;
+mod points;
+mod strips;
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use anyhow::{Context, Result, ensure};
+use emit::{Plan, Writer};
+use ferrids::gx::{Bounds, Material};
+use ferrids::list::DisplayList;
+use ferrids::math::V16;
+use ferrids::model::Interpreter;
+use glam::DVec3;
+use points::{Shading, Style};
+
+use crate::Sources;
+use crate::cost::Cost;
+use crate::mesh::{Colors, Mesh, Surface, Triangle};
+use crate::picture::Size;
+use crate::texture::{self, Format, Texture};
+
+/// The most textures that `ferrids::assets::ModelData` takes.
+const MAX_TEXTURES: usize = ferrids::assets::ModelData::MAX_TEXTURES;
+
+/// How to convert a mesh.
+#[derive(Clone, Copy, Debug)]
+pub struct Options {
+    /// What to multiply positions by. By default, a power of two that fits.
+    pub scale: Option<f64>,
+    /// The size to compute texture coordinates for. By default, that of each texture.
+    pub texture_size: Option<Size>,
+    /// The format of the textures.
+    pub texture_format: Format,
+    /// Larger textures are scaled down to this side.
+    pub max_texture_side: u32,
+    /// Whether vertex colours are lit, as diffuse colours. By default they are shown as they are.
+    pub light_colors: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            scale: None,
+            texture_size: None,
+            texture_format: Format(None),
+            max_texture_side: 256,
+            light_colors: false,
+        }
+    }
+}
+
+/// A converted model.
+pub struct Model {
+    /// The lists to draw, the solid ones first.
+    pub parts: Vec<Part>,
+    /// What [`Part::texture`] indexes.
+    pub textures: Vec<Texture>,
+    /// What the file's positions were multiplied by.
+    pub scale: f64,
+    /// The box around the lists' vertices, or `None` if it is too long for the box test.
+    pub bounds: Option<Bounds>,
+    /// Every part in one list.
+    pub list: Vec<u32>,
+    /// What that list asks of a frame.
+    pub cost: Cost,
+}
+
+/// The polygons that share a texture and attributes.
+pub struct Part {
+    /// In libnds's format.
+    pub list: Vec<u32>,
+    /// The texture to bind.
+    pub texture: Option<usize>,
+    /// From 1 to 31.
+    pub alpha: u8,
+    /// Whether backs are drawn.
+    pub double_sided: bool,
+}
+
+/// Reads and converts a model.
+pub fn convert(path: &Path, options: &Options, sources: &mut Sources) -> Result<Model> {
+    build(&Mesh::read(path, sources)?, options, path, sources)
+}
+
+/// Converts a mesh. `path` names it in messages.
+pub fn build(mesh: &Mesh, options: &Options, path: &Path, sources: &mut Sources) -> Result<Model> {
+    let mut warnings = Vec::new();
+    let model =
+        assemble(mesh, options, &mut warnings).with_context(|| path.display().to_string())?;
+    warnings
+        .into_iter()
+        .chain(model.cost.excesses())
+        .for_each(|warning| sources.warn(path, warning));
+    Ok(model)
+}
+
+fn assemble(mesh: &Mesh, options: &Options, warnings: &mut Vec<String>) -> Result<Model> {
+    let scale = choose_scale(mesh.bounds(), options.scale, warnings)?;
+    let mut groups = BTreeMap::<(usize, bool), Vec<&Triangle>>::new();
+    for triangle in &mesh.triangles {
+        let colored = triangle.corners.iter().any(|corner| corner.color.is_some());
+        groups.entry((triangle.surface, colored)).or_default().push(triangle);
+    }
+    // Once one part sets a material, a part without any would inherit it.
+    let any_material = groups.keys().any(|&(surface, _)| mesh.surfaces[surface].colors.is_some());
+
+    let mut textures = Textures::default();
+    let mut plans = BTreeMap::<(u8, Option<usize>, bool), Vec<Plan>>::new();
+    for ((surface, colored), triangles) in groups {
+        let Surface { colors, picture, alpha, double_sided } = mesh.surfaces[surface];
+        let has_uvs = triangles
+            .iter()
+            .flat_map(|triangle| &triangle.corners)
+            .any(|corner| corner.uv.is_some());
+        let texture = picture
+            .filter(|_| has_uvs)
+            .map(|picture| textures.add(mesh, picture, options, warnings))
+            .transpose()?;
+        let own_size = texture
+            .map(|index| textures.list[index].param)
+            .map(|param| Size(param.width(), param.height()));
+        let texture_size = options.texture_size.or(own_size).filter(|_| has_uvs);
+        let shading = match (colored, options.light_colors) {
+            (false, _) => Shading::Lit,
+            (true, false) => Shading::Colored,
+            (true, true) => Shading::LitColors,
+        };
+        let colors = colors.or((any_material || colored).then(Colors::default));
+        let style =
+            Style { scale, texture_size, shading, tint: colors.unwrap_or_default().diffuse };
+        let material = colors.filter(|_| shading != Shading::Colored).map(material);
+        let transparency = 31 - (alpha * 31.0).round().clamp(1.0, 31.0) as u8;
+        plans
+            .entry((transparency, texture, double_sided))
+            .or_default()
+            .push(Plan::new(&triangles, &style, material)?);
+    }
+
+    let list = record(plans.values().flatten())?;
+    let cost = measure(&list)?;
+    ensure!(cost.polygons > 0, "no face has any area at a scale of {scale}");
+    let part = |(&(transparency, texture, double_sided), plans): (
+        &(u8, Option<usize>, bool),
+        &Vec<Plan>,
+    )| {
+        Ok(Part { list: record(plans)?, texture, alpha: 31 - transparency, double_sided })
+    };
+    let parts = plans.iter().map(part).collect::<Result<_>>()?;
+    Ok(Model {
+        parts,
+        textures: textures.list,
+        scale,
+        bounds: box_around(mesh.bounds(), scale),
+        list,
+        cost,
+    })
+}
+
+/// A power of two has an exact inverse, for the game to scale back by.
+fn choose_scale(
+    [low, high]: [DVec3; 2],
+    given: Option<f64>,
+    warnings: &mut Vec<String>,
+) -> Result<f64> {
+    let reach = low.abs().max(high.abs()).max_element();
+    let scale = match given {
+        Some(scale) => scale,
+        None if (0.25..7.999).contains(&reach) || reach == 0.0 => 1.0,
+        None => (1.0 - reach.log2().floor()).exp2(),
+    };
+    ensure!(scale > 0.0 && scale.is_finite(), "the scale must be above zero");
+    ensure!(
+        [low.min_element(), high.max_element()]
+            .iter()
+            .all(|edge| V16::checked_from_f64(edge * scale).is_some()),
+        "at a scale of {scale} it reaches {}, and vertices hold -8 to just under 8; a scale of up to {:.6} fits",
+        reach * scale,
+        (7.999 / reach * 1e6).floor() / 1e6
+    );
+    ensure!(
+        given.is_some() || (1e-5..=4096.0).contains(&scale),
+        "it reaches {reach:e} from the origin, which is an absurd size; give a scale"
+    );
+    if (high - low).max_element() * scale < 1.0 / 16.0 {
+        warnings.push("it spans under 256 steps of a vertex coordinate, so it is coarse; centre it on the origin, or raise the scale".into());
+    }
+    Ok(scale)
+}
+
+fn box_around([low, high]: [DVec3; 2], scale: f64) -> Option<Bounds> {
+    let [low, high] = [low, high].map(|corner| (corner * scale).to_array().map(V16::from_f64));
+    let size = |axis: usize| high[axis].checked_sub(low[axis]);
+    Some(Bounds::new(low, [size(0)?, size(1)?, size(2)?]))
+}
+
+fn material(colors: Colors) -> Material {
+    Material {
+        diffuse: points::color(colors.diffuse),
+        ambient: points::color(colors.ambient.unwrap_or(colors.diffuse / 4.0)),
+        specular: points::color(colors.specular),
+        emission: points::color(colors.emission),
+        shininess_table: false,
+    }
+}
+
+fn record<'a>(plans: impl IntoIterator<Item = &'a Plan>) -> Result<Vec<u32>> {
+    let mut words = Vec::new();
+    let list = DisplayList::record(&mut words, |gl| {
+        let mut writer = Writer::default();
+        plans.into_iter().for_each(|plan| writer.write(gl, plan));
+    });
+    list.context("it does not fit in a display list")?;
+    Ok(words)
+}
+
+fn measure(words: &[u32]) -> Result<Cost> {
+    let mut interpreter = Interpreter::new().with_everything_visible();
+    DisplayList::new(words)?
+        .stream()
+        .entries()
+        .for_each(|entry| interpreter.execute(&entry.command, &mut |_| ()));
+    let mut cost = Cost { words: words.len() - 1, ..Cost::default() };
+    cost.add(interpreter.usage());
+    Ok(cost)
+}
+
+/// The pictures that are in use, each converted once.
+#[derive(Default)]
+struct Textures {
+    list: Vec<Texture>,
+    pictures: Vec<usize>,
+}
+
+impl Textures {
+    fn add(
+        &mut self,
+        mesh: &Mesh,
+        index: usize,
+        options: &Options,
+        warnings: &mut Vec<String>,
+    ) -> Result<usize> {
+        if let Some(known) = self.pictures.iter().position(|&known| known == index) {
+            return Ok(known);
+        }
+        ensure!(self.list.len() < MAX_TEXTURES, "it has over {MAX_TEXTURES} textures, the limit");
+        let picture = &mesh.pictures[index];
+        let image = texture::scale_to_fit(picture.image.clone(), options.max_texture_side);
+        if image.dimensions() != picture.image.dimensions() {
+            let ((width, height), (to_width, to_height)) =
+                (picture.image.dimensions(), image.dimensions());
+            warnings.push(format!(
+                "{} is scaled from {width}x{height} to {to_width}x{to_height}",
+                picture.name
+            ));
+        }
+        let how =
+            texture::Options { format: options.texture_format, ..texture::Options::default() };
+        let mut texture = texture::encode(image, &how).with_context(|| picture.name.clone())?;
+        texture.param = texture.param.with_wrap(picture.wrap[0], picture.wrap[1]);
+        self.pictures.push(index);
+        self.list.push(texture);
+        Ok(self.list.len() - 1)
+    }
+}

@@ -1,0 +1,68 @@
+//! The files that a conversion reads, and what it has to say about them.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use encoding_rs::{BIG5, EUC_KR, GBK, SHIFT_JIS, WINDOWS_1250, WINDOWS_1251, WINDOWS_1252};
+
+use crate::files;
+
+/// Collects what one conversion depended on.
+#[derive(Debug, Default)]
+pub struct Sources {
+    /// Every file read, so that editing one can rebuild the game.
+    pub files: Vec<PathBuf>,
+    /// What was skipped or changed, without repeats.
+    pub warnings: Vec<String>,
+}
+
+impl Sources {
+    pub(crate) fn read(&mut self, path: &Path, limit: u64) -> Result<Vec<u8>> {
+        let bytes = files::read(path, limit)?;
+        self.files.push(path.to_owned());
+        Ok(bytes)
+    }
+
+    pub(crate) fn warn(&mut self, file: &Path, warning: impl std::fmt::Display) {
+        const MOST: usize = 50;
+        let warning = format!("{}: {warning}", file.display());
+        if self.warnings.len() < MOST && !self.warnings.contains(&warning) {
+            self.warnings.push(warning);
+        }
+    }
+}
+
+/// Finds a file that `referrer` names, as the artist's machine would have: with either slash, in any
+/// letter case or code page, and failing that by its last name alone, beside the referrer.
+pub(crate) fn locate(referrer: &Path, name: &str) -> Option<PathBuf> {
+    let folder = referrer.parent().unwrap_or(Path::new(""));
+    spellings(name.trim_matches('"')).find_map(|name| {
+        let name = name.replace('\\', "/");
+        let walk =
+            |name: &str| name.split('/').try_fold(folder.to_owned(), |at, part| child(&at, part));
+        let found = [Some(folder.join(&name)), walk(&name), name.rsplit('/').next().and_then(walk)];
+        found.into_iter().flatten().find(|path| path.is_file())
+    })
+}
+
+/// Text that is not Unicode was read as Windows-1252, but may have been in another code page.
+fn spellings(name: &str) -> impl Iterator<Item = String> {
+    let bytes = WINDOWS_1252.encode(name).0;
+    let others = [SHIFT_JIS, GBK, BIG5, EUC_KR, WINDOWS_1250, WINDOWS_1251]
+        .into_iter()
+        .filter(|_| !name.is_ascii());
+    std::iter::once(name.to_owned())
+        .chain(others.map(move |page| page.decode(&bytes).0.into_owned()))
+}
+
+fn child(folder: &Path, name: &str) -> Option<PathBuf> {
+    if folder.join(name).exists() {
+        return Some(folder.join(name));
+    }
+    let entries = fs::read_dir(folder.join(".")).ok()?.flatten().map(|entry| entry.file_name());
+    let same = |entry: &std::ffi::OsString| {
+        files::decode(entry.as_encoded_bytes()).to_lowercase() == name.to_lowercase()
+    };
+    Some(folder.join(entries.filter(same).min()?))
+}

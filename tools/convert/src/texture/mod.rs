@@ -1,0 +1,219 @@
+//! Pictures to the seven texture formats.
+
+mod compressed;
+mod size;
+
+use std::collections::HashSet;
+use std::fmt;
+use std::path::Path;
+use std::str::FromStr;
+
+use anyhow::{Context, Error, Result, ensure};
+use ferrids::gx::{TexImageParam, TextureFormat};
+use ferrids::math::Rgb15;
+use image::RgbaImage;
+pub use size::Resize;
+pub(crate) use size::scale_to_fit;
+
+use crate::Sources;
+use crate::picture::{self, HexColor};
+use crate::quantize::{self, OPAQUE};
+
+/// A format by its name on the command line, or `auto`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Format(pub Option<TextureFormat>);
+
+const NAMES: [(&str, Option<TextureFormat>); 8] = [
+    ("auto", None),
+    ("direct", Some(TextureFormat::Direct)),
+    ("pal4", Some(TextureFormat::Palette4)),
+    ("pal16", Some(TextureFormat::Palette16)),
+    ("pal256", Some(TextureFormat::Palette256)),
+    ("a3i5", Some(TextureFormat::A3I5)),
+    ("a5i3", Some(TextureFormat::A5I3)),
+    ("4x4", Some(TextureFormat::Compressed4x4)),
+];
+
+impl FromStr for Format {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let found = NAMES.iter().find(|(name, _)| name.eq_ignore_ascii_case(text));
+        Ok(Self(
+            found
+                .with_context(|| {
+                    format!("`{text}` is not one of {}", NAMES.map(|entry| entry.0).join(", "))
+                })?
+                .1,
+        ))
+    }
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(NAMES.iter().find(|entry| entry.1 == self.0).map_or("none", |entry| entry.0))
+    }
+}
+
+/// How to convert a picture.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Options {
+    /// `auto` keeps soft alpha, and otherwise takes the smallest palette that loses nothing, or 256.
+    pub format: Format,
+    /// Whether to spread rounding errors. The 4x4 format cannot.
+    pub dither: bool,
+    /// A colour that stands for transparent.
+    pub color_key: Option<HexColor>,
+    /// What to do about a size that the hardware does not take.
+    pub resize: Option<Resize>,
+    /// The most that the palette may take.
+    pub palette_bytes: Option<usize>,
+}
+
+/// A texture's bytes, as the hardware reads them.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Texture {
+    /// The size, format and transparency.
+    pub param: TexImageParam,
+    /// The texels.
+    pub texels: Vec<u8>,
+    /// For the 4x4 format, each block's place in the palette and its mode.
+    pub blocks: Vec<u8>,
+    /// Two bytes a colour.
+    pub palette: Vec<u8>,
+}
+
+impl Texture {
+    /// The files to write, by the ending of their names.
+    pub fn files(&self) -> impl Iterator<Item = (&'static str, &[u8])> {
+        let parts =
+            [("_tex.bin", &self.texels), ("_pal.bin", &self.palette), ("_idx.bin", &self.blocks)];
+        parts
+            .into_iter()
+            .filter(|part| !part.1.is_empty())
+            .map(|(ending, bytes)| (ending, bytes.as_slice()))
+    }
+}
+
+impl fmt::Display for Texture {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (param, format) = (self.param, Format(Some(self.param.format())));
+        write!(
+            f,
+            "{}x{} {format}, {} bytes",
+            param.width(),
+            param.height(),
+            self.texels.len() + self.blocks.len()
+        )?;
+        if !self.palette.is_empty() {
+            write!(f, " and {} of palette", self.palette.len())?;
+        }
+        f.write_str(if param.color0_transparent() { "; colour 0 is transparent" } else { "" })
+    }
+}
+
+/// Reads and converts a picture.
+pub fn convert(path: &Path, options: &Options, sources: &mut Sources) -> Result<Texture> {
+    let texture = encode(picture::read(path, sources)?, options)
+        .with_context(|| path.display().to_string())?;
+    if texture.texels.len() > 512 * 1024 {
+        sources.warn(
+            path,
+            format_args!("at {texture}, it cannot be loaded: there are 512 KiB for all textures"),
+        );
+    }
+    if options.dither && texture.param.format() == TextureFormat::Compressed4x4 {
+        sources.warn(path, "the 4x4 format is not dithered");
+    }
+    Ok(texture)
+}
+
+/// Converts a picture.
+pub fn encode(mut image: RgbaImage, options: &Options) -> Result<Texture> {
+    if let Some(key) = options.color_key {
+        key.key_out(&mut image);
+    }
+    let image = size::fit(image, options.resize)?;
+    let format = options.format.0.unwrap_or_else(|| choose_format(&image));
+    let mut param =
+        TexImageParam::NONE.with_format(format).with_size(image.width(), image.height());
+    let allowed = options.palette_bytes.map(|bytes| bytes / 2);
+    let count = allowed.unwrap_or(usize::MAX).min(format.max_colors());
+    ensure!(format == TextureFormat::Direct || count >= 2, "a palette needs at least 4 bytes");
+
+    let mut blocks = Vec::new();
+    let (texels, colors) = match format {
+        TextureFormat::Direct | TextureFormat::None => (direct(&image, options.dither), Vec::new()),
+        TextureFormat::Compressed4x4 => {
+            ensure!(
+                image.len() / 4 <= 1024 * 512,
+                "a 4x4 texture is at most 1024x512, which fills a slot"
+            );
+            let encoded = compressed::encode(&image, allowed.map(|_| count));
+            blocks = encoded.blocks;
+            (encoded.texels, encoded.palette)
+        }
+        TextureFormat::A3I5 | TextureFormat::A5I3 => {
+            translucent(&image, format, count, options.dither)
+        }
+        TextureFormat::Palette4 | TextureFormat::Palette16 | TextureFormat::Palette256 => {
+            let has_holes = image.pixels().any(|pixel| pixel[3] < OPAQUE);
+            param = param.with_color0_transparent(has_holes);
+            let (indices, mut colors) = match has_holes {
+                true => quantize::index_with_transparency(&image, count, options.dither),
+                false => quantize::index(&image, count, OPAQUE, options.dither),
+            };
+            colors.splice(..0, has_holes.then_some(Rgb15::BLACK));
+            (quantize::pack(&indices, format.texel_bits()), colors)
+        }
+    };
+    Ok(Texture { param, texels, blocks, palette: quantize::palette_bytes(&colors) })
+}
+
+/// Never 4x4, which needs two banks and blurs.
+fn choose_format(image: &RgbaImage) -> TextureFormat {
+    let soft = image.pixels().any(|pixel| (16..240).contains(&pixel[3]));
+    let seen = |pixel: &image::Rgba<u8>| pixel[3] >= if soft { 4 } else { OPAQUE };
+    let colors: HashSet<Option<Rgb15>> = image
+        .pixels()
+        .map(|pixel| seen(pixel).then(|| Rgb15::from_rgb8([pixel[0], pixel[1], pixel[2]])))
+        .collect();
+    match (soft, colors.len()) {
+        (true, _) if colors.iter().flatten().count() <= 8 => TextureFormat::A5I3,
+        (true, _) => TextureFormat::A3I5,
+        (false, ..=4) => TextureFormat::Palette4,
+        (false, ..=16) => TextureFormat::Palette16,
+        (false, _) => TextureFormat::Palette256,
+    }
+}
+
+/// Halfwords, with bit 15 set where the picture is opaque.
+pub fn direct(image: &RgbaImage, dither: bool) -> Vec<u8> {
+    let colors = quantize::map_pixels(image, dither, |color| {
+        (quantize::snap(color), quantize::expand(quantize::snap(color)))
+    });
+    let texel = |(color, pixel): (Rgb15, &image::Rgba<u8>)| {
+        color.to_bits() | u16::from(pixel[3] >= OPAQUE) << 15
+    };
+    colors.into_iter().zip(image.pixels()).map(texel).flat_map(u16::to_le_bytes).collect()
+}
+
+fn translucent(
+    image: &RgbaImage,
+    format: TextureFormat,
+    count: usize,
+    dither: bool,
+) -> (Vec<u8>, Vec<Rgb15>) {
+    let index_bits = format.max_colors().ilog2();
+    let top = 0xFF >> index_bits;
+    let (indices, colors) = quantize::index(image, count, (127 / top + 1) as u8, dither);
+    let alpha = |pixel: &image::Rgba<u8>| ((u32::from(pixel[3]) * top + 127) / 255) as u8;
+    (
+        indices
+            .into_iter()
+            .zip(image.pixels())
+            .map(|(index, pixel)| alpha(pixel) << index_bits | index)
+            .collect(),
+        colors,
+    )
+}

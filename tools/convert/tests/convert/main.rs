@@ -1,0 +1,37 @@
+//! The converters, checked by decoding what they make.
+
+mod baking;
+mod gltf;
+mod obj;
+mod replay;
+mod textures;
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use tempfile::TempDir;
+
+/// A folder with these files in it.
+fn folder(files: &[(&str, &[u8])]) -> TempDir {
+    let folder = TempDir::new().unwrap();
+    for (name, bytes) in files {
+        fs::create_dir_all(folder.path().join(name).parent().unwrap()).unwrap();
+        fs::write(folder.path().join(name), bytes).unwrap();
+    }
+    folder
+}
+
+/// Other people's files, which lie beside the repository and not in it.
+fn shared(name: &str) -> Option<PathBuf> {
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared").join(name);
+    if !path.exists() {
+        eprintln!("skipped: ../shared/{name} is absent");
+    }
+    path.exists().then_some(path)
+}
+
+/// A PNG of one colour.
+fn png(width: u32, height: u32, color: [u8; 4]) -> Vec<u8> {
+    ferrids_convert::picture::to_png(&image::RgbaImage::from_pixel(width, height, color.into()))
+        .unwrap()
+}
