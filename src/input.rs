@@ -1,6 +1,9 @@
-//! The buttons.
+//! The buttons, the touch screen and the lid.
+
+use ferrids_arm7::Status;
 
 use crate::regs;
+use crate::system::arm7;
 
 bitflags::bitflags! {
     /// A set of buttons.
@@ -27,28 +30,78 @@ bitflags::bitflags! {
         const R = 1 << 8;
         /// The left shoulder.
         const L = 1 << 9;
+        /// X
+        const X = Status::X;
+        /// Y
+        const Y = Status::Y;
+        /// The pen is on the screen.
+        const TOUCH = Status::TOUCH;
+        /// The lid is closed. See [`set_sleep_on_lid`](crate::system::set_sleep_on_lid).
+        const LID = Status::LID;
     }
 }
 
-/// The state of the buttons at the last [`update`](Self::update). A question about several keys is
+const KEYS: usize = Keys::all().bits().count_ones() as usize;
+
+/// The controls as they were at the last [`update`](Self::update). A question about several keys is
 /// true if it is true of any.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Input {
     held: Keys,
     before: Keys,
+    repeated: Keys,
+    /// For each key that is held, the frames until it next repeats.
+    countdowns: [u8; KEYS],
+    delay: u8,
+    interval: u8,
+    touch: (i32, i32),
 }
 
 impl Input {
     /// Nothing held.
-    pub fn new() -> Self {
-        Self::default()
+    pub const fn new() -> Self {
+        let none = Keys::empty();
+        let countdowns = [0; KEYS];
+        Self {
+            held: none,
+            before: none,
+            repeated: none,
+            countdowns,
+            delay: 30,
+            interval: 6,
+            touch: (0, 0),
+        }
     }
 
     /// Reads the hardware. Call it once a frame.
     #[doc(alias = "scanKeys")]
     pub fn update(&mut self) {
-        self.before = self.held;
-        self.held = Keys::from_bits_truncate(!regs::KEYINPUT.read());
+        let Status { keys, touch: [x, y], .. } = arm7::status();
+        let keys = Keys::from_bits_truncate(!regs::KEYINPUT.read() & 0x3FF | keys);
+        self.feed(keys, keys.contains(Keys::TOUCH).then_some((x.into(), y.into())));
+    }
+
+    /// Starts a frame with these controls in place of the hardware's: for a host test, or a replay.
+    pub fn feed(&mut self, mut held: Keys, touch: Option<(i32, i32)>) {
+        held.set(Keys::TOUCH, touch.is_some());
+        (self.before, self.held, self.repeated) = (self.held, held, held - self.held);
+        self.touch = touch.unwrap_or(self.touch);
+        for (bit, countdown) in self.countdowns.iter_mut().enumerate() {
+            let key = Keys::from_bits_retain(1 << bit);
+            *countdown = match (held & self.before).contains(key) {
+                false => self.delay,
+                true if *countdown > 1 => *countdown - 1,
+                true => {
+                    self.repeated |= key;
+                    self.interval
+                }
+            };
+        }
+    }
+
+    /// Every key that is down.
+    pub fn keys(&self) -> Keys {
+        self.held
     }
 
     /// Whether a key is down.
@@ -69,10 +122,39 @@ impl Input {
         (self.before - self.held).intersects(keys)
     }
 
+    /// Whether a key went down in this frame, or repeats as a keyboard's does.
+    #[doc(alias = "keysDownRepeat")]
+    pub fn repeated(&self, keys: Keys) -> bool {
+        self.repeated.intersects(keys)
+    }
+
+    /// Sets the frames until a key first repeats, and between repeats. They start as 30 and 6.
+    #[doc(alias = "keysSetRepeat")]
+    pub fn set_repeat(&mut self, delay: u8, interval: u8) {
+        (self.delay, self.interval) = (delay, interval);
+    }
+
     /// The D-pad as x and y, each -1, 0 or 1. Right and up are positive.
     pub fn dpad(&self) -> (i32, i32) {
         let axis =
             |plus: Keys, minus: Keys| i32::from(self.held(plus)) - i32::from(self.held(minus));
         (axis(Keys::RIGHT, Keys::LEFT), axis(Keys::UP, Keys::DOWN))
+    }
+
+    /// The pixel under the pen, from the top left, by the user's calibration.
+    #[doc(alias = "touchRead")]
+    pub fn touch(&self) -> Option<(i32, i32)> {
+        self.held(Keys::TOUCH).then_some(self.touch)
+    }
+
+    /// Where the pen is, or where it was lifted.
+    pub fn last_touch(&self) -> (i32, i32) {
+        self.touch
+    }
+}
+
+impl Default for Input {
+    fn default() -> Self {
+        Self::new()
     }
 }

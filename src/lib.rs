@@ -26,7 +26,7 @@
 //! | Numbers | [`math`] | yes |
 //! | Register values and commands | [`gx`], [`assets`] | yes |
 //! | Drawing | [`gl`], [`list`], [`model`] | yes |
-//! | Drivers | [`regs`], [`system`], [`debug`], [`video`], [`input`] | compiles only |
+//! | Drivers | [`regs`], [`system`], [`debug`], [`video`], [`input`], [`sound`] | compiles only |
 //! | Runtime | [`Ds`], [`entry`], [`test`](macro@test) | compiles only |
 //!
 //! Search this documentation for a libnds or GBATEK name to find its counterpart.
@@ -51,19 +51,22 @@ pub mod prelude;
 mod register_value;
 pub mod regs;
 mod rt;
+pub mod sound;
 pub mod system;
 pub mod video;
 
 #[cfg(feature = "semihosting")]
 pub use cortex_m_semihosting as semihosting;
 pub use ferrids_macros::{dtcm, entry, itcm, test};
+#[cfg(feature = "log")]
+pub use log;
 pub use rt::Ds;
 pub use {critical_section, heapless};
 
 /// What the macros and `cargo ferrids` need. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::assets::Aligned;
+    pub use crate::assets::{Adpcm, Aligned};
     pub use crate::debug::{link, print};
     pub use crate::list::{list, list_words};
     pub use crate::rt::testing::{Test, run_tests};

@@ -1,6 +1,6 @@
 //! The names that most games use.
 
-pub use crate::assets::{ModelData, TextureData};
+pub use crate::assets::{ModelData, SoundData, SpriteData, TextureData, TileData};
 pub use crate::gl::{Engine, Gl, Sink};
 pub use crate::gx::{
     ClearColor, Cull, LightId, Material, MatrixMode, Normal, PolygonAttr, PolygonMode, Primitive,
@@ -9,6 +9,7 @@ pub use crate::gx::{
 pub use crate::input::{Input, Keys};
 pub use crate::list::DisplayList;
 pub use crate::math::{Angle, F32, Mat3, Mat4, Mat4x3, Rgb15, T16, V10, V16, Vec3};
+pub use crate::sound::{Mix, Sound};
 pub use crate::system::wait_for_vblank;
-pub use crate::video::{Console, Gpu, Layer, Model, Texture, TextureMemory};
+pub use crate::video::{Console, Gpu, Layer, Model, Texture, TextureMemory, TileMap};
 pub use crate::{Ds, deg, fx, include_list, normal, rgb, t16, tex_coord, v10, v16, vec3, vertex};

@@ -3,16 +3,30 @@
 //! The macros of the `ferrids-assets` crate make these from files at compile time. You can also make
 //! them from your own bytes.
 
+mod adpcm;
 mod image;
 mod model;
+mod sound;
 mod texture;
+mod tiles;
 
+#[doc(hidden)]
+pub use adpcm::Adpcm;
 pub use image::ImageData;
 pub use model::{ModelData, ModelPart};
+pub use sound::{Samples, SoundData, SoundFormat};
 pub(crate) use texture::Colors;
 pub use texture::TextureData;
+pub use tiles::{SpriteData, Tile, TileData, TilePixels};
 
 /// Puts a macro's bytes on a word boundary.
 #[doc(hidden)]
 #[repr(C, align(4))]
 pub struct Aligned<T>(pub T);
+
+impl<const N: usize> Aligned<[u8; N]> {
+    pub const fn words(&self) -> &[u32] {
+        // SAFETY: the bytes are aligned, and any four are a `u32`.
+        unsafe { core::slice::from_raw_parts(self.0.as_ptr().cast(), N / 4) }
+    }
+}

@@ -5,13 +5,17 @@
 
 #[doc(hidden)]
 pub mod link;
+#[cfg(feature = "log")]
+pub(crate) mod logger;
 
 use core::fmt::{self, Write};
 
 use link::Status;
+#[cfg(feature = "log")]
+pub use logger::set_log_level;
 
 use crate::regs;
-use crate::system::cpu;
+use crate::system::{arm7, cpu};
 
 /// How a run ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,6 +37,7 @@ pub fn exit(how: Exit) -> ! {
 pub(crate) fn stop(status: Status) -> ! {
     // SAFETY: nothing runs after this.
     unsafe { regs::IME.write(0) };
+    arm7::silence();
     link::report(status);
     loop {
         cpu::halt();

@@ -2,8 +2,7 @@
 
 use super::{Ds, exception};
 use crate::math::unit;
-use crate::regs::{self, TimerControl};
-use crate::system::{cpu, interrupt};
+use crate::system::{arm7, cpu, interrupt};
 
 core::arch::global_asm!(include_str!("start.s"), boot = sym boot);
 
@@ -17,11 +16,10 @@ extern "C" fn boot() -> ! {
 
     exception::set_guards();
     unit::hardware::reset();
-    for timer in regs::TIMERS.iter() {
-        // SAFETY: nothing uses the timers yet.
-        unsafe { timer.control.write(TimerControl::from_bits(0)) };
-    }
     let ds = Ds::new();
+    #[cfg(feature = "log")]
+    crate::debug::logger::install();
+    arm7::connect();
     interrupt::reset();
     cpu::restore_interrupts(SYSTEM_MODE_WITH_INTERRUPTS);
     __ferrids_main(ds)

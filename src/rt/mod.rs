@@ -13,6 +13,8 @@ mod semihosting;
 pub(crate) mod testing;
 
 use crate::input::Input;
+use crate::sound::Sound;
+use crate::system::{Dma, Timers};
 use crate::video::vram::Banks;
 use crate::video::{Capture, Gpu, Main, Renderer, Screen, Sub, TextureMemory};
 
@@ -33,8 +35,14 @@ pub struct Ds {
     pub main: Screen<Main>,
     /// The other 2D engine.
     pub sub: Screen<Sub>,
-    /// The buttons.
+    /// The buttons, the touch screen and the lid.
     pub input: Input,
+    /// The sixteen sound channels.
+    pub sound: Sound,
+    /// The four timers.
+    pub timers: Timers,
+    /// A DMA channel for copies and fills.
+    pub dma: Dma,
 }
 
 impl Ds {
@@ -50,6 +58,9 @@ impl Ds {
             main: Screen::new(),
             sub: Screen::new(),
             input: Input::new(),
+            sound: Sound::new(),
+            timers: Timers::new(),
+            dma: Dma(()),
         }
     }
 }

@@ -19,7 +19,7 @@ use critical_section::CriticalSection;
 use super::{Global, cpu};
 use crate::regs::{self, DisplayStatus};
 
-/// Something that can interrupt.
+/// Something on screen that can interrupt. A [`Timer`](super::Timer) takes its own handler.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Source {
@@ -59,7 +59,7 @@ pub fn clear_handler(source: Source) {
 }
 
 fn install(source: Source, handler: Option<Handler>) {
-    HANDLERS.with(|handlers| {
+    cpu::masked(|| {
         let (status, on) = (regs::DISPSTAT.read(), handler.is_some());
         let (bit, status) = match source {
             Source::VBlank => (0, status),
@@ -69,12 +69,24 @@ fn install(source: Source, handler: Option<Handler>) {
                 (2, status.with_line_interrupt(on))
             }
         };
+        // SAFETY: `dispatch` copes with any of these interrupts.
+        unsafe { regs::DISPSTAT.write(status) };
+        route(bit, handler);
+    });
+}
+
+pub(super) fn set_timer_handler(timer: usize, handler: Option<Handler>) {
+    route(3 + timer, handler);
+}
+
+fn route(bit: usize, handler: Option<Handler>) {
+    HANDLERS.with(|handlers| {
         handlers[bit] = handler;
-        let handled = HANDLED.load(Ordering::Relaxed) & !(1 << bit) | u32::from(on) << bit;
+        let handled =
+            HANDLED.load(Ordering::Relaxed) & !(1 << bit) | u32::from(handler.is_some()) << bit;
         HANDLED.store(handled, Ordering::Relaxed);
         // SAFETY: `dispatch` copes with any of these interrupts.
         unsafe {
-            regs::DISPSTAT.write(status);
             // A request from before the handler existed is not for it.
             regs::IF.write(1 << bit & !VBLANK);
             regs::IE.write(handled | VBLANK);

@@ -37,6 +37,7 @@ impl DualScreen {
     /// Takes over the sub engine. Drop any backgrounds and sprites of its own first.
     pub fn new(capture: Capture, mut sub: Screen<Sub>, c: Bank<'C'>, d: Bank<'D'>) -> Self {
         let _ = (sub.backgrounds.remove_bank::<'H'>(), sub.backgrounds.remove_bank::<'I'>());
+        let _ = sub.sprites.remove_bank::<'I'>();
         let unit = Unit::Sub;
         unit.reset();
         unit.modify_background(Layer::L3, |_| DIRECT_256);

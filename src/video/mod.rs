@@ -23,7 +23,8 @@ pub use gpu::Gpu;
 pub use model::Model;
 pub use renderer::{Overloads, Renderer, Shading};
 pub use screen::{
-    Background, Backgrounds, Bitmap, Engine2d, Layer, Main, Screen, Side, Sub, Transform,
+    AffineMap, Background, Backgrounds, Bitmap, Effects, Engine2d, Layer, Main, Planes, Screen,
+    Side, Sprite, SpriteSheet, Sprites, Sub, TileMap, Transform,
 };
 pub use texture::{EditOverrun, Editor, Palette, Texture, TextureMemory};
 

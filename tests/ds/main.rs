@@ -3,6 +3,7 @@
 #![no_std]
 #![no_main]
 
+mod drivers;
 mod maths;
 mod model;
 mod runtime;

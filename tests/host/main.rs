@@ -4,6 +4,7 @@ mod diagnostics;
 mod fixed;
 mod geometry;
 mod gl;
+mod input;
 mod list;
 mod model;
 mod point_lights;

@@ -4,8 +4,7 @@ use core::marker::PhantomData;
 use core::ops::Range;
 
 use super::palette::PaletteAllocator;
-use super::unit::NO_BLEND;
-use super::{Engine2d, Unit};
+use super::{Engine2d, Planes, Unit, effects};
 use crate::math::Rgb15;
 use crate::regs::BackgroundControl;
 use crate::system::Global;
@@ -90,9 +89,10 @@ pub(crate) fn show_3d() {
     };
     Unit::Main.modify_control(|control| control.with_layer_3d(true));
     layer.show(BackgroundControl::from_bits(0).with_priority(1));
-    // GBATEK has the 3D picture's alpha apply when layer 0 is mixed as the front layer.
-    // SAFETY: this only changes the picture.
-    unsafe { Unit::Main.registers().blend.write(NO_BLEND.with_effect(1).with_top(1)) };
+    let blend = Unit::Main.registers().blend.read();
+    if blend.effect() <= 1 {
+        effects::mix(Unit::Main, Planes::from_bits_retain(blend.top()));
+    }
     core::mem::forget(layer);
 }
 

@@ -2,7 +2,10 @@
 
 mod background;
 mod bitmap;
+mod effects;
 mod palette;
+mod sprite;
+mod tile_map;
 mod transform;
 mod unit;
 
@@ -12,6 +15,9 @@ pub use background::{Background, Backgrounds, Layer};
 pub(crate) use background::{Kind, show_3d};
 pub use bitmap::Bitmap;
 pub(crate) use bitmap::DIRECT_256;
+pub use effects::{Effects, Planes};
+pub use sprite::{Sprite, SpriteSheet, Sprites};
+pub use tile_map::{AffineMap, TileMap};
 pub use transform::Transform;
 pub(crate) use unit::Unit;
 
@@ -61,12 +67,20 @@ impl sealed::Identity for Sub {
 pub struct Screen<E> {
     /// Its four layers.
     pub backgrounds: Backgrounds<E>,
+    /// Its 128 sprites.
+    pub sprites: Sprites<E>,
+    /// Its blending and brightness.
+    pub effects: Effects<E>,
 }
 
 impl<E: Engine2d> Screen<E> {
     pub(crate) fn new() -> Self {
         E::UNIT.reset();
-        Self { backgrounds: Backgrounds(PhantomData) }
+        Self {
+            backgrounds: Backgrounds(PhantomData),
+            sprites: Sprites(PhantomData),
+            effects: Effects(PhantomData),
+        }
     }
 }
 

@@ -4,13 +4,17 @@ use volatile_register::RW;
 
 use super::{Layer, Transform};
 use crate::regs::{
-    self, BackgroundControl, BlendControl, DisplayControl, DisplayRegisters, MasterBrightness,
+    self, BackgroundControl, BlendControl, BlendWeights, DisplayControl, DisplayRegisters,
+    MasterBrightness,
 };
 use crate::system::cpu;
 use crate::video::vram::VideoMemory;
 
 /// Translucent 3D pixels and sprites blend only with the layers that are named as lying behind.
 pub(super) const NO_BLEND: BlendControl = BlendControl::from_bits(0).with_bottom(0x3F);
+
+/// As a sprite's first attribute.
+pub(super) const HIDDEN_SPRITE: u16 = 1 << 9;
 
 /// Which engine, as a value, so that handles need no type parameter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -84,15 +88,25 @@ impl Unit {
         VideoMemory::new(0x0500_0000 + self as usize * 0x400, 0x200)
     }
 
+    pub(crate) fn sprite_memory(self, start: usize, bytes: usize) -> VideoMemory {
+        VideoMemory::new(0x0640_0000 + self as usize * 0x20_0000 + start, bytes)
+    }
+
+    pub(crate) fn sprite_palette(self) -> VideoMemory {
+        VideoMemory::new(0x0500_0200 + self as usize * 0x400, 0x200)
+    }
+
     /// Black, with no layer, window or effect.
     pub(crate) fn reset(self) {
-        const HIDDEN_SPRITE: u16 = 1 << 9;
         self.background_palette().write(0, 0);
         self.oam().fill(HIDDEN_SPRITE);
         // SAFETY: these only change the picture.
         unsafe {
             self.registers().control.write(DisplayControl::from_bits(0).with_source(1));
             self.registers().blend.write(NO_BLEND);
+            self.registers()
+                .blend_weights
+                .write(BlendWeights::from_bits(0).with_top(8).with_bottom(8));
             self.brightness().write(MasterBrightness::from_bits(0));
             if self == Self::Main {
                 regs::DISPCAPCNT.write(regs::CaptureControl::from_bits(0));

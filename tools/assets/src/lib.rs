@@ -9,6 +9,7 @@
 mod model;
 mod picture;
 mod request;
+mod sound;
 mod texture;
 
 use proc_macro::TokenStream;
@@ -53,4 +54,36 @@ pub fn include_model(input: TokenStream) -> TokenStream {
 #[proc_macro]
 pub fn include_image(input: TokenStream) -> TokenStream {
     request::expand(input, picture::image)
+}
+
+/// A `TileData` from a picture: a whole background, or a set of tiles to place. Repeated and mirrored
+/// tiles are stored once, and up to 1,023 may differ.
+///
+/// It takes the options of [`include_image!`], and `colors`: the most to use, from 1 to the default
+/// of 255. An engine's layers share 255.
+#[proc_macro]
+pub fn include_tiles(input: TokenStream) -> TokenStream {
+    request::expand(input, picture::tiles)
+}
+
+/// A `SpriteData` from a picture.
+///
+/// It takes the options of [`include_tiles!`], and `size`: as `"16x16"`, to cut the picture into
+/// frames in reading order.
+#[proc_macro]
+pub fn include_sprite(input: TokenStream) -> TokenStream {
+    request::expand(input, picture::sprite)
+}
+
+/// A `SoundData`, of up to 3 MiB, from a WAV file of integers or 32-bit floats.
+///
+/// | Option | Values | Default |
+/// | --- | --- | --- |
+/// | `format` | `"pcm8"`, `"adpcm"` | `"pcm16"` |
+/// | `rate` | samples a second, to resample to | the file's, up to 32,768 |
+/// | `channel` | `"left"` or `"right"` | their mean |
+/// | `loop_start` | the sample to go back to; `0` loops it all | it plays once |
+#[proc_macro]
+pub fn include_sound(input: TokenStream) -> TokenStream {
+    request::expand(input, sound::include)
 }

@@ -1,10 +1,12 @@
 //! The macros for the 2D engines.
 
 use anyhow::{Context, Result};
+use ferrids::assets::TilePixels;
 use ferrids_convert::bake::{self, Scene};
-use ferrids_convert::picture::{self, HexColor, RgbaImage};
+use ferrids_convert::picture::{self, HexColor, RgbaImage, Size};
 use ferrids_convert::texture;
-use proc_macro2::TokenStream;
+use ferrids_convert::tiles::{Indexed, Map};
+use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use crate::request::{Request, aligned};
@@ -34,6 +36,42 @@ pub fn image(request: &mut Request) -> Result<TokenStream> {
             "at {width}x{height} it would take over 2 MiB of the console's 4"
         );
         let (width, pixels) = (width as usize, aligned(&texture::direct(image, dither)));
-        Ok(quote!(::ferrids::assets::ImageData::new(#width, #pixels)))
+        Ok(quote!(::ferrids::assets::ImageData::new(#width, &#pixels.0)))
     })
+}
+
+pub fn tiles(request: &mut Request) -> Result<TokenStream> {
+    let colors = request.option("colors")?.unwrap_or(255);
+    with_picture(request, |image, dither| {
+        let indexed = Indexed::new(image, colors, dither)?;
+        let Map { tiles, columns, cells } = indexed.map()?;
+        let art = art(&tiles, &indexed);
+        let cell = |&(index, across, down): &(u16, bool, bool)| quote!(Tile::new(#index).flipped(#across, #down));
+        let cells = cells.iter().map(cell);
+        Ok(quote! {
+            use ::ferrids::assets::Tile;
+            const MAP: &[Tile] = &[#(#cells),*];
+            ::ferrids::assets::TileData::new(#art, #columns, MAP)
+        })
+    })
+}
+
+pub fn sprite(request: &mut Request) -> Result<TokenStream> {
+    let (colors, size) = (request.option("colors")?.unwrap_or(255), request.option("size")?);
+    with_picture(request, |image, dither| {
+        let (indexed, size) = (
+            Indexed::new(image, colors, dither)?,
+            size.unwrap_or(Size(image.width(), image.height())),
+        );
+        let (art, width, height) =
+            (art(&indexed.frames(size)?, &indexed), size.0 as usize, size.1 as usize);
+        Ok(quote!(::ferrids::assets::SpriteData::new(#art, #width, #height)))
+    })
+}
+
+/// Two arguments: the tiles, and the palette.
+fn art(tiles: &[TilePixels], indexed: &Indexed) -> TokenStream {
+    let pixels = Literal::byte_string(tiles.as_flattened());
+    let colors = indexed.palette.iter().map(|color| color.to_bits());
+    quote!(#pixels.as_chunks().0, const { &[#(::ferrids::math::Rgb15::from_bits(#colors)),*] })
 }

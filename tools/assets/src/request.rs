@@ -106,10 +106,10 @@ pub fn expand(
     quote!({ #(const _: &[u8] = ::core::include_bytes!(#files);)* #(#warnings)* #value }).into()
 }
 
-/// A `&[u8]` that is aligned to a word, so that it can be copied by words.
+/// A reference to bytes that are aligned to a word, so that they can be copied by words.
 pub fn aligned(bytes: &[u8]) -> TokenStream {
     let literal = Literal::byte_string(bytes);
-    quote!(const { &::ferrids::__private::Aligned(*#literal).0 })
+    quote!((const { &::ferrids::__private::Aligned(*#literal) }))
 }
 
 /// `Some(value)` or `None`, in code.

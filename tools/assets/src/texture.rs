@@ -32,10 +32,10 @@ pub fn tokens(texture: &Texture) -> TokenStream {
         });
     let [texels, palette, blocks] =
         [&texture.texels, &texture.palette, &texture.blocks].map(|bytes| aligned(bytes));
-    let blocks = (!texture.blocks.is_empty()).then(|| quote!(.with_blocks(#blocks)));
+    let blocks = (!texture.blocks.is_empty()).then(|| quote!(.with_blocks(&#blocks.0)));
     quote! {
-        ::ferrids::assets::TextureData::new(::ferrids::gx::TextureFormat::#format, #width, #height, #texels)
-            .with_palette_bytes(#palette)
+        ::ferrids::assets::TextureData::new(::ferrids::gx::TextureFormat::#format, #width, #height, &#texels.0)
+            .with_palette_bytes(&#palette.0)
             .with_color0_transparent(#transparent)
             .with_wrap(::ferrids::gx::Wrap::#s, ::ferrids::gx::Wrap::#t)
             #blocks

@@ -5,6 +5,7 @@ mod build;
 mod doctor;
 mod emulator;
 mod inspect;
+mod new;
 mod rom;
 mod run;
 mod test;
@@ -18,6 +19,8 @@ use clap::Parser;
 #[derive(Parser)]
 #[command(name = "cargo-ferrids", bin_name = "cargo ferrids", version)]
 enum Command {
+    /// Make a project that shows a lit model
+    New(new::Arguments),
     /// Compile a game and pack it as a .nds file
     Build(build::Arguments),
     /// Run a game in melonDS, or without a window
@@ -42,6 +45,7 @@ fn main() -> ExitCode {
     // Cargo passes the subcommand's own name first; an alias or a direct call does not.
     let words = env::args_os().enumerate().filter(|(index, word)| *index != 1 || word != "ferrids");
     let result = match Command::parse_from(words.map(|(_, word)| word)) {
+        Command::New(arguments) => new::command(&arguments),
         Command::Build(arguments) => build::command(&arguments),
         Command::Run(arguments) => run::command(&arguments),
         Command::Test(arguments) => test::command(&arguments),

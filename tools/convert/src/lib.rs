@@ -10,7 +10,9 @@ pub mod mesh;
 pub mod model;
 pub mod picture;
 mod quantize;
+pub mod sound;
 mod sources;
 pub mod texture;
+pub mod tiles;
 
 pub use sources::Sources;

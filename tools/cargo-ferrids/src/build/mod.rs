@@ -1,6 +1,7 @@
 //! `cargo ferrids build`: from source to a ROM.
 
 mod compile;
+mod metadata;
 mod project;
 mod toolchain;
 
@@ -13,7 +14,7 @@ use ferrids_convert::files;
 pub use project::{Options, Project};
 pub use toolchain::Toolchain;
 
-use crate::rom::{self, Banner, Logo, Program};
+use crate::rom::{self, Logo, Program};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -68,7 +69,10 @@ pub fn command(arguments: &Arguments) -> Result<()> {
 impl ProgramOptions {
     pub fn build(&self, all_examples: bool) -> Result<Vec<Rom>> {
         let logo = self.logo.as_deref().map(Logo::read).transpose()?;
-        let project = Project::find(&self.project)?;
+        let mut project = Project::find(&self.project)?;
+        project.require_features_of(|example| {
+            all_examples || self.example.as_deref() == Some(example)
+        });
         let selection = match (&self.example, &self.bin) {
             _ if all_examples => vec!["--examples"],
             (Some(example), _) => vec!["--example", example],
@@ -82,6 +86,8 @@ impl ProgramOptions {
 /// Builds and packs the programs that `selection` picks, in cargo's words.
 pub fn roms(project: &Project, selection: &[&str], checks: bool, logo: &Logo) -> Result<Vec<Rom>> {
     let toolchain = &Toolchain::find()?;
+    // A mistake here should not wait for the build.
+    metadata::banner(&project.package, "")?;
     // Cargo gives a program one path whatever its features, and unlocks it before it is read here.
     fs::create_dir_all(&project.output)?;
     let lock = File::create(project.output.join(".lock"))?;
@@ -90,7 +96,7 @@ pub fn roms(project: &Project, selection: &[&str], checks: bool, logo: &Logo) ->
     let arm7 = Program::from_elf(&arm7.path)?;
     let pack = |elf: &compile::Elf| -> Result<Rom> {
         let arm9 = Program::from_elf(&elf.path)?;
-        let bytes = rom::pack(&arm9, &arm7, &Banner::named(&elf.name), logo);
+        let bytes = rom::pack(&arm9, &arm7, &metadata::banner(&project.package, &elf.name)?, logo);
         let bytes = bytes.with_context(|| format!("cannot pack `{}`", elf.name))?;
         Ok(Rom { bytes, path: project.output.join(format!("{}.nds", elf.name)) })
     };
@@ -108,7 +114,9 @@ pub struct ClippyArguments {
 
 /// `cargo ferrids clippy`: the library, programs, examples and `ds` tests, and the ARM7's program.
 pub fn clippy(arguments: &ClippyArguments) -> Result<()> {
-    let (project, toolchain) = (&Project::find(&arguments.project)?, &Toolchain::find()?);
+    let mut project = Project::find(&arguments.project)?;
+    project.require_features_of(|_| true);
+    let (project, toolchain) = (&project, &Toolchain::find()?);
     let compiler = Compiler { project, toolchain, checks: false };
     let mut arm9 = compiler.arm9("clippy");
     let has_library = project.package.targets.iter().any(|target| target.is_lib());

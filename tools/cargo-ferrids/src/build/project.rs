@@ -63,6 +63,16 @@ impl Project {
         })
     }
 
+    /// Turns on the `required-features` of the examples that `chosen` picks by name.
+    pub fn require_features_of(&mut self, chosen: impl Fn(&str) -> bool) {
+        let examples = self
+            .package
+            .targets
+            .iter()
+            .filter(|target| target.is_example() && chosen(&target.name));
+        self.features.extend(examples.flat_map(|target| target.required_features.clone()));
+    }
+
     pub fn targets(&self, kind: TargetKind) -> Vec<&str> {
         let of_kind = self.package.targets.iter().filter(|target| target.is_kind(kind.clone()));
         of_kind.map(|target| target.name.as_str()).collect()

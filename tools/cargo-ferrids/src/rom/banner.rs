@@ -1,6 +1,10 @@
 //! The title and icon that a menu shows.
 
+use anyhow::{Result, ensure};
 use ferrids::math::Rgb15;
+use ferrids_convert::picture::RgbaImage;
+use ferrids_convert::tiles::Indexed;
+use image::imageops::{self, FilterType};
 
 use super::CRC;
 
@@ -34,6 +38,26 @@ impl Banner {
                 .map(|(red, green, blue)| Rgb15::new(red, green, blue))
                 .into(),
         }
+    }
+
+    pub fn set_lines(&mut self, lines: &[&str]) -> Result<()> {
+        self.text = lines.join("\n");
+        let (length, lines) = (self.text.encode_utf16().count(), self.text.lines().count());
+        ensure!(
+            length < 128,
+            "the title, subtitle and author are {length} characters, and 127 fit"
+        );
+        ensure!(lines <= 3, "the title, subtitle and author are {lines} lines, and 3 fit");
+        Ok(())
+    }
+
+    /// Scales the picture to 32x32, and cuts it down to 15 colours.
+    pub fn set_icon(&mut self, picture: &RgbaImage) -> Result<()> {
+        let scaled = imageops::resize(picture, SIDE as u32, SIDE as u32, FilterType::Triangle);
+        let indexed = Indexed::new(&scaled, 15, false)?;
+        self.palette = [&[Rgb15::BLACK], &indexed.palette[..]].concat();
+        self.icon = indexed.indices;
+        Ok(())
     }
 
     /// The header's title: twelve characters of upper-case ASCII.

@@ -21,9 +21,9 @@ fn in_room(point: [f64; 3]) -> (usize, usize) {
 }
 
 #[test]
-fn the_pillar_shadows_the_floor_from_the_warm_lamp() {
-    // The lamp at (0.6, 2, 1.8) throws the pillar's shadow through (-2.3, 0, -1.45).
-    let (shade, open) = (in_room([-2.3, 0.0, -1.45]), in_room([-1.5, 0.0, 1.8]));
+fn the_pillar_shadows_the_wall_from_the_warm_lamp() {
+    // The lamp at (0.6, 2, 1.8) throws the pillar's shadow on the wall at z = -2.23.
+    let (shade, open) = (in_room([-3.0, 2.0, -2.23]), in_room([-3.0, 2.0, 1.8]));
     let shadowed = |top: &Picture| top.at(open.0, open.1)[0] > top.at(shade.0, shade.1)[0] + 10;
     assert_effect("baked_room", shadowed);
     assert!(shadowed(&example("baked_room").holding("A").go().top));

@@ -3,11 +3,15 @@
 mod assets;
 mod boot;
 mod command_line;
+mod drivers;
+mod flat;
 mod frame_effects;
 mod harness;
 mod lighting;
 mod model;
+mod outside;
 mod picture;
 mod polygons;
 mod queries;
+mod sound;
 mod textures;

@@ -4,7 +4,9 @@ mod baking;
 mod gltf;
 mod obj;
 mod replay;
+mod sound;
 mod textures;
+mod tiles;
 
 use std::fs;
 use std::path::{Path, PathBuf};

@@ -1,0 +1,27 @@
+//! A red pane mixed with a blue backdrop. X fades the pane alone to white, Y darkens the whole
+//! screen, and B shows it plain.
+
+#![no_std]
+#![no_main]
+
+use ferrids::prelude::*;
+use ferrids::video::Bitmap;
+
+#[ferrids::entry]
+fn main(mut ds: Ds) -> ! {
+    ds.main.backgrounds.add_bank(ds.vram.a);
+    ds.main.backgrounds.set_backdrop(Rgb15::BLUE);
+    let mut pane = Bitmap::new(&mut ds.main.backgrounds, Layer::L3).unwrap();
+    (0..128 * 96).for_each(|index| pane.set_pixel(64 + index % 128, 48 + index / 128, Rgb15::RED));
+    let effects = &mut ds.main.effects;
+    loop {
+        wait_for_vblank();
+        ds.input.update();
+        match ds.input.keys() {
+            Keys::B => effects.clear(),
+            Keys::X => effects.fade(pane.layer(), 8),
+            _ => effects.blend(pane.layer(), 12, 4),
+        }
+        effects.set_brightness(if ds.input.held(Keys::Y) { -8 } else { 0 });
+    }
+}

@@ -1,0 +1,32 @@
+//! Fills and copies two `Vec`s by DMA, and reports through the `log` facade.
+
+#![no_std]
+#![no_main]
+
+extern crate alloc;
+
+use alloc::vec;
+
+use ferrids::prelude::*;
+use ferrids::system::heap;
+use ferrids::{debug, log};
+
+#[ferrids::entry]
+fn main(mut ds: Ds) -> ! {
+    let (mut source, mut target) = (vec![0u32; 50_000], vec![0; 50_000]);
+    ds.dma.fill_words(7, &mut source[100..]);
+    ds.dma.copy(&source, &mut target);
+    log::info!(
+        "the copy sums to {}, with {} bytes in use",
+        target.iter().sum::<u32>(),
+        heap::used_bytes()
+    );
+    drop((source, target));
+    debug::set_log_level(log::LevelFilter::Warn);
+    log::info!("this is not shown");
+    log::warn!("{} bytes in use, {} KiB free", heap::used_bytes(), heap::free_bytes() / 1024);
+    ds.main.backgrounds.set_backdrop(Rgb15::GREEN);
+    loop {
+        wait_for_vblank();
+    }
+}

@@ -1,0 +1,39 @@
+//! Draws where the screen is touched, and logs each key as it goes down, repeats and comes up.
+//! Closing the lid sleeps the console, unless SELECT has been pressed.
+
+#![no_std]
+#![no_main]
+
+use ferrids::prelude::*;
+use ferrids::system::{frame_count, set_sleep_on_lid};
+use ferrids::video::{Bitmap, Side};
+
+#[ferrids::entry]
+fn main(mut ds: Ds) -> ! {
+    ds.main.move_to(Side::Bottom);
+    ds.main.backgrounds.add_bank(ds.vram.a);
+    ds.sub.backgrounds.add_bank(ds.vram.h);
+    let mut canvas = Bitmap::new(&mut ds.main.backgrounds, Layer::L3).unwrap();
+    let mut console = Console::new(&mut ds.sub.backgrounds, Layer::L0).unwrap();
+    loop {
+        wait_for_vblank();
+        ds.input.update();
+        let input = &ds.input;
+        for (name, key) in Keys::all().iter_names() {
+            let event = match (input.pressed(key), input.repeated(key), input.released(key)) {
+                (true, ..) => "pressed",
+                (_, true, _) => "repeated",
+                (.., true) => "released",
+                _ => continue,
+            };
+            writeln!(console, "{name} {event}");
+            ferrids::println!("{} {name} {event}", frame_count());
+        }
+        if let Some((x, y)) = input.touch() {
+            canvas.set_pixel(x, y, Rgb15::YELLOW);
+        }
+        if input.pressed(Keys::SELECT) {
+            set_sleep_on_lid(false);
+        }
+    }
+}

@@ -1,0 +1,42 @@
+//! On top: two frames, a flip, a turn, translucency, a picture in many colours, and a sprite off
+//! the edge. Below: all 128 sprites.
+
+#![no_std]
+#![no_main]
+
+use ferrids::prelude::*;
+use ferrids::system::frame_count;
+use ferrids_assets::include_sprite;
+
+const FISH: SpriteData = include_sprite!("assets/fish.png", size = "32x32");
+const PANES: SpriteData = include_sprite!("assets/quarters.png", size = "64x64");
+
+#[ferrids::entry]
+fn main(mut ds: Ds) -> ! {
+    ds.main.backgrounds.set_backdrop(Rgb15::BLUE);
+    ds.main.sprites.add_bank(ds.vram.e);
+    ds.sub.sprites.add_bank(ds.vram.i);
+    let (top, bottom) = (&mut ds.main.sprites, &mut ds.sub.sprites);
+    let (fish, panes) = (top.load(&FISH).unwrap(), top.load(&PANES).unwrap());
+    let shoal = bottom.load(&FISH).unwrap();
+    loop {
+        let sprites = [
+            fish.sprite(0, 16, 16),
+            fish.sprite(1, 64, 16),
+            fish.sprite(0, 112, 16).flipped(true, false),
+            fish.sprite(0, 160, 16).translucent(),
+            fish.sprite(0, -16, 150),
+            fish.sprite(0, 48, 96).transformed(deg!(90), fx!(2), fx!(2)),
+            fish.sprite(0, 130, 100).with_priority(1),
+            panes.sprite(1, 144, 80),
+        ];
+        sprites.into_iter().for_each(|sprite| top.draw(sprite).unwrap());
+        let frame = frame_count() as usize / 16 % shoal.frames();
+        for index in 0..128 {
+            bottom.draw(shoal.sprite(frame, index % 16 * 15, index / 16 * 23)).unwrap();
+        }
+        wait_for_vblank();
+        top.commit();
+        bottom.commit();
+    }
+}

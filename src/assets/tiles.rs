@@ -1,0 +1,129 @@
+//! Pictures cut into tiles of 8x8, for backgrounds and sprites.
+
+use crate::math::Rgb15;
+
+/// A tile's pixels, row by row. 0 is transparent, and n is colour n - 1 of the palette.
+pub type TilePixels = [u8; 64];
+
+/// What a cell of a map shows: one of a [`TileData`]'s tiles, perhaps mirrored.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Tile(pub(crate) u16);
+
+impl Tile {
+    /// Tile 0, which `include_tiles!` leaves transparent.
+    pub const BLANK: Self = Self(0);
+
+    /// The tile with this index. Panics above 1023.
+    #[track_caller]
+    pub const fn new(index: u16) -> Self {
+        assert!(index < 1024, "a map reaches 1,024 tiles");
+        Self(index)
+    }
+
+    /// Mirrored left to right, top to bottom, or both.
+    #[must_use]
+    pub const fn flipped(self, across: bool, down: bool) -> Self {
+        Self(self.0 ^ (across as u16) << 10 ^ (down as u16) << 11)
+    }
+
+    pub(crate) const fn index(self) -> usize {
+        self.0 as usize & 0x3FF
+    }
+}
+
+/// Tiles and a map of them, for a [`TileMap`](crate::video::TileMap) or an
+/// [`AffineMap`](crate::video::AffineMap).
+#[derive(Clone, Copy, Debug)]
+pub struct TileData<'a> {
+    pub(crate) tiles: &'a [TilePixels],
+    pub(crate) palette: &'a [Rgb15],
+    map: &'a [Tile],
+    columns: usize,
+}
+
+impl<'a> TileData<'a> {
+    /// From a map in rows of `columns`. Panics without 1 to 1,024 tiles, 1 to 255 colours, and whole
+    /// rows.
+    #[track_caller]
+    pub const fn new(
+        tiles: &'a [TilePixels],
+        palette: &'a [Rgb15],
+        columns: usize,
+        map: &'a [Tile],
+    ) -> Self {
+        assert!(matches!(tiles.len(), 1..=1024), "a map has 1 to 1,024 tiles");
+        check_palette(palette);
+        assert!(columns > 0 && map.len().is_multiple_of(columns), "a map needs whole rows");
+        Self { tiles, palette, map, columns }
+    }
+
+    /// The width in tiles.
+    pub const fn columns(&self) -> usize {
+        self.columns
+    }
+
+    /// The height in tiles.
+    pub const fn rows(&self) -> usize {
+        self.map.len() / self.columns
+    }
+
+    /// The colours, in the order that `set_color` numbers them.
+    pub const fn palette(&self) -> &'a [Rgb15] {
+        self.palette
+    }
+
+    /// The tile at this place in the picture, or [`Tile::BLANK`] outside it.
+    pub const fn tile(&self, column: usize, row: usize) -> Tile {
+        let inside = column < self.columns && row < self.rows();
+        if inside { self.map[row * self.columns + column] } else { Tile::BLANK }
+    }
+}
+
+/// The frames of a sprite, for [`Sprites::load`](crate::video::Sprites::load).
+#[derive(Clone, Copy, Debug)]
+pub struct SpriteData<'a> {
+    pub(crate) tiles: &'a [TilePixels],
+    pub(crate) palette: &'a [Rgb15],
+    /// An index of [`SIZES`](Self::SIZES): the hardware's shape, times four, and its size.
+    pub(crate) form: u8,
+}
+
+impl<'a> SpriteData<'a> {
+    /// The widths and heights that a frame can have.
+    #[rustfmt::skip]
+    pub const SIZES: [(usize, usize); 12] = [
+        (8, 8), (16, 16), (32, 32), (64, 64),
+        (16, 8), (32, 8), (32, 16), (64, 32),
+        (8, 16), (8, 32), (16, 32), (32, 64),
+    ];
+
+    /// From each frame's tiles in reading order. Panics without one of the [`SIZES`](Self::SIZES),
+    /// whole frames, and 1 to 255 colours.
+    #[track_caller]
+    pub const fn new(
+        tiles: &'a [TilePixels],
+        palette: &'a [Rgb15],
+        width: usize,
+        height: usize,
+    ) -> Self {
+        let mut form = 0;
+        while Self::SIZES[form].0 != width || Self::SIZES[form].1 != height {
+            form += 1;
+            assert!(form < Self::SIZES.len(), "a sprite cannot be that size");
+        }
+        let whole = !tiles.is_empty() && tiles.len().is_multiple_of(width * height / 64);
+        assert!(whole, "a sprite needs whole frames");
+        check_palette(palette);
+        Self { tiles, palette, form: form as u8 }
+    }
+
+    /// The colours, in the order that `set_color` numbers them.
+    pub const fn palette(&self) -> &'a [Rgb15] {
+        self.palette
+    }
+}
+
+#[track_caller]
+const fn check_palette(palette: &[Rgb15]) {
+    assert!(matches!(palette.len(), 1..=255), "a 2D palette has 1 to 255 colours");
+}

@@ -1,0 +1,59 @@
+//! The ARM9's end of the link to the ARM7.
+
+use ferrids_arm7::{Command, HANDSHAKE, Page, QueueFull, Status};
+
+use crate::regs;
+
+/// Waits for the ARM7 to be ready. Start-up calls this, once.
+pub(crate) fn connect() {
+    // A second or more: a read of a register takes at least four ticks.
+    const PATIENCE: u32 = 1 << 23;
+    for word in HANDSHAKE {
+        // SAFETY: only the ARM7's start-up listens to these bits.
+        unsafe { regs::IPCSYNC.write(word << 8) };
+        assert!(
+            (0..PATIENCE).any(|_| regs::IPCSYNC.read() & 15 == word),
+            "the ARM7 does not answer: pack the ROM with `cargo ferrids build`"
+        );
+    }
+}
+
+#[inline]
+pub(crate) fn page() -> &'static Page {
+    super::cpu::require_console();
+    // SAFETY: the ARM7 fills this uncached memory before `main` runs, and every field is volatile.
+    unsafe { &*(Page::ADDRESS as *const Page) }
+}
+
+#[inline]
+pub(crate) fn status() -> Status {
+    page().status.get()
+}
+
+/// Queues a command, and gives its number. Only the owner of `Sound` may call this.
+pub(crate) fn send(command: Command) -> Result<u32, QueueFull> {
+    let number = page().commands.send(command)?;
+    wake();
+    Ok(number)
+}
+
+/// Tells the ARM7 that the game has stopped.
+pub(crate) fn silence() {
+    page().stopped.set(1);
+    wake();
+}
+
+fn wake() {
+    const INTERRUPT: u16 = 1 << 13;
+    // SAFETY: the ARM7 only looks at the page.
+    unsafe { regs::IPCSYNC.modify(|sync| sync | INTERRUPT) };
+}
+
+/// Sets whether closing the lid puts the console to sleep, as it does at first.
+///
+/// Sleep starts ten frames after [`Keys::LID`](crate::input::Keys::LID) is pressed. It stops the
+/// program, the timers and the sound where they are, until the lid opens.
+#[doc(alias("enableSleep", "disableSleep"))]
+pub fn set_sleep_on_lid(sleep: bool) {
+    page().stay_awake.set((!sleep).into());
+}

@@ -1,0 +1,148 @@
+//! One sprite, and a frame's worth as OAM holds them.
+
+use super::SpriteSheet;
+use crate::math::{Angle, F32};
+use crate::register_value::register_value;
+use crate::video::screen::palette::Depth;
+use crate::video::screen::unit::HIDDEN_SPRITE;
+use crate::video::screen::{Engine2d, Transform};
+use crate::video::vram::VideoMemory;
+use crate::video::{HEIGHT, VideoError, WIDTH};
+
+register_value! {
+    /// Attributes 0 and 1. A sprite that is transformed has a matrix, and one that is not has flips.
+    struct Placement(u32) {
+        y, with_y: u8 = 0..=7;
+        transformed, with_transformed: bool = 8..=8;
+        double_size, with_double_size: bool = 9..=9;
+        translucent, with_translucent: bool = 10..=10;
+        deep, with_deep: bool = 13..=13;
+        shape, with_shape: u8 = 14..=15;
+        x, with_x: u16 = 16..=24;
+        matrix, with_matrix: u8 = 25..=29;
+        flip_across, with_flip_across: bool = 28..=28;
+        flip_down, with_flip_down: bool = 29..=29;
+        size, with_size: u8 = 30..=31;
+    }
+}
+
+/// A frame of a [`SpriteSheet`] at a place on screen, for [`Sprites::draw`](super::Sprites::draw).
+#[must_use]
+pub struct Sprite<'a, E: Engine2d> {
+    sheet: &'a SpriteSheet<E>,
+    image: u16,
+    position: (i32, i32),
+    flips: (bool, bool),
+    priority: u16,
+    translucent: bool,
+    transform: Option<Transform>,
+}
+
+impl<'a, E: Engine2d> Sprite<'a, E> {
+    pub(super) fn new(sheet: &'a SpriteSheet<E>, image: u16, x: i32, y: i32) -> Self {
+        let (position, flips) = ((x, y), (false, false));
+        Self { sheet, image, position, flips, priority: 0, translucent: false, transform: None }
+    }
+
+    /// Mirrored left to right, top to bottom, or both.
+    pub fn flipped(self, across: bool, down: bool) -> Self {
+        Self { flips: (across, down), ..self }
+    }
+
+    /// Behind the layers and sprites of a lower priority. It starts at 0. Panics above 3.
+    #[track_caller]
+    pub fn with_priority(self, priority: u8) -> Self {
+        assert!(priority <= 3, "a priority is 0 to 3");
+        Self { priority: priority.into(), ..self }
+    }
+
+    /// Mixed with the layer behind it, by the shares of [`Effects::blend`](crate::video::Effects::blend).
+    pub fn translucent(self) -> Self {
+        Self { translucent: true, ..self }
+    }
+
+    /// Turned clockwise and scaled around its centre. What reaches past twice its size is cut off.
+    ///
+    /// The hardware's y wraps at 256, so a frame 64 tall that hangs far off the top or bottom of the
+    /// screen shows at the other edge too.
+    #[doc(alias = "oamRotateScale")]
+    pub fn transformed(self, angle: Angle, across: F32, down: F32) -> Self {
+        let transform = Transform { angle, scale: (across, down), ..Transform::IDENTITY };
+        Self { transform: Some(transform), ..self }
+    }
+}
+
+pub(super) struct List {
+    sprites: heapless::Vec<[u16; 3], 128>,
+    matrices: heapless::Vec<[i16; 4], 32>,
+}
+
+impl List {
+    pub(super) const fn new() -> Self {
+        Self { sprites: heapless::Vec::new(), matrices: heapless::Vec::new() }
+    }
+
+    #[track_caller]
+    pub(super) fn push(&mut self, sprite: &Sprite<'_, impl Engine2d>) -> Result<(), VideoError> {
+        let (sheet, (across, down)) = (sprite.sheet, sprite.flips);
+        let (width, height) = sheet.size();
+        // The start of the sprite's box along one axis, if any of it is on screen.
+        let place = |at: i32, size: usize, screen: usize| {
+            let margin = if sprite.transform.is_some() { size as i32 / 2 } else { 0 };
+            (-(size as i32) - margin < at && at < screen as i32 + margin).then(|| at - margin)
+        };
+        let (x, y) = sprite.position;
+        let Some((x, y)) = place(x, width, WIDTH).zip(place(y, height, HEIGHT)) else {
+            return Ok(());
+        };
+        if self.sprites.is_full() {
+            return Err(VideoError::TooMany { what: "sprites", limit: 128 });
+        }
+        let placement = Placement::from_bits(0)
+            .with_x(x as u16 & 0x1FF)
+            .with_y(y as u8)
+            .with_shape(sheet.form / 4)
+            .with_size(sheet.form % 4)
+            .with_deep(sheet.colors.depth == Depth::Deep)
+            .with_translucent(sprite.translucent);
+        let placement = match sprite.transform {
+            None => placement.with_flip_across(across).with_flip_down(down),
+            Some(mut transform) => {
+                let sign = |flip: bool| if flip { -1 } else { 1 };
+                transform.scale =
+                    (transform.scale.0 * sign(across), transform.scale.1 * sign(down));
+                let matrix = self.share(transform.matrix())?;
+                placement.with_transformed(true).with_double_size(true).with_matrix(matrix)
+            }
+        };
+        let image = sprite.image | sprite.priority << 10 | sheet.colors.row_bits();
+        let _ = self.sprites.push([
+            placement.to_bits() as u16,
+            (placement.to_bits() >> 16) as u16,
+            image,
+        ]);
+        Ok(())
+    }
+
+    fn share(&mut self, matrix: [i16; 4]) -> Result<u8, VideoError> {
+        if let Some(index) = self.matrices.iter().position(|known| *known == matrix) {
+            return Ok(index as u8);
+        }
+        let too_many = VideoError::TooMany { what: "sprite transforms", limit: 32 };
+        self.matrices.push(matrix).map_err(|_| too_many)?;
+        Ok(self.matrices.len() as u8 - 1)
+    }
+
+    /// The matrices lie in the fourth halfword of each entry.
+    pub(super) fn commit(&mut self, oam: VideoMemory) {
+        for index in 0..self.sprites.capacity() {
+            let attributes = self.sprites.get(index).map_or(&[HIDDEN_SPRITE][..], |all| all);
+            oam.skip(4 * index).write_all(attributes.iter().copied());
+        }
+        for (index, &step) in self.matrices.as_flattened().iter().enumerate() {
+            oam.write(4 * index + 3, step as u16);
+        }
+        self.sprites.clear();
+        self.matrices.clear();
+    }
+}

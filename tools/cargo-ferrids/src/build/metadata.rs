@@ -1,0 +1,39 @@
+//! `[package.metadata.ferrids]`: what a menu shows for the game.
+
+use anyhow::{Context, Result};
+use cargo_metadata::Package;
+use ferrids_convert::{Sources, picture};
+use serde::Deserialize;
+
+use crate::rom::Banner;
+
+#[derive(Default, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Metadata {
+    title: Option<String>,
+    subtitle: Option<String>,
+    author: Option<String>,
+    icon: Option<String>,
+    /// The same keys again, for one program or example by name.
+    #[serde(default)]
+    program: std::collections::BTreeMap<String, Metadata>,
+}
+
+pub fn banner(package: &Package, program: &str) -> Result<Banner> {
+    let manifest = &package.manifest_path;
+    let read = || -> Result<Banner> {
+        let table = package.metadata.get("ferrids").map(Metadata::deserialize).transpose()?;
+        let mut shared = table.unwrap_or_default();
+        let own = shared.program.remove(program).unwrap_or_default();
+        let mut banner = Banner::named(program);
+        let title = own.title.or(shared.title).or_else(|| Some(program.chars().take(63).collect()));
+        let lines = [title, own.subtitle.or(shared.subtitle), own.author.or(shared.author)];
+        banner.set_lines(&lines.iter().flatten().map(String::as_str).collect::<Vec<_>>())?;
+        if let Some(icon) = own.icon.or(shared.icon) {
+            let path = manifest.with_file_name(icon.replace('\\', "/"));
+            banner.set_icon(&picture::read(path.as_std_path(), &mut Sources::default())?)?;
+        }
+        Ok(banner)
+    };
+    read().with_context(|| format!("{manifest}: [package.metadata.ferrids]"))
+}

@@ -1,0 +1,158 @@
+//! The tool as it is installed, and a project far from this repository.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use tempfile::TempDir;
+
+use crate::harness::*;
+use crate::picture::*;
+
+/// Kept between runs, so that other people's crates are compiled once.
+fn build_folder() -> PathBuf {
+    Path::new(env!("CARGO_TARGET_TMPDIR")).join("outside build")
+}
+
+fn command(program: impl AsRef<std::ffi::OsStr>, folder: &Path, arguments: &[&str]) -> Command {
+    let mut command = Command::new(program);
+    command.current_dir(folder).args(arguments).env("CARGO_TARGET_DIR", build_folder());
+    command
+}
+
+/// The working tree as a repository of one commit, whose name depends only on the files.
+fn snapshot(folder: &Path) {
+    let _ = fs::remove_dir_all(folder);
+    let files =
+        succeed(&mut command("git", &repository(), &["ls-files", "-co", "--exclude-standard"]));
+    for file in text(&files.stdout).lines().filter(|file| repository().join(file).exists()) {
+        fs::create_dir_all(folder.join(file).parent().unwrap()).unwrap();
+        fs::copy(repository().join(file), folder.join(file)).unwrap();
+    }
+    for step in ["init", "add .", "-c user.name=test -c user.email=test commit -m snapshot"] {
+        let mut git = command("git", folder, &step.split(' ').collect::<Vec<_>>());
+        succeed(git.envs(
+            ["GIT_AUTHOR_DATE", "GIT_COMMITTER_DATE"].map(|name| (name, "2004-11-21T00:00:00Z")),
+        ));
+    }
+}
+
+/// Installs the tool into `root`, and makes and builds a project with it.
+fn install_and_build(root: &Path, source: &[&str]) -> (PathBuf, PathBuf) {
+    let install = [
+        "install",
+        "--debug",
+        "--config=profile.dev.debug=false",
+        "--root",
+        root.to_str().unwrap(),
+    ];
+    succeed(command(env!("CARGO"), root, &install).args(source));
+    let (tool, project) = (root.join("bin/cargo-ferrids"), root.join("My Game"));
+    succeed(&mut command(&tool, root, &["new", "My Game"]));
+    succeed(&mut command(&tool, &project, &["build", "--out", "game.nds"]));
+    let top = Run::new(project.join("game.nds")).go().top;
+    let wood = top.area((90, 50), (166, 130));
+    assert!(
+        wood.count(|[red, green, blue]| red > green && green > blue) > 6000
+            && wood.colors().len() > 12
+    );
+    assert!(near(top.at(5, 5), [4, 8, 14], 1));
+    (tool, project)
+}
+
+fn scratch() -> TempDir {
+    tempfile::Builder::new().prefix("with spaces ").tempdir().unwrap()
+}
+
+/// Replaces each file that the tutorial gives in full.
+fn follow_tutorial(project: &Path) {
+    let tutorial = fs::read_to_string(repository().join("docs/tutorial.md")).unwrap();
+    for block in tutorial.split("```rust\n// ").skip(1) {
+        let (file, code) = block.split("```").next().unwrap().split_once('\n').unwrap();
+        fs::write(project.join(file), code).unwrap();
+    }
+}
+
+#[test]
+fn installed_from_git_it_makes_a_project_that_follows_the_tutorial() {
+    let (scratch, source) = (scratch(), build_folder().join("git source"));
+    snapshot(&source);
+    let url = format!("file://{}", source.display());
+    let (tool, project) =
+        install_and_build(scratch.path(), &["--git", &url, "--locked", "cargo-ferrids"]);
+    assert!(fs::read_to_string(project.join("Cargo.toml")).unwrap().contains("git = \"file://"));
+    let rom = fs::read(project.join("game.nds")).unwrap();
+    let banner = &rom[u32::from_le_bytes(rom[0x68..0x6C].try_into().unwrap()) as usize..];
+    assert!(
+        rom.starts_with(b"MY GAME\0") && banner[0x340..].starts_with(b"M\0y\0 \0G\0a\0m\0e\0\0\0")
+    );
+    // The crate fills its icon, and the default icon has clear corners.
+    assert!(banner[0x20..0x220].iter().all(|pair| pair & 15 != 0));
+    let run = |arguments: &[&str]| command(&tool, &project, arguments);
+    let tested = |mut command: Command| {
+        assert!(text(&succeed(&mut command).stdout).contains("ok. 1 passed"))
+    };
+    tested(run(&["test"]));
+    tested(command(env!("CARGO"), &project, &["test"]));
+
+    follow_tutorial(&project);
+    tested(run(&["test"]));
+    tested(command(env!("CARGO"), &project, &["test"]));
+    let build = || run(&["build", "--out", "game.nds"]);
+    succeed(&mut build());
+    let game = Run::new(project.join("game.nds")).frames(70);
+    let wood_at = |game: &Run, x| {
+        game.go().top.area((x, 80), (x + 20, 100)).count(|[red, _, blue]| red > blue) > 300
+    };
+    let moved = game.input("20-59: RIGHT");
+    assert!(wood_at(&game, 118) && !wood_at(&moved, 118) && wood_at(&moved, 195));
+
+    // Editing a file that the model names rebuilds the game, and a bad one stops the build.
+    let texture = project.join("assets/crate.png");
+    image::RgbImage::from_pixel(8, 8, [0, 255, 0].into()).save(&texture).unwrap();
+    succeed(&mut build());
+    assert!(mostly(1, game.go().top.at(128, 90)));
+    fs::write(project.join("assets/crate.obj"), "v 0 0 0\nf 1 2 3\n").unwrap();
+    let message = fail(&mut build());
+    assert!(message.contains("crate.obj") && message.contains("line 2"), "{message}");
+    fs::write(&texture, "text").unwrap();
+    assert!(fail(&mut build()).contains("crate.png: it is not a PNG"));
+}
+
+#[test]
+fn installed_from_packaged_crates_it_makes_a_project() {
+    let (scratch, crates) = (scratch(), build_folder().join("crates"));
+    let package = ["package", "--workspace", "--exclude=test-roms", "--no-verify", "--allow-dirty"];
+    succeed(&mut command(env!("CARGO"), &repository(), &package));
+    let _ = fs::remove_dir_all(&crates);
+    fs::create_dir_all(&crates).unwrap();
+    let mut arguments = Vec::new();
+    for name in [
+        "ferrids",
+        "ferrids-arm7",
+        "ferrids-assets",
+        "ferrids-convert",
+        "ferrids-macros",
+        "cargo-ferrids",
+    ] {
+        let full = format!("{name}-{}", env!("CARGO_PKG_VERSION"));
+        // With today's date on each file, so that cargo sees that it is new.
+        succeed(&mut command("tar", &crates, &["-xmf", &format!("../package/{full}.crate")]));
+        let folder = crates.join(full).display().to_string();
+        arguments.push(match name {
+            "cargo-ferrids" => format!("--path={folder}"),
+            _ => format!("--config=patch.crates-io.{name}.path='{folder}'"),
+        });
+    }
+    install_and_build(scratch.path(), &arguments.iter().map(String::as_str).collect::<Vec<_>>());
+}
+
+#[test]
+fn new_never_overwrites_and_then_writes_nothing() {
+    let scratch = scratch();
+    fs::create_dir(scratch.path().join("src")).unwrap();
+    fs::write(scratch.path().join("src/main.rs"), "mine").unwrap();
+    assert!(fail(tool().arg("new").arg(scratch.path())).contains("main.rs exists"));
+    assert_eq!(fs::read_to_string(scratch.path().join("src/main.rs")).unwrap(), "mine");
+    assert_eq!(fs::read_dir(scratch.path()).unwrap().count(), 1);
+}
