@@ -15,6 +15,7 @@ static BEATS: Mutex<Cell<u32>> = Mutex::new(Cell::new(0));
 fn main(mut ds: Ds) -> ! {
     ds.sub.backgrounds.add_bank(ds.vram.h);
     let mut console = Console::new(&mut ds.sub.backgrounds, Layer::L0).unwrap();
+    writeln!(console, "Counting...");
     wait_for_vblank();
     let watch = Stopwatch::new(ds.timers.t0, ds.timers.t1);
     ds.timers.t2.start(1000, |cs| BEATS.borrow(cs).update(|beats| beats + 1));

@@ -1,4 +1,4 @@
-//! Talking to the developer: the log, and ending a run.
+//! Talking to the developer: the log, the profiler, and ending a run.
 //!
 //! [`println!`](crate::println) reaches `cargo ferrids run --headless`, and the logs of melonDS and
 //! no$gba. A console discards it.
@@ -7,12 +7,15 @@
 pub mod link;
 #[cfg(feature = "log")]
 pub(crate) mod logger;
+mod profiler;
 
 use core::fmt::{self, Write};
 
 use link::Status;
 #[cfg(feature = "log")]
 pub use logger::set_log_level;
+
+pub use profiler::{Profile, Profiler, Scope};
 
 use crate::regs;
 use crate::system::{arm7, cpu};

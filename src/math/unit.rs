@@ -1,7 +1,7 @@
 //! Division and square root: the maths unit on the console, the same arithmetic on the host.
 //!
-//! Start-up puts both halves of the unit in their widest mode, for good. The interrupt dispatcher
-//! saves and restores the operands around a game's handlers, so nothing here masks interrupts.
+//! The interrupt dispatcher saves and restores the unit around a game's handlers, so nothing here
+//! masks interrupts. A lone access to the unit takes four ticks, and each further word of a block one.
 
 /// Rounds toward zero. Panics if `divisor` is zero.
 #[inline]
@@ -27,6 +27,8 @@ pub(crate) fn sqrt(value: u64) -> u32 {
 
 #[cfg(ds)]
 pub(crate) mod hardware {
+    use core::arch::asm;
+
     use volatile_register::{RO, RW};
 
     /// 0x4000280 to 0x40002BF. Number types sit below [`crate::regs`], so the block is here.
@@ -37,15 +39,14 @@ pub(crate) mod hardware {
         div_numer: RW<i64>,
         div_denom: RW<i32>,
         div_denom_high: RW<i32>,
-        div_result: [RO<u32>; 2],
+        _div_result: [RO<u32>; 2],
         _divrem_result: [RO<u32>; 2],
         sqrtcnt: RW<u32>,
-        sqrt_result: RO<u32>,
+        _sqrt_result: RO<u32>,
         sqrt_param: RW<u64>,
     }
 
     const BUSY: u32 = 1 << 15;
-    const DIV_64_BY_32: u32 = 1;
     const SQRT_64: u32 = 1;
 
     #[inline(always)]
@@ -57,7 +58,6 @@ pub(crate) mod hardware {
     pub(crate) fn reset() {
         // SAFETY: the unit touches no memory.
         unsafe {
-            unit().divcnt.write(DIV_64_BY_32);
             unit().div_denom_high.write(0);
             unit().sqrtcnt.write(SQRT_64);
         }
@@ -65,22 +65,51 @@ pub(crate) mod hardware {
 
     #[inline(always)]
     pub(crate) fn divide(dividend: i64, divisor: i32) -> i64 {
+        // Mode 0 divides 32 bits in 18 ticks, and mode 1 divides 64 in 34. When mode 0 overflows it
+        // inverts the upper word, which makes -2^31 / -1 come out right.
+        let (low, high): (u32, u32);
         // SAFETY: the unit touches no memory.
         unsafe {
-            unit().div_numer.write(dividend);
-            unit().div_denom.write(divisor);
+            asm!(
+                "subs {mode}, r1, r0, asr #31",
+                "movne {mode}, #1",
+                "str {mode}, [{numer}, #-16]",
+                "stm {numer}, {{r0, r1, r2}}",
+                "2: ldr r0, [{numer}, #-16]",
+                "tst r0, #{BUSY}",
+                "bne 2b",
+                "ldrd r0, r1, [{numer}, #16]",
+                mode = out(reg) _,
+                numer = in(reg) &unit().div_numer,
+                BUSY = const BUSY,
+                inout("r0") dividend as u32 => low,
+                inout("r1") (dividend >> 32) as u32 => high,
+                in("r2") divisor,
+                options(nostack, nomem),
+            );
         }
-        while unit().divcnt.read() & BUSY != 0 {}
-        let [low, high] = &unit().div_result;
-        (u64::from(low.read()) | u64::from(high.read()) << 32) as i64
+        (u64::from(low) | u64::from(high) << 32) as i64
     }
 
     #[inline(always)]
     pub(super) fn sqrt(value: u64) -> u32 {
+        let root;
         // SAFETY: the unit touches no memory.
-        unsafe { unit().sqrt_param.write(value) };
-        while unit().sqrtcnt.read() & BUSY != 0 {}
-        unit().sqrt_result.read()
+        unsafe {
+            asm!(
+                "strd r0, r1, [{control}, #8]",
+                // The flag is read before the result, so a result read with it clear is whole.
+                "2: ldm {control}, {{r0, r1}}",
+                "tst r0, #{BUSY}",
+                "bne 2b",
+                control = in(reg) &unit().sqrtcnt,
+                BUSY = const BUSY,
+                inout("r0") value as u32 => _,
+                inout("r1") (value >> 32) as u32 => root,
+                options(nostack, nomem),
+            );
+        }
+        root
     }
 
     /// Runs `interruption`, and leaves the unit as the interrupted code expects to find it.
@@ -88,9 +117,11 @@ pub(crate) mod hardware {
     pub(crate) fn preserving(interruption: impl FnOnce()) {
         let unit = unit();
         let saved = (unit.div_numer.read(), unit.div_denom.read(), unit.sqrt_param.read());
+        let mode = unit.divcnt.read() & 3;
         interruption();
         // SAFETY: the unit touches no memory.
         unsafe {
+            unit.divcnt.write(mode);
             unit.div_numer.write(saved.0);
             unit.div_denom.write(saved.1);
             unit.sqrt_param.write(saved.2);

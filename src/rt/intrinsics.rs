@@ -1,6 +1,8 @@
-//! Routines that the compiler calls for ordered atomic loads and stores, which ARMv5 lacks.
+//! Routines that the compiler calls: for atomic loads and stores, which ARMv5 lacks, and for speed.
 
 use crate::system::cpu;
+
+core::arch::global_asm!(include_str!("routines.s"));
 
 /// One core that runs in order needs no fence.
 #[unsafe(no_mangle)]

@@ -13,10 +13,15 @@ _start:
     msr cpsr_c, #0xDF               @ system mode, with interrupts masked
 
     mov r0, #0x04000000
-    mov r1, #0
-    .irp control, 0xB8, 0xC4, 0xD0, 0xDC
-    str r1, [r0, #\control]         @ stop DMA, before it overwrites what is set up below
+    @ Stop DMA before it overwrites what is set up below: its trigger and repeat, then the rest.
+    .irp bits, 0x3A00, 0x8000
+    .irp control, 0xBA, 0xC6, 0xD2, 0xDE
+    ldrh r1, [r0, #\control]
+    bic r1, r1, #\bits
+    strh r1, [r0, #\control]
     .endr
+    .endr
+    mov r1, #0
 
     @ If the data cache is on, part of this program may be only there. Write it back.
     mrc p15, 0, r0, c1, c0, 0

@@ -3,7 +3,15 @@
 use core::sync::atomic::{Ordering, compiler_fence};
 
 use super::cpu;
-use crate::regs::{self, DmaControl};
+use crate::regs::{self, DmaControl, DmaRegisters};
+
+#[cfg(ds)]
+core::arch::global_asm!(include_str!("dma.s"));
+
+unsafe extern "C" {
+    fn __ferrids_dma_start(channel: &DmaRegisters, source: usize, destination: usize, how: u32);
+    fn __ferrids_dma_stop(channel: &DmaRegisters);
+}
 
 /// The channel that sends display lists.
 pub(crate) const LIST_CHANNEL: usize = 0;
@@ -22,13 +30,11 @@ pub(crate) unsafe fn start(channel: usize, source: usize, destination: usize, ho
     // The check and the start are one step, since an interrupt handler may start a transfer too.
     while !cpu::masked(|| {
         let idle = regs::DMA.iter().all(|other| !other.control.read().busy());
-        if idle {
+        if idle && cfg!(ds) {
             // SAFETY: the caller vouches for the transfer.
             unsafe {
-                registers.source.write(source as u32);
-                registers.destination.write(destination as u32);
-                registers.control.write(how.with_busy(true));
-            }
+                __ferrids_dma_start(registers, source, destination, how.with_busy(true).to_bits())
+            };
         }
         idle
     }) {}
@@ -40,9 +46,10 @@ pub(crate) fn wait(channel: usize) {
     compiler_fence(Ordering::SeqCst);
 }
 
+#[cfg(ds)]
 pub(crate) fn stop_all() {
     for channel in regs::DMA.iter() {
         // SAFETY: a stopped channel touches nothing.
-        unsafe { channel.control.write(DmaControl::from_bits(0)) };
+        unsafe { __ferrids_dma_stop(channel) };
     }
 }

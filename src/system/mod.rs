@@ -18,5 +18,5 @@ pub use clock::{DateTime, now};
 pub use copy::Dma;
 pub(crate) use global::Global;
 pub use interrupt::{frame_count, wait_for_vblank};
-pub use timer::{Stopwatch, TICKS_PER_SECOND, Timer, Timers};
+pub use timer::{Stopwatch, TICKS_PER_FRAME, TICKS_PER_SECOND, Timer, Timers};
 pub use user::{Language, user_language, user_name};

@@ -5,9 +5,12 @@ use core::time::Duration;
 use super::interrupt::{self, Handler};
 use crate::regs::{self, TimerControl, TimerRegisters};
 
-/// The timers' rate. The ARM9 runs two cycles in a tick, and a frame is 560,190 ticks.
+/// The timers' rate. The ARM9 runs two cycles in a tick.
 #[doc(alias = "BUS_CLOCK")]
 pub const TICKS_PER_SECOND: u32 = ferrids_arm7::CLOCK;
+
+/// 263 lines of 2,130 ticks.
+pub const TICKS_PER_FRAME: u32 = 263 * 2130;
 
 const STOPPED: TimerControl = TimerControl::from_bits(0);
 
@@ -109,6 +112,13 @@ impl Stopwatch {
         restart(low, 0, STOPPED);
         restart(high, 0, STOPPED.with_cascade(true).with_running(true));
         restart(low, 0, STOPPED.with_running(true));
+    }
+
+    /// Calls `handler` every 65,536 ticks, until the next restart.
+    pub(crate) fn on_carry(&mut self, handler: Handler) {
+        interrupt::set_timer_handler(self.low, Some(handler));
+        // SAFETY: a timer can only interrupt, which `dispatch` copes with.
+        unsafe { self.timers()[0].control.modify(|control| control.with_interrupt(true)) };
     }
 
     /// Ticks since the start, at [`TICKS_PER_SECOND`].

@@ -30,6 +30,42 @@ impl Gpu {
         unsafe { regs::GXFIFO.write(word) };
     }
 
+    /// Sends a vertex with its command, in 6 ticks where two stores to its port take 8.
+    #[cfg(ds)]
+    #[inline(always)]
+    fn write_pair(&mut self, opcode: Opcode, first: u32, second: u32) {
+        // SAFETY: as in `write`. This is one command, as GBATEK requires of such a store.
+        unsafe {
+            core::arch::asm!(
+                "stm {}, {{r1-r3}}",
+                in(reg) regs::GXFIFO.address(),
+                in("r1") opcode as u32, in("r2") first, in("r3") second,
+                options(nostack, nomem, preserves_flags),
+            );
+        }
+    }
+
+    /// Sends a matrix or a table four words at a time, in 7 ticks where single stores take 16. The
+    /// FIFO's address repeats for this.
+    #[cfg(ds)]
+    #[inline(always)]
+    fn write_block(&mut self, opcode: Opcode, parameters: &[u32]) {
+        self.write_packed(opcode as u32);
+        let (fours, rest) = parameters.as_chunks();
+        for &[a, b, c, d] in fours {
+            // SAFETY: as in `write`. The words are parameters of one command, as GBATEK requires.
+            unsafe {
+                core::arch::asm!(
+                    "stm {}, {{r0-r3}}",
+                    in(reg) regs::GXFIFO.address(),
+                    in("r0") a, in("r1") b, in("r2") c, in("r3") d,
+                    options(nostack, nomem, preserves_flags),
+                );
+            }
+        }
+        rest.iter().for_each(|&word| self.write_packed(word));
+    }
+
     /// Whether the engine goes idle within two frames, the longest that a pending flush can take.
     fn settles(&self) -> bool {
         let start = frame_count();
@@ -106,6 +142,12 @@ impl Receive for Gpu {
         #[cfg(feature = "diagnostics")]
         super::watch::command(packet);
         let Packet { opcode, parameters } = packet;
+        #[cfg(ds)]
+        match *parameters {
+            [first, second] => return self.write_pair(opcode, first, second),
+            [_, _, _, _, ..] => return self.write_block(opcode, parameters),
+            _ => {}
+        }
         if parameters.is_empty() {
             self.write(opcode, 0);
         }

@@ -6,6 +6,7 @@
 mod drivers;
 mod maths;
 mod model;
+mod routines;
 mod runtime;
 #[path = "../vectors/mod.rs"]
 mod vectors;

@@ -112,9 +112,9 @@ fn sleep() {
     // It may have opened by now, and then no interrupt would come.
     if regs::keys() & Status::LID != 0 {
         bios::sleep();
-        // libnds gives the hardware as long to settle.
-        bios::delay(100_000);
     }
+    // libnds waits as long. GBATEK warns that a very short pulse of the backlights cuts the power.
+    bios::delay(100_000);
     regs::IE.set(interrupts);
     spi::set_power(power);
     bios::ramp_sound_bias(true);

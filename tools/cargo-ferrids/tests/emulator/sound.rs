@@ -24,7 +24,8 @@ pub fn record(run: &Run) -> [Track; 2] {
 
 impl Track {
     fn during(&self, frames: Range<usize>) -> &[f64] {
-        &self.samples[frames.start * 547..frames.end * 547]
+        // The core gives no sound for the first frame.
+        &self.samples[(frames.start - 1) * 547..(frames.end - 1) * 547]
     }
 
     /// The root mean square.

@@ -1,0 +1,52 @@
+//! Times each workload in ticks, and prints a table and then a line of JSON.
+
+#![no_std]
+#![no_main]
+
+mod workloads;
+
+use ferrids::debug::{self, Exit};
+use ferrids::prelude::*;
+use ferrids::system::Stopwatch;
+use ferrids::{print, println};
+use workloads::WORKLOADS;
+
+#[ferrids::entry]
+fn main(mut ds: Ds) -> ! {
+    let mut gl = Gl::new(ds.gpu);
+    let watch = Stopwatch::new(ds.timers.t0, ds.timers.t1);
+    ds.sub.backgrounds.add_bank(ds.vram.h);
+    let mut console = Console::new(&mut ds.sub.backgrounds, Layer::L0).unwrap();
+    gl.light(LightId::L0, Rgb15::WHITE, normal!(0, 0, -1));
+    gl.poly_fmt(PolygonAttr::new().with_light(LightId::L0).with_cull(Cull::Back));
+
+    let mut measure = |run: workloads::Run| {
+        gl.load_identity();
+        gl.flush();
+        gl.finish_frame();
+        let start = watch.ticks();
+        let early_end = run(&mut gl, &watch);
+        gl.finish();
+        early_end.unwrap_or_else(|| watch.ticks()) - start
+    };
+    // The first pass fills the caches.
+    let results: ferrids::heapless::Vec<u32, { WORKLOADS.len() }> =
+        WORKLOADS.iter().map(|workload| [(); 2].map(|()| measure(workload.run))[1]).collect();
+
+    println!("{:<16}{:>8}{:>8}{:>10}", "workload", "ferrids", "libnds", "speed-up");
+    for (workload, &ticks) in WORKLOADS.iter().zip(&results) {
+        writeln!(console, "{:<16}{ticks:>8}", workload.name);
+        print!("{:<16}{ticks:>8}", workload.name);
+        if let Some(libnds) = workload.libnds {
+            let hundredths = (100 * libnds + ticks / 2) / ticks;
+            print!("{libnds:>8}{:>7}.{:02}", hundredths / 100, hundredths % 100);
+        }
+        println!();
+    }
+    let compared = WORKLOADS.iter().zip(&results).filter(|(workload, _)| workload.libnds.is_some());
+    for (index, (workload, ticks)) in compared.enumerate() {
+        print!("{}\"{}\": {ticks}", if index == 0 { "{" } else { ", " }, workload.name);
+    }
+    println!("}}");
+    debug::exit(Exit::Success)
+}
