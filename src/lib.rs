@@ -71,3 +71,7 @@ pub mod __private {
     pub use crate::list::{list, list_words};
     pub use crate::rt::testing::{Test, run_tests};
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

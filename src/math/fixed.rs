@@ -231,7 +231,7 @@ macro_rules! fixed {
         operation!($name, "The product", [const] checked_mul saturating_mul wrapping_mul,
             Mul::mul, MulAssign::mul_assign, |a, b| (a * b) >> $fraction, defined if true);
         operation!($name, "The quotient", [] checked_div saturating_div wrapping_div,
-            Div::div, DivAssign::div_assign, |a, b| unit::divide(a << $fraction, b as i32),
+            Div::div, DivAssign::div_assign, |a, b| unit::divide(a.wrapping_shl($fraction), b as i32),
             defined if b != 0);
         operation!($name, Mul::mul, MulAssign::mul_assign, i32, |a, b| a * i64::from(b));
         operation!($name, Div::div, DivAssign::div_assign, i32, |a, b| quotient(a as i32, b));

@@ -28,6 +28,7 @@ pub(crate) fn sqrt(value: u64) -> u32 {
 #[cfg(ds)]
 pub(crate) mod hardware {
     use core::arch::asm;
+    use core::mem::offset_of;
 
     use volatile_register::{RO, RW};
 
@@ -46,13 +47,14 @@ pub(crate) mod hardware {
         sqrt_param: RW<u64>,
     }
 
+    const ADDRESS: usize = 0x0400_0280;
     const BUSY: u32 = 1 << 15;
     const SQRT_64: u32 = 1;
 
     #[inline(always)]
     fn unit() -> &'static Unit {
         // SAFETY: the block is always mapped, and is only accessed through volatile cells.
-        unsafe { &*(0x0400_0280 as *const Unit) }
+        unsafe { &*(ADDRESS as *const Unit) }
     }
 
     pub(crate) fn reset() {
@@ -80,7 +82,7 @@ pub(crate) mod hardware {
                 "bne 2b",
                 "ldrd r0, r1, [{numer}, #16]",
                 mode = out(reg) _,
-                numer = in(reg) &unit().div_numer,
+                numer = in(reg) ADDRESS + offset_of!(Unit, div_numer),
                 BUSY = const BUSY,
                 inout("r0") dividend as u32 => low,
                 inout("r1") (dividend >> 32) as u32 => high,
@@ -102,7 +104,7 @@ pub(crate) mod hardware {
                 "2: ldm {control}, {{r0, r1}}",
                 "tst r0, #{BUSY}",
                 "bne 2b",
-                control = in(reg) &unit().sqrtcnt,
+                control = in(reg) ADDRESS + offset_of!(Unit, sqrtcnt),
                 BUSY = const BUSY,
                 inout("r0") value as u32 => _,
                 inout("r1") (value >> 32) as u32 => root,

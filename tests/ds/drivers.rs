@@ -49,7 +49,9 @@ fn timers_keep_time_at_each_prescaler(mut ds: Ds) {
         BEATS.store(0, SeqCst);
         ds.timers.t1.start(hertz, |_| BEATS.store(BEATS.load(SeqCst) + 1, SeqCst));
         watch.restart();
-        while BEATS.load(SeqCst) < hertz.div_ceil(10) {}
+        while BEATS.load(SeqCst) < hertz.div_ceil(10) {
+            core::hint::spin_loop();
+        }
         let expected = 33_513_982 / hertz * hertz.div_ceil(10);
         assert!(watch.ticks().abs_diff(expected) < expected / 500, "{hertz} Hz");
     }

@@ -6,9 +6,15 @@ mod geometry;
 mod gl;
 mod input;
 mod list;
+mod manual;
 mod model;
 mod point_lights;
 mod registers;
 mod textures;
 #[path = "../vectors/mod.rs"]
 mod vectors;
+
+#[test]
+fn the_manual_shows_the_test_that_runs() {
+    assert!(include_str!("../../docs/testing.md").contains(include_str!("manual.rs")));
+}

@@ -25,9 +25,9 @@ fn main(mut ds: Ds) -> ! {
         gl.flush();
         gl.finish_frame();
         let start = watch.ticks();
-        let early_end = run(&mut gl, &watch);
+        let own = run(&mut gl, &watch);
         gl.finish();
-        early_end.unwrap_or_else(|| watch.ticks()) - start
+        own.unwrap_or_else(|| watch.ticks() - start)
     };
     // The first pass fills the caches.
     let results: ferrids::heapless::Vec<u32, { WORKLOADS.len() }> =

@@ -8,7 +8,7 @@ use ferrids::prelude::*;
 use ferrids::regs;
 use ferrids::system::Stopwatch;
 
-/// It is timed until the geometry engine is idle, unless it gives an earlier end.
+/// It is timed until the geometry engine is idle, unless it gives its own ticks.
 pub type Run = fn(&mut Gl<Gpu>, &Stopwatch) -> Option<u32>;
 
 pub struct Workload {
@@ -33,29 +33,26 @@ macro_rules! workload {
 #[cfg(feature = "shared")]
 const TEAPOT: DisplayList = include_list!("../../../../shared/models/teapot_obj2dl.bin");
 
+/// Ticks until the processor is free again.
 #[cfg(feature = "shared")]
-const CONVERTED: ModelData = ferrids_assets::include_model!(
-    "../../../../shared/models/teapot.obj",
-    scale = 0.1,
-    texture_size = "256x256"
-);
+fn ticks_to_start_list(gl: &mut Gl<Gpu>, watch: &Stopwatch) -> Option<u32> {
+    let start = watch.ticks();
+    Some(gl.call_list_while(TEAPOT, || watch.ticks()) - start)
+}
 
 pub const WORKLOADS: &[Workload] = &[
     #[cfg(feature = "shared")]
     workload!("call_list", Some(31_777), |gl| gl.call_list(TEAPOT)),
     #[cfg(feature = "shared")]
-    Workload {
-        name: "call_list_cpu",
-        libnds: Some(31_481),
-        run: |gl, watch| Some(gl.call_list_while(TEAPOT, || watch.ticks())),
-    },
-    #[cfg(feature = "shared")]
-    workload!("converted", None, |gl| gl.call_list(CONVERTED.parts[0].list)),
+    Workload { name: "call_list_cpu", libnds: Some(31_481), run: ticks_to_start_list },
     #[cfg(feature = "shared")]
     Workload {
-        name: "converted_cpu",
+        name: "second_list_cpu",
         libnds: None,
-        run: |gl, watch| Some(gl.call_list_while(CONVERTED.parts[0].list, || watch.ticks())),
+        run: |gl, watch| {
+            gl.call_list(TEAPOT);
+            ticks_to_start_list(gl, watch)
+        },
     },
     workload!("immediate", Some(30_014), |gl| immediate(gl)),
     workload!("immediate_raw", None, |_| immediate_raw()),

@@ -22,7 +22,7 @@ pub struct Arguments {
     /// Show what passing tests print too
     #[arg(long, alias = "nocapture")]
     no_capture: bool,
-    /// Run the tests marked #[ignore] too
+    /// Run the tests marked `#[ignore]` too
     #[arg(long)]
     include_ignored: bool,
 }

@@ -51,5 +51,5 @@ fn main(mut ds: Ds) -> ! {
 }
 
 fn recurse(depth: u32) -> u32 {
-    if black_box(false) { 0 } else { black_box([recurse(depth + 1); 8])[3] }
+    if black_box(false) { depth } else { black_box([recurse(depth + 1); 8])[3] }
 }

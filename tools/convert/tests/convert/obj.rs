@@ -48,7 +48,8 @@ fn spelling_and_encoding_change_nothing() {
     let replace = |from: &'static str, to: &'static str| {
         move |text: &str| text.replace(from, to).into_bytes()
     };
-    let spellings: [&dyn Fn(&str) -> Vec<u8>; 14] = [
+    type Spelling<'a> = &'a dyn Fn(&str) -> Vec<u8>;
+    let spellings: [Spelling; 14] = [
         &|text| format!("\u{FEFF}{text}").into(),
         &|text| format!("\u{FEFF}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
         &|text| text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
