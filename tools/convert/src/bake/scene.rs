@@ -157,6 +157,8 @@ impl Scene {
     /// Reads the text of a scene file.
     pub fn parse(text: &str) -> Result<Self> {
         let mut scene: Self = toml::from_str(text)?;
+        let no_lights = scene.points.is_empty() && scene.suns.is_empty();
+        ensure!(!no_lights || scene.ambient.0 != DVec3::ZERO, "it has no light, and no `ambient`");
         scene.points.retain(|light| light.active);
         scene.suns.retain(|light| light.active);
         ensure!(
