@@ -15,6 +15,7 @@ fn main(mut ds: Ds) -> ! {
     ds.sub.backgrounds.add_bank(ds.vram.h);
     let mut canvas = Bitmap::new(&mut ds.main.backgrounds, Layer::L3).unwrap();
     let mut console = Console::new(&mut ds.sub.backgrounds, Layer::L0).unwrap();
+    writeln!(console, "Press a key, or draw below.");
     loop {
         wait_for_vblank();
         ds.input.update();

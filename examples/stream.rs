@@ -11,6 +11,10 @@ const TONE: SoundData = include_sound!("assets/tone.wav", format = "adpcm", loop
 
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
+    ds.sub.backgrounds.add_bank(ds.vram.h);
+    let mut console = Console::new(&mut ds.sub.backgrounds, Layer::L0).unwrap();
+    writeln!(console, "Left:  500 Hz, from a file\nRight: 300 Hz, made as it plays");
+
     let step = Angle::from_bits(2 * Angle::HALF_TURN.to_bits() * 300 / TONE.rate() as i32);
     let made = core::iter::successors(Some(Angle::ZERO), |&phase| Some(phase + step));
     let mut music =

@@ -24,6 +24,8 @@ fn check_division_and_root(seed: u64, cases: u32) {
 fn division_and_root_are_exact() {
     check_division_and_root(1, 2000);
     assert_eq!(black_box(F32::MIN).saturating_div(-F32::EPSILON), F32::MAX);
+    // The one quotient that overflows the divider's short mode.
+    assert_eq!(black_box(fx!(-128)).saturating_div(-F32::EPSILON), F32::MAX);
 }
 
 #[ferrids::test]

@@ -60,7 +60,7 @@ impl Compiler<'_> {
         cargo.args(
             self.project
                 .converts
-                .then_some("--config=profile.ds.package.ferrids-convert.opt-level=2"),
+                .then_some("--config=profile.ds-defaults.package.ferrids-convert.opt-level=2"),
         );
         if self.checks {
             // By package, so that `core` need not be built a second time.

@@ -14,6 +14,6 @@ mod outside;
 mod picture;
 mod polygons;
 mod queries;
-mod size;
 mod sound;
+mod speed;
 mod textures;

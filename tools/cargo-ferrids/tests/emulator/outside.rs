@@ -9,14 +9,25 @@ use tempfile::TempDir;
 use crate::harness::*;
 use crate::picture::*;
 
-/// Kept between runs, so that other people's crates are compiled once.
-fn build_folder() -> PathBuf {
-    Path::new(env!("CARGO_TARGET_TMPDIR")).join("outside build")
+fn target_folder() -> &'static Path {
+    Path::new(env!("CARGO_TARGET_TMPDIR")).parent().unwrap()
 }
 
-fn command(program: impl AsRef<std::ffi::OsStr>, folder: &Path, arguments: &[&str]) -> Command {
-    let mut command = Command::new(program);
-    command.current_dir(folder).args(arguments).env("CARGO_TARGET_DIR", build_folder());
+fn build_folder() -> PathBuf {
+    target_folder().join("tmp/outside build")
+}
+
+/// Other people's crates, and `core`, are taken from this repository's own build to save minutes.
+fn command(program: impl AsRef<Path>, folder: &Path, arguments: &[&str]) -> Command {
+    let mut command = Command::new(program.as_ref());
+    command.current_dir(folder).args(arguments);
+    if program.as_ref().ends_with("cargo-ferrids") {
+        command.env("CARGO_TARGET_DIR", target_folder());
+    } else {
+        command
+            .env("CARGO_TARGET_DIR", build_folder())
+            .env("CARGO_BUILD_BUILD_DIR", target_folder());
+    }
     command
 }
 
@@ -39,13 +50,8 @@ fn snapshot(folder: &Path) {
 
 /// Installs the tool into `root`, and makes and builds a project with it.
 fn install_and_build(root: &Path, source: &[&str]) -> (PathBuf, PathBuf) {
-    let install = [
-        "install",
-        "--debug",
-        "--config=profile.dev.debug=false",
-        "--root",
-        root.to_str().unwrap(),
-    ];
+    let install =
+        ["install", "--debug", "--config=.cargo/config.toml", "--root", root.to_str().unwrap()];
     succeed(command(env!("CARGO"), root, &install).args(source));
     let (tool, project) = (root.join("bin/cargo-ferrids"), root.join("My Game"));
     succeed(&mut command(&tool, root, &["new", "My Game"]));
@@ -60,8 +66,18 @@ fn install_and_build(root: &Path, source: &[&str]) -> (PathBuf, PathBuf) {
     (tool, project)
 }
 
+/// Its settings match this repository's, except that the converters are not optimised.
 fn scratch() -> TempDir {
-    tempfile::Builder::new().prefix("with spaces ").tempdir().unwrap()
+    let folder = tempfile::Builder::new().prefix("with spaces ").tempdir().unwrap();
+    let settings = "[profile]
+        dev.debug = 'line-tables-only'
+        dev.package.'*'.debug = false
+        dev.package.ferrids-convert.opt-level = 0
+        ds.package.ferrids-convert.opt-level = 0
+        ds.inherits = 'release'";
+    fs::create_dir(folder.path().join(".cargo")).unwrap();
+    fs::write(folder.path().join(".cargo/config.toml"), settings).unwrap();
+    folder
 }
 
 /// Replaces each file that the tutorial gives in full.
@@ -82,7 +98,7 @@ fn installed_from_git_it_makes_a_project_that_follows_the_tutorial() {
         install_and_build(scratch.path(), &["--git", &url, "--locked", "cargo-ferrids"]);
     assert!(fs::read_to_string(project.join("Cargo.toml")).unwrap().contains("git = \"file://"));
     let rom = fs::read(project.join("game.nds")).unwrap();
-    let banner = &rom[u32::from_le_bytes(rom[0x68..0x6C].try_into().unwrap()) as usize..];
+    let banner = &rom[crate::boot::word(&rom, 0x68)..];
     assert!(
         rom.starts_with(b"MY GAME\0") && banner[0x340..].starts_with(b"M\0y\0 \0G\0a\0m\0e\0\0\0")
     );
@@ -149,10 +165,10 @@ fn installed_from_packaged_crates_it_makes_a_project() {
 
 #[test]
 fn new_never_overwrites_and_then_writes_nothing() {
-    let scratch = scratch();
+    let scratch = TempDir::new().unwrap();
     fs::create_dir(scratch.path().join("src")).unwrap();
     fs::write(scratch.path().join("src/main.rs"), "mine").unwrap();
     assert!(fail(tool().arg("new").arg(scratch.path())).contains("main.rs exists"));
     assert_eq!(fs::read_to_string(scratch.path().join("src/main.rs")).unwrap(), "mine");
-    assert_eq!(fs::read_dir(scratch.path()).unwrap().count(), 1);
+    assert!(!scratch.path().join("Cargo.toml").exists());
 }

@@ -110,7 +110,11 @@ fn a_bad_scene_says_what_is_wrong() {
         let error = format!("{:#}", Scene::parse(&scene).unwrap_err());
         assert!(error.contains(cause), "{error}");
     }
-    let endless =
-        bake::vertex_colors(&shelter(), &Scene::parse("max_edge = 1e-300").unwrap(), &|_, _| ());
+    let endless = bake::vertex_colors(
+        &shelter(),
+        &Scene::parse("ambient = 1\nmax_edge = 1e-300").unwrap(),
+        &|_, _| (),
+    );
     assert!(endless.is_err());
+    assert!(Scene::parse("").unwrap_err().to_string().contains("no light"));
 }

@@ -9,7 +9,7 @@ use crate::harness::*;
 #[test]
 fn lit_cube_is_small_and_has_no_floating_point() {
     let rom = fs::read(example("lit_cube").rom).unwrap();
-    let size = u32::from_le_bytes(rom[0x2C..0x30].try_into().unwrap());
+    let size = crate::boot::word(&rom, 0x2C);
     assert!(size < 32 * 1024, "{size}");
 
     let target = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).parent().unwrap();
@@ -39,8 +39,8 @@ fn the_profiler_agrees_with_the_scanlines_and_counts_dropped_frames() {
     assert!(near("cpu", 80.0 + draw / 2130.0), "{log}");
     // The engine sets the pace of drawing, so it is busy for about that long.
     assert!((figure(&log, "geometry") - draw).abs() < 20_000.0 && draw > 40_000.0, "{log}");
-    // 48 urchins of 64 faces, about half of them turned away.
-    assert!((1200.0..1800.0).contains(&figure(&log, "polygons")) && figure(&log, "dropped") == 0.0);
+    // 48 urchins of 64 faces, of which half or a little more face the camera.
+    assert!((1536.0..2000.0).contains(&figure(&log, "polygons")) && figure(&log, "dropped") == 0.0);
     assert!(bottom.count(|color| color == [31; 3]) > 1000);
     assert!(figure(&run.holding("A").go().log, "dropped") >= 31.0);
 }
