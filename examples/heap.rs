@@ -25,7 +25,9 @@ fn main(mut ds: Ds) -> ! {
     debug::set_log_level(log::LevelFilter::Warn);
     log::info!("this is not shown");
     log::warn!("{} bytes in use, {} KiB free", heap::used_bytes(), heap::free_bytes() / 1024);
-    ds.main.backgrounds.set_backdrop(Rgb15::GREEN);
+    ds.main.backgrounds.add_bank(ds.vram.f);
+    let mut console = Console::new(&mut ds.main.backgrounds, Layer::L0).unwrap();
+    writeln!(console, "{} KiB of heap are free.", heap::free_bytes() / 1024);
     loop {
         wait_for_vblank();
     }

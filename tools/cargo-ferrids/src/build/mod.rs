@@ -7,6 +7,7 @@ mod toolchain;
 
 use std::fs::{self, File};
 use std::path::PathBuf;
+use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 use compile::Compiler;
@@ -122,10 +123,13 @@ pub fn clippy(arguments: &ClippyArguments) -> Result<()> {
     let has_library = project.package.targets.iter().any(|target| target.is_lib());
     arm9.args(has_library.then_some("--lib")).args(["--bins", "--examples"]);
     arm9.args(crate::test::selection(project));
-    for mut cargo in [arm9, compiler.arm7("clippy")] {
-        let status =
-            cargo.arg("--").args(&arguments.lints).status().context("cannot start clippy")?;
-        ensure!(status.success(), "clippy failed; its messages are above");
-    }
+    let start = |mut cargo: Command| {
+        cargo.arg("--").args(&arguments.lints).spawn().context("cannot start clippy")
+    };
+    let (mut arm9, mut arm7) = (start(arm9)?, start(compiler.arm7("clippy"))?);
+    ensure!(
+        arm9.wait()?.success() & arm7.wait()?.success(),
+        "clippy failed; its messages are above"
+    );
     Ok(())
 }

@@ -24,7 +24,11 @@ fn a_logo_is_taken_from_a_file() {
     let folder = TempDir::new().unwrap();
     let (logo, rom) = (folder.path().join("logo.bin"), folder.path().join("new folder/a.nds"));
     let mut build = tool();
-    build.args(["build", "--example", "hello", "--logo"]).arg(&logo).arg("--out").arg(&rom);
+    build
+        .args(["build", "-p", "test-roms", "--bin", "faults", "--logo"])
+        .arg(&logo)
+        .arg("--out")
+        .arg(&rom);
     fs::write(&logo, [7; 100]).unwrap();
     assert!(fail(&mut build).contains("logo.bin: a logo is 156 bytes"));
     fs::write(&logo, [7; 156]).unwrap();

@@ -40,19 +40,31 @@ pub fn fail(command: &mut Command) -> String {
     text(&output.stderr)
 }
 
+/// A folder with these settings for any cargo that runs in it.
+pub fn folder_with_config(settings: &str) -> TempDir {
+    let folder = tempfile::Builder::new().prefix("with spaces ").tempdir().unwrap();
+    std::fs::create_dir(folder.path().join(".cargo")).unwrap();
+    std::fs::write(folder.path().join(".cargo/config.toml"), settings).unwrap();
+    folder
+}
+
 pub fn text(bytes: &[u8]) -> String {
     String::from_utf8_lossy(bytes).into()
 }
 
-/// Builds every example into a folder.
-pub fn build_examples(folder: &str, options: &[&str]) -> PathBuf {
+/// Has a `build` command put every example in a folder.
+pub fn build_examples(folder: &str, mut build: Command) -> PathBuf {
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(folder);
     let _ = std::fs::remove_dir_all(&folder);
-    succeed(tool().args(["build", "--examples", "--out"]).arg(&folder).args(options));
+    succeed(build.args(["--examples", "--out"]).arg(&folder));
     folder
 }
 
-pub static EXAMPLES: LazyLock<PathBuf> = LazyLock::new(|| build_examples("examples", &[]));
+pub static EXAMPLES: LazyLock<PathBuf> = LazyLock::new(|| {
+    let mut build = tool();
+    build.arg("build");
+    build_examples("examples", build)
+});
 
 pub fn example(name: &str) -> Run {
     Run::new(EXAMPLES.join(name).with_extension("nds"))

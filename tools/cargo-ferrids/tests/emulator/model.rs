@@ -33,8 +33,13 @@ fn the_formulas_part_only_where_there_is_specular_light() {
 
 #[test]
 fn no_example_gets_a_diagnostic() {
-    for rom in fs::read_dir(build_examples("diagnosed", &["--debug", "-F", "diagnostics"])).unwrap()
-    {
+    // Optimising the model into each example would take most of a minute more.
+    let quick =
+        folder_with_config("[profile.ds]\ninherits = 'release'\npackage.ferrids.opt-level = 1");
+    let mut build = tool();
+    build.current_dir(&quick).args(["build", "--debug", "-F", "diagnostics", "--manifest-path"]);
+    build.arg(repository().join("Cargo.toml"));
+    for rom in fs::read_dir(build_examples("diagnosed", build)).unwrap() {
         let run = Run::new(rom.unwrap().path()).frames(30);
         let log = run.go().log;
         // That one overflows vertex RAM on purpose.

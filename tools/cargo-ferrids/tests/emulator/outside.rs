@@ -68,16 +68,14 @@ fn install_and_build(root: &Path, source: &[&str]) -> (PathBuf, PathBuf) {
 
 /// Its settings match this repository's, except that the converters are not optimised.
 fn scratch() -> TempDir {
-    let folder = tempfile::Builder::new().prefix("with spaces ").tempdir().unwrap();
-    let settings = "[profile]
+    folder_with_config(
+        "[profile]
         dev.debug = 'line-tables-only'
         dev.package.'*'.debug = false
         dev.package.ferrids-convert.opt-level = 0
         ds.package.ferrids-convert.opt-level = 0
-        ds.inherits = 'release'";
-    fs::create_dir(folder.path().join(".cargo")).unwrap();
-    fs::write(folder.path().join(".cargo/config.toml"), settings).unwrap();
-    folder
+        ds.inherits = 'release'",
+    )
 }
 
 /// Replaces each file that the tutorial gives in full.
