@@ -63,7 +63,15 @@ pub fn build_examples(folder: &str, mut build: Command) -> PathBuf {
 pub static EXAMPLES: LazyLock<PathBuf> = LazyLock::new(|| {
     let mut build = tool();
     build.arg("build");
-    build_examples("examples", build)
+    let folder = build_examples("examples", build);
+    // The next build of the examples replaces this file.
+    let elf = "../ferrids/arm9/armv5te-none-eabi/ds/examples/lit_cube";
+    std::fs::copy(
+        Path::new(env!("CARGO_TARGET_TMPDIR")).join(elf),
+        folder.with_file_name("lit_cube.elf"),
+    )
+    .unwrap();
+    folder
 });
 
 pub fn example(name: &str) -> Run {

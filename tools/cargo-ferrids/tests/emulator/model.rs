@@ -33,6 +33,7 @@ fn the_formulas_part_only_where_there_is_specular_light() {
 
 #[test]
 fn no_example_gets_a_diagnostic() {
+    std::sync::LazyLock::force(&EXAMPLES);
     // Optimising the model into each example would take most of a minute more.
     let quick =
         folder_with_config("[profile.ds]\ninherits = 'release'\npackage.ferrids.opt-level = 1");

@@ -52,7 +52,7 @@ fn snapshot(folder: &Path) {
 fn install_and_build(root: &Path, source: &[&str]) -> (PathBuf, PathBuf) {
     let install =
         ["install", "--debug", "--config=.cargo/config.toml", "--root", root.to_str().unwrap()];
-    succeed(command(env!("CARGO"), root, &install).args(source));
+    succeed(command(env!("CARGO"), root, &install).args(["--target-dir", "target"]).args(source));
     let (tool, project) = (root.join("bin/cargo-ferrids"), root.join("My Game"));
     succeed(&mut command(&tool, root, &["new", "My Game"]));
     succeed(&mut command(&tool, &project, &["build", "--out", "game.nds"]));
