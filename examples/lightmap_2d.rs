@@ -3,7 +3,6 @@
 #![no_std]
 #![no_main]
 
-use ferrids::assets::ImageData;
 use ferrids::prelude::*;
 use ferrids::video::Bitmap;
 use ferrids_assets::include_image;

@@ -1,6 +1,6 @@
 //! The names that most games use.
 
-pub use crate::assets::{ModelData, SoundData, SpriteData, TextureData, TileData};
+pub use crate::assets::{ImageData, ModelData, SoundData, SpriteData, TextureData, TileData};
 pub use crate::gl::{Engine, Gl, Sink};
 pub use crate::gx::{
     ClearColor, Cull, LightId, Material, MatrixMode, Normal, PolygonAttr, PolygonMode, Primitive,

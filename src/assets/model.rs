@@ -13,7 +13,7 @@ pub struct ModelData<'a> {
     pub parts: &'a [ModelPart<'a>],
     /// What [`ModelPart::texture`] indexes.
     pub textures: &'a [TextureData<'a>],
-    /// What to scale the lists by, to get back to the model's own units.
+    /// What to scale the lists by, to get the model's own size.
     pub scale: F32,
     /// The box around the lists' vertices, if it is short enough for the box test.
     pub bounds: Option<Bounds>,

@@ -19,6 +19,13 @@ pub enum VideoError {
         /// Bytes in the longest free run.
         largest: usize,
     },
+    /// A 2D engine's palette, of 255 colours, has no run that is long enough.
+    OutOfColors {
+        /// Colours asked for.
+        wanted: usize,
+        /// Colours free in all.
+        free: usize,
+    },
     /// There are too many of something, whatever their size.
     TooMany {
         /// What they are.
@@ -46,6 +53,10 @@ impl fmt::Display for VideoError {
                     _ => f.write_str(", but not where the hardware needs them"),
                 }
             }
+            Self::OutOfColors { wanted, free } => write!(
+                f,
+                "out of 2D colours: {wanted} in a row asked for, {free} free; include pictures with fewer `colors`"
+            ),
             Self::TooMany { what, limit } => write!(f, "no more than {limit} {what} fit at once"),
             Self::Layer { layer, reason } => write!(f, "layer {} {reason}", layer as u8),
         }

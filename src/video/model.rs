@@ -34,7 +34,7 @@ impl Model<'_> {
 }
 
 impl<S: Sink> Gl<S> {
-    /// Draws a model in its file's units, with the current matrix, lights and polygon attributes.
+    /// Draws a model in its file's units, times any `scale` option, with the current matrix, lights and polygon attributes.
     ///
     /// It puts the matrix, attributes and material back afterwards. If it has textures, it leaves
     /// none bound. If its file has no materials, it takes the current one.

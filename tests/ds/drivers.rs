@@ -106,10 +106,7 @@ fn sprites_have_limits_and_give_their_memory_back(mut ds: Ds) {
     assert!(matches!(sprites.load(&DOT), Err(VideoError::OutOfMemory { free: 0, .. })));
     sprites.add_bank(ds.vram.i);
     let sheets = [(); 15].map(|()| sprites.load(&DOT).unwrap());
-    assert!(matches!(
-        sprites.load(&DOT),
-        Err(VideoError::OutOfMemory { memory: "2D palette", .. })
-    ));
+    assert!(matches!(sprites.load(&DOT), Err(VideoError::OutOfColors { wanted: 16, free: 15 })));
     assert_eq!(sprites.free_bytes(), 16 * 1024 - 15 * 128);
 
     let turned =

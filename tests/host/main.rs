@@ -8,8 +8,8 @@ mod input;
 mod list;
 mod manual;
 mod model;
-mod point_lights;
 mod registers;
+mod scenes;
 mod textures;
 #[path = "../vectors/mod.rs"]
 mod vectors;

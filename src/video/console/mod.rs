@@ -28,6 +28,7 @@ use crate::regs::BackgroundControl;
 /// # }
 /// ```
 #[doc(alias("PrintConsole", "consoleInit", "consoleDemoInit"))]
+#[must_use = "dropping it hides it"]
 pub struct Console {
     background: Background,
     grid: TextGrid,

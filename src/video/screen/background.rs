@@ -110,7 +110,8 @@ impl Background {
             let mut layers = state.layers;
             let refuse = |reason: &'static str| Err(VideoError::Layer { layer, reason });
             if layers[layer as usize].replace(kind).is_some() {
-                return refuse("is in use");
+                let has_3d = layer == Layer::L0 && unit.registers().control.read().layer_3d();
+                return refuse(if has_3d { "is in use, by the 3D picture" } else { "is in use" });
             }
             let mode = match layers.map(|kind| kind.map(|kind| kind == Kind::Extended)) {
                 [Some(true), ..] | [_, Some(true), ..] => {

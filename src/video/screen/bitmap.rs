@@ -23,6 +23,7 @@ const OPAQUE: u16 = 0x8000;
 /// It is an `embedded-graphics` draw target, whose `Bgr555` has the layout of [`Rgb15`]. Drawing off
 /// the edge is ignored.
 #[doc(alias = "BgType_Bmp16")]
+#[must_use = "dropping it hides it"]
 pub struct Bitmap {
     background: Background,
     pixels: VideoMemory,

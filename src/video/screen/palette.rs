@@ -15,7 +15,12 @@ impl<const N: usize> PaletteAllocator<N> {
 
     /// The index of the first of `count` entries.
     pub(super) fn allocate(&mut self, count: usize, align: usize) -> Result<usize, VideoError> {
-        Ok(self.0.allocate("2D palette", 2 * count, 2 * align, 2..512)? / 2)
+        match self.0.allocate("palette", 2 * count, 2 * align, 2..512) {
+            Err(VideoError::OutOfMemory { free, .. }) => {
+                Err(VideoError::OutOfColors { wanted: count, free: free / 2 })
+            }
+            other => other.map(|start| start / 2),
+        }
     }
 
     pub(super) fn free(&mut self, first: usize) {

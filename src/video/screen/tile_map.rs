@@ -66,10 +66,13 @@ impl Cells {
 /// Each side is 32 cells, or 64 if the picture needs more. For a larger level, [`set`](Self::set)
 /// the cells as they come into view. With up to 15 colours, its tiles take half the memory.
 #[doc(alias("BgType_Text4bpp", "BgType_Text8bpp", "bgInit"))]
+#[must_use = "dropping it hides it"]
 pub struct TileMap(Cells);
 
 impl TileMap {
-    /// Shows the picture at the top left.
+    /// Shows the picture's first 64x64 tiles at the top left. Any cells past its edges are blank.
+    ///
+    /// It starts in front of the 3D picture; [`set_priority`](Background::set_priority) puts it behind.
     pub fn new(
         backgrounds: &mut Backgrounds<impl Engine2d>,
         layer: Layer,
@@ -94,10 +97,11 @@ impl TileMap {
 /// A square grid of tiles that turns and scales, on layer 2 or 3. A side is 16, 32, 64 or 128 cells:
 /// the least that holds the picture.
 #[doc(alias("BgType_ExRotation", "BgType_Rotation"))]
+#[must_use = "dropping it hides it"]
 pub struct AffineMap(Cells);
 
 impl AffineMap {
-    /// Shows the picture at the top left, once.
+    /// Shows the picture's first 128x128 tiles at the top left, once.
     pub fn new(
         backgrounds: &mut Backgrounds<impl Engine2d>,
         layer: Layer,

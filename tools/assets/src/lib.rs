@@ -32,7 +32,7 @@ pub fn include_texture(input: TokenStream) -> TokenStream {
 ///
 /// | Option | Values | Default |
 /// | --- | --- | --- |
-/// | `scale` | what to multiply positions by; the model is then drawn at that size | the file's units |
+/// | `scale` | how many times its file's size to draw it | `1` |
 /// | `texture_size` | as `"64x64"`, for a texture that the game binds | each texture's own |
 /// | `texture_format` | as `format` in [`include_texture!`] | `"auto"` |
 /// | `max_texture_side` | larger textures are scaled down | `256` |
@@ -59,8 +59,8 @@ pub fn include_image(input: TokenStream) -> TokenStream {
 /// A `TileData` from a picture: a whole background, or a set of tiles to place. Repeated and mirrored
 /// tiles are stored once, and up to 1,023 may differ.
 ///
-/// It takes the options of [`include_image!`], and `colors`: the most to use, from 1 to the default
-/// of 255. An engine's layers share 255.
+/// It takes the options of [`include_image!`], and `colors`: the most to use, from 1 to 255. An
+/// engine's layers share 255, so the default is 224, which leaves room for a `Console`.
 #[proc_macro]
 pub fn include_tiles(input: TokenStream) -> TokenStream {
     request::expand(input, picture::tiles)

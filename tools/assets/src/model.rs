@@ -1,6 +1,6 @@
 //! `include_model!`
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use ferrids::math::{F32, V16};
 use ferrids_convert::bake::{self, Scene};
 use ferrids_convert::model::{self, Options, Part};
@@ -11,8 +11,9 @@ use crate::request::{Request, optional};
 use crate::texture;
 
 pub fn include(request: &mut Request) -> Result<TokenStream> {
+    let size: f64 = request.option("scale")?.unwrap_or(1.0);
     let options = Options {
-        scale: request.option("scale")?,
+        scale: None,
         texture_size: request.option("texture_size")?,
         texture_format: request.option("texture_format")?.unwrap_or_default(),
         max_texture_side: request
@@ -35,8 +36,15 @@ pub fn include(request: &mut Request) -> Result<TokenStream> {
         None => model::convert(&path, &options, sources)?,
     };
 
-    let scale =
-        if options.scale.is_some() { F32::ONE } else { F32::from_f64(1.0 / model.scale) }.to_bits();
+    let scale = F32::checked_from_f64(size / model.scale).filter(|&scale| scale > F32::ZERO);
+    let scale = scale
+        .with_context(|| {
+            format!(
+                "{}: at a scale of {size}, its size is out of the range of 20.12",
+                path.display()
+            )
+        })?
+        .to_bits();
     let bounds = optional(model.bounds.map(|bounds| {
         let [corner, size] = [bounds.corner(), bounds.size()].map(|axes| axes.map(V16::to_bits));
         quote!(::ferrids::gx::Bounds::new([#(::ferrids::math::V16::from_bits(#corner)),*], [#(::ferrids::math::V16::from_bits(#size)),*]))

@@ -11,6 +11,9 @@ use quote::quote;
 
 use crate::request::{Request, aligned};
 
+/// The most that leave a row of 16 for a console, whichever is made first.
+const COLORS: usize = 224;
+
 /// Takes the options that every picture has, reads it, and gives it to `convert` with `dither`.
 fn with_picture<T>(
     request: &mut Request,
@@ -41,7 +44,7 @@ pub fn image(request: &mut Request) -> Result<TokenStream> {
 }
 
 pub fn tiles(request: &mut Request) -> Result<TokenStream> {
-    let colors = request.option("colors")?.unwrap_or(255);
+    let colors = request.option("colors")?.unwrap_or(COLORS);
     with_picture(request, |image, dither| {
         let indexed = Indexed::new(image, colors, dither)?;
         let Map { tiles, columns, cells } = indexed.map()?;
@@ -57,7 +60,7 @@ pub fn tiles(request: &mut Request) -> Result<TokenStream> {
 }
 
 pub fn sprite(request: &mut Request) -> Result<TokenStream> {
-    let (colors, size) = (request.option("colors")?.unwrap_or(255), request.option("size")?);
+    let (colors, size) = (request.option("colors")?.unwrap_or(COLORS), request.option("size")?);
     with_picture(request, |image, dither| {
         let (indexed, size) = (
             Indexed::new(image, colors, dither)?,

@@ -8,8 +8,11 @@ use anyhow::{Context, Result, anyhow, bail};
 use ferrids_convert::Sources;
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::quote;
+use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
 use syn::{Ident, Lit, LitStr, Token};
+
+const EXPECTED: &str = "expected a string in quotes, a positive number, `true` or `false`";
 
 pub struct Request {
     file: LitStr,
@@ -23,20 +26,18 @@ impl Parse for Request {
     fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
         let (file, mut options) = (input.parse()?, Vec::new());
         while input.parse::<Option<Token![,]>>()?.is_some() && !input.is_empty() {
-            let name: Ident = input.parse()?;
+            let name = Ident::parse_any(input)?;
             input.parse::<Token![=]>()?;
-            let value = match input.parse()? {
-                Lit::Str(text) => text.value(),
-                Lit::Int(number) => number.base10_digits().into(),
-                Lit::Float(number) => number.base10_digits().into(),
-                Lit::Bool(flag) => flag.value.to_string(),
-                other => {
-                    return Err(syn::Error::new(
-                        other.span(),
-                        "expected a string, a number or a bool",
-                    ));
-                }
-            };
+            let value =
+                match input.parse().map_err(|error| syn::Error::new(error.span(), EXPECTED))? {
+                    Lit::Str(text) => text.value(),
+                    Lit::Int(number) => number.base10_digits().into(),
+                    Lit::Float(number) => number.base10_digits().into(),
+                    Lit::Bool(flag) => flag.value.to_string(),
+                    other => {
+                        return Err(syn::Error::new(other.span(), EXPECTED));
+                    }
+                };
             options.push((name.to_string(), value));
         }
         Ok(Self { file, options, known: Vec::new(), sources: Sources::default() })

@@ -58,7 +58,7 @@ impl<E: Engine2d> SpriteSheet<E> {
     /// A frame with its top left corner here, to draw. Panics if there is no such frame.
     #[track_caller]
     pub fn sprite(&self, frame: usize, x: i32, y: i32) -> Sprite<'_, E> {
-        assert!(frame < self.frames, "the sheet has no such frame");
+        assert!(frame < self.frames, "frame {frame} of a sheet that has {}", self.frames);
         Sprite::new(self, ((self.start + frame * self.frame_bytes) / BOUNDARY) as u16, x, y)
     }
 

@@ -1,6 +1,6 @@
 //! `[package.metadata.ferrids]`: what a menu shows for the game.
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use cargo_metadata::Package;
 use ferrids_convert::{Sources, picture};
 use serde::Deserialize;
@@ -24,6 +24,12 @@ pub fn banner(package: &Package, program: &str) -> Result<Banner> {
     let read = || -> Result<Banner> {
         let table = package.metadata.get("ferrids").map(Metadata::deserialize).transpose()?;
         let mut shared = table.unwrap_or_default();
+        for name in shared.program.keys() {
+            ensure!(
+                package.targets.iter().any(|target| target.name == *name),
+                "there is no program or example `{name}`"
+            );
+        }
         let own = shared.program.remove(program).unwrap_or_default();
         let mut banner = Banner::named(program);
         let title = own.title.or(shared.title).or_else(|| Some(program.chars().take(63).collect()));

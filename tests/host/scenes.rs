@@ -55,3 +55,11 @@ fn a_model_is_drawn_in_its_own_units_and_leaves_the_style_as_it_was() {
     assert_eq!((last.color, last.position.y), (Rgb15::gray(29), F32::ONE));
     assert_eq!(gl.model().diagnostics(), []);
 }
+
+#[test]
+fn a_scale_may_take_a_model_past_the_range_of_a_vertex() {
+    let data = ferrids_assets::include_model!("../../examples/assets/lighthouse.obj", scale = 10);
+    let mut gl = Gl::new(EngineModel::new());
+    gl.draw_model(&TextureMemory::simulated().load_model(&data).unwrap());
+    assert_eq!(gl.model().vertices().iter().map(|vertex| vertex.position.y).max(), Some(fx!(285)));
+}
