@@ -5,6 +5,7 @@ use core::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
 use core::{fmt, mem};
 
 use crate::gl::Gl;
+use crate::gx::{MAX_POLYGONS, MAX_VERTICES};
 use crate::regs;
 use crate::system::{Stopwatch, TICKS_PER_FRAME, frame_count};
 use crate::video::Gpu;
@@ -197,6 +198,9 @@ impl fmt::Display for Profile {
         row(0, "worst", self.worst_cpu)?;
         row(0, "geometry", self.geometry)?;
         let Self { polygons, vertices, dropped, .. } = self;
-        write!(f, "polygons{polygons:16}/2048\nvertices{vertices:16}/6144\ndropped{dropped:17}")
+        write!(
+            f,
+            "polygons{polygons:16}/{MAX_POLYGONS}\nvertices{vertices:16}/{MAX_VERTICES}\ndropped{dropped:17}"
+        )
     }
 }

@@ -3,6 +3,7 @@
 use core::time::Duration;
 
 use super::interrupt::{self, Handler};
+use crate::model::Usage;
 use crate::regs::{self, TimerControl, TimerRegisters};
 
 /// The timers' rate. The ARM9 runs two cycles in a tick.
@@ -10,7 +11,7 @@ use crate::regs::{self, TimerControl, TimerRegisters};
 pub const TICKS_PER_SECOND: u32 = ferrids_arm7::CLOCK;
 
 /// 263 lines of 2,130 ticks.
-pub const TICKS_PER_FRAME: u32 = 263 * 2130;
+pub const TICKS_PER_FRAME: u32 = Usage::FRAME_CYCLES;
 
 const STOPPED: TimerControl = TimerControl::from_bits(0);
 

@@ -2,7 +2,7 @@
 
 use super::screen::Unit;
 use super::vram::{BankId, Mapping, Serves, VideoMemory, role};
-use super::{HEIGHT, WIDTH};
+use super::{HEIGHT, WIDTH, direct_pixel};
 use crate::math::Rgb15;
 use crate::regs::{self, CaptureControl};
 use crate::system::wait_for_vblank;
@@ -15,7 +15,7 @@ impl CapturedFrame {
     pub fn new(bank: impl Serves<role::Capture>) -> Self {
         let frame = Self(Mapping::of(bank).bank);
         frame.0.map_plain();
-        frame.memory().fill(0x8000);
+        frame.memory().fill(direct_pixel(Some(Rgb15::BLACK)));
         frame
     }
 

@@ -46,7 +46,7 @@ impl ClearImage {
             memory.write_all((0..SIDE * SIDE).map(|index| {
                 let ClearPixel { color, depth, fog } = pixel(index % SIDE, index / SIDE);
                 match first {
-                    0 => color.map_or(0, |color| color.to_bits() | 0x8000),
+                    0 => super::direct_pixel(color),
                     _ => depth.to_bits() | u16::from(fog) << 15,
                 }
             }));

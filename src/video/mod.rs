@@ -28,12 +28,22 @@ pub use screen::{
 };
 pub use texture::{EditOverrun, Editor, Palette, Texture, TextureMemory};
 
+use crate::math::Rgb15;
 use crate::regs::{self, PowerControl};
 
 /// A screen's width in pixels.
 pub const WIDTH: usize = 256;
 /// A screen's height in pixels.
 pub const HEIGHT: usize = 192;
+
+/// The bit of a direct-colour pixel that makes it visible.
+const OPAQUE: u16 = 0x8000;
+
+/// A pixel of a bitmap, the rear plane or a capture. `None` is transparent.
+#[inline]
+fn direct_pixel(color: Option<Rgb15>) -> u16 {
+    color.map_or(0, |color| color.to_bits() | OPAQUE)
+}
 
 /// An engine without power ignores writes, so this comes before any other set-up.
 pub(crate) fn power_on() {

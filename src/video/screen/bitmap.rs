@@ -13,9 +13,7 @@ use crate::assets::ImageData;
 use crate::math::Rgb15;
 use crate::regs::BackgroundControl;
 use crate::video::vram::VideoMemory;
-use crate::video::{HEIGHT, VideoError, WIDTH};
-
-const OPAQUE: u16 = 0x8000;
+use crate::video::{HEIGHT, OPAQUE, VideoError, WIDTH, direct_pixel};
 
 /// A screenful of pixels, each a colour or transparent, on layer 2 or 3. It takes 96 KiB, so it needs
 /// one of banks A to D.
@@ -49,7 +47,7 @@ impl Bitmap {
     #[inline]
     pub fn set_pixel(&mut self, x: i32, y: i32, color: impl Into<Option<Rgb15>>) {
         if let Some(index) = index(x, y) {
-            self.pixels.write(index, encode(color.into()));
+            self.pixels.write(index, direct_pixel(color.into()));
         }
     }
 
@@ -74,7 +72,7 @@ impl Bitmap {
 
     /// Sets every pixel.
     pub fn fill(&mut self, color: impl Into<Option<Rgb15>>) {
-        self.pixels.fill(encode(color.into()));
+        self.pixels.fill(direct_pixel(color.into()));
     }
 }
 
@@ -85,11 +83,6 @@ pub(crate) const DIRECT_256: BackgroundControl =
 #[inline]
 fn index(x: i32, y: i32) -> Option<usize> {
     ((x as usize) < WIDTH && (y as usize) < HEIGHT).then(|| y as usize * WIDTH + x as usize)
-}
-
-#[inline]
-fn encode(color: Option<Rgb15>) -> u16 {
-    color.map_or(0, |color| color.to_bits() | OPAQUE)
 }
 
 impl Deref for Bitmap {
