@@ -14,6 +14,10 @@ pub fn repository() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).ancestors().nth(2).unwrap().into()
 }
 
+pub fn target_folder() -> &'static Path {
+    Path::new(env!("CARGO_TARGET_TMPDIR")).parent().unwrap()
+}
+
 pub fn tool() -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_cargo-ferrids"));
     command.current_dir(repository());
@@ -65,12 +69,8 @@ pub static EXAMPLES: LazyLock<PathBuf> = LazyLock::new(|| {
     build.arg("build");
     let folder = build_examples("examples", build);
     // The next build of the examples replaces this file.
-    let elf = "../ferrids/arm9/armv5te-none-eabi/ds/examples/lit_cube";
-    std::fs::copy(
-        Path::new(env!("CARGO_TARGET_TMPDIR")).join(elf),
-        folder.with_file_name("lit_cube.elf"),
-    )
-    .unwrap();
+    let elf = "ferrids/arm9/armv5te-none-eabi/ds/examples/lit_cube";
+    std::fs::copy(target_folder().join(elf), folder.with_file_name("lit_cube.elf")).unwrap();
     folder
 });
 

@@ -9,10 +9,6 @@ use tempfile::TempDir;
 use crate::harness::*;
 use crate::picture::*;
 
-fn target_folder() -> &'static Path {
-    Path::new(env!("CARGO_TARGET_TMPDIR")).parent().unwrap()
-}
-
 fn build_folder() -> PathBuf {
     target_folder().join("tmp/outside build")
 }
