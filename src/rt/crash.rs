@@ -7,7 +7,7 @@ use core::sync::atomic::{AtomicBool, Ordering};
 use crate::debug::link::{self, Status};
 use crate::debug::{self, Log};
 use crate::system::{cpu, dma};
-use crate::video::console::TextGrid;
+use crate::video::two_d::console::TextGrid;
 
 #[panic_handler]
 fn panic(info: &PanicInfo<'_>) -> ! {

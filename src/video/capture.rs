@@ -1,11 +1,11 @@
 //! Display capture: the main engine's picture, copied to a bank as it is drawn.
 
-use super::screen::Unit;
 use super::vram::{BankId, Mapping, Serves, VideoMemory, role};
 use super::{HEIGHT, WIDTH, direct_pixel};
 use crate::math::Rgb15;
 use crate::regs::{self, CaptureControl};
 use crate::system::wait_for_vblank;
+use crate::video::two_d::Unit;
 
 /// A bank that holds one captured picture, at 15 bits a pixel.
 pub struct CapturedFrame(pub(super) BankId);

@@ -1,10 +1,10 @@
 //! 3D on both screens, by turns.
 
-use super::screen::{DIRECT_256, Unit, set_main_side};
 use super::vram::{Bank, Mapped, role};
 use super::{Capture, CaptureSource, CapturedFrame, Gpu, Layer, Screen, Side, Sub, Transform};
 use crate::gl::Gl;
 use crate::gx::SwapBuffers;
+use crate::video::two_d::{DIRECT_256, Unit, set_main_side};
 
 /// Draws 3D on both screens, at 30 frames a second each.
 ///

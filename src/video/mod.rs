@@ -1,32 +1,21 @@
 //! The screens: the 3D hardware, the two 2D engines, and their memory.
 
 mod capture;
-mod clear_image;
-pub(crate) mod console;
 mod dual_screen;
 mod error;
-mod gpu;
-mod model;
-mod renderer;
-mod screen;
-mod texture;
+mod three_d;
+pub(crate) mod two_d;
 pub mod vram;
-#[cfg(feature = "diagnostics")]
-mod watch;
 
 pub use capture::{Capture, CaptureSource, CapturedFrame};
-pub use clear_image::{ClearImage, ClearPixel};
-pub use console::Console;
 pub use dual_screen::DualScreen;
 pub use error::VideoError;
-pub use gpu::Gpu;
-pub use model::Model;
-pub use renderer::{Overloads, Renderer, Shading};
-pub use screen::{
+pub use three_d::*;
+pub use two_d::console::Console;
+pub use two_d::{
     AffineMap, Background, Backgrounds, Bitmap, Effects, Engine2d, Layer, Main, Planes, Screen,
     Side, Sprite, SpriteSheet, Sprites, Sub, TileMap, Transform,
 };
-pub use texture::{EditOverrun, Editor, Palette, Texture, TextureMemory};
 
 use crate::math::Rgb15;
 use crate::regs::{self, PowerControl};

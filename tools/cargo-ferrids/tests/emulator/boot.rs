@@ -87,7 +87,8 @@ pub fn behind_dirty_loader(run: &Run) -> Run {
     let checksum = crc(&rom[..0x15E]) as u16;
     rom[0x15E..0x160].copy_from_slice(&checksum.to_le_bytes());
     let mut dirty = run.clone();
-    dirty.rom = EXAMPLES.with_file_name(run.rom.file_name().unwrap()).with_extension("dirty.nds");
+    dirty.rom = target_folder().join("tmp").join(run.rom.file_name().unwrap());
+    dirty.rom.set_extension("dirty.nds");
     fs::write(&dirty.rom, rom).unwrap();
     dirty
 }

@@ -1,8 +1,9 @@
 //! Running the tool as a user would.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
-use std::sync::LazyLock;
+use std::sync::{LazyLock, Mutex};
 
 use tempfile::TempDir;
 
@@ -74,8 +75,18 @@ pub static EXAMPLES: LazyLock<PathBuf> = LazyLock::new(|| {
     folder
 });
 
+/// An example's ROM. When a filter picks some of the tests, only the examples that they use are built.
 pub fn example(name: &str) -> Run {
-    Run::new(EXAMPLES.join(name).with_extension("nds"))
+    static BUILT: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
+    if std::env::args().skip(1).all(|word| word.starts_with('-')) {
+        return Run::new(EXAMPLES.join(name).with_extension("nds"));
+    }
+    let rom = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name).with_extension("nds");
+    let mut built = BUILT.lock().unwrap();
+    if built.insert(rom.clone()) {
+        succeed(tool().args(["build", "--example", name, "--out"]).arg(&rom));
+    }
+    Run::new(rom)
 }
 
 /// A program from tests/roms.

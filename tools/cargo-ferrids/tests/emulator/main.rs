@@ -3,12 +3,16 @@
 mod assets;
 mod boot;
 mod command_line;
+mod consoles;
+mod crashes;
 mod drivers;
 mod flat;
 mod frame_effects;
 mod game;
 mod harness;
 mod lighting;
+mod misuse_2d;
+mod misuse_3d;
 mod model;
 mod outside;
 mod picture;

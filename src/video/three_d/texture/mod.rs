@@ -11,11 +11,11 @@ pub use edit::{EditOverrun, Editor};
 pub(crate) use handle::Piece;
 pub use handle::{Palette, Texture};
 
-use super::VideoError;
-use super::vram::{ANYWHERE, Bank, Mapping, Serves, role};
 use crate::assets::{Colors, TextureData};
 use crate::gx::TextureFormat;
 use crate::math::Rgb15;
+use crate::video::VideoError;
+use crate::video::vram::{ANYWHERE, Bank, Mapping, Serves, role};
 
 /// The memory for textures and their palettes: up to 512 and 96 KiB, in up to 256 pieces each.
 ///
@@ -50,7 +50,7 @@ impl TextureMemory {
         let mut memory = Self {
             books: alloc::boxed::Box::leak(alloc::boxed::Box::new(RefCell::new(Books::new()))),
         };
-        let banks = super::vram::Banks::new();
+        let banks = crate::video::vram::Banks::new();
         memory.add_bank(banks.a);
         memory.add_bank(banks.b);
         memory.add_bank(banks.c);

@@ -2,6 +2,7 @@
 
 mod background;
 mod bitmap;
+pub(crate) mod console;
 mod effects;
 mod palette;
 mod sprite;

@@ -6,7 +6,7 @@ use super::font;
 use crate::math::Rgb15;
 use crate::regs::BackgroundControl;
 use crate::video::Layer;
-use crate::video::screen::Unit;
+use crate::video::two_d::Unit;
 use crate::video::vram::{Bank, BankId, Mapped, VideoMemory, role};
 
 pub(super) const COLUMNS: usize = 32;

@@ -2,11 +2,11 @@
 
 use super::renderer::modify_control;
 use super::texture::Piece;
-use super::vram::{Mapping, Serves, role};
-use super::{TextureMemory, VideoError};
 use crate::gx::Depth;
 use crate::math::Rgb15;
 use crate::regs;
+use crate::video::vram::{Mapping, Serves, role};
+use crate::video::{TextureMemory, VideoError};
 
 const SIDE: usize = 256;
 
@@ -46,7 +46,7 @@ impl ClearImage {
             memory.write_all((0..SIDE * SIDE).map(|index| {
                 let ClearPixel { color, depth, fog } = pixel(index % SIDE, index / SIDE);
                 match first {
-                    0 => super::direct_pixel(color),
+                    0 => crate::video::direct_pixel(color),
                     _ => depth.to_bits() | u16::from(fog) << 15,
                 }
             }));

@@ -3,9 +3,9 @@
 use super::SpriteSheet;
 use crate::math::{Angle, F32};
 use crate::register_value::register_value;
-use crate::video::screen::palette::Depth;
-use crate::video::screen::unit::HIDDEN_SPRITE;
-use crate::video::screen::{Engine2d, Transform};
+use crate::video::two_d::palette::Depth;
+use crate::video::two_d::unit::HIDDEN_SPRITE;
+use crate::video::two_d::{Engine2d, Transform};
 use crate::video::vram::VideoMemory;
 use crate::video::{HEIGHT, VideoError, WIDTH};
 

@@ -8,11 +8,12 @@ use core::ops::Deref;
 
 pub(crate) use grid::TextGrid;
 
-use super::screen::Kind;
-use super::vram::VideoMemory;
-use super::{Background, Backgrounds, Engine2d, Layer, VideoError};
+use super::{Background, Backgrounds, Engine2d, Layer};
 use crate::math::Rgb15;
 use crate::regs::BackgroundControl;
+use crate::video::VideoError;
+use crate::video::two_d::Kind;
+use crate::video::vram::VideoMemory;
 
 /// 32 columns by 24 rows of text, to `write!` to. It wraps and scrolls, and shows what lies behind.
 ///

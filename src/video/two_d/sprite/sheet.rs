@@ -6,8 +6,8 @@ use super::{Sprite, state};
 use crate::assets::SpriteData;
 use crate::math::Rgb15;
 use crate::video::VideoError;
-use crate::video::screen::Engine2d;
-use crate::video::screen::palette::{Colors, Depth};
+use crate::video::two_d::Engine2d;
+use crate::video::two_d::palette::{Colors, Depth};
 
 /// A sprite names its image in units of this many bytes, with ten bits.
 pub(super) const BOUNDARY: usize = 128;

@@ -2,7 +2,6 @@
 
 mod recovery;
 
-use super::screen;
 use crate::gl::sealed::{Receive, Run};
 use crate::gl::{Engine, Gl, Sink};
 use crate::gx::{GeometryStatus, Opcode, Packet, RamCount};
@@ -11,6 +10,7 @@ use crate::math::{F32, Mat3, Mat4, Vec3, Vec4};
 use crate::regs::{self, DmaControl};
 use crate::system::interrupt::{scanline, wait_past};
 use crate::system::{cache, dma, frame_count, wait_for_vblank};
+use crate::video::two_d;
 
 /// The 3D geometry engine. Give it to [`Gl::new`](crate::gl::Gl::new).
 pub struct Gpu(());
@@ -147,7 +147,7 @@ impl Run for Gpu {
     fn opened(&mut self) {
         // The set-up ended with a flush, which drops the last program's polygons.
         wait_for_vblank();
-        screen::show_3d();
+        two_d::show_3d();
     }
 
     #[inline]

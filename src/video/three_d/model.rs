@@ -1,10 +1,10 @@
 //! A model that is ready to draw.
 
-use super::{Texture, TextureMemory, VideoError};
 use crate::assets::{ModelData, ModelPart};
 use crate::gl::{Engine, Gl, Sink};
 use crate::gx::Cull;
 use crate::math::{F32, Vec3};
+use crate::video::{Texture, TextureMemory, VideoError};
 
 /// A model with its textures in video memory. Dropping it frees them.
 pub struct Model<'a> {

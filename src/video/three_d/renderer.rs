@@ -1,11 +1,11 @@
 //! Settings of the 3D rendering engine.
 
-use super::Layer;
-use super::screen::Unit;
 use crate::gx::{ClearColor, Depth, Fog, RenderControl};
 use crate::math::Rgb15;
 use crate::regs;
 use crate::system::cpu;
+use crate::video::Layer;
+use crate::video::two_d::Unit;
 
 /// Settings that apply to a whole 3D picture.
 ///

@@ -1,0 +1,15 @@
+//! The 3D hardware: the geometry engine, the rendering engine and their textures.
+
+mod clear_image;
+mod gpu;
+mod model;
+mod renderer;
+mod texture;
+#[cfg(feature = "diagnostics")]
+mod watch;
+
+pub use clear_image::{ClearImage, ClearPixel};
+pub use gpu::Gpu;
+pub use model::Model;
+pub use renderer::{Overloads, Renderer, Shading};
+pub use texture::{EditOverrun, Editor, Palette, Texture, TextureMemory};

@@ -1,0 +1,1 @@
+//! Crashes, their backtraces, and the large stack.

@@ -1,0 +1,1 @@
+//! Safe programs that use the 2D engines in an unusual order.

@@ -1,0 +1,1 @@
+//! Safe programs that use textures and lists in an unusual order.
