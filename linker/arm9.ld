@@ -4,7 +4,7 @@ MEMORY {
     ITCM : ORIGIN = 0x01FF8000, LENGTH = 32K
     /* Longer than it is, so that a program that is too big links, and the packer gives its sizes. */
     RAM  : ORIGIN = 0x02000000, LENGTH = 128M
-    DTCM : ORIGIN = 0x0B000000, LENGTH = 16K
+    DTCM : ORIGIN = 0x0E000000, LENGTH = 16K
 }
 
 /* The last 64 KiB belong to loaders, the firmware's settings and the page shared with the ARM7. */

@@ -16,7 +16,7 @@ fn code_and_data_reach_tcm() {
     }
     assert_eq!(double(), 2468);
     assert!((0x01FF_8000..0x0200_0000).contains(&(double as fn() -> u32 as usize)));
-    assert!((0x0B00_0000..0x0B00_4000).contains(&(&raw const NUMBER).addr()));
+    assert!((0x0E00_0000..0x0E00_4000).contains(&(&raw const NUMBER).addr()));
 }
 
 #[ferrids::test]
