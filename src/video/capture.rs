@@ -5,7 +5,7 @@ use super::{HEIGHT, WIDTH, direct_pixel};
 use crate::math::Rgb15;
 use crate::regs::{self, CaptureControl};
 use crate::system::wait_for_vblank;
-use crate::video::two_d::Unit;
+use crate::video::two_d::EngineId;
 
 /// A bank that holds one captured picture, at 15 bits a pixel.
 pub struct CapturedFrame(pub(super) BankId);
@@ -65,7 +65,7 @@ impl Capture {
             CaptureSource::Only3d => whole.with_only_3d(true),
             CaptureSource::Blend(old) => {
                 let new = 16u8.checked_sub(old).expect("a blend keeps 0 to 16 sixteenths");
-                Unit::Main.modify_control(|control| control.with_bank(frame.0.0));
+                EngineId::Main.modify_control(|control| control.with_bank(frame.0.0));
                 whole.with_source(2).with_old_weight(old).with_new_weight(new)
             }
         };
@@ -89,7 +89,7 @@ impl Capture {
     /// drawn for capture. `None` shows the layers again.
     #[doc(alias = "MODE_VRAM_A")]
     pub fn display(&mut self, frame: Option<&CapturedFrame>) {
-        Unit::Main.modify_control(|control| match frame {
+        EngineId::Main.modify_control(|control| match frame {
             Some(frame) => control.with_source(2).with_bank(frame.0.0),
             None => control.with_source(1),
         });

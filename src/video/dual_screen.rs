@@ -4,7 +4,7 @@ use super::vram::{Bank, Mapped, role};
 use super::{Capture, CaptureSource, CapturedFrame, Gpu, Layer, Screen, Side, Sub, Transform};
 use crate::gl::Gl;
 use crate::gx::SwapBuffers;
-use crate::video::two_d::{DIRECT_256, Unit, set_main_side};
+use crate::video::two_d::{DIRECT_256, EngineId, set_main_side};
 
 /// Draws 3D on both screens, at 30 frames a second each.
 ///
@@ -38,10 +38,10 @@ impl DualScreen {
     pub fn new(capture: Capture, mut sub: Screen<Sub>, c: Bank<'C'>, d: Bank<'D'>) -> Self {
         let _ = (sub.backgrounds.remove_bank::<'H'>(), sub.backgrounds.remove_bank::<'I'>());
         let _ = sub.sprites.remove_bank::<'I'>();
-        let unit = Unit::Sub;
-        unit.reset();
-        unit.modify_background(Layer::L3, |_| DIRECT_256);
-        unit.set_transform(Layer::L3, &Transform::IDENTITY);
+        let engine = EngineId::Sub;
+        engine.reset();
+        engine.modify_background(Layer::L3, |_| DIRECT_256);
+        engine.set_transform(Layer::L3, &Transform::IDENTITY);
 
         // Twelve bitmap sprites of 64x64 pixels, cut from a picture 256 wide.
         const BITMAP: u16 = 3 << 10;
@@ -50,8 +50,8 @@ impl DualScreen {
         let tiles = (0..12).map(|index| (index % 4 * 64, index / 4 * 64));
         let sprites =
             tiles.flat_map(|(x, y)| [BITMAP | y, SIZE_64 | x, SOLID | (y / 8 * 32 + x / 8), 0]);
-        unit.oam().write_all(sprites);
-        unit.modify_control(|control| control.with_mode(5).with_wide_bitmap_sprites(true));
+        engine.oam().write_all(sprites);
+        engine.modify_control(|control| control.with_mode(5).with_wide_bitmap_sprites(true));
         Self { capture, frames: [CapturedFrame::new(c), CapturedFrame::new(d)], side: Side::Top }
     }
 
@@ -74,7 +74,7 @@ impl DualScreen {
         } else {
             <Bank<'C'> as Mapped<role::SubBackgrounds>>::MAPPING.map_first();
         }
-        Unit::Sub
+        EngineId::Sub
             .modify_control(|control| control.with_sprites(top).with_layers(u8::from(!top) << 3));
         set_main_side(self.side);
         // Showing the capture, and not the live picture, keeps both turns at 15 bits: no flicker.

@@ -5,7 +5,7 @@ use crate::math::Rgb15;
 use crate::regs;
 use crate::system::cpu;
 use crate::video::Layer;
-use crate::video::two_d::Unit;
+use crate::video::two_d::EngineId;
 
 /// Settings that apply to a whole 3D picture.
 ///
@@ -146,12 +146,12 @@ impl Renderer {
     /// `Gl::new` puts it at 1, behind new backgrounds. Panics above 3.
     #[track_caller]
     pub fn set_priority(&mut self, priority: u8) {
-        Unit::Main.modify_background(Layer::L0, |control| control.with_priority(priority));
+        EngineId::Main.modify_background(Layer::L0, |control| control.with_priority(priority));
     }
 
     /// Moves the 3D picture left by `x` pixels. The hardware cannot move it up or down.
     pub fn scroll(&mut self, x: i32) {
-        Unit::Main.set_offset(Layer::L0, x, 0);
+        EngineId::Main.set_offset(Layer::L0, x, 0);
     }
 
     /// The fewest lines that rendering was ahead of the screen in the last frame, from 2 to 48. A low

@@ -4,7 +4,7 @@ use core::marker::PhantomData;
 use core::ops::Range;
 
 use super::palette::PaletteAllocator;
-use super::{Engine2d, Planes, Unit, effects};
+use super::{Engine2d, EngineId, Planes, effects};
 use crate::math::Rgb15;
 use crate::regs::BackgroundControl;
 use crate::system::Global;
@@ -54,63 +54,63 @@ impl<E: Engine2d> Backgrounds<E> {
     #[doc(alias("vramSetBankC", "vramSetBankH"))]
     #[track_caller]
     pub fn add_bank(&mut self, bank: impl Serves<E::BackgroundRole>) {
-        state(E::UNIT).with(|state| state.memory.add(Mapping::of(bank)));
+        state(E::ID).with(|state| state.memory.add(Mapping::of(bank)));
     }
 
     /// Takes a bank back, if it was added here and holds nothing.
     pub fn remove_bank<const LETTER: char>(&mut self) -> Option<Bank<LETTER>> {
-        state(E::UNIT).with(|state| state.memory.remove())
+        state(E::ID).with(|state| state.memory.remove())
     }
 
     /// Bytes not in use.
     pub fn free_bytes(&self) -> usize {
-        state(E::UNIT).with(|state| state.memory.allocator.free_bytes(ANYWHERE))
+        state(E::ID).with(|state| state.memory.allocator.free_bytes(ANYWHERE))
     }
 
     /// Sets the colour behind every layer.
     #[doc(alias = "setBackdropColor")]
     pub fn set_backdrop(&mut self, color: Rgb15) {
-        E::UNIT.background_palette().write(0, color.to_bits());
+        E::ID.background_palette().write(0, color.to_bits());
     }
 
     pub(crate) fn claim(&mut self, layer: Layer, kind: Kind) -> Result<Background, VideoError> {
-        Background::claim(E::UNIT, layer, kind)
+        Background::claim(E::ID, layer, kind)
     }
 }
 
-fn state(unit: Unit) -> &'static Global<State> {
-    &STATES[unit as usize]
+fn state(engine: EngineId) -> &'static Global<State> {
+    &STATES[engine as usize]
 }
 
 /// Shows the 3D picture for good, one step behind the front so that new 2D layers cover it.
 pub(crate) fn show_3d() {
-    let Ok(layer) = Background::claim(Unit::Main, Layer::L0, Kind::Tiled) else {
+    let Ok(layer) = Background::claim(EngineId::Main, Layer::L0, Kind::Tiled) else {
         panic!("3D needs layer 0 of the main engine, and a background has it");
     };
-    Unit::Main.modify_control(|control| control.with_layer_3d(true));
+    EngineId::Main.modify_control(|control| control.with_layer_3d(true));
     layer.show(BackgroundControl::from_bits(0).with_priority(1));
-    let blend = Unit::Main.registers().blend.read();
+    let blend = EngineId::Main.registers().blend.read();
     if blend.effect() <= 1 {
-        effects::mix(Unit::Main, Planes::from_bits_retain(blend.top()));
+        effects::mix(EngineId::Main, Planes::from_bits_retain(blend.top()));
     }
     core::mem::forget(layer);
 }
 
 /// What every kind of background can do. Dropping it hides the layer and frees its memory.
 pub struct Background {
-    pub(crate) unit: Unit,
+    pub(crate) engine: EngineId,
     pub(crate) layer: Layer,
     pieces: heapless::Vec<usize, 2>,
     first_color: Option<usize>,
 }
 
 impl Background {
-    pub(crate) fn claim(unit: Unit, layer: Layer, kind: Kind) -> Result<Self, VideoError> {
-        state(unit).with(|state| {
+    pub(crate) fn claim(engine: EngineId, layer: Layer, kind: Kind) -> Result<Self, VideoError> {
+        state(engine).with(|state| {
             let mut layers = state.layers;
             let refuse = |reason: &'static str| Err(VideoError::Layer { layer, reason });
             if layers[layer as usize].replace(kind).is_some() {
-                let has_3d = layer == Layer::L0 && unit.registers().control.read().layer_3d();
+                let has_3d = layer == Layer::L0 && engine.registers().control.read().layer_3d();
                 return refuse(if has_3d { "is in use, by the 3D picture" } else { "is in use" });
             }
             let mode = match layers.map(|kind| kind.map(|kind| kind == Kind::Extended)) {
@@ -125,8 +125,8 @@ impl Background {
                 _ => 0,
             };
             state.layers = layers;
-            unit.modify_control(|control| control.with_mode(mode));
-            Ok(Self { unit, layer, pieces: heapless::Vec::new(), first_color: None })
+            engine.modify_control(|control| control.with_mode(mode));
+            Ok(Self { engine, layer, pieces: heapless::Vec::new(), first_color: None })
         })
     }
 
@@ -137,7 +137,7 @@ impl Background {
         align: usize,
         within: Range<usize>,
     ) -> Result<usize, VideoError> {
-        let start = state(self.unit)
+        let start = state(self.engine)
             .with(|state| state.memory.allocator.allocate(MEMORY, bytes, align, within))?;
         self.pieces.push(start).expect("a layer has a map and tiles at most");
         Ok(start)
@@ -146,7 +146,7 @@ impl Background {
     /// Takes room for a map, and gives its [`BackgroundControl::map_base`].
     pub(crate) fn allocate_map(&mut self, cells: usize) -> Result<(u8, VideoMemory), VideoError> {
         let start = self.allocate(2 * cells, MAP_BASE, 0..32 * MAP_BASE)?;
-        Ok(((start / MAP_BASE) as u8, self.unit.background_memory(start, 2 * cells)))
+        Ok(((start / MAP_BASE) as u8, self.engine.background_memory(start, 2 * cells)))
     }
 
     /// Takes room for tiles, and gives its [`BackgroundControl::tile_base`] and first tile number.
@@ -161,7 +161,7 @@ impl Background {
         let align = if TILE_BASE + bytes <= 1024 * tile_bytes { tile_bytes } else { TILE_BASE };
         let start = self.allocate(bytes, align, 0..16 * TILE_BASE)?;
         let first = (start % TILE_BASE / tile_bytes) as u16;
-        Ok(((start / TILE_BASE) as u8, first, self.unit.background_memory(start, bytes)))
+        Ok(((start / TILE_BASE) as u8, first, self.engine.background_memory(start, bytes)))
     }
 
     /// Takes `count` palette entries, and gives the index of the first. Entry 0 is the backdrop.
@@ -170,14 +170,14 @@ impl Background {
         count: usize,
         align: usize,
     ) -> Result<usize, VideoError> {
-        let first = state(self.unit).with(|state| state.colors.allocate(count, align))?;
+        let first = state(self.engine).with(|state| state.colors.allocate(count, align))?;
         self.first_color = Some(first);
         Ok(first)
     }
 
     pub(crate) fn show(&self, control: BackgroundControl) {
-        self.unit.modify_background(self.layer, |_| control);
-        self.unit.set_offset(self.layer, 0, 0);
+        self.engine.modify_background(self.layer, |_| control);
+        self.engine.set_offset(self.layer, 0, 0);
         self.set_visible(true);
     }
 
@@ -190,7 +190,7 @@ impl Background {
     #[doc(alias("bgShow", "bgHide"))]
     pub fn set_visible(&self, visible: bool) {
         let bit = self.layer as u8;
-        self.unit.modify_control(|control| {
+        self.engine.modify_control(|control| {
             control.with_layers(control.layers() & !(1 << bit) | u8::from(visible) << bit)
         });
     }
@@ -200,14 +200,14 @@ impl Background {
     #[doc(alias = "bgSetPriority")]
     #[track_caller]
     pub fn set_priority(&self, priority: u8) {
-        self.unit.modify_background(self.layer, |control| control.with_priority(priority));
+        self.engine.modify_background(self.layer, |control| control.with_priority(priority));
     }
 }
 
 impl Drop for Background {
     fn drop(&mut self) {
         self.set_visible(false);
-        state(self.unit).with(|state| {
+        state(self.engine).with(|state| {
             state.layers[self.layer as usize] = None;
             self.pieces.iter().for_each(|&start| state.memory.allocator.free(start));
             self.first_color.into_iter().for_each(|first| state.colors.free(first));

@@ -36,9 +36,9 @@ impl Bitmap {
         const BASE: usize = 16 * 1024;
         let mut background = backgrounds.claim(layer, Kind::Extended)?;
         let start = background.allocate(2 * WIDTH * HEIGHT, BASE, 0..32 * BASE)?;
-        let pixels = background.unit.background_memory(start, 2 * WIDTH * HEIGHT);
+        let pixels = background.engine.background_memory(start, 2 * WIDTH * HEIGHT);
         pixels.fill(0);
-        background.unit.set_transform(layer, &Transform::IDENTITY);
+        background.engine.set_transform(layer, &Transform::IDENTITY);
         background.show(DIRECT_256.with_map_base((start / BASE) as u8));
         Ok(Self { background, pixels })
     }

@@ -2,8 +2,8 @@
 
 use core::marker::PhantomData;
 
-use super::unit::NO_BLEND;
-use super::{Engine2d, Layer, Unit};
+use super::engine::NO_BLEND;
+use super::{Engine2d, EngineId, Layer};
 use crate::regs::{BlendWeights, MasterBrightness};
 
 bitflags::bitflags! {
@@ -41,7 +41,7 @@ impl<E: Engine2d> Effects<E> {
     pub fn set_brightness(&mut self, level: i32) {
         let fade = MasterBrightness::from_bits(0).with_amount(sixteenths(level));
         // SAFETY: this only changes the picture.
-        unsafe { E::UNIT.brightness().write(fade.with_mode(if level < 0 { 2 } else { 1 })) };
+        unsafe { E::ID.brightness().write(fade.with_mode(if level < 0 { 2 } else { 1 })) };
     }
 
     /// Mixes `planes`, and any [`translucent`](super::Sprite::translucent) sprite, with whatever lies
@@ -53,8 +53,8 @@ impl<E: Engine2d> Effects<E> {
         let weights =
             BlendWeights::from_bits(0).with_top(front.min(16)).with_bottom(behind.min(16));
         // SAFETY: this only changes the picture.
-        unsafe { E::UNIT.registers().blend_weights.write(weights) };
-        mix(E::UNIT, planes.into());
+        unsafe { E::ID.registers().blend_weights.write(weights) };
+        mix(E::ID, planes.into());
     }
 
     /// Fades `planes` alone, as [`set_brightness`](Self::set_brightness) does the screen.
@@ -63,8 +63,8 @@ impl<E: Engine2d> Effects<E> {
         let control = NO_BLEND.with_top((planes.into() & Planes::all()).bits());
         // SAFETY: these only change the picture.
         unsafe {
-            E::UNIT.registers().blend_fade.write(sixteenths(level).into());
-            E::UNIT.registers().blend.write(control.with_effect(if level < 0 { 3 } else { 2 }));
+            E::ID.registers().blend_fade.write(sixteenths(level).into());
+            E::ID.registers().blend.write(control.with_effect(if level < 0 { 3 } else { 2 }));
         }
     }
 
@@ -75,11 +75,11 @@ impl<E: Engine2d> Effects<E> {
 }
 
 /// GBATEK has the 3D picture's alpha apply when layer 0 is mixed as a front layer.
-pub(super) fn mix(unit: Unit, planes: Planes) {
+pub(super) fn mix(engine: EngineId, planes: Planes) {
     let front =
-        (planes & Planes::all()).bits() | u8::from(unit.registers().control.read().layer_3d());
+        (planes & Planes::all()).bits() | u8::from(engine.registers().control.read().layer_3d());
     // SAFETY: this only changes the picture.
-    unsafe { unit.registers().blend.write(NO_BLEND.with_effect(1).with_top(front)) };
+    unsafe { engine.registers().blend.write(NO_BLEND.with_effect(1).with_top(front)) };
 }
 
 fn sixteenths(level: i32) -> u8 {

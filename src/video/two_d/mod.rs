@@ -4,11 +4,11 @@ mod background;
 mod bitmap;
 pub(crate) mod console;
 mod effects;
+mod engine;
 mod palette;
 mod sprite;
 mod tile_map;
 mod transform;
-mod unit;
 
 use core::marker::PhantomData;
 
@@ -17,10 +17,10 @@ pub(crate) use background::{Kind, show_3d};
 pub use bitmap::Bitmap;
 pub(crate) use bitmap::DIRECT_256;
 pub use effects::{Effects, Planes};
+pub(crate) use engine::EngineId;
 pub use sprite::{Sprite, SpriteSheet, Sprites};
 pub use tile_map::{AffineMap, TileMap};
 pub use transform::Transform;
-pub(crate) use unit::Unit;
 
 use super::vram::role;
 use crate::regs;
@@ -35,7 +35,7 @@ pub trait Engine2d: sealed::Identity {
 
 mod sealed {
     pub trait Identity {
-        const UNIT: super::Unit;
+        const ID: super::EngineId;
     }
 }
 
@@ -56,11 +56,11 @@ impl Engine2d for Sub {
 }
 
 impl sealed::Identity for Main {
-    const UNIT: Unit = Unit::Main;
+    const ID: EngineId = EngineId::Main;
 }
 
 impl sealed::Identity for Sub {
-    const UNIT: Unit = Unit::Sub;
+    const ID: EngineId = EngineId::Sub;
 }
 
 /// The parts of a 2D engine. It starts black, with nothing shown.
@@ -76,7 +76,7 @@ pub struct Screen<E> {
 
 impl<E: Engine2d> Screen<E> {
     pub(crate) fn new() -> Self {
-        E::UNIT.reset();
+        E::ID.reset();
         Self {
             backgrounds: Backgrounds(PhantomData),
             sprites: Sprites(PhantomData),

@@ -35,7 +35,7 @@ impl Cells {
         let (map_base, map) = background.allocate_map(columns * rows)?;
         let (tile_base, first_tile, tiles) =
             background.allocate_tiles(tile_count, depth.tile_bytes())?;
-        let palette = background.unit.background_palette();
+        let palette = background.engine.background_palette();
         let colors = depth
             .load(data.palette, palette, |count, align| background.allocate_colors(count, align))?;
         colors.write_tiles(data.tiles, tiles);
@@ -90,7 +90,7 @@ impl TileMap {
     /// Puts this pixel of the map at the screen's top left.
     #[doc(alias = "bgSetScroll")]
     pub fn scroll_to(&mut self, x: i32, y: i32) {
-        self.unit.set_offset(self.layer, x, y);
+        self.engine.set_offset(self.layer, x, y);
     }
 }
 
@@ -110,7 +110,7 @@ impl AffineMap {
         let side = data.columns().max(data.rows()).clamp(16, 128).next_power_of_two();
         let control = BackgroundControl::from_bits(0).with_size(side.ilog2() as u8 - 4);
         let background = backgrounds.claim(layer, Kind::Extended)?;
-        background.unit.set_transform(layer, &Transform::IDENTITY);
+        background.engine.set_transform(layer, &Transform::IDENTITY);
         Cells::show(background, data, Depth::Deep, [side; 3], control).map(Self)
     }
 
@@ -118,13 +118,13 @@ impl AffineMap {
     #[doc(alias("bgSetRotateScale", "bgSetCenter"))]
     #[track_caller]
     pub fn set_transform(&mut self, transform: &Transform) {
-        self.unit.set_transform(self.layer, transform);
+        self.engine.set_transform(self.layer, transform);
     }
 
     /// Sets whether it repeats past its edges.
     #[doc(alias("bgWrapOn", "bgWrapOff"))]
     pub fn set_repeat(&mut self, repeat: bool) {
-        self.unit.modify_background(self.layer, |control| control.with_repeat(repeat));
+        self.engine.modify_background(self.layer, |control| control.with_repeat(repeat));
     }
 }
 

@@ -6,7 +6,7 @@ use super::font;
 use crate::math::Rgb15;
 use crate::regs::BackgroundControl;
 use crate::video::Layer;
-use crate::video::two_d::Unit;
+use crate::video::two_d::EngineId;
 use crate::video::vram::{Bank, BankId, Mapped, VideoMemory, role};
 
 pub(super) const COLUMNS: usize = 32;
@@ -32,19 +32,19 @@ impl TextGrid {
 
     /// Takes the sub engine and bank H from whoever has them, without trusting any driver's state.
     pub(crate) fn seize_sub_screen() -> Self {
-        let unit = Unit::Sub;
+        let engine = EngineId::Sub;
         crate::video::power_on();
-        unit.reset();
+        engine.reset();
         BankId::of('C').switch_off();
         BankId::of('I').switch_off();
         <Bank<'H'> as Mapped<role::SubBackgrounds>>::MAPPING.map_first();
-        unit.background_palette().write(0, Rgb15::new(14, 1, 3).to_bits());
-        unit.background_palette().write(font::INK, Rgb15::WHITE.to_bits());
-        unit.modify_background(Layer::L0, |_| BackgroundControl::from_bits(0).with_tile_base(1));
-        unit.set_offset(Layer::L0, 0, 0);
-        unit.modify_control(|control| control.with_layers(1));
-        let tiles = unit.background_memory(16 * 1024, 32 * font::GLYPHS);
-        Self::new(unit.background_memory(0, 2 * CELLS), tiles, 0)
+        engine.background_palette().write(0, Rgb15::new(14, 1, 3).to_bits());
+        engine.background_palette().write(font::INK, Rgb15::WHITE.to_bits());
+        engine.modify_background(Layer::L0, |_| BackgroundControl::from_bits(0).with_tile_base(1));
+        engine.set_offset(Layer::L0, 0, 0);
+        engine.modify_control(|control| control.with_layers(1));
+        let tiles = engine.background_memory(16 * 1024, 32 * font::GLYPHS);
+        Self::new(engine.background_memory(0, 2 * CELLS), tiles, 0)
     }
 
     pub(super) fn clear(&mut self) {

@@ -53,7 +53,7 @@ impl Console {
         let first_color = background.allocate_colors(16, 16)?;
 
         let grid = TextGrid::new(map, tiles, first_tile | (first_color as u16 / 16) << 12);
-        let palette = background.unit.background_palette().skip(first_color);
+        let palette = background.engine.background_palette().skip(first_color);
         let mut console = Self { background, grid, palette };
         console.set_color(Rgb15::WHITE);
         console.show(

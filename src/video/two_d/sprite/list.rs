@@ -3,8 +3,8 @@
 use super::SpriteSheet;
 use crate::math::{Angle, F32};
 use crate::register_value::register_value;
+use crate::video::two_d::engine::HIDDEN_SPRITE;
 use crate::video::two_d::palette::Depth;
-use crate::video::two_d::unit::HIDDEN_SPRITE;
 use crate::video::two_d::{Engine2d, Transform};
 use crate::video::vram::VideoMemory;
 use crate::video::{HEIGHT, VideoError, WIDTH};

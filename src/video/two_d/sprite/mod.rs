@@ -10,7 +10,7 @@ pub use list::Sprite;
 pub use sheet::SpriteSheet;
 
 use super::palette::PaletteAllocator;
-use super::{Engine2d, Unit};
+use super::{Engine2d, EngineId};
 use crate::assets::SpriteData;
 use crate::system::Global;
 use crate::video::VideoError;
@@ -24,7 +24,7 @@ struct State {
     list: List,
 }
 
-fn state(unit: Unit) -> &'static Global<State> {
+fn state(engine: EngineId) -> &'static Global<State> {
     static STATES: [Global<State>; 2] = [const {
         Global::new(State {
             memory: Pool::new(),
@@ -32,7 +32,7 @@ fn state(unit: Unit) -> &'static Global<State> {
             list: List::new(),
         })
     }; 2];
-    &STATES[unit as usize]
+    &STATES[engine as usize]
 }
 
 /// An engine's sprites. Each frame, [`draw`](Self::draw) those to show, wait for the vertical blank,
@@ -58,8 +58,8 @@ impl<E: Engine2d> Sprites<E> {
     /// the bank has no place left.
     #[track_caller]
     pub fn add_bank(&mut self, bank: impl Serves<E::SpriteRole>) {
-        state(E::UNIT).with(|state| state.memory.add(Mapping::of(bank)));
-        E::UNIT.modify_control(|control| {
+        state(E::ID).with(|state| state.memory.add(Mapping::of(bank)));
+        E::ID.modify_control(|control| {
             let control = control.with_sprite_boundary((sheet::BOUNDARY / 32).ilog2() as u8);
             control.with_sprites(true).with_linear_sprites(true)
         });
@@ -67,12 +67,12 @@ impl<E: Engine2d> Sprites<E> {
 
     /// Takes a bank back, if it was added here and holds nothing.
     pub fn remove_bank<const LETTER: char>(&mut self) -> Option<Bank<LETTER>> {
-        state(E::UNIT).with(|state| state.memory.remove())
+        state(E::ID).with(|state| state.memory.remove())
     }
 
     /// Bytes not in use.
     pub fn free_bytes(&self) -> usize {
-        state(E::UNIT).with(|state| state.memory.allocator.free_bytes(ANYWHERE))
+        state(E::ID).with(|state| state.memory.allocator.free_bytes(ANYWHERE))
     }
 
     /// Copies every frame to video memory. Up to 64 sheets share 255 colours; one with 15 or fewer
@@ -87,12 +87,12 @@ impl<E: Engine2d> Sprites<E> {
     #[doc(alias = "oamSet")]
     #[track_caller]
     pub fn draw(&mut self, sprite: Sprite<'_, E>) -> Result<(), VideoError> {
-        state(E::UNIT).with(|state| state.list.push(&sprite))
+        state(E::ID).with(|state| state.list.push(&sprite))
     }
 
     /// Shows the sprites drawn since the last commit, and no others. Call it in the vertical blank.
     #[doc(alias = "oamUpdate")]
     pub fn commit(&mut self) {
-        state(E::UNIT).with(|state| state.list.commit(E::UNIT.oam()));
+        state(E::ID).with(|state| state.list.commit(E::ID.oam()));
     }
 }

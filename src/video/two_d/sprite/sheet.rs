@@ -28,19 +28,17 @@ impl<E: Engine2d> SpriteSheet<E> {
         let (depth, tiles) = (Depth::least_for(data.palette), width * height / 64);
         let frame_bytes = (tiles * depth.tile_bytes()).next_multiple_of(BOUNDARY);
         let frames = data.tiles.len() / tiles;
-        let (start, colors) = state(E::UNIT).with(|state| {
+        let (start, colors) = state(E::ID).with(|state| {
             let memory = &mut state.memory.allocator;
             let start =
                 memory.allocate("sprite", frames * frame_bytes, BOUNDARY, 0..1024 * BOUNDARY)?;
             let allocate = |count: usize, align: usize| state.colors.allocate(count, align);
-            let colors = depth.load(data.palette, E::UNIT.sprite_palette(), allocate);
+            let colors = depth.load(data.palette, E::ID.sprite_palette(), allocate);
             Ok((start, colors.inspect_err(|_| memory.free(start))?))
         })?;
         for (index, frame) in data.tiles.chunks(tiles).enumerate() {
-            colors.write_tiles(
-                frame,
-                E::UNIT.sprite_memory(start + index * frame_bytes, frame_bytes),
-            );
+            colors
+                .write_tiles(frame, E::ID.sprite_memory(start + index * frame_bytes, frame_bytes));
         }
         Ok(Self { start, frame_bytes, frames, form: data.form, colors, engine: PhantomData })
     }
@@ -71,7 +69,7 @@ impl<E: Engine2d> SpriteSheet<E> {
 
 impl<E: Engine2d> Drop for SpriteSheet<E> {
     fn drop(&mut self) {
-        state(E::UNIT).with(|state| {
+        state(E::ID).with(|state| {
             state.memory.allocator.free(self.start);
             state.colors.free(self.colors.start);
         });

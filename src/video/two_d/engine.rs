@@ -18,12 +18,12 @@ pub(super) const HIDDEN_SPRITE: u16 = 1 << 9;
 
 /// Which engine, as a value, so that handles need no type parameter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Unit {
+pub enum EngineId {
     Main = 0,
     Sub = 1,
 }
 
-impl Unit {
+impl EngineId {
     pub(crate) fn registers(self) -> &'static DisplayRegisters {
         match self {
             Self::Main => regs::DISPLAY_A.get(),
