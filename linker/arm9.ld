@@ -18,8 +18,10 @@ ENTRY(_start)
 
 SECTIONS {
     .text : {
+        __text_start = .;
         KEEP(*(.text._start))
         *(.text .text.*)
+        __text_end = .;
         . = ALIGN(32);
     } > RAM
 
@@ -61,8 +63,20 @@ SECTIONS {
         __bss_start = .;
         *(.bss .bss.* COMMON)
         . = ALIGN(32);
+    } > RAM
+
+    /* Empty unless the game asks for a stack in main RAM. The guard is aligned to its size. */
+    .stack (NOLOAD) : {
+        __stack_guard = .;
+        KEEP(*(.stack.guard))
+        __stack_guard_end = .;
+        KEEP(*(.stack.body))
         __bss_end = .;
     } > RAM
+
+    /* The stack that `main` runs on. */
+    __stack_floor = SIZEOF(.stack) > 0 ? __stack_guard_end : __stack_bottom;
+    __stack_ceiling = SIZEOF(.stack) > 0 ? __bss_end - 32 : __stack_top;
 
     /DISCARD/ : { *(.ARM.exidx .ARM.exidx.* .ARM.extab .ARM.extab.*) }
 }

@@ -69,6 +69,7 @@ pub mod __private {
     pub use crate::assets::{Adpcm, Aligned};
     pub use crate::debug::{link, print};
     pub use crate::list::{list, list_words};
+    pub use crate::rt::stack::*;
     pub use crate::rt::testing::{Test, run_tests};
 }
 

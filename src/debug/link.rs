@@ -81,7 +81,7 @@ pub(crate) fn write(text: &[u8]) {
         // SAFETY: interrupts are masked, and nothing in here can call back.
         let ring = unsafe { &mut *RING.0.get() };
         if reader == Reader::Nobody as u32 {
-            // An emulator reads the string from the bus, so it cannot stay on the stack, in DTCM.
+            // An emulator reads the string from the bus, so it cannot stay in DTCM.
             for piece in text.chunks(255) {
                 ring[..piece.len()].copy_from_slice(piece);
                 ring[piece.len()] = 0;
@@ -101,6 +101,11 @@ pub(crate) fn write(text: &[u8]) {
             header.written.store(written.wrapping_add(1), Release);
         }
     });
+}
+
+#[cfg(ds)]
+pub(crate) fn has_reader() -> bool {
+    header().reader.load(Relaxed) != Reader::Nobody as u32
 }
 
 pub(crate) fn begin_crash_report() {

@@ -8,6 +8,8 @@ pub mod link;
 #[cfg(feature = "log")]
 pub(crate) mod logger;
 mod profiler;
+#[doc(hidden)]
+pub mod snapshot;
 
 use core::fmt::{self, Write};
 

@@ -4,7 +4,9 @@ use core::fmt::{Arguments, Write};
 use core::panic::PanicInfo;
 use core::sync::atomic::{AtomicBool, Ordering};
 
+use super::trace::{self, Addresses};
 use crate::debug::link::{self, Status};
+use crate::debug::snapshot::ADDRESSES;
 use crate::debug::{self, Log};
 use crate::system::{cpu, dma};
 use crate::video::two_d::console::TextGrid;
@@ -15,6 +17,7 @@ fn panic(info: &PanicInfo<'_>) -> ! {
 }
 
 #[cold]
+#[inline(never)]
 pub(super) fn crash(message: Arguments<'_>) -> ! {
     type Report = extern "C" fn(*const ()) -> !;
     unsafe extern "C" {
@@ -25,6 +28,20 @@ pub(super) fn crash(message: Arguments<'_>) -> ! {
         report(unsafe { *message.cast() })
     }
     cpu::mask_interrupts();
+    let mut registers = [0; 16];
+    // SAFETY: this only fills the array.
+    unsafe {
+        core::arch::asm!(
+            "stm r0, {{r0-r12}}",
+            "str sp, [r0, #52]",
+            "adr r1, .",
+            "str r1, [r0, #60]",
+            in("r0") &raw mut registers,
+            out("r1") _,
+            options(nostack, preserves_flags),
+        );
+    }
+    trace::record(&registers);
     // SAFETY: interrupts are masked, and nothing returns to the old stack.
     unsafe { __leave_game_stack((&raw const message).cast(), resume) }
 }
@@ -37,8 +54,13 @@ fn report(message: Arguments<'_>) -> ! {
         REPORTING.store(true, Ordering::Relaxed);
         dma::stop_all();
         link::begin_crash_report();
-        let _ = writeln!(Log, "{message}");
-        let _ = write!(TextGrid::seize_sub_screen(), "The game has stopped.\n\n{message}");
+        let _ = writeln!(Log, "{message}{ADDRESSES}{Addresses}");
+        let mut screen = TextGrid::seize_sub_screen();
+        let _ = write!(screen, "The game has stopped.\n\n{message}{ADDRESSES}{Addresses}");
+    }
+    if link::has_reader() {
+        // SAFETY: the message has been written, and the program ends here.
+        unsafe { trace::copy_dtcm() };
     }
     debug::stop(Status::Crashed)
 }

@@ -1,6 +1,7 @@
 //! What the vectors call: interrupts, and faults.
 
 use super::crash::crash;
+use super::{stack, trace};
 use crate::system::interrupt;
 
 core::arch::global_asm!(
@@ -10,7 +11,6 @@ core::arch::global_asm!(
 );
 
 unsafe extern "C" {
-    static mut __stack_bottom: [u32; 16];
     static __itcm_start: u32;
     static __itcm_load: u32;
 }
@@ -38,12 +38,24 @@ struct Frame {
     resume: usize,
 }
 
-const CANARY: [u32; 16] = [0x57AC_CA9A; 16];
-const OVERFLOW: &str = "stack overflow: the stack is under 16 KiB, so keep large values in statics";
+impl Frame {
+    /// Notes that the program stopped at `place`, for the backtrace.
+    fn record(&self, place: usize) {
+        let mut registers = [0; 16];
+        registers[..13].copy_from_slice(&self.r);
+        registers[13..].copy_from_slice(&[self.sp, self.lr, place]);
+        trace::record(&registers.map(|register| register as u32));
+    }
+}
 
 pub(super) fn set_guards() {
-    // SAFETY: the stack has barely started, at the other end of DTCM.
-    unsafe { (&raw mut __stack_bottom).write_volatile(CANARY) };
+    stack::set_canary();
+}
+
+#[cold]
+#[inline(never)]
+fn overflow() -> ! {
+    crash(format_args!("{}", stack::overflow_message()))
 }
 
 /// The protection unit stops both of these faults as they happen, but older emulators do not have
@@ -52,8 +64,8 @@ pub(super) fn set_guards() {
 fn check_guards() {
     // SAFETY: the linker script places each table in memory that is always mapped.
     let word = |table: *const u32, index: usize| unsafe { table.add(index).read_volatile() };
-    if (0..CANARY.len()).any(|i| word((&raw const __stack_bottom).cast(), i) != CANARY[i]) {
-        crash(format_args!("{OVERFLOW}"));
+    if stack::touched_canary() {
+        overflow();
     }
     if (0..8).any(|i| word(&raw const __itcm_start, i) != word(&raw const __itcm_load, i)) {
         crash(format_args!("a write through a null pointer"));
@@ -68,30 +80,36 @@ extern "C" fn on_interrupt() {
 }
 
 extern "C" fn on_exception(exception: Exception, frame: &mut Frame, status: u32) {
-    check_guards();
     let thumb = status & 1 << 5 != 0;
     let width = if thumb { 2 } else { 4 };
-    let (cause, past) = match exception {
-        Exception::NullCall => crash(format_args!("a call to address 0, from {:#010x}", frame.lr)),
-        Exception::StackOverflow => crash(format_args!("{OVERFLOW}")),
-        Exception::Undefined => ("undefined instruction", width),
-        Exception::Swi => ("BIOS call, which this runtime does not serve,", width),
-        Exception::PrefetchAbort => ("breakpoint or jump outside the program", 4),
-        Exception::DataAbort => ("access through a null or stray pointer", 8),
+    let before = |bytes: usize| frame.resume.wrapping_sub(bytes);
+    let (cause, place) = match exception {
+        Exception::NullCall => ("", 0),
+        Exception::StackOverflow => ("", trace::interrupted()),
+        Exception::Undefined => ("undefined instruction", before(width)),
+        Exception::Swi => ("BIOS call, which this runtime does not serve,", before(width)),
+        Exception::PrefetchAbort => ("breakpoint or jump outside the program", before(4)),
+        Exception::DataAbort => ("access through a null or stray pointer", before(8)),
     };
-    let place = frame.resume.wrapping_sub(past);
 
     #[cfg(feature = "semihosting")]
-    if super::semihosting::is_call(place, thumb) {
+    if matches!(exception, Exception::Undefined | Exception::PrefetchAbort)
+        && super::semihosting::is_call(place, thumb)
+    {
+        check_guards();
         // SAFETY: `cortex-m-semihosting` makes the call, and vouches for its argument.
         frame.r[0] = unsafe { super::semihosting::serve(frame.r[0], frame.r[1]) };
         frame.resume = place + width;
         return;
     }
 
-    // A push that faults leaves the pointer up to 16 registers short of the end.
-    if frame.sp < (&raw const __stack_bottom).addr() + 64 {
-        crash(format_args!("{OVERFLOW} (at {place:#010x})"));
+    frame.record(place);
+    if matches!(exception, Exception::StackOverflow) || stack::is_nearly_full(frame.sp) {
+        overflow();
+    }
+    check_guards();
+    if matches!(exception, Exception::NullCall) {
+        crash(format_args!("a call to address 0, from {:#010x}", frame.lr));
     }
     let Frame { sp, lr, r: [r0, r1, r2, r3, ..], .. } = *frame;
     crash(format_args!(

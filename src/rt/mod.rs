@@ -10,7 +10,10 @@ mod exception;
 mod intrinsics;
 #[cfg(all(ds, feature = "semihosting"))]
 mod semihosting;
+pub(crate) mod stack;
 pub(crate) mod testing;
+#[cfg(ds)]
+mod trace;
 
 use crate::input::Input;
 use crate::sound::Sound;
@@ -78,6 +81,27 @@ macro_rules! __entry {
             }
         };
     };
+    ($main:expr, $on_host:literal, $stack:expr $(, $guard:expr)?) => {
+        ::core::arch::global_asm!(
+            ".pushsection .stack.guard, \"aw\", %nobits",
+            ".balign {guard}",
+            ".space {guard}",
+            ".popsection",
+            ".pushsection .stack.body, \"aw\", %nobits",
+            ".space {stack}",
+            ".popsection",
+            guard = const $crate::__private::guard_bytes($stack, &[$($guard)?]),
+            stack = const $crate::__private::stack_bytes($stack),
+        );
+        const _: () = {
+            #[unsafe(no_mangle)]
+            fn __ferrids_main(ds: $crate::Ds) -> ! {
+                let main: fn($crate::Ds) -> ! = $main;
+                // SAFETY: the stack is reserved above, and start-up calls this once, from DTCM.
+                unsafe { $crate::__private::run_on_large_stack(ds, main) }
+            }
+        };
+    };
 }
 
 /// On the host a program type-checks and links, so that `cargo test` and editors work, but it only
@@ -86,6 +110,11 @@ macro_rules! __entry {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __entry {
+    ($main:expr, $on_host:literal, $stack:expr $(, $guard:expr)?) => {
+        const _: usize = $crate::__private::stack_bytes($stack)
+            + $crate::__private::guard_bytes($stack, &[$($guard)?]);
+        $crate::__entry!($main, $on_host);
+    };
     ($main:expr, $on_host:literal) => {
         const _: fn($crate::Ds) -> ! = $main;
         const _: () = {

@@ -44,12 +44,16 @@ pub fn run_tests(ds: Ds) -> ! {
 }
 
 /// The entry point of a file of [`#[ferrids::test]`](macro@crate::test) functions.
+///
+/// `test_main!(stack = 256 * 1024)` gives each test a large stack. It and `guard` mean what they do
+/// for [`entry`](macro@crate::entry).
 #[macro_export]
 macro_rules! test_main {
-    () => {
+    ($(stack = $stack:expr $(, guard = $guard:expr)? $(,)?)?) => {
         $crate::__entry!(
             $crate::__private::run_tests,
             "These tests run on the emulator: use `cargo ferrids test`."
+            $(, $stack $(, $guard)?)?
         );
     };
 }

@@ -13,12 +13,14 @@
     push {{r0-r3, r12, lr}}
     msr cpsr_c, #0xDF               @ over to the game's stack
     mov r0, sp
-    ldr r1, =__stack_bottom + 192   @ the canary, and room for the dispatcher
+    ldr r1, =__stack_floor + 192    @ the canary, and room for the dispatcher
     cmp r0, r1
     blo .Loverflow
     bic sp, sp, #7
     push {{r0, lr}}
     bl {interrupt}
+    .global __irq_return            @ a backtrace crosses to the interrupted code from here
+__irq_return:
     pop {{r0, lr}}
     mov sp, r0
     msr cpsr_c, #0xD2
@@ -62,14 +64,19 @@
     @ Jumps to r1 with r0 as it is, on the exception stack, since the game's may be nearly full.
     .global __leave_game_stack
 __leave_game_stack:
-    cmp sp, #0x03000000
-    ldrhs sp, =.Lexception_stack_top
+    ldr r2, =.Lexception_stack_top
+    sub r3, r2, sp
+    cmp r3, #4096                   @ unless it is in use already
+    movhi sp, r2
     bx r1
     .ltorg
 
     .section .dtcm.irq_stack, "aw"
     .balign 8
-    .space 24
+    .space 20
+    .global __irq_resume
+__irq_resume:
+    .space 4
     .global __irq_stack_top
 __irq_stack_top:
 

@@ -1,6 +1,7 @@
 //! `cargo ferrids`: builds, runs and tests Nintendo DS games.
 
 mod assets;
+mod backtrace;
 mod build;
 mod doctor;
 mod emulator;
@@ -27,6 +28,8 @@ enum Command {
     Run(run::Arguments),
     /// Run the tests of the `ds` test target on the emulated console
     Test(test::Arguments),
+    /// Turn the addresses on a crash screen into function names and lines
+    Backtrace(backtrace::Arguments),
     /// Run clippy on the code as it is compiled for the console
     Clippy(build::ClippyArguments),
     /// Disassemble a display list, with its counts, cost and mistakes
@@ -49,6 +52,7 @@ fn main() -> ExitCode {
         Command::Build(arguments) => build::command(&arguments),
         Command::Run(arguments) => run::command(&arguments),
         Command::Test(arguments) => test::command(&arguments),
+        Command::Backtrace(arguments) => backtrace::command(&arguments),
         Command::Clippy(arguments) => build::clippy(&arguments),
         Command::Inspect(arguments) => inspect::command(&arguments),
         Command::Model(arguments) => assets::model::command(&arguments),

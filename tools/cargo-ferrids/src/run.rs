@@ -7,6 +7,7 @@ use std::process::Command;
 use anyhow::{Context, Result, bail, ensure};
 use ferrids_convert::files::{self, MIB};
 
+use crate::backtrace;
 use crate::build::{ProgramOptions, Rom};
 use crate::emulator::{self, Controls, Emulator, End, Screens, Script, cores};
 
@@ -64,12 +65,10 @@ pub fn command(arguments: &Arguments) -> Result<()> {
     let rom = || -> Result<Rom> {
         let Some(path) = &arguments.rom else {
             let rom = arguments.program.build(false)?.pop().context("cargo linked nothing")?;
-            files::write(&rom.path, &rom.bytes)?;
+            rom.save(&rom.path)?;
             return Ok(rom);
         };
-        let bytes = files::read(path, 512 * MIB)?;
-        crate::rom::arm9_of(&bytes).with_context(|| path.display().to_string())?;
-        Ok(Rom { bytes, path: path.clone() })
+        Rom::read(path)
     };
     if arguments.headless {
         return arguments.without_window.run(rom);
@@ -103,8 +102,8 @@ impl Headless {
             );
         }
         let core = cores::find(&self.emulator.core)?;
-        let Rom { bytes, path } = rom()?;
-        let mut emulator = Emulator::start(&core, bytes, 0)?;
+        let rom = rom()?;
+        let mut emulator = Emulator::start(&core, rom.bytes.clone(), 0)?;
 
         let (mut end, mut log) = (None, Vec::new());
         for frame in 1..=frames {
@@ -132,11 +131,13 @@ impl Headless {
             files::write(path, &emulator.recording()?)?;
         }
 
-        let rom = path.display();
+        let name = rom.path.display();
         match end {
-            Some(End::Crashed(report)) => bail!("{rom} crashed: {}", report.trim_end()),
-            Some(End::Failed) => bail!("{rom} exited with a failure"),
-            None if self.expect_exit => bail!("{rom} did not exit within {frames} frames"),
+            Some(End::Crashed(crash)) => {
+                bail!("{name} crashed: {}", backtrace::report(&crash, &rom).trim_end())
+            }
+            Some(End::Failed) => bail!("{name} exited with a failure"),
+            None if self.expect_exit => bail!("{name} did not exit within {frames} frames"),
             Some(End::Succeeded) | None => Ok(()),
         }
     }

@@ -7,6 +7,7 @@ use std::time::Instant;
 use anyhow::{Context, Result, ensure};
 use cargo_metadata::TargetKind;
 
+use crate::backtrace;
 use crate::build::{self, Project, Rom};
 use crate::emulator::{self, Controls, Emulator, End, cores};
 use crate::rom::Logo;
@@ -76,7 +77,7 @@ impl Suite<'_> {
         let start = Instant::now();
         let (listing, end) = self.boot(0)?;
         ensure!(
-            end == Some(End::Succeeded),
+            matches!(end, Some(End::Succeeded)),
             "the ROM did not list its tests; does it call `ferrids::test_main!()`?"
         );
         let tests = (1..)
@@ -100,7 +101,7 @@ impl Suite<'_> {
                 continue;
             }
             let (log, end) = self.boot(test.number)?;
-            match test.fault(end, self.arguments.emulator.frames) {
+            match test.fault(end, self.rom, self.arguments.emulator.frames) {
                 None => write!(out, "ok\n{}", if self.arguments.no_capture { &log } else { "" })?,
                 Some(fault) => {
                     writeln!(out, "FAILED")?;
@@ -151,14 +152,15 @@ impl<'a> Test<'a> {
         Some(Self { number, name, ignored, should_panic: panics.then_some(fields.next()?) })
     }
 
-    fn fault(&self, end: Option<End>, frames: u32) -> Option<String> {
+    fn fault(&self, end: Option<End>, rom: &Rom, frames: u32) -> Option<String> {
         match (end, self.should_panic) {
             (Some(End::Succeeded), None) => None,
-            (Some(End::Crashed(report)), Some(text)) if report.contains(text) => None,
-            (Some(End::Crashed(report)), Some(text)) => {
+            (Some(End::Crashed(crash)), Some(text)) if crash.message.contains(text) => None,
+            (Some(End::Crashed(crash)), Some(text)) => {
+                let report = backtrace::report(&crash, rom);
                 Some(format!("{report}note: the panic did not contain {text:?}"))
             }
-            (Some(End::Crashed(report)), None) => Some(report),
+            (Some(End::Crashed(crash)), None) => Some(backtrace::report(&crash, rom)),
             (Some(End::Succeeded), Some(_)) => {
                 Some("note: the test did not panic as expected".into())
             }

@@ -3,15 +3,39 @@
 use proc_macro::TokenStream;
 use quote::quote;
 use syn::parse::Nothing;
-use syn::{Attribute, ItemFn, ItemStatic, LitStr, Meta, parse_macro_input};
+use syn::{Attribute, Expr, ItemFn, ItemStatic, LitStr, Meta, parse_macro_input};
 
 /// Marks the game's `fn main(ds: Ds) -> !`, in a `#![no_std]`, `#![no_main]` program.
 ///
 /// The program also builds for the host, so that editors and `cargo test` work. There it only says
 /// how to run it. Host tests belong in the package's library.
+///
+/// The stack is about 15 KiB of DTCM, the processor's fastest memory. For a larger and slower one in
+/// main RAM, give its size in bytes: `#[ferrids::entry(stack = 256 * 1024)]`.
+///
+/// Below that stack is a guard of up to an eighth of its size, and touching it stops the game. The
+/// build warns if one function's frame could step over it. Then add `guard = 128 * 1024`, or
+/// another power of two.
 #[proc_macro_attribute]
 pub fn entry(arguments: TokenStream, item: TokenStream) -> TokenStream {
-    parse_macro_input!(arguments as Nothing);
+    let (mut stack, mut guard) = (None, None);
+    let settings = syn::meta::parser(|setting| {
+        let size = match setting.path.get_ident() {
+            Some(name) if name == "stack" && stack.is_none() => &mut stack,
+            Some(name) if name == "guard" && guard.is_none() => &mut guard,
+            _ => {
+                return Err(setting.error("expected `stack = BYTES` or `guard = BYTES`, once each"));
+            }
+        };
+        *size = Some(setting.value()?.parse::<Expr>()?);
+        Ok(())
+    });
+    parse_macro_input!(arguments with settings);
+    if let (None, Some(guard)) = (&stack, &guard) {
+        let message = "`guard` is for a stack in main RAM: add `stack = BYTES`";
+        return syn::Error::new_spanned(guard, message).into_compile_error().into();
+    }
+    let sizes = stack.iter().chain(&guard);
     let function = parse_macro_input!(item as ItemFn);
     let name = &function.sig.ident;
     quote! {
@@ -19,6 +43,7 @@ pub fn entry(arguments: TokenStream, item: TokenStream) -> TokenStream {
         ::ferrids::__entry!(
             #name,
             "This is a Nintendo DS program: use `cargo ferrids run`. Host tests belong in a library."
+            #(, #sizes)*
         );
     }
     .into()

@@ -8,14 +8,20 @@ use core::hint::black_box;
 use ferrids::debug::{Exit, exit};
 use ferrids::prelude::*;
 use ferrids::semihosting::{debug, heprintln, hprintln};
+use ferrids::system::interrupt::{Source, set_handler};
 
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
     ds.input.update();
     let held = |key| ds.input.held(key);
     ferrids::println!("100% started");
-    if held(Keys::A) {
-        panic!("the answer is {}", black_box(42));
+    if held(Keys::SELECT) && held(Keys::A) {
+        set_handler(Source::VBlank, |_| _ = black_box(outer(black_box(3)))); // the handler
+        spin(); // main calls spin
+    } else if held(Keys::SELECT) {
+        black_box(outer(black_box(3))); // main calls outer
+    } else if held(Keys::A) {
+        panic!("the answer is {}", black_box(42)); // the panic
     } else if held(Keys::B) {
         recurse(0);
     } else if held(Keys::UP) {
@@ -52,4 +58,24 @@ fn main(mut ds: Ds) -> ! {
 
 fn recurse(depth: u32) -> u32 {
     if black_box(false) { depth } else { black_box([recurse(depth + 1); 8])[3] }
+}
+
+#[inline(never)]
+fn outer(index: usize) -> u32 {
+    black_box(inlined(index)) + 1 // outer calls inlined
+}
+
+#[inline(always)]
+fn inlined(index: usize) -> u32 {
+    black_box(in_itcm(index)) + 1 // inlined calls in_itcm
+}
+
+#[ferrids::itcm]
+fn in_itcm(index: usize) -> u32 {
+    black_box([1, 2, 3])[index] // out of bounds
+}
+
+#[inline(never)]
+fn spin() {
+    while black_box(true) {} // spinning
 }

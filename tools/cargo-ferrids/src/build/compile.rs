@@ -20,6 +20,16 @@ const PROFILE: [&str; 5] = [
     "profile.ds-defaults.strip=false",
 ];
 
+const ARM9_FLAGS: [&str; 3] = [
+    // cortex-m-semihosting only makes its calls under this cfg.
+    "--cfg=thumb",
+    // The linker drops the tables. But without them a function that never returns, as on the way
+    // to every panic, does not save its return address, and a backtrace would end there.
+    "-Cforce-unwind-tables=yes",
+    // Each frame's size, to compare with the stack's guard.
+    "-Zemit-stack-sizes",
+];
+
 /// A linked program.
 pub struct Elf {
     pub name: String,
@@ -54,8 +64,9 @@ impl Compiler<'_> {
         cargo.arg(self.project.sdk.join("armv5te-none-eabi.json"));
         cargo.args(["--package", &self.project.package.id.repr]);
         cargo.args(self.project.features.iter().flat_map(|list| ["--features", list]));
-        // cortex-m-semihosting only makes its calls under this cfg.
-        cargo.env("CARGO_ENCODED_RUSTFLAGS", "--cfg=thumb");
+        cargo.env("CARGO_ENCODED_RUSTFLAGS", ARM9_FLAGS.join("\x1F"));
+        // Enough for a backtrace, and quick to build. None of it reaches the ROM.
+        cargo.arg("--config=profile.ds-defaults.debug='line-tables-only'");
         // Macros are not optimised unless asked.
         cargo.args(
             self.project

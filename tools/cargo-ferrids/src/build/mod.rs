@@ -1,17 +1,18 @@
 //! `cargo ferrids build`: from source to a ROM.
 
 mod compile;
+mod frames;
 mod metadata;
 mod project;
 mod toolchain;
 
 use std::fs::{self, File};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 use compile::Compiler;
-use ferrids_convert::files;
+use ferrids_convert::files::{self, MIB};
 pub use project::{Options, Project};
 pub use toolchain::Toolchain;
 
@@ -29,17 +30,36 @@ pub struct Arguments {
     out: Option<PathBuf>,
 }
 
-/// Which program to build, and how.
+/// Which program.
 #[derive(clap::Args)]
-pub struct ProgramOptions {
-    /// The example to build
+pub struct Choice {
+    /// The example to use
     #[arg(long, value_name = "NAME", conflicts_with = "bin")]
     example: Option<String>,
-    /// The program to build, if the package has several
+    /// The program to use, if the package has several
     #[arg(long, value_name = "NAME")]
     bin: Option<String>,
     #[command(flatten)]
     project: Options,
+}
+
+impl Choice {
+    /// Where the program's latest build left its ELF.
+    pub fn last_elf(&self) -> Result<PathBuf> {
+        let project = Project::find(&self.project)?;
+        let name = match self.example.as_ref().or(self.bin.as_ref()) {
+            Some(name) => name,
+            None => project.default_program()?,
+        };
+        Ok(project.output.join(format!("{name}.elf")))
+    }
+}
+
+/// Which program to build, and how.
+#[derive(clap::Args)]
+pub struct ProgramOptions {
+    #[command(flatten)]
+    choice: Choice,
     /// Turn on debug assertions and overflow checks
     #[arg(long)]
     debug: bool,
@@ -53,15 +73,31 @@ pub struct Rom {
     pub bytes: Vec<u8>,
     /// Where it belongs unless the user says otherwise.
     pub path: PathBuf,
+    /// The ARM9's program with its names and lines, if it was just built.
+    pub elf: Option<Vec<u8>>,
+}
+
+impl Rom {
+    pub fn read(path: &Path) -> Result<Self> {
+        let bytes = files::read(path, 512 * MIB)?;
+        rom::arm9_of(&bytes).with_context(|| path.display().to_string())?;
+        Ok(Self { bytes, path: path.into(), elf: None })
+    }
+
+    /// Writes the ROM to `path`, and its ELF beside where the ROM belongs.
+    pub fn save(&self, path: &Path) -> Result<()> {
+        let elf = self.elf.as_ref().map(|elf| (self.path.with_extension("elf"), elf));
+        files::write_all(&Vec::from_iter(elf.into_iter().chain([(path.into(), &self.bytes)])))
+    }
 }
 
 pub fn command(arguments: &Arguments) -> Result<()> {
     for rom in arguments.program.build(arguments.examples)? {
         let path = match (&arguments.out, rom.path.file_name()) {
             (Some(folder), Some(name)) if arguments.examples => folder.join(name),
-            (out, _) => out.clone().unwrap_or(rom.path),
+            (out, _) => out.clone().unwrap_or_else(|| rom.path.clone()),
         };
-        files::write(&path, &rom.bytes)?;
+        rom.save(&path)?;
         eprintln!("{:>12} {}", "Packed", path.display());
     }
     Ok(())
@@ -70,11 +106,10 @@ pub fn command(arguments: &Arguments) -> Result<()> {
 impl ProgramOptions {
     pub fn build(&self, all_examples: bool) -> Result<Vec<Rom>> {
         let logo = self.logo.as_deref().map(Logo::read).transpose()?;
-        let mut project = Project::find(&self.project)?;
-        project.require_features_of(|example| {
-            all_examples || self.example.as_deref() == Some(example)
-        });
-        let selection = match (&self.example, &self.bin) {
+        let Choice { example, bin, project } = &self.choice;
+        let mut project = Project::find(project)?;
+        project.require_features_of(|name| all_examples || example.as_deref() == Some(name));
+        let selection = match (example, bin) {
             _ if all_examples => vec!["--examples"],
             (Some(example), _) => vec!["--example", example],
             (None, Some(bin)) => vec!["--bin", bin],
@@ -99,7 +134,11 @@ pub fn roms(project: &Project, selection: &[&str], checks: bool, logo: &Logo) ->
         let arm9 = Program::from_elf(&elf.path)?;
         let bytes = rom::pack(&arm9, &arm7, &metadata::banner(&project.package, &elf.name)?, logo);
         let bytes = bytes.with_context(|| format!("cannot pack `{}`", elf.name))?;
-        Ok(Rom { bytes, path: project.output.join(format!("{}.nds", elf.name)) })
+        let linked = files::read(&elf.path, 512 * MIB)?;
+        if let Some(warning) = frames::warning(&linked) {
+            eprintln!("warning: in `{}`, {warning}", elf.name);
+        }
+        Ok(Rom { bytes, path: project.output.join(format!("{}.nds", elf.name)), elf: Some(linked) })
     };
     programs.iter().map(pack).collect()
 }

@@ -4,19 +4,42 @@ use std::mem::offset_of;
 
 use anyhow::Result;
 use ferrids::__private::link::{Header, MAGIC, RING_SIZE, Reader, Status};
+use ferrids::debug::snapshot::{ADDRESSES, LARGE_OVERFLOW};
 use memchr::memmem;
 
+use super::MAIN_RAM;
+use super::guard::Guard;
 use super::libretro::Core;
 
-const MAIN_RAM: usize = 0x0200_0000;
+/// All that a program and its stack can take.
+const RAM_SIZE: usize = 4 << 20;
 
 /// How a ROM stopped.
-#[derive(Debug, PartialEq)]
 pub enum End {
     Succeeded,
     Failed,
-    /// With the report of the panic or fault.
-    Crashed(String),
+    Crashed(Crash),
+}
+
+/// A panic or a fault.
+pub struct Crash {
+    pub message: String,
+    /// Those on the crash screen.
+    pub addresses: Option<String>,
+    pub ram: Vec<u8>,
+    /// Whether its stack ran through the guard, so that nothing below that can be trusted.
+    pub wrecked: bool,
+}
+
+impl Crash {
+    fn new(report: &str, ram: &[u8]) -> Self {
+        let (message, addresses) = match report.rsplit_once(ADDRESSES) {
+            Some((message, addresses)) => (message, Some(addresses.trim().replace('\n', " "))),
+            None => (report, None),
+        };
+        let ram = ram[..ram.len().min(RAM_SIZE)].into();
+        Self { message: message.into(), addresses, ram, wrecked: false }
+    }
 }
 
 pub struct Link {
@@ -27,6 +50,7 @@ pub struct Link {
     read: u32,
     /// The log from where a crash report began.
     report: Vec<u8>,
+    guard: Option<Guard>,
 }
 
 fn get(memory: &[u8], at: usize) -> u32 {
@@ -47,8 +71,17 @@ impl Link {
         Ok(found.zip(address.checked_sub(MAIN_RAM)).map(|(at, base)| {
             set(program, at + offset_of!(Header, reader), Reader::Watching as u32);
             set(program, at + offset_of!(Header, test), test);
-            Self { place: base + at, place_in_state: 0, read: 0, report: Vec::new() }
+            let guard = Guard::find(program);
+            Self { place: base + at, place_in_state: 0, read: 0, report: Vec::new(), guard }
         }))
+    }
+
+    /// Finds main RAM in a core that hides it, before a runaway stack can destroy the landmark.
+    pub fn prepare(&mut self, core: &mut Core) -> Result<()> {
+        if self.guard.is_some() && core.main_ram()?.is_none() {
+            self.place_in_state = memmem::find(core.state()?, &MAGIC).unwrap_or(0);
+        }
+        Ok(())
     }
 
     /// Appends what is new in the log, and says if the ROM has stopped.
@@ -63,15 +96,20 @@ impl Link {
             None => {
                 let state = core.state()?;
                 if !state[self.place_in_state..].starts_with(&MAGIC) {
-                    self.place_in_state = memmem::find(state, &MAGIC).unwrap_or(0);
+                    self.place_in_state =
+                        memmem::find(state, &MAGIC).unwrap_or(self.place_in_state);
                 }
                 &mut state[self.place_in_state.saturating_sub(self.place)..]
             }
         };
-        if !ram.get(self.place..).is_some_and(|header| header.starts_with(&MAGIC)) {
-            return Ok(Some(End::Crashed("the program overwrote its own memory\n".into())));
+        let intact = ram.get(self.place..).is_some_and(|header| header.starts_with(&MAGIC));
+        let end = intact.then(|| self.read_header(ram, log));
+        if self.guard.as_ref().is_some_and(|guard| guard.is_broken(ram)) {
+            let crash = Crash { wrecked: true, ..Crash::new(LARGE_OVERFLOW, ram) };
+            return Ok(Some(End::Crashed(crash)));
         }
-        Ok(self.read_header(ram, log))
+        let overwritten = || Crash::new("the program overwrote its own memory", ram);
+        Ok(end.unwrap_or_else(|| Some(End::Crashed(overwritten()))))
     }
 
     fn read_header(&mut self, ram: &mut [u8], log: &mut Vec<u8>) -> Option<End> {
@@ -97,7 +135,7 @@ impl Link {
             _ if status == Status::Running as u32 => None,
             _ if status == Status::Succeeded as u32 => Some(End::Succeeded),
             _ if status == Status::Failed as u32 => Some(End::Failed),
-            _ => Some(End::Crashed(String::from_utf8_lossy(&self.report).into())),
+            _ => Some(End::Crashed(Crash::new(&String::from_utf8_lossy(&self.report), ram))),
         }
     }
 }

@@ -2,6 +2,7 @@
 
 pub mod cores;
 mod frontend;
+mod guard;
 mod libretro;
 mod link;
 mod script;
@@ -13,9 +14,12 @@ use std::path::Path;
 use anyhow::Result;
 use frontend::frontend;
 pub use libretro::Core;
-pub use link::End;
 use link::Link;
+pub use link::{Crash, End};
 pub use script::{Controls, Script};
+
+/// The address of main RAM.
+pub const MAIN_RAM: usize = 0x0200_0000;
 
 /// Which emulator to use, and for how long.
 #[derive(clap::Args)]
@@ -44,8 +48,12 @@ pub struct Emulator {
 impl Emulator {
     /// Switches on. A test ROM lists its tests if `test` is 0, and otherwise runs that one.
     pub fn start(core: &Path, mut rom: Vec<u8>, test: u32) -> Result<Self> {
-        let link = Link::attach(&mut rom, test)?;
-        Ok(Self { core: Core::start(core, rom)?, link })
+        let mut link = Link::attach(&mut rom, test)?;
+        let mut core = Core::start(core, rom)?;
+        if let Some(link) = &mut link {
+            link.prepare(&mut core)?;
+        }
+        Ok(Self { core, link })
     }
 
     /// Runs a frame, appends what the ROM logged, and says if it has stopped.
