@@ -4,6 +4,7 @@ use super::{Gl, Sink};
 use crate::gx::{
     DifAmb, LightColor, LightId, LightVector, Material, Normal, Opcode, ShininessTable, SpeEmi,
 };
+use crate::list::inherit::{DIF_AMB, FLAG, HIGH_COLOR, LOW_COLOR, SPE_EMI};
 use crate::math::Rgb15;
 
 impl<S: Sink> Gl<S> {
@@ -46,40 +47,52 @@ impl<S: Sink> Gl<S> {
     #[doc(alias = "GL_DIFFUSE")]
     #[inline]
     pub fn diffuse(&mut self, color: Rgb15) {
-        self.dif_amb(self.dif_amb.with_diffuse(color).with_sets_vertex_color(false));
+        let value = DifAmb::from_bits(self.material[DIF_AMB])
+            .with_diffuse(color)
+            .with_sets_vertex_color(false);
+        self.set_material_field(DIF_AMB, value.to_bits(), LOW_COLOR);
     }
 
     /// Changes [`Material::diffuse`] and, in the same command, the vertex colour.
     #[inline]
     pub fn diffuse_and_color(&mut self, color: Rgb15) {
-        self.dif_amb(self.dif_amb.with_diffuse(color).with_sets_vertex_color(true));
+        let value = DifAmb::from_bits(self.material[DIF_AMB])
+            .with_diffuse(color)
+            .with_sets_vertex_color(true);
+        self.set_material_field(DIF_AMB, value.to_bits(), LOW_COLOR);
     }
 
     /// Changes [`Material::ambient`] alone.
     #[doc(alias = "GL_AMBIENT")]
     #[inline]
     pub fn ambient(&mut self, color: Rgb15) {
-        self.dif_amb(self.dif_amb.with_ambient(color).with_sets_vertex_color(false));
+        let value = DifAmb::from_bits(self.material[DIF_AMB])
+            .with_ambient(color)
+            .with_sets_vertex_color(false);
+        self.set_material_field(DIF_AMB, value.to_bits(), HIGH_COLOR);
     }
 
     /// Changes [`Material::specular`] alone.
     #[doc(alias = "GL_SPECULAR")]
     #[inline]
     pub fn specular(&mut self, color: Rgb15) {
-        self.spe_emi(self.spe_emi.with_specular(color));
+        let value = SpeEmi::from_bits(self.material[SPE_EMI]).with_specular(color);
+        self.set_material_field(SPE_EMI, value.to_bits(), LOW_COLOR);
     }
 
     /// Changes [`Material::emission`] alone.
     #[doc(alias = "GL_EMISSION")]
     #[inline]
     pub fn emission(&mut self, color: Rgb15) {
-        self.spe_emi(self.spe_emi.with_emission(color));
+        let value = SpeEmi::from_bits(self.material[SPE_EMI]).with_emission(color);
+        self.set_material_field(SPE_EMI, value.to_bits(), HIGH_COLOR);
     }
 
     /// Changes [`Material::shininess_table`] alone.
     #[inline]
     pub fn use_shininess_table(&mut self, on: bool) {
-        self.spe_emi(self.spe_emi.with_shininess_table(on));
+        let value = SpeEmi::from_bits(self.material[SPE_EMI]).with_shininess_table(on);
+        self.set_material_field(SPE_EMI, value.to_bits(), FLAG);
     }
 
     /// Loads the table that shapes the highlights of the materials that ask for it.
@@ -92,15 +105,13 @@ impl<S: Sink> Gl<S> {
     #[doc(alias = "DIF_AMB")]
     #[inline]
     pub fn dif_amb(&mut self, value: DifAmb) {
-        self.dif_amb = value;
-        self.put(Opcode::DifAmb, [value.to_bits()]);
+        self.set_material(DIF_AMB, value.to_bits(), 0);
     }
 
     /// Sets the second half of the material as its register takes it.
     #[doc(alias = "SPE_EMI")]
     #[inline]
     pub fn spe_emi(&mut self, value: SpeEmi) {
-        self.spe_emi = value;
-        self.put(Opcode::SpeEmi, [value.to_bits()]);
+        self.set_material(SPE_EMI, value.to_bits(), 0);
     }
 }

@@ -12,17 +12,16 @@ impl<S: Sink> Gl<S> {
     #[doc(alias("glMatrixMode", "MTX_MODE"))]
     #[inline]
     pub fn matrix_mode(&mut self, mode: MatrixMode) {
-        self.matrix_mode = mode;
-        self.put(Opcode::MatrixMode, [mode as u32]);
+        self.set_mode((mode, false));
     }
 
     /// Runs `change` in `mode`, then returns to the mode before.
     #[inline]
     pub fn in_mode<R>(&mut self, mode: MatrixMode, change: impl FnOnce(&mut Self) -> R) -> R {
-        let before = self.matrix_mode;
+        let before = self.mode();
         self.matrix_mode(mode);
         let result = change(self);
-        self.matrix_mode(before);
+        self.set_mode(before);
         result
     }
 
@@ -110,6 +109,7 @@ impl<S: Sink> Gl<S> {
     /// Applies [`Mat4x3::look_at`]. It belongs in the model-view matrix: in the projection, it
     /// puts specular highlights in the wrong place.
     #[doc(alias("gluLookAtf32", "gluLookAt"))]
+    #[track_caller]
     pub fn look_at(&mut self, eye: Vec3, target: Vec3, up: Vec3) {
         self.mult_matrix_4x3(&Mat4x3::look_at(eye, target, up));
     }

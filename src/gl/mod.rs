@@ -20,6 +20,7 @@
 //! }
 //! ```
 
+mod call;
 mod lighting;
 mod matrix;
 mod passes;
@@ -28,17 +29,19 @@ mod primitive;
 mod query;
 mod sink;
 mod stack;
+mod state;
 
 pub use point_lights::PointLight;
 pub use primitive::Vertices;
 pub(crate) use sink::sealed;
 pub use sink::{Engine, Sink};
+pub(crate) use stack::MatrixScope;
 
 use crate::gx::{
-    DifAmb, LightId, Material, MatrixMode, Normal, Opcode, Packet, PaletteBase, PolygonAttr,
-    ShininessTable, SpeEmi, SwapBuffers, TexCoord, TexImageParam, VertexColor, Viewport,
+    LightId, Material, MatrixMode, Normal, Opcode, Packet, PaletteBase, PolygonAttr,
+    ShininessTable, SwapBuffers, TexCoord, TexImageParam, VertexColor, Viewport,
 };
-use crate::list::DisplayList;
+use crate::list::inherit::{INHERITS, MaterialRegister};
 use crate::math::{Rgb15, V10};
 
 /// Sends geometry commands to a [`Sink`], and panics before sending one that would hang or corrupt
@@ -46,12 +49,14 @@ use crate::math::{Rgb15, V10};
 pub struct Gl<S> {
     pub(crate) sink: S,
     // The registers are write-only, so these are copies of what they hold.
-    dif_amb: DifAmb,
-    spe_emi: SpeEmi,
+    material: [u32; 2],
     polygon_attr: PolygonAttr,
     viewport: Viewport,
     matrix_mode: MatrixMode,
     stack_depths: [u8; 3],
+    // What a recording has not set yet. `polygon_attr` carries its own mark.
+    inherited_material: [u32; 2],
+    inherits_mode: bool,
 }
 
 impl<S: Engine> Gl<S> {
@@ -108,16 +113,17 @@ impl<S: Engine> Gl<S> {
 impl<S: Sink> Gl<S> {
     /// Assumes the state that [`Gl::new`] leaves, and sends nothing.
     pub(crate) fn over(sink: S) -> Self {
-        let (dif_amb, spe_emi) = Material::default().to_registers();
-        let (polygon_attr, matrix_mode) = (PolygonAttr::new(), MatrixMode::ModelView);
+        let mark = if S::RECORDS { INHERITS } else { 0 };
+        let [first, second] = MaterialRegister::BOTH;
         Self {
             sink,
-            dif_amb,
-            spe_emi,
-            polygon_attr,
+            material: [first.default, second.default],
+            polygon_attr: PolygonAttr::from_bits(PolygonAttr::new().to_bits() | mark),
             viewport: Viewport::FULL,
-            matrix_mode,
+            matrix_mode: MatrixMode::ModelView,
             stack_depths: [0; 3],
+            inherited_material: if S::RECORDS { [first.state, second.state] } else { [0; 2] },
+            inherits_mode: S::RECORDS,
         }
     }
 
@@ -125,18 +131,6 @@ impl<S: Sink> Gl<S> {
     fn put<const N: usize>(&mut self, opcode: Opcode, parameters: [u32; N]) {
         debug_assert_eq!(opcode.parameter_count(), N);
         self.sink.send(Packet { opcode, parameters: &parameters });
-    }
-
-    /// Runs `draw` with the polygon attributes, then puts them and the material back.
-    pub(crate) fn keeping_style(&mut self, draw: impl FnOnce(&mut Self, PolygonAttr)) {
-        let (attributes, dif_amb, spe_emi) = (self.polygon_attr, self.dif_amb, self.spe_emi);
-        draw(self, attributes);
-        if self.polygon_attr != attributes {
-            self.poly_fmt(attributes);
-        }
-        if (self.dif_amb, self.spe_emi) != (dif_amb, spe_emi) {
-            self.material(&Material::from_registers(dif_amb, spe_emi));
-        }
     }
 
     /// Picks the part of the screen to draw in.
@@ -151,8 +145,8 @@ impl<S: Sink> Gl<S> {
     #[doc(alias("glPolyFmt", "POLYGON_ATTR"))]
     #[inline]
     pub fn poly_fmt(&mut self, attributes: PolygonAttr) {
-        self.polygon_attr = attributes;
-        self.put(Opcode::PolygonAttr, [attributes.to_bits()]);
+        let mark = if S::RECORDS { INHERITS } else { 0 };
+        self.set_attributes(PolygonAttr::from_bits(attributes.to_bits() & !mark));
     }
 
     /// Sets the colour of later vertices, until the next colour or normal.
@@ -181,41 +175,5 @@ impl<S: Sink> Gl<S> {
     #[inline]
     pub fn palette_base(&mut self, base: PaletteBase) {
         self.put(Opcode::PaletteBase, [base.to_bits()]);
-    }
-
-    /// Sends a display list: by DMA, on the hardware. Whatever state it sets stays set.
-    ///
-    /// Panics if its pushes would overflow a stack.
-    #[doc(alias = "glCallList")]
-    #[inline]
-    #[track_caller]
-    pub fn call_list(&mut self, list: DisplayList<'_>) {
-        self.call_list_while(list, || ());
-    }
-
-    /// Starts to send a display list, runs `work` meanwhile, and returns when both are done.
-    ///
-    /// The list and this `Gl` stay borrowed until then, and there is no guard to forget, so `work`
-    /// can neither free the list nor send a command into the middle of it:
-    ///
-    /// ```compile_fail,E0499
-    /// # use ferrids::prelude::*;
-    /// # fn draw(gl: &mut Gl<impl Sink>, list: DisplayList) {
-    /// gl.call_list_while(list, || gl.color(Rgb15::RED));
-    /// # }
-    /// ```
-    ///
-    /// DMA takes the bus in bursts. Work that stays in the caches and TCM runs through them.
-    #[inline]
-    #[track_caller]
-    pub fn call_list_while<R>(&mut self, list: DisplayList<'_>, work: impl FnOnce() -> R) -> R {
-        let effects = &list.effects;
-        self.check_room_for(effects);
-        self.dif_amb = effects.dif_amb.unwrap_or(self.dif_amb);
-        self.spe_emi = effects.spe_emi.unwrap_or(self.spe_emi);
-        self.polygon_attr = effects.polygon_attr.unwrap_or(self.polygon_attr);
-        self.viewport = effects.viewport.unwrap_or(self.viewport);
-        self.matrix_mode = effects.matrix_mode.unwrap_or(self.matrix_mode);
-        self.sink.send_list(list, work)
     }
 }

@@ -34,11 +34,11 @@ impl<S: Sink> Gl<S> {
     }
 
     fn passes(&mut self, passes: [PolygonAttr; 2], mut draw: impl FnMut(&mut Self)) {
-        self.keeping_style(|gl, _| {
-            for attributes in passes {
-                gl.poly_fmt(attributes);
-                draw(gl);
-            }
-        });
+        let style = self.style();
+        for attributes in passes {
+            self.poly_fmt(attributes);
+            draw(self);
+        }
+        self.restore_style(style);
     }
 }

@@ -24,6 +24,7 @@ impl PointLight {
     }
 
     /// The light that reaches a point.
+    #[track_caller]
     pub fn color_at(&self, point: Vec3) -> Rgb15 {
         let distance = (point - self.position).length();
         let part = (distance <= self.range).then(|| distance.checked_div(self.range)).flatten();
@@ -38,6 +39,7 @@ impl<S: Sink> Gl<S> {
     ///
     /// Call it before the object's own transform, while the matrix is in the lights' space. A small
     /// object looks best, since each light has one direction for all of it.
+    #[track_caller]
     pub fn point_lights(&mut self, slots: &[LightId], lights: &[PointLight], object: Vec3) -> u8 {
         let brightness = |color: Rgb15| color.channels().into_iter().sum::<u8>();
         let mut strongest = [(Rgb15::BLACK, Vec3::ZERO); 4];

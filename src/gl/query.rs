@@ -52,13 +52,16 @@ impl<S: Engine> Gl<S> {
         self.clip_matrix_without(MatrixMode::Position)
     }
 
+    #[track_caller]
     fn clip_matrix_without(&mut self, mode: MatrixMode) -> Mat4 {
-        self.in_mode(mode, |gl| {
-            gl.with_matrix(|gl| {
-                gl.load_identity();
-                gl.clip_matrix()
-            })
-        })
+        let before = self.matrix_mode;
+        self.matrix_mode(mode);
+        self.push_matrix();
+        self.load_identity();
+        let matrix = self.clip_matrix();
+        self.pop_matrix(1);
+        self.matrix_mode(before);
+        matrix
     }
 
     /// Whether any face of a box is in view. The polygon attributes that the test needs are set,

@@ -15,6 +15,9 @@ pub(crate) mod sealed {
     use crate::math::{Mat3, Mat4, Vec3, Vec4};
 
     pub trait Receive {
+        /// Whether the commands run later, in a state that is not known yet.
+        const RECORDS: bool = false;
+
         fn send(&mut self, packet: Packet<'_>);
 
         /// Must not return before the list has been read to its end.

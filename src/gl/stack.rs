@@ -1,8 +1,11 @@
 //! The matrix stacks. The hardware only sets a flag when one is misused; these panic.
 
+use super::state::Mode;
 use super::{Gl, Sink};
 use crate::gx::{MatrixMode, Opcode};
-use crate::list::Effects;
+
+/// The mode and the depth just after a push.
+pub(crate) type MatrixScope = (Mode, u8);
 
 impl<S: Sink> Gl<S> {
     /// Runs `draw`, then puts the current matrix and the mode back as they were.
@@ -11,15 +14,28 @@ impl<S: Sink> Gl<S> {
     #[inline]
     #[track_caller]
     pub fn with_matrix<R>(&mut self, draw: impl FnOnce(&mut Self) -> R) -> R {
-        self.push_matrix();
-        let (mode, depth) = (self.matrix_mode, *self.depth());
+        let scope = self.enter_matrix();
         let result = draw(self);
-        if self.matrix_mode != mode {
-            self.matrix_mode(mode);
+        self.leave_matrix(scope);
+        result
+    }
+
+    /// The first half of `with_matrix`. A closure would hide the game's line from a panic.
+    #[inline]
+    #[track_caller]
+    pub(crate) fn enter_matrix(&mut self) -> MatrixScope {
+        self.push_matrix();
+        (self.mode(), *self.depth())
+    }
+
+    #[inline]
+    #[track_caller]
+    pub(crate) fn leave_matrix(&mut self, (mode, depth): MatrixScope) {
+        if self.mode() != mode {
+            self.set_mode(mode);
         }
         assert!(*self.depth() == depth, "pushes and pops are unbalanced inside `with_matrix`");
         self.pop_matrix(1);
-        result
     }
 
     /// Saves the current matrix. Panics if its stack is full: see [`MatrixMode`] for the sizes.
@@ -66,33 +82,17 @@ impl<S: Sink> Gl<S> {
 
     #[inline]
     #[track_caller]
-    pub(super) fn check_room_for(&self, list: &Effects) {
-        if list.stack_peaks == [0; 3] && !list.assumes_model_view {
-            return;
-        }
-        assert!(
-            !list.assumes_model_view || self.matrix_mode.stack() == MatrixMode::ModelView.stack(),
-            "this display list pushes a matrix, and must be called in the model-view mode"
-        );
-        for (stack, size) in MatrixMode::STACK_SIZES.into_iter().enumerate() {
-            let peak = self.stack_depths[stack] + list.stack_peaks[stack];
-            assert!(peak <= size, "matrix stack overflow in a display list");
-        }
-    }
-
-    #[inline]
-    #[track_caller]
     fn check_slot(&self, slot: u8) {
         assert!(slot < self.stack_size(), "the matrix stack has no such slot");
     }
 
     #[inline]
-    fn depth(&mut self) -> &mut u8 {
+    pub(super) fn depth(&mut self) -> &mut u8 {
         &mut self.stack_depths[self.matrix_mode.stack()]
     }
 
     #[inline]
-    fn stack_size(&self) -> u8 {
+    pub(super) fn stack_size(&self) -> u8 {
         MatrixMode::STACK_SIZES[self.matrix_mode.stack()]
     }
 }

@@ -101,6 +101,8 @@ impl Packet<'_> {
     pub(crate) fn decode(self) -> Command {
         let word = |index: usize| self.parameters[index];
         let first = self.parameters.first().copied().unwrap_or(0);
+        // The hardware ignores this bit of three commands, and recordings keep a mark there.
+        let unmarked = first & !(1 << 31);
         let vector = || Vec3::from([0, 1, 2].map(|axis| F32::from_bits(word(axis) as i32)));
         match self.opcode {
             Opcode::MatrixMode => Command::MatrixMode(MatrixMode::from_bits(first)),
@@ -125,11 +127,11 @@ impl Packet<'_> {
             Opcode::VertexXz => Command::VertexXz(VertexPair::from_bits(first)),
             Opcode::VertexYz => Command::VertexYz(VertexPair::from_bits(first)),
             Opcode::VertexDiff => Command::VertexDiff(VertexDiff::from_bits(first)),
-            Opcode::PolygonAttr => Command::PolygonAttr(PolygonAttr::from_bits(first)),
+            Opcode::PolygonAttr => Command::PolygonAttr(PolygonAttr::from_bits(unmarked)),
             Opcode::TexImageParam => Command::TexImageParam(TexImageParam::from_bits(first)),
             Opcode::PaletteBase => Command::PaletteBase(PaletteBase::from_bits(first)),
-            Opcode::DifAmb => Command::DifAmb(DifAmb::from_bits(first)),
-            Opcode::SpeEmi => Command::SpeEmi(SpeEmi::from_bits(first)),
+            Opcode::DifAmb => Command::DifAmb(DifAmb::from_bits(unmarked)),
+            Opcode::SpeEmi => Command::SpeEmi(SpeEmi::from_bits(unmarked)),
             Opcode::LightVector => Command::LightVector(LightVector::from_bits(first)),
             Opcode::LightColor => Command::LightColor(LightColor::from_bits(first)),
             Opcode::Shininess => Command::Shininess(ShininessTable::from_words(word)),

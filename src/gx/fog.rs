@@ -33,6 +33,7 @@ impl Depth {
     }
 
     /// The depth at a distance from the camera under z-buffering, which the projection decides.
+    #[track_caller]
     pub fn from_z(distance: F32, projection: &Mat4) -> Self {
         let clip = (Vec3::Z * -distance).extend(F32::ONE) * *projection;
         match clip.w.to_bits() {

@@ -1,21 +1,31 @@
 //! Proves a stream safe to send, and sums up what it leaves behind.
 
 use super::error::attempt;
+use super::inherit::{DIF_AMB, INHERITS, MaterialRegister, SPE_EMI};
 use super::{ListError, ListErrorKind, Stream};
-use crate::gx::{DifAmb, MatrixMode, Opcode, Packet, PolygonAttr, Primitive, SpeEmi, Viewport};
+use crate::gx::{MatrixMode, Opcode, Packet, PolygonAttr, Primitive, Viewport};
 
-/// What a list does to the state that [`Gl`](crate::gl::Gl) keeps a copy of.
+/// What a list does to the state that [`Gl`](crate::gl::Gl) keeps a copy of, and what it assumes
+/// of that state.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Effects {
-    pub dif_amb: Option<DifAmb>,
-    pub spe_emi: Option<SpeEmi>,
+    pub material: [Option<u32>; 2],
+    pub tex_image_param: Option<u32>,
+    pub palette_base: Option<u32>,
     pub polygon_attr: Option<PolygonAttr>,
     pub viewport: Option<Viewport>,
     pub matrix_mode: Option<MatrixMode>,
-    /// The most matrices that it has on each stack at once.
-    pub stack_peaks: [u8; 3],
-    /// Whether it pushes before it picks a mode. That was checked against the model-view stack.
-    pub assumes_model_view: bool,
+    /// Whether its words have the recorder's marks.
+    pub recorded: bool,
+    /// Whether any of the fields below asks something of the caller.
+    pub depends_on_caller: bool,
+    /// The most matrices that the caller may have on each stack.
+    pub deepest_caller: [i8; 3],
+    /// Whether it uses a stack before it picks a mode. That was checked as the model-view stack.
+    pub uses_callers_stack: bool,
+    pub inherits_mode: bool,
+    pub inherits_attributes: bool,
+    pub inherited_material: [u32; 2],
 }
 
 /// The primitive that vertices are being added to.
@@ -29,15 +39,21 @@ struct Open {
 }
 
 impl Effects {
-    pub(super) const fn of(stream: Stream<'_>) -> Result<Self, ListError> {
+    pub(super) const fn of(stream: Stream<'_>, recorded: bool) -> Result<Self, ListError> {
         let mut effects = Self {
-            dif_amb: None,
-            spe_emi: None,
+            material: [None; 2],
+            tex_image_param: None,
+            palette_base: None,
             polygon_attr: None,
             viewport: None,
             matrix_mode: None,
-            stack_peaks: [0; 3],
-            assumes_model_view: false,
+            recorded,
+            depends_on_caller: false,
+            deepest_caller: [i8::MAX; 3],
+            uses_callers_stack: false,
+            inherits_mode: false,
+            inherits_attributes: false,
+            inherited_material: [0; 2],
         };
         let mut depths = [0; 3];
         let mut open: Option<Open> = None;
@@ -69,6 +85,10 @@ impl Effects {
                 (Opcode::Store | Opcode::Restore, _) if packet.slot() == 31 => {
                     Some(ListErrorKind::StackOverflow)
                 }
+                (Opcode::Store | Opcode::Restore, _) => {
+                    effects.use_slot(&depths, packet);
+                    None
+                }
                 _ => {
                     effects.note(packet);
                     None
@@ -87,25 +107,68 @@ impl Effects {
 
     const fn note(&mut self, packet: Packet<'_>) {
         let [bits] = *packet.parameters else { return };
+        let marked = self.recorded && bits & INHERITS != 0;
+        let value = bits & !INHERITS;
         match packet.opcode {
-            Opcode::DifAmb => self.dif_amb = Some(DifAmb::from_bits(bits)),
-            Opcode::SpeEmi => self.spe_emi = Some(SpeEmi::from_bits(bits)),
-            Opcode::PolygonAttr => self.polygon_attr = Some(PolygonAttr::from_bits(bits)),
+            Opcode::DifAmb => self.note_material(DIF_AMB, value, marked),
+            Opcode::SpeEmi => self.note_material(SPE_EMI, value, marked),
+            Opcode::PolygonAttr => {
+                self.polygon_attr = Some(PolygonAttr::from_bits(value));
+                self.inherits_attributes |= marked;
+            }
+            Opcode::MatrixMode => {
+                self.matrix_mode = Some(MatrixMode::from_bits(value));
+                self.inherits_mode |= marked;
+            }
             Opcode::Viewport => self.viewport = Some(Viewport::from_bits(bits)),
-            Opcode::MatrixMode => self.matrix_mode = Some(MatrixMode::from_bits(bits)),
+            Opcode::TexImageParam => self.tex_image_param = Some(bits),
+            Opcode::PaletteBase => self.palette_base = Some(bits),
             _ => {}
+        }
+        self.depends_on_caller |= self.inherits_mode || self.inherits_attributes;
+    }
+
+    const fn note_material(&mut self, index: usize, value: u32, marked: bool) {
+        self.material[index] = Some(value);
+        if marked {
+            let mut escaped = 0;
+            let fields = MaterialRegister::BOTH[index].decode(value | INHERITS, &mut escaped);
+            self.inherited_material[index] |=
+                if let Some(fields) = fields { fields } else { escaped };
+            self.depends_on_caller = true;
+        }
+    }
+
+    /// The stack that a command uses at this point.
+    const fn use_stack(&mut self) -> usize {
+        self.depends_on_caller = true;
+        match self.matrix_mode {
+            Some(mode) => mode.stack(),
+            None => {
+                self.uses_callers_stack = true;
+                MatrixMode::ModelView.stack()
+            }
+        }
+    }
+
+    const fn limit_caller(&mut self, stack: usize, deepest: i8) {
+        if deepest < self.deepest_caller[stack] {
+            self.deepest_caller[stack] = deepest;
+        }
+    }
+
+    /// Follows a store or a restore. A store must stay above every pushed matrix.
+    const fn use_slot(&mut self, depths: &[u8; 3], packet: Packet<'_>) {
+        let stack = self.use_stack();
+        if matches!(packet.opcode, Opcode::Store) {
+            let slot = if MatrixMode::STACK_SIZES[stack] == 1 { 0 } else { packet.slot() };
+            self.limit_caller(stack, slot as i8 - depths[stack] as i8);
         }
     }
 
     /// Follows a pop of so many matrices, or else a push.
     const fn move_stack(&mut self, depths: &mut [u8; 3], pop: Option<i8>) -> Option<ListErrorKind> {
-        let stack = match self.matrix_mode {
-            Some(mode) => mode.stack(),
-            None => {
-                self.assumes_model_view = true;
-                MatrixMode::ModelView.stack()
-            }
-        };
+        let stack = self.use_stack();
         let size = MatrixMode::STACK_SIZES[stack];
         let change = match pop {
             None => 1,
@@ -119,9 +182,7 @@ impl Effects {
             Some(depth) => depth,
         };
         depths[stack] = depth;
-        if depth > self.stack_peaks[stack] {
-            self.stack_peaks[stack] = depth;
-        }
+        self.limit_caller(stack, (size - depth) as i8);
         None
     }
 }

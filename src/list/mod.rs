@@ -11,6 +11,7 @@
 
 mod check;
 mod error;
+pub(crate) mod inherit;
 mod record;
 mod stream;
 
@@ -35,8 +36,13 @@ impl<'a> DisplayList<'a> {
     /// Besides being well formed, it must finish every polygon, balance its pushes and pops, and
     /// not end the frame. The check reads every word, so do it once, or in a constant.
     pub const fn new(words: &'a [u32]) -> Result<Self, ListError> {
+        Self::check(words, false)
+    }
+
+    /// Only a list straight from the recorder has marks: in another, those bits could be anything.
+    const fn check(words: &'a [u32], recorded: bool) -> Result<Self, ListError> {
         let stream = error::attempt!(Stream::new(words));
-        Ok(Self { stream, effects: error::attempt!(Effects::of(stream)) })
+        Ok(Self { stream, effects: error::attempt!(Effects::of(stream, recorded)) })
     }
 
     /// The list's commands.

@@ -48,9 +48,16 @@ pub struct Recorder<'a> {
 impl<'a> DisplayList<'a> {
     /// Records what `draw` sends, in place of whatever `storage` held.
     ///
-    /// The recording cannot know the state that the list will be called in. It assumes the
-    /// model-view mode and the default material: setting one material colour also sets its
-    /// neighbour in the register, to the default or to what the recording last set.
+    /// Calling the list does what `draw` would have done there, and is checked in the same way. But
+    /// `draw` must balance its own pushes and pops, and pass the checks in the model-view mode.
+    ///
+    /// Some calls build on the caller's state: `diffuse` keeps the ambient colour, `draw_model` the
+    /// attributes, and `projection` the mode. Where that state is not as [`Gl::new`] left it, the CPU
+    /// sends the list and fills it in, which is slower than DMA. To rule that out, start the
+    /// recording with `material` and `poly_fmt`, and call it in the model-view mode. The words alone,
+    /// saved or given to [`new`](Self::new), hold the values for `Gl::new`'s state.
+    ///
+    /// A list does not own the textures that it binds: see [`Texture`](crate::video::Texture).
     ///
     /// ```
     /// use ferrids::prelude::*;
@@ -80,7 +87,7 @@ impl<'a> DisplayList<'a> {
             return Err(ListError::at(words.len(), ListErrorKind::StorageFull));
         }
         words[0] = words.len() as u32 - 1;
-        Self::new(words)
+        Self::check(words, true)
     }
 }
 
@@ -101,6 +108,8 @@ impl Recorder<'_> {
 impl Sink for Recorder<'_> {}
 
 impl Receive for Recorder<'_> {
+    const RECORDS: bool = true;
+
     fn send(&mut self, packet: Packet<'_>) {
         if self.ids == 4 {
             self.close_word();

@@ -162,6 +162,7 @@ impl Mul<i32> for Angle {
 impl Div<i32> for Angle {
     type Output = Self;
     #[inline]
+    #[track_caller]
     fn div(self, parts: i32) -> Self {
         let bits = if self == Self::HALF_TURN { self.to_bits() } else { self.to_signed_bits() };
         Self::from_bits(bits / parts)

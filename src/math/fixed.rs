@@ -341,6 +341,7 @@ impl F32 {
 
     /// `self` at `t` = 0, `other` at `t` = 1, and a straight line through both.
     #[inline]
+    #[track_caller]
     pub fn lerp(self, other: Self, t: Self) -> Self {
         self + (other - self) * t
     }

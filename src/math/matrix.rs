@@ -182,6 +182,7 @@ impl Mat4x3 {
     /// The view from `eye` toward `target`. `up` may have any length, and must not lie along the
     /// line of sight.
     #[inline]
+    #[track_caller]
     pub fn look_at(eye: Vec3, target: Vec3, up: Vec3) -> Self {
         let back = (eye - target).normalize();
         let right = up.cross(back).normalize();

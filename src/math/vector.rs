@@ -131,6 +131,7 @@ impl Vec3 {
 
     /// `self` at `t` = 0, `other` at `t` = 1, and a straight line through both.
     #[inline]
+    #[track_caller]
     pub fn lerp(self, other: Self, t: F32) -> Self {
         self + (other - self) * t
     }
@@ -185,6 +186,7 @@ macro_rules! operators {
         impl Neg for $name {
             type Output = Self;
             #[inline]
+            #[track_caller]
             fn neg(self) -> Self {
                 Self::new(-self.$first $(, -self.$axis)*)
             }
@@ -207,6 +209,7 @@ macro_rules! operators {
         impl $op for $name {
             type Output = Self;
             #[inline]
+            #[track_caller]
             fn $method(self, other: Self) -> Self {
                 Self::new($(self.$axis.$method(other.$axis)),*)
             }
@@ -216,6 +219,7 @@ macro_rules! operators {
         impl $op<$scalar> for $name {
             type Output = Self;
             #[inline]
+            #[track_caller]
             fn $method(self, scalar: $scalar) -> Self {
                 Self::new($(self.$axis.$method(scalar)),*)
             }
@@ -224,6 +228,7 @@ macro_rules! operators {
     (@assign $name:ident, $op:ident::$method:ident, $other:ty, $plain:path) => {
         impl $op<$other> for $name {
             #[inline]
+            #[track_caller]
             fn $method(&mut self, other: $other) {
                 *self = $plain(*self, other);
             }

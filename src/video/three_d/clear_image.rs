@@ -1,7 +1,7 @@
 //! A picture, with depth, as the plane behind every polygon.
 
 use super::renderer::modify_control;
-use super::texture::Piece;
+use super::texture::Allocation;
 use crate::gx::Depth;
 use crate::math::Rgb15;
 use crate::regs;
@@ -27,22 +27,23 @@ pub struct ClearPixel {
 /// It takes texture slots 2 and 3. When it is dropped, its banks stay on as texture memory.
 #[doc(alias = "GL_CLEAR_BMP")]
 pub struct ClearImage {
-    _memory: Piece,
+    _memory: Allocation,
 }
 
 impl ClearImage {
     /// Fills the plane with `pixel` of each x and y, and shows it. `pixel` is called twice for each.
     ///
     /// The other two of banks A to D may be in `textures` already.
+    #[track_caller]
     pub fn new(
         textures: &mut TextureMemory,
         color_bank: impl Serves<role::Textures>,
         depth_bank: impl Serves<role::Textures>,
         pixel: impl Fn(usize, usize) -> ClearPixel,
     ) -> Result<Self, VideoError> {
-        let piece =
+        let allocation =
             textures.take_upper_slots([Mapping::of(color_bank), Mapping::of(depth_bank)])?;
-        piece.with_access(4 * SIDE * SIDE, |memory, first| {
+        allocation.with_access(4 * SIDE * SIDE, |memory, first| {
             memory.write_all((0..SIDE * SIDE).map(|index| {
                 let ClearPixel { color, depth, fog } = pixel(index % SIDE, index / SIDE);
                 match first {
@@ -51,7 +52,7 @@ impl ClearImage {
                 }
             }));
         });
-        let mut image = Self { _memory: piece };
+        let mut image = Self { _memory: allocation };
         image.scroll(0, 0);
         image.set_visible(true);
         Ok(image)

@@ -1,7 +1,7 @@
 //! A model that is ready to draw.
 
 use crate::assets::{ModelData, ModelPart};
-use crate::gl::{Engine, Gl, Sink};
+use crate::gl::{Engine, Gl, MatrixScope, Sink};
 use crate::gx::Cull;
 use crate::math::{F32, Vec3};
 use crate::video::{Texture, TextureMemory, VideoError};
@@ -14,15 +14,13 @@ pub struct Model<'a> {
 
 impl TextureMemory {
     /// Loads a model's textures, as [`load`](Self::load) does. A model without any needs no bank.
+    #[track_caller]
     pub fn load_model<'a>(&mut self, data: &ModelData<'a>) -> Result<Model<'a>, VideoError> {
-        Ok(Model {
-            data: *data,
-            textures: data
-                .textures
-                .iter()
-                .map(|texture| self.load(texture))
-                .collect::<Result<_, _>>()?,
-        })
+        let mut textures = heapless::Vec::new();
+        for texture in data.textures {
+            assert!(textures.push(self.load(texture)?).is_ok(), "a model has at most 16 textures");
+        }
+        Ok(Model { data: *data, textures })
     }
 }
 
@@ -40,36 +38,39 @@ impl<S: Sink> Gl<S> {
     /// none bound. If its file has no materials, it takes the current one.
     #[track_caller]
     pub fn draw_model(&mut self, model: &Model<'_>) {
-        self.in_units_of(model, |gl| {
-            gl.keeping_style(|gl, attributes| {
-                for &ModelPart { list, texture, alpha, double_sided } in model.data.parts {
-                    match texture {
-                        Some(index) => gl.bind_texture(&model.textures[usize::from(index)]),
-                        None if !model.textures.is_empty() => gl.unbind_texture(),
-                        None => {}
-                    }
-                    let cull = if double_sided { Cull::None } else { attributes.cull() };
-                    gl.poly_fmt(
-                        attributes.with_cull(cull).with_alpha(alpha.min(attributes.alpha())),
-                    );
-                    gl.call_list(list);
-                }
-            });
-        });
+        let scope = self.enter_units_of(model);
+        let style = self.style();
+        let attributes = style.attributes;
+        for &ModelPart { list, texture, alpha, double_sided } in model.data.parts {
+            match texture {
+                Some(index) => self.bind_texture(&model.textures[usize::from(index)]),
+                None if !model.textures.is_empty() => self.unbind_texture(),
+                None => {}
+            }
+            let cull = if double_sided { Cull::None } else { attributes.cull() };
+            self.change_attributes(
+                attributes.with_cull(cull).with_alpha(alpha.min(attributes.alpha())),
+            );
+            self.call_list(list);
+        }
+        self.restore_style(style);
+        if let Some(scope) = scope {
+            self.leave_matrix(scope);
+        }
         if !model.textures.is_empty() {
             self.unbind_texture();
         }
     }
 
+    /// Pushes the matrix and scales it, if the model has a scale.
     #[track_caller]
-    fn in_units_of<R>(&mut self, model: &Model<'_>, work: impl FnOnce(&mut Self) -> R) -> R {
+    fn enter_units_of(&mut self, model: &Model<'_>) -> Option<MatrixScope> {
         if model.data.scale == F32::ONE {
-            return work(self);
+            return None;
         }
-        self.with_matrix(|gl| {
-            gl.scale(Vec3::splat(model.data.scale));
-            work(gl)
-        })
+        let scope = self.enter_matrix();
+        self.scale(Vec3::splat(model.data.scale));
+        Some(scope)
     }
 }
 
@@ -78,6 +79,12 @@ impl<S: Engine> Gl<S> {
     /// That is wrong from deep inside the model's box, so do not ask it of a room.
     #[track_caller]
     pub fn model_in_view(&mut self, model: &Model<'_>) -> bool {
-        model.data.bounds.is_none_or(|bounds| self.in_units_of(model, |gl| gl.box_test(bounds)))
+        let Some(bounds) = model.data.bounds else { return true };
+        let scope = self.enter_units_of(model);
+        let in_view = self.box_test(bounds);
+        if let Some(scope) = scope {
+            self.leave_matrix(scope);
+        }
+        in_view
     }
 }

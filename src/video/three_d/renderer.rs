@@ -146,6 +146,7 @@ impl Renderer {
     /// `Gl::new` puts it at 1, behind new backgrounds. Panics above 3.
     #[track_caller]
     pub fn set_priority(&mut self, priority: u8) {
+        assert!(priority < 4, "`priority` is out of range");
         EngineId::Main.modify_background(Layer::L0, |control| control.with_priority(priority));
     }
 

@@ -1,5 +1,6 @@
 //! The geometry engine as a sink.
 
+pub(super) mod bound;
 mod recovery;
 
 use crate::gl::sealed::{Receive, Run};
@@ -105,6 +106,7 @@ impl Receive for Gpu {
             self.write(opcode, 0);
         }
         for &word in parameters {
+            bound::note(opcode, word);
             self.write(opcode, word);
         }
     }
@@ -118,6 +120,12 @@ impl Receive for Gpu {
 
         #[cfg(feature = "diagnostics")]
         list.stream().packets().for_each(super::watch::command);
+        if let Some(word) = list.effects.tex_image_param {
+            bound::note(Opcode::TexImageParam, word);
+        }
+        if let Some(word) = list.effects.palette_base {
+            bound::note(Opcode::PaletteBase, word);
+        }
         let words = &list.stream().words()[1..];
         if words.is_empty() || !cache::is_in_main_ram(words) {
             // DMA cannot read the stack or any other TCM.

@@ -4,7 +4,7 @@ use core::cell::RefCell;
 use core::fmt;
 use core::ops::Range;
 
-use super::books::{Books, Space};
+use super::allocator::{Space, TextureAllocator};
 use super::{Palette, Texture, TextureMemory};
 use crate::math::Rgb15;
 use crate::system::interrupt::scanline;
@@ -33,7 +33,7 @@ impl core::error::Error for EditOverrun {}
 
 /// Reads and writes texture memory, inside [`TextureMemory::edit`]. Each method panics on a range
 /// that is out of bounds.
-pub struct Editor<'a>(&'a RefCell<Books>);
+pub struct Editor<'a>(&'a RefCell<TextureAllocator>);
 
 impl TextureMemory {
     /// Runs `change` in the 22 lines when the renderer leaves texture memory alone.
@@ -42,7 +42,7 @@ impl TextureMemory {
     /// Prepare the data beforehand: about 16 KiB can be copied in the time.
     #[doc(alias("glGetTexturePointer", "glGetColorTablePointer", "glGetTextureExtPointer"))]
     pub fn edit<R>(&mut self, change: impl FnOnce(&mut Editor<'_>) -> R) -> Result<R, EditOverrun> {
-        let mut editor = Editor(self.books);
+        let mut editor = Editor(self.allocator);
         if !cfg!(ds) {
             return Ok(change(&mut editor));
         }

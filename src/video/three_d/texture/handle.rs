@@ -1,62 +1,83 @@
 //! Owners of texture and palette memory.
 
-use core::cell::RefCell;
+use core::cell::{Cell, RefCell};
 use core::fmt;
 use core::ops::Range;
 
-use super::books::{Books, Space, blocks_of};
+use super::allocator::{Space, TextureAllocator, blocks_of};
+use super::retired::Exposure;
 use crate::gl::{Gl, Sink};
 use crate::gx::{PaletteBase, TexCoordSource, TexImageParam, TextureFormat, Wrap};
 use crate::video::VideoError;
 use crate::video::vram::VideoMemory;
 
 /// An allocation of texel memory, freed when it is dropped.
-pub(crate) struct Piece {
-    books: &'static RefCell<Books>,
+pub(crate) struct Allocation {
+    allocator: &'static RefCell<TextureAllocator>,
     start: usize,
+    bytes: usize,
+    exposure: Cell<Exposure>,
 }
 
-impl Piece {
-    pub(super) fn new(books: &'static RefCell<Books>, start: usize) -> Self {
-        Self { books, start }
+impl Allocation {
+    pub(super) fn new(
+        allocator: &'static RefCell<TextureAllocator>,
+        start: usize,
+        bytes: usize,
+    ) -> Self {
+        Self { allocator, start, bytes, exposure: Cell::new(Exposure::Unused) }
     }
 
-    /// As `Books::with_access`, for the first `bytes` of the piece.
+    #[inline]
+    pub(super) fn expose(&self, exposure: Exposure) {
+        self.exposure.set(self.exposure.get().max(exposure));
+    }
+
+    /// As `TextureAllocator::with_access`, for the first `bytes` of the allocation.
     pub(crate) fn with_access(&self, bytes: usize, access: impl FnMut(VideoMemory, usize)) {
-        self.books.borrow_mut().with_access(Space::Texels, self.start..self.start + bytes, access);
+        self.allocator.borrow_mut().with_access(
+            Space::Texels,
+            self.start..self.start + bytes,
+            access,
+        );
     }
 }
 
-impl Drop for Piece {
+impl Drop for Allocation {
     fn drop(&mut self) {
-        self.books.borrow_mut().pool(Space::Texels).allocator.free(self.start);
+        let range = self.start..self.start + self.bytes;
+        self.allocator.borrow_mut().free(Space::Texels, range, self.exposure.get());
     }
 }
 
 /// A texture in video memory. Dropping it frees that memory.
 ///
-/// The screen shows a frame while the next is being sent. A texture loaded into the freed place
-/// within that time shows on the old one's polygons.
+/// The screen shows a frame while the next is being sent, so a dropped texture or palette may still
+/// be in use. Loads keep clear of it while it is bound or on screen, and for good if it was bound in
+/// a [recording](crate::list::DisplayList::record).
+///
+/// The catch is a load that fits nowhere else, which takes that memory rather than fail. The dropped
+/// texture is then unbound, but polygons already sent and lists that bind it show the new texels. So
+/// keep a texture for as long as you call such a list.
 #[doc(alias("glDeleteTextures", "glResetTextures"))]
 pub struct Texture {
     param: TexImageParam,
-    texels: Piece,
-    blocks: Option<Piece>,
+    texels: Allocation,
+    blocks: Option<Allocation>,
     palette: Option<Palette>,
 }
 
 impl Texture {
     pub(super) fn allocate(
-        books: &'static RefCell<Books>,
+        allocator: &'static RefCell<TextureAllocator>,
         param: TexImageParam,
     ) -> Result<Self, VideoError> {
         let compressed = param.format() == TextureFormat::Compressed4x4;
-        let allocate = if compressed { Books::allocate_compressed } else { Books::allocate_texels };
-        let start = allocate(&mut books.borrow_mut(), param.texel_bytes())?;
+        let (start, bytes) = (allocator.borrow_mut().allocate_texture(param)?, param.texel_bytes());
         Ok(Self {
             param: param.with_offset((start / 8) as u16),
-            texels: Piece::new(books, start),
-            blocks: compressed.then(|| Piece::new(books, blocks_of(start))),
+            texels: Allocation::new(allocator, start, bytes),
+            blocks: compressed.then(|| Allocation::new(allocator, blocks_of(start), bytes / 2)),
             palette: None,
         })
     }
@@ -67,9 +88,9 @@ impl Texture {
 
     /// Empty, but for the 4x4 format.
     pub(super) fn block_range(&self) -> Range<usize> {
-        self.blocks
-            .as_ref()
-            .map_or(0..0, |piece| piece.start..piece.start + self.param.texel_bytes() / 2)
+        self.blocks.as_ref().map_or(0..0, |allocation| {
+            allocation.start..allocation.start + self.param.texel_bytes() / 2
+        })
     }
 
     /// The width in texels.
@@ -87,11 +108,25 @@ impl Texture {
     /// The place, size, format and settings, as the register takes them.
     #[doc(alias = "glGetTexParameter")]
     pub fn param(&self) -> TexImageParam {
+        self.expose(Exposure::Drawn);
         self.param
+    }
+
+    /// Notes that its addresses have been given out.
+    #[inline]
+    fn expose(&self, exposure: Exposure) {
+        self.texels.expose(exposure);
+        if let Some(blocks) = &self.blocks {
+            blocks.expose(exposure);
+        }
+        if let Some(palette) = &self.palette {
+            palette.exposure.set(palette.exposure.get().max(exposure));
+        }
     }
 
     /// The palette's place, as the register takes it.
     pub fn palette_base(&self) -> PaletteBase {
+        self.expose(Exposure::Drawn);
         let start = self.palette.as_ref().map_or(0, |palette| palette.start);
         PaletteBase::from_bits(0).with_offset((start / self.palette_step()) as u16)
     }
@@ -145,19 +180,20 @@ impl fmt::Debug for Texture {
 
 /// A palette in video memory. Clones share it, and it is freed with the last.
 pub struct Palette {
-    books: &'static RefCell<Books>,
+    allocator: &'static RefCell<TextureAllocator>,
     start: usize,
     colors: usize,
+    exposure: Cell<Exposure>,
 }
 
 impl Palette {
     pub(super) fn allocate(
-        books: &'static RefCell<Books>,
+        allocator: &'static RefCell<TextureAllocator>,
         colors: usize,
         packed: bool,
     ) -> Result<Self, VideoError> {
-        let start = books.borrow_mut().allocate_palette(colors, packed)?;
-        Ok(Self { books, start, colors })
+        let start = allocator.borrow_mut().allocate_palette(colors, packed)?;
+        Ok(Self { allocator, start, colors, exposure: Cell::new(Exposure::Unused) })
     }
 
     pub(super) fn range(&self) -> Range<usize> {
@@ -173,14 +209,14 @@ impl Palette {
 
 impl Clone for Palette {
     fn clone(&self) -> Self {
-        self.books.borrow_mut().count_palette_user(self.start, 1);
-        Self { ..*self }
+        self.allocator.borrow_mut().count_palette_user(self.range(), 1, self.exposure.get());
+        Self { exposure: self.exposure.clone(), ..*self }
     }
 }
 
 impl Drop for Palette {
     fn drop(&mut self) {
-        self.books.borrow_mut().count_palette_user(self.start, -1);
+        self.allocator.borrow_mut().count_palette_user(self.range(), -1, self.exposure.get());
     }
 }
 
@@ -195,6 +231,7 @@ impl<S: Sink> Gl<S> {
     #[doc(alias = "glBindTexture")]
     #[inline]
     pub fn bind_texture(&mut self, texture: &Texture) {
+        texture.expose(if S::RECORDS { Exposure::Recorded } else { Exposure::Drawn });
         self.tex_image_param(texture.param);
         if texture.palette.is_some() {
             self.palette_base(texture.palette_base());

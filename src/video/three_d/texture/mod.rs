@@ -1,15 +1,18 @@
 //! Textures in video memory.
 
-mod books;
+mod allocator;
 mod edit;
 mod handle;
+mod retired;
 
 use core::cell::RefCell;
 
-use books::{Books, SLOT, Space};
+use allocator::{SLOT, Space, TextureAllocator};
 pub use edit::{EditOverrun, Editor};
-pub(crate) use handle::Piece;
+pub(crate) use handle::Allocation;
 pub use handle::{Palette, Texture};
+
+use retired::Exposure;
 
 use crate::assets::{Colors, TextureData};
 use crate::gx::TextureFormat;
@@ -17,7 +20,7 @@ use crate::math::Rgb15;
 use crate::video::VideoError;
 use crate::video::vram::{ANYWHERE, Bank, Mapping, Serves, role};
 
-/// The memory for textures and their palettes: up to 512 and 96 KiB, in up to 256 pieces each.
+/// The memory for textures and their palettes: up to 512 and 96 KiB, in up to 256 allocations each.
 ///
 /// ```no_run
 /// # use ferrids::prelude::*;
@@ -29,26 +32,28 @@ use crate::video::vram::{ANYWHERE, Bank, Mapping, Serves, role};
 /// # }
 /// ```
 pub struct TextureMemory {
-    books: &'static RefCell<Books>,
+    allocator: &'static RefCell<TextureAllocator>,
 }
 
 impl TextureMemory {
     pub(crate) fn new() -> Self {
-        struct Shared(RefCell<Books>);
+        struct Shared(RefCell<TextureAllocator>);
         // SAFETY: the only references to it are in `TextureMemory` and its handles. None of them is
         // `Send`, so none can reach an interrupt handler.
         unsafe impl Sync for Shared {}
-        static BOOKS: Shared = Shared(RefCell::new(Books::new()));
+        static ALLOCATOR: Shared = Shared(RefCell::new(TextureAllocator::new()));
 
         crate::system::cpu::require_console();
-        Self { books: &BOOKS.0 }
+        Self { allocator: &ALLOCATOR.0 }
     }
 
-    /// For host tests: memory with banks A to G, that keeps its books and stores nothing.
+    /// For host tests: memory with banks A to G, that allocates but stores nothing.
     #[cfg(not(ds))]
     pub fn simulated() -> Self {
         let mut memory = Self {
-            books: alloc::boxed::Box::leak(alloc::boxed::Box::new(RefCell::new(Books::new()))),
+            allocator: alloc::boxed::Box::leak(alloc::boxed::Box::new(RefCell::new(
+                TextureAllocator::new(),
+            ))),
         };
         let banks = crate::video::vram::Banks::new();
         memory.add_bank(banks.a);
@@ -65,31 +70,32 @@ impl TextureMemory {
     /// hardware keeps its blocks' data in slot 1.
     #[doc(alias("VRAM_A_TEXTURE", "glUnlockVRAMBank"))]
     pub fn add_bank(&mut self, bank: impl Serves<role::Textures>) {
-        self.books.borrow_mut().pool(Space::Texels).add(Mapping::of(bank));
+        self.allocator.borrow_mut().pool(Space::Texels).add(Mapping::of(bank));
     }
 
     /// Adds memory for palettes. Add E before F and G: it panics if its place is taken.
     #[doc(alias = "VRAM_E_TEX_PALETTE")]
     #[track_caller]
     pub fn add_palette_bank(&mut self, bank: impl Serves<role::TexturePalettes>) {
-        self.books.borrow_mut().pool(Space::Palettes).add(Mapping::of(bank));
+        self.allocator.borrow_mut().pool(Space::Palettes).add(Mapping::of(bank));
     }
 
-    /// Takes a bank back, if it was added here and holds nothing.
+    /// Takes a bank back, if it was added here and holds nothing. Dropped textures do not count, so
+    /// flush a frame without them first.
     #[doc(alias = "glLockVRAMBank")]
     pub fn remove_bank<const LETTER: char>(&mut self) -> Option<Bank<LETTER>> {
-        let mut books = self.books.borrow_mut();
-        books.pool(Space::Texels).remove().or_else(|| books.pool(Space::Palettes).remove())
+        let mut allocator = self.allocator.borrow_mut();
+        allocator.pool(Space::Texels).remove().or_else(|| allocator.pool(Space::Palettes).remove())
     }
 
-    /// Bytes of texel memory not in use.
+    /// Bytes of texel memory that no texture owns.
     pub fn free_bytes(&self) -> usize {
-        self.books.borrow_mut().pool(Space::Texels).allocator.free_bytes(ANYWHERE)
+        self.allocator.borrow_mut().pool(Space::Texels).allocator.free_bytes(ANYWHERE)
     }
 
     /// Bytes of palette memory not in use.
     pub fn free_palette_bytes(&self) -> usize {
-        self.books.borrow_mut().pool(Space::Palettes).allocator.free_bytes(ANYWHERE)
+        self.allocator.borrow_mut().pool(Space::Palettes).allocator.free_bytes(ANYWHERE)
     }
 
     /// Copies a texture and its palette in.
@@ -109,7 +115,7 @@ impl TextureMemory {
         );
 
         // Everything is allocated before anything is written, and a handle frees itself on an error.
-        let mut texture = Texture::allocate(self.books, data.param)?;
+        let mut texture = Texture::allocate(self.allocator, data.param)?;
         let colors = data.colors.len().min(format.max_colors());
         if colors > 0 {
             texture.set_palette(self.upload_palette(
@@ -118,10 +124,10 @@ impl TextureMemory {
                 format == TextureFormat::Palette4,
             )?);
         }
-        let mut books = self.books.borrow_mut();
-        books.upload(Space::Texels, texture.texel_range(), data.texels);
+        let mut allocator = self.allocator.borrow_mut();
+        allocator.upload(Space::Texels, texture.texel_range(), data.texels);
         if compressed {
-            books.upload(Space::Texels, texture.block_range(), data.blocks);
+            allocator.upload(Space::Texels, texture.block_range(), data.blocks);
         }
         Ok(texture)
     }
@@ -140,19 +146,32 @@ impl TextureMemory {
         count: usize,
         packed: bool,
     ) -> Result<Palette, VideoError> {
-        let palette = Palette::allocate(self.books, count, packed)?;
-        self.books.borrow_mut().with_access(Space::Palettes, palette.range(), |memory, first| {
-            memory.write_all((first / 2..count).map(|index| colors.get(index).to_bits()));
-        });
+        let palette = Palette::allocate(self.allocator, count, packed)?;
+        self.allocator.borrow_mut().with_access(
+            Space::Palettes,
+            palette.range(),
+            |memory, first| {
+                memory.write_all((first / 2..count).map(|index| colors.get(index).to_bits()));
+            },
+        );
         Ok(palette)
     }
 
-    /// Puts two banks in slots 2 and 3, and takes them as one piece.
-    pub(super) fn take_upper_slots(&mut self, banks: [Mapping; 2]) -> Result<Piece, VideoError> {
-        let mut books = self.books.borrow_mut();
-        let pool = books.pool(Space::Texels);
-        (2..).zip(banks).for_each(|(slot, bank)| pool.add_from(bank, slot));
+    /// Puts two banks in slots 2 and 3, and takes them as one allocation.
+    #[track_caller]
+    pub(super) fn take_upper_slots(
+        &mut self,
+        banks: [Mapping; 2],
+    ) -> Result<Allocation, VideoError> {
+        let mut allocator = self.allocator.borrow_mut();
+        let pool = allocator.pool(Space::Texels);
+        for (slot, bank) in (2..).zip(banks) {
+            pool.add_from(bank, slot);
+        }
         let start = pool.allocator.allocate("rear plane", 2 * SLOT, SLOT, 2 * SLOT..4 * SLOT)?;
-        Ok(Piece::new(self.books, start))
+        allocator.reuse(Space::Texels, start..start + 2 * SLOT);
+        let allocation = Allocation::new(self.allocator, start, 2 * SLOT);
+        allocation.expose(Exposure::Drawn);
+        Ok(allocation)
     }
 }
