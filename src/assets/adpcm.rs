@@ -34,6 +34,7 @@ impl Adpcm {
     /// The state after a code of four bits.
     #[inline]
     #[must_use]
+    #[track_caller]
     pub fn next(self, code: u32) -> Self {
         let step = i32::from(STEPS[usize::from(self.index)]);
         let part = |bit: u32| if code >> bit & 1 == 0 { 0 } else { step >> (2 - bit) };
