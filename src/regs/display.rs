@@ -63,6 +63,10 @@ register_value! {
         bank, with_bank: u8 = 18..=19;
         /// A sprite's tile number counts 32 bytes shifted left by this.
         sprite_boundary, with_sprite_boundary: u8 = 20..=21;
+        /// Added to every layer's tile base, in 64 KiB. Main engine only.
+        tile_base, with_tile_base: u8 = 24..=26;
+        /// Added to every layer's map base, in 64 KiB, but not to a bitmap's. Main engine only.
+        map_base, with_map_base: u8 = 27..=29;
     }
 }
 
@@ -99,7 +103,7 @@ register_value! {
         tile_base, with_tile_base: u8 = 2..=5;
         /// Whether mosaic applies.
         mosaic, with_mosaic: bool = 6..=6;
-        /// On a tiled layer, 256 colours and not 16. On an extended layer, a bitmap.
+        /// On a tiled layer, 8bpp and not 4bpp. On an extended layer, a bitmap.
         deep, with_deep: bool = 7..=7;
         /// The map's place in 2 KiB, or the bitmap's in 16 KiB.
         map_base, with_map_base: u8 = 8..=12;

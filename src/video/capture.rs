@@ -79,6 +79,7 @@ impl Capture {
     }
 
     /// Waits until the captured frame is whole.
+    #[track_caller]
     pub fn wait(&self) {
         while self.is_busy() {
             wait_for_vblank();

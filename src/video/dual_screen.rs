@@ -9,7 +9,8 @@ use crate::video::two_d::{DIRECT_256, EngineId, set_main_side};
 /// Draws 3D on both screens, at 30 frames a second each.
 ///
 /// The main engine draws one screen and is captured, while the sub engine shows the other screen's
-/// last capture; then they change places. The main engine's 2D layers appear on both.
+/// last capture; then they change places. The main engine's 2D layers and
+/// its effects appear on both.
 ///
 /// ```no_run
 /// # use ferrids::{prelude::*, video::{DualScreen, Side}};
@@ -34,12 +35,12 @@ pub struct DualScreen {
 }
 
 impl DualScreen {
-    /// Takes over the sub engine. Drop any backgrounds and sprites of its own first.
-    pub fn new(capture: Capture, mut sub: Screen<Sub>, c: Bank<'C'>, d: Bank<'D'>) -> Self {
-        let _ = (sub.backgrounds.remove_bank::<'H'>(), sub.backgrounds.remove_bank::<'I'>());
-        let _ = sub.sprites.remove_bank::<'I'>();
+    /// Takes over the sub engine, and switches off any banks that it was given. Panics if it still
+    /// has a console, another background or a sprite sheet: drop those first.
+    #[track_caller]
+    pub fn new(capture: Capture, sub: Screen<Sub>, c: Bank<'C'>, d: Bank<'D'>) -> Self {
+        sub.vacate("DualScreen");
         let engine = EngineId::Sub;
-        engine.reset();
         engine.modify_background(Layer::L3, |_| DIRECT_256);
         engine.set_transform(Layer::L3, &Transform::IDENTITY);
 
@@ -76,6 +77,9 @@ impl DualScreen {
         }
         EngineId::Sub
             .modify_control(|control| control.with_sprites(top).with_layers(u8::from(!top) << 3));
+        // A capture is taken before the brightness is applied, so the sub engine applies it too.
+        // SAFETY: this only changes the picture.
+        unsafe { EngineId::Sub.brightness().write(EngineId::Main.brightness().read()) };
         set_main_side(self.side);
         // Showing the capture, and not the live picture, keeps both turns at 15 bits: no flicker.
         self.capture.display(Some(drawn));

@@ -48,8 +48,8 @@ impl fmt::Display for VideoError {
             Self::OutOfMemory { memory, wanted, free, largest } => {
                 write!(f, "out of {memory} memory: {wanted} bytes asked for, {free} free")?;
                 match free {
-                    0 => f.write_str(" (has it been given a VRAM bank?)"),
-                    _ if largest < wanted => write!(f, ", at most {largest} in one piece"),
+                    _ if free < wanted => f.write_str("; give it a VRAM bank, or drop something"),
+                    _ if largest < wanted => write!(f, ", at most {largest} in a row"),
                     _ => f.write_str(", but not where the hardware needs them"),
                 }
             }

@@ -1,26 +1,31 @@
 //! Layers, and the memory and colours that each one holds.
 
 use core::marker::PhantomData;
-use core::ops::Range;
+use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
+use super::layout::{
+    BASE_STEP, BITMAP_STEP, Block, Blocks, Content, Layout, MAP_STEP, SLOTS, TILE_STEP,
+};
 use super::palette::PaletteAllocator;
-use super::{Engine2d, EngineId, Planes, effects};
+use super::{Engine2d, EngineId, Transform, effects};
 use crate::math::Rgb15;
 use crate::regs::BackgroundControl;
 use crate::system::Global;
 use crate::video::VideoError;
-use crate::video::vram::{ANYWHERE, Bank, Mapping, Pool, Serves, VideoMemory};
+use crate::video::vram::{ANYWHERE, Bank, Mapping, Serves, VideoMemory};
 
 /// One of an engine's four background layers. At equal priority, a lower number is in front.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Layer {
-    /// Tiles or text. On the main engine, the 3D picture takes it.
+    /// A [`TileMap`](super::TileMap) or a [`Console`](crate::video::Console). On the main engine,
+    /// the 3D picture takes it.
     L0,
-    /// Tiles or text.
+    /// A tile map or a console.
     L1,
-    /// Anything; but a bitmap or an affine map here rules out plain tiles on layer 3.
+    /// A tile map, a console, a [`Bitmap`](super::Bitmap) or an [`AffineMap`](super::AffineMap).
+    /// With one of the last two here, layer 3 can only be one of those as well.
     L2,
-    /// Anything.
+    /// Any of the same four, and the best place for a lone bitmap or affine map.
     L3,
 }
 
@@ -32,39 +37,111 @@ pub(crate) enum Kind {
     Extended,
 }
 
+/// A layer that is in use.
+#[derive(Clone, Copy)]
+struct Claim {
+    kind: Kind,
+    /// What has it, for a message.
+    name: &'static str,
+    /// What the game asked for.
+    visible: bool,
+    /// Whether it is scaled down to nothing.
+    collapsed: bool,
+}
+
 struct State {
-    memory: Pool<8>,
+    layout: Layout,
     colors: PaletteAllocator<4>,
-    layers: [Option<Kind>; 4],
+    layers: [Option<Claim>; 4],
 }
 
 static STATES: [Global<State>; 2] = [const {
-    Global::new(State { memory: Pool::new(), colors: PaletteAllocator::new(), layers: [None; 4] })
+    Global::new(State { layout: Layout::new(), colors: PaletteAllocator::new(), layers: [None; 4] })
 }; 2];
 
-const MEMORY: &str = "background";
-const TILE_BASE: usize = 16 * 1024;
-const MAP_BASE: usize = 2048;
+/// A copy of each block's start, so that setting a pixel or a cell need not mask interrupts.
+static STARTS: [[AtomicUsize; SLOTS]; 2] = [const { [const { AtomicUsize::new(0) }; SLOTS] }; 2];
+
+const LAYERS: [Layer; 4] = [Layer::L0, Layer::L1, Layer::L2, Layer::L3];
+
+impl State {
+    fn show_layers(&self, engine: EngineId) {
+        let shown = |layer: &Option<Claim>| layer.is_some_and(|it| it.visible && !it.collapsed);
+        let bits = self.layers.iter().rfold(0, |bits, layer| bits << 1 | u8::from(shown(layer)));
+        engine.modify_control(|control| control.with_layers(bits));
+    }
+
+    /// Brings the memory and the registers into line with the layout, whose blocks were as `before`.
+    fn follow_layout(&self, engine: EngineId, before: &Blocks) {
+        let Layout { base, blocks, .. } = &self.layout;
+        if self.layout.has_moved(before) {
+            // The 3D picture has no blocks, and can stay.
+            engine.modify_control(|control| control.with_layers(control.layer_3d().into()));
+            self.layout.move_contents(before, &mut |offset, chunk| {
+                engine.background_memory(offset, size_of_val(chunk)).swap_with(chunk)
+            });
+        }
+        for (layer, slot) in LAYERS.into_iter().zip((0..).step_by(2)) {
+            let Some(map) = blocks[slot] else { continue };
+            STARTS[engine as usize][slot].store(map.start, Relaxed);
+            if map.content == Content::Bitmap {
+                let step = (map.start / BITMAP_STEP) as u8;
+                engine.modify_background(layer, |control| control.with_map_base(step));
+            }
+            let Some(tiles) = blocks[slot + 1] else { continue };
+            STARTS[engine as usize][slot + 1].store(tiles.start, Relaxed);
+            engine.modify_background(layer, |control| {
+                let control = control.with_map_base(((map.start - base) / MAP_STEP) as u8);
+                control.with_tile_base(((tiles.start - base) / TILE_STEP) as u8)
+            });
+            if let Some(old) = before[slot + 1].filter(|old| old.first_tile() != tiles.first_tile())
+            {
+                let cells = engine.background_memory(map.start, map.bytes);
+                let renumber = |index| cells.read(index) - old.first_tile() + tiles.first_tile();
+                cells.write_all((0..cells.len()).map(renumber));
+            }
+        }
+        let step = (base / BASE_STEP) as u8;
+        engine.modify_control(|control| control.with_map_base(step).with_tile_base(step));
+        self.show_layers(engine);
+    }
+}
 
 /// An engine's four layers, and the memory for them.
+///
+/// Add a bank, then make a [`Console`](crate::video::Console), [`TileMap`](super::TileMap),
+/// [`AffineMap`](super::AffineMap) or [`Bitmap`](super::Bitmap) on a layer. Banks and layers can come
+/// in any order. When a new layer fits only if the others are moved, they are, and they blink while
+/// that is done. The layers share 255 colours; a bitmap needs none.
+///
+/// ```no_run
+/// # use ferrids::{prelude::*, video::{Bitmap, VideoError}};
+/// # fn show(mut ds: Ds) -> Result<(), VideoError> {
+/// ds.sub.backgrounds.add_bank(ds.vram.c);
+/// let mut sky = Bitmap::new(&mut ds.sub.backgrounds, Layer::L3)?;
+/// sky.fill(Rgb15::BLUE);
+/// let mut text = Console::new(&mut ds.sub.backgrounds, Layer::L0)?;
+/// writeln!(text, "Over the sky");
+/// # Ok(())
+/// # }
+/// ```
 pub struct Backgrounds<E>(pub(super) PhantomData<E>);
 
 impl<E: Engine2d> Backgrounds<E> {
-    /// Gives the backgrounds a bank. Add larger banks first: it panics if the bank has no place left.
+    /// Gives the backgrounds a bank. [`vram`](crate::video::vram) shows which banks add up.
     #[doc(alias("vramSetBankC", "vramSetBankH"))]
-    #[track_caller]
     pub fn add_bank(&mut self, bank: impl Serves<E::BackgroundRole>) {
-        state(E::ID).with(|state| state.memory.add(Mapping::of(bank)));
+        state(E::ID).with(|state| state.layout.add_bank(Mapping::of(bank)));
     }
 
     /// Takes a bank back, if it was added here and holds nothing.
     pub fn remove_bank<const LETTER: char>(&mut self) -> Option<Bank<LETTER>> {
-        state(E::ID).with(|state| state.memory.remove())
+        state(E::ID).with(|state| state.layout.pool.remove())
     }
 
     /// Bytes not in use.
     pub fn free_bytes(&self) -> usize {
-        state(E::ID).with(|state| state.memory.allocator.free_bytes(ANYWHERE))
+        state(E::ID).with(|state| state.layout.pool.allocator.free_bytes(ANYWHERE))
     }
 
     /// Sets the colour behind every layer.
@@ -73,8 +150,18 @@ impl<E: Engine2d> Backgrounds<E> {
         E::ID.background_palette().write(0, color.to_bits());
     }
 
-    pub(crate) fn claim(&mut self, layer: Layer, kind: Kind) -> Result<Background, VideoError> {
-        Background::claim(E::ID, layer, kind)
+    pub(crate) fn claim(
+        &mut self,
+        layer: Layer,
+        kind: Kind,
+        name: &'static str,
+    ) -> Result<Background, VideoError> {
+        Background::claim(E::ID, layer, kind, name)
+    }
+
+    /// The number of the first layer that is in use, and what has it.
+    pub(super) fn first_in_use(&self) -> Option<(usize, &'static str)> {
+        state(E::ID).with(|state| (0..4).find_map(|layer| Some((layer, state.layers[layer]?.name))))
     }
 }
 
@@ -83,16 +170,17 @@ fn state(engine: EngineId) -> &'static Global<State> {
 }
 
 /// Shows the 3D picture for good, one step behind the front so that new 2D layers cover it.
+#[track_caller]
 pub(crate) fn show_3d() {
-    let Ok(layer) = Background::claim(EngineId::Main, Layer::L0, Kind::Tiled) else {
-        panic!("3D needs layer 0 of the main engine, and a background has it");
+    let engine = EngineId::Main;
+    let Ok(layer) = Background::claim(engine, Layer::L0, Kind::Tiled, "3D picture") else {
+        let name = state(engine).with(|state| state.layers[0].map_or("", |claim| claim.name));
+        panic!("3D needs layer 0 of the main engine, and the {name} has it");
     };
-    EngineId::Main.modify_control(|control| control.with_layer_3d(true));
-    layer.show(BackgroundControl::from_bits(0).with_priority(1));
-    let blend = EngineId::Main.registers().blend.read();
-    if blend.effect() <= 1 {
-        effects::mix(EngineId::Main, Planes::from_bits_retain(blend.top()));
-    }
+    engine.modify_control(|control| control.with_layer_3d(true));
+    engine.modify_background(Layer::L0, |_| BackgroundControl::from_bits(0).with_priority(1));
+    layer.show();
+    effects::apply(engine, engine.registers().blend.read());
     core::mem::forget(layer);
 }
 
@@ -100,20 +188,25 @@ pub(crate) fn show_3d() {
 pub struct Background {
     pub(crate) engine: EngineId,
     pub(crate) layer: Layer,
-    pieces: heapless::Vec<usize, 2>,
     first_color: Option<usize>,
 }
 
 impl Background {
-    pub(crate) fn claim(engine: EngineId, layer: Layer, kind: Kind) -> Result<Self, VideoError> {
+    pub(crate) fn claim(
+        engine: EngineId,
+        layer: Layer,
+        kind: Kind,
+        name: &'static str,
+    ) -> Result<Self, VideoError> {
         state(engine).with(|state| {
             let mut layers = state.layers;
             let refuse = |reason: &'static str| Err(VideoError::Layer { layer, reason });
-            if layers[layer as usize].replace(kind).is_some() {
+            let claim = Claim { kind, name, visible: false, collapsed: false };
+            if layers[layer as usize].replace(claim).is_some() {
                 let has_3d = layer == Layer::L0 && engine.registers().control.read().layer_3d();
                 return refuse(if has_3d { "is in use, by the 3D picture" } else { "is in use" });
             }
-            let mode = match layers.map(|kind| kind.map(|kind| kind == Kind::Extended)) {
+            let mode = match layers.map(|claim| claim.map(|claim| claim.kind == Kind::Extended)) {
                 [Some(true), ..] | [_, Some(true), ..] => {
                     return refuse("can only show plain tiles");
                 }
@@ -126,42 +219,45 @@ impl Background {
             };
             state.layers = layers;
             engine.modify_control(|control| control.with_mode(mode));
-            Ok(Self { engine, layer, pieces: heapless::Vec::new(), first_color: None })
+            Ok(Self { engine, layer, first_color: None })
         })
     }
 
-    /// Takes memory until the layer is dropped, and gives its offset.
-    pub(crate) fn allocate(
+    /// Sets the layer's format, and takes room for its bitmap, or its map and its tiles, until it is
+    /// dropped. This may move the blocks of other layers, so no handle keeps an address.
+    pub(super) fn allocate(
         &mut self,
-        bytes: usize,
-        align: usize,
-        within: Range<usize>,
-    ) -> Result<usize, VideoError> {
-        let start = state(self.engine)
-            .with(|state| state.memory.allocator.allocate(MEMORY, bytes, align, within))?;
-        self.pieces.push(start).expect("a layer has a map and tiles at most");
-        Ok(start)
+        format: BackgroundControl,
+        blocks: &[Block],
+    ) -> Result<(), VideoError> {
+        state(self.engine).with(|state| {
+            let before = state.layout.blocks;
+            state.layout.allocate(self.engine, 2 * self.layer as usize, blocks)?;
+            self.engine.modify_background(self.layer, |_| format);
+            state.follow_layout(self.engine, &before);
+            Ok(())
+        })
     }
 
-    /// Takes room for a map, and gives its [`BackgroundControl::map_base`].
-    pub(crate) fn allocate_map(&mut self, cells: usize) -> Result<(u8, VideoMemory), VideoError> {
-        let start = self.allocate(2 * cells, MAP_BASE, 0..32 * MAP_BASE)?;
-        Ok(((start / MAP_BASE) as u8, self.engine.background_memory(start, 2 * cells)))
+    #[inline]
+    fn start(&self, block: usize) -> usize {
+        STARTS[self.engine as usize][2 * self.layer as usize + block].load(Relaxed)
     }
 
-    /// Takes room for tiles, and gives its [`BackgroundControl::tile_base`] and first tile number.
-    pub(crate) fn allocate_tiles(
-        &mut self,
-        count: usize,
-        tile_bytes: usize,
-    ) -> Result<(u8, u16, VideoMemory), VideoError> {
-        // A map reaches 1,024 tiles from the base. A set that may start anywhere past a base and
-        // still be in reach need not waste the room up to the next one.
-        let bytes = count * tile_bytes;
-        let align = if TILE_BASE + bytes <= 1024 * tile_bytes { tile_bytes } else { TILE_BASE };
-        let start = self.allocate(bytes, align, 0..16 * TILE_BASE)?;
-        let first = (start % TILE_BASE / tile_bytes) as u16;
-        Ok(((start / TILE_BASE) as u8, first, self.engine.background_memory(start, bytes)))
+    /// The bitmap's pixels, or the map's cells.
+    #[inline]
+    pub(super) fn cells(&self, count: usize) -> VideoMemory {
+        self.engine.background_memory(self.start(0), 2 * count)
+    }
+
+    pub(super) fn tiles(&self, bytes: usize) -> VideoMemory {
+        self.engine.background_memory(self.start(1), bytes)
+    }
+
+    /// The number by which the map names the layer's first tile.
+    #[inline]
+    pub(super) fn first_tile(&self, tile_bytes: usize) -> u16 {
+        ((self.start(1) % TILE_STEP) >> tile_bytes.trailing_zeros()) as u16
     }
 
     /// Takes `count` palette entries, and gives the index of the first. Entry 0 is the backdrop.
@@ -175,10 +271,24 @@ impl Background {
         Ok(first)
     }
 
-    pub(crate) fn show(&self, control: BackgroundControl) {
-        self.engine.modify_background(self.layer, |_| control);
+    pub(super) fn show(&self) {
         self.engine.set_offset(self.layer, 0, 0);
         self.set_visible(true);
+    }
+
+    /// For layer 2 or 3.
+    pub(super) fn transform(&self, transform: &Transform) {
+        let collapsed = !self.engine.set_transform(self.layer, transform);
+        self.change(|claim| claim.collapsed = collapsed);
+    }
+
+    fn change(&self, change: impl FnOnce(&mut Claim)) {
+        state(self.engine).with(|state| {
+            if let Some(claim) = &mut state.layers[self.layer as usize] {
+                change(claim);
+            }
+            state.show_layers(self.engine);
+        });
     }
 
     /// The layer that this is on.
@@ -189,10 +299,7 @@ impl Background {
     /// Shows or hides the layer. It starts shown.
     #[doc(alias("bgShow", "bgHide"))]
     pub fn set_visible(&self, visible: bool) {
-        let bit = self.layer as u8;
-        self.engine.modify_control(|control| {
-            control.with_layers(control.layers() & !(1 << bit) | u8::from(visible) << bit)
-        });
+        self.change(|claim| claim.visible = visible);
     }
 
     /// Sets the depth, from 0 in front to 3 at the back. A layer starts at 0, and the 3D picture
@@ -200,6 +307,7 @@ impl Background {
     #[doc(alias = "bgSetPriority")]
     #[track_caller]
     pub fn set_priority(&self, priority: u8) {
+        assert!(priority <= 3, "a priority is 0 to 3");
         self.engine.modify_background(self.layer, |control| control.with_priority(priority));
     }
 }
@@ -209,7 +317,7 @@ impl Drop for Background {
         self.set_visible(false);
         state(self.engine).with(|state| {
             state.layers[self.layer as usize] = None;
-            self.pieces.iter().for_each(|&start| state.memory.allocator.free(start));
+            (0..2).for_each(|block| state.layout.free(2 * self.layer as usize + block));
             self.first_color.into_iter().for_each(|first| state.colors.free(first));
         });
     }

@@ -8,6 +8,7 @@ use embedded_graphics_core::pixelcolor::{Bgr555, IntoStorage};
 use embedded_graphics_core::prelude::{DrawTarget, OriginDimensions, Size};
 use embedded_graphics_core::primitives::Rectangle;
 
+use super::layout::Block;
 use super::{Background, Backgrounds, Engine2d, Kind, Layer, Transform};
 use crate::assets::ImageData;
 use crate::math::Rgb15;
@@ -24,7 +25,6 @@ use crate::video::{HEIGHT, OPAQUE, VideoError, WIDTH, direct_pixel};
 #[must_use = "dropping it hides it"]
 pub struct Bitmap {
     background: Background,
-    pixels: VideoMemory,
 }
 
 impl Bitmap {
@@ -33,38 +33,45 @@ impl Bitmap {
         backgrounds: &mut Backgrounds<impl Engine2d>,
         layer: Layer,
     ) -> Result<Self, VideoError> {
-        const BASE: usize = 16 * 1024;
-        let mut background = backgrounds.claim(layer, Kind::Extended)?;
-        let start = background.allocate(2 * WIDTH * HEIGHT, BASE, 0..32 * BASE)?;
-        let pixels = background.engine.background_memory(start, 2 * WIDTH * HEIGHT);
-        pixels.fill(0);
-        background.engine.set_transform(layer, &Transform::IDENTITY);
-        background.show(DIRECT_256.with_map_base((start / BASE) as u8));
-        Ok(Self { background, pixels })
+        let mut background = backgrounds.claim(layer, Kind::Extended, "bitmap (Bitmap)")?;
+        background.allocate(DIRECT_256, &[Block::bitmap(2 * WIDTH * HEIGHT)])?;
+        let mut bitmap = Self { background };
+        bitmap.fill(None);
+        bitmap.transform(&Transform::IDENTITY);
+        bitmap.show();
+        Ok(bitmap)
+    }
+
+    #[inline]
+    fn memory(&self) -> VideoMemory {
+        self.background.cells(WIDTH * HEIGHT)
     }
 
     /// Sets a pixel, to a colour or to `None` for transparent.
     #[inline]
     pub fn set_pixel(&mut self, x: i32, y: i32, color: impl Into<Option<Rgb15>>) {
         if let Some(index) = index(x, y) {
-            self.pixels.write(index, direct_pixel(color.into()));
+            self.memory().write(index, direct_pixel(color.into()));
         }
     }
 
     /// A pixel, or `None` where it is transparent or off the edge.
     pub fn pixel(&self, x: i32, y: i32) -> Option<Rgb15> {
-        Some(self.pixels.read(index(x, y)?)).filter(|bits| bits & OPAQUE != 0).map(Rgb15::from_bits)
+        Some(self.memory().read(index(x, y)?))
+            .filter(|bits| bits & OPAQUE != 0)
+            .map(Rgb15::from_bits)
     }
 
     /// Draws a picture with its top left corner here. Its transparent pixels change nothing.
     pub fn draw_image(&mut self, image: &ImageData<'_>, x: i32, y: i32) {
+        let memory = self.memory();
         for (down, row) in (0..).zip(image.pixels.chunks(image.width())) {
             for (across, &bytes) in (0..).zip(row) {
                 let bits = u16::from_le_bytes(bytes);
                 if let Some(index) = index(x.saturating_add(across), y.saturating_add(down))
                     .filter(|_| bits & OPAQUE != 0)
                 {
-                    self.pixels.write(index, bits);
+                    memory.write(index, bits);
                 }
             }
         }
@@ -72,7 +79,7 @@ impl Bitmap {
 
     /// Sets every pixel.
     pub fn fill(&mut self, color: impl Into<Option<Rgb15>>) {
-        self.pixels.fill(direct_pixel(color.into()));
+        self.memory().fill(direct_pixel(color.into()));
     }
 }
 
@@ -115,7 +122,7 @@ impl DrawTarget for Bitmap {
     fn fill_solid(&mut self, area: &Rectangle, color: Bgr555) -> Result<(), Infallible> {
         let area = area.intersection(&Rectangle::new(Default::default(), self.size()));
         for start in area.rows().filter_map(|y| index(area.top_left.x, y)) {
-            self.pixels
+            self.memory()
                 .skip(start)
                 .take(area.size.width as usize)
                 .fill(color.into_storage() | OPAQUE);

@@ -4,7 +4,7 @@ use core::marker::PhantomData;
 
 use super::engine::NO_BLEND;
 use super::{Engine2d, EngineId, Layer};
-use crate::regs::{BlendWeights, MasterBrightness};
+use crate::regs::{BlendControl, BlendWeights, MasterBrightness};
 
 bitflags::bitflags! {
     /// A set of the things that an engine draws.
@@ -31,8 +31,23 @@ impl From<Layer> for Planes {
     }
 }
 
-/// An engine's colour effects. It can blend or fade some planes, but not both at once. The whole
-/// screen's brightness is apart from those.
+/// An engine's colour effects: seeing through some [`Planes`], fading them, or fading the screen.
+///
+/// The hardware has one effect for planes, so a [`blend`](Self::blend) ends a [`fade`](Self::fade),
+/// and the other way round. [`set_brightness`](Self::set_brightness) is applied afterwards, to the
+/// finished picture, and works together with either.
+///
+/// A pixel is either mixed or faded, never both. So while the 3D picture or the sprites are being
+/// faded, translucent polygons and sprites hide the layers behind them. While other planes are, those
+/// planes show unfaded through anything translucent. To fade everything, use the brightness.
+///
+/// ```no_run
+/// # use ferrids::{prelude::*, video::Planes};
+/// # fn dim(mut ds: Ds) {
+/// // Dim the 3D picture and the sprites, and leave a menu on layer 1 bright.
+/// ds.main.effects.fade(Planes::L0 | Planes::SPRITES, -8);
+/// # }
+/// ```
 pub struct Effects<E>(pub(super) PhantomData<E>);
 
 impl<E: Engine2d> Effects<E> {
@@ -54,18 +69,20 @@ impl<E: Engine2d> Effects<E> {
             BlendWeights::from_bits(0).with_top(front.min(16)).with_bottom(behind.min(16));
         // SAFETY: this only changes the picture.
         unsafe { E::ID.registers().blend_weights.write(weights) };
-        mix(E::ID, planes.into());
+        apply(E::ID, control(planes.into(), MIX));
     }
 
     /// Fades `planes` alone, as [`set_brightness`](Self::set_brightness) does the screen.
     #[doc(alias = "REG_BLDY")]
     pub fn fade(&mut self, planes: impl Into<Planes>, level: i32) {
-        let control = NO_BLEND.with_top((planes.into() & Planes::all()).bits());
-        // SAFETY: these only change the picture.
-        unsafe {
-            E::ID.registers().blend_fade.write(sixteenths(level).into());
-            E::ID.registers().blend.write(control.with_effect(if level < 0 { 3 } else { 2 }));
-        }
+        // SAFETY: this only changes the picture.
+        unsafe { E::ID.registers().blend_fade.write(sixteenths(level).into()) };
+        let effect = match level {
+            ..0 => control(planes.into(), DARKEN),
+            0 => control(Planes::empty(), MIX),
+            1.. => control(planes.into(), LIGHTEN),
+        };
+        apply(E::ID, effect);
     }
 
     /// Ends a blend or a fade of planes. Translucent sprites are half see-through, as at first.
@@ -74,12 +91,28 @@ impl<E: Engine2d> Effects<E> {
     }
 }
 
-/// GBATEK has the 3D picture's alpha apply when layer 0 is mixed as a front layer.
-pub(super) fn mix(engine: EngineId, planes: Planes) {
-    let front =
-        (planes & Planes::all()).bits() | u8::from(engine.registers().control.read().layer_3d());
+const MIX: u8 = 1;
+const LIGHTEN: u8 = 2;
+const DARKEN: u8 = 3;
+
+fn control(planes: Planes, effect: u8) -> BlendControl {
+    NO_BLEND.with_top((planes & Planes::all()).bits()).with_effect(effect)
+}
+
+/// Sets an effect, with the changes that make it work on the 3D picture and on sprites.
+pub(super) fn apply(engine: EngineId, control: BlendControl) {
+    let layer_3d = u8::from(engine.registers().control.read().layer_3d());
+    let control = if control.effect() <= MIX {
+        // GBATEK has the 3D picture's alpha apply when layer 0 is mixed as a front layer.
+        control.with_effect(MIX).with_top(control.top() | layer_3d)
+    } else if control.top() & (layer_3d | Planes::SPRITES.bits()) != 0 {
+        // A 3D pixel or a translucent sprite's is mixed, and not faded, over any layer named as behind.
+        control.with_bottom(0)
+    } else {
+        control
+    };
     // SAFETY: this only changes the picture.
-    unsafe { engine.registers().blend.write(NO_BLEND.with_effect(1).with_top(front)) };
+    unsafe { engine.registers().blend.write(control) };
 }
 
 fn sixteenths(level: i32) -> u8 {

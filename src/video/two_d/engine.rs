@@ -60,11 +60,10 @@ impl EngineId {
         }
     }
 
-    /// For layer 2 or 3.
-    #[track_caller]
-    pub(crate) fn set_transform(self, layer: Layer, transform: &Transform) {
-        let (registers, matrix) =
-            (&self.registers().affine[layer as usize - 2], transform.matrix());
+    /// For layer 2 or 3. Returns false, and changes nothing, if the picture would shrink to nothing.
+    pub(crate) fn set_transform(self, layer: Layer, transform: &Transform) -> bool {
+        let Some(matrix) = transform.matrix() else { return false };
+        let registers = &self.registers().affine[layer as usize - 2];
         // SAFETY: these only change the picture.
         unsafe {
             registers.matrix.iter().zip(matrix).for_each(|(register, step)| register.write(step));
@@ -74,6 +73,7 @@ impl EngineId {
                 .zip(transform.origin(matrix))
                 .for_each(|(register, at)| register.write(at));
         }
+        true
     }
 
     pub(crate) fn oam(self) -> VideoMemory {

@@ -5,7 +5,10 @@ mod bitmap;
 pub(crate) mod console;
 mod effects;
 mod engine;
+mod layout;
 mod palette;
+#[cfg(test)]
+mod properties;
 mod sprite;
 mod tile_map;
 mod transform;
@@ -82,6 +85,27 @@ impl<E: Engine2d> Screen<E> {
             sprites: Sprites(PhantomData),
             effects: Effects(PhantomData),
         }
+    }
+}
+
+impl Screen<Sub> {
+    /// Switches off the engine's banks, for another owner of its registers and addresses. Panics if
+    /// a layer or a sprite sheet still uses them.
+    #[track_caller]
+    pub(crate) fn vacate(mut self, owner: &str) {
+        if let Some((layer, name)) = self.backgrounds.first_in_use() {
+            panic!(
+                "{owner} needs the whole sub engine: drop the {name} on its layer {layer} first"
+            );
+        }
+        if self.sprites.has_sheets() {
+            panic!(
+                "{owner} needs the whole sub engine: drop its sprite sheets (SpriteSheet) first"
+            );
+        }
+        let _ = (self.backgrounds.remove_bank::<'H'>(), self.backgrounds.remove_bank::<'I'>());
+        let _ = self.sprites.remove_bank::<'I'>();
+        EngineId::Sub.reset();
     }
 }
 

@@ -13,37 +13,40 @@ impl<const N: usize> PaletteAllocator<N> {
         Self(Allocator::built_in())
     }
 
-    /// The index of the first of `count` entries.
+    /// The index of the first of `count` entries. Aligned rows fill from the top and other runs from
+    /// the bottom, so that neither leaves gaps among the others.
     pub(super) fn allocate(&mut self, count: usize, align: usize) -> Result<usize, VideoError> {
-        match self.0.allocate("palette", 2 * count, 2 * align, 2..512) {
-            Err(VideoError::OutOfMemory { free, .. }) => {
-                Err(VideoError::OutOfColors { wanted: count, free: free / 2 })
-            }
-            other => other.map(|start| start / 2),
-        }
+        const ENTRIES: core::ops::Range<usize> = 1..256;
+        let first = match align {
+            1 => self.0.find(count, align, ENTRIES),
+            _ => self.0.find_last(count, align, ENTRIES),
+        };
+        let shortage =
+            || VideoError::OutOfColors { wanted: count, free: self.0.free_bytes(ENTRIES) };
+        self.0.take(first.ok_or_else(shortage)?, count)
     }
 
     pub(super) fn free(&mut self, first: usize) {
-        self.0.free(2 * first);
+        self.0.free(first);
     }
 }
 
 /// How an image's pixels name its colours.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Depth {
+pub(super) enum BitDepth {
     /// Four bits, within a row of 16 entries whose first is unused.
-    Shallow,
+    Bpp4,
     /// Eight bits, anywhere in the palette.
-    Deep,
+    Bpp8,
 }
 
-impl Depth {
+impl BitDepth {
     pub(super) fn least_for(palette: &[Rgb15]) -> Self {
-        if palette.len() < 16 { Self::Shallow } else { Self::Deep }
+        if palette.len() < 16 { Self::Bpp4 } else { Self::Bpp8 }
     }
 
     pub(super) fn tile_bytes(self) -> usize {
-        if self == Self::Deep { 64 } else { 32 }
+        if self == Self::Bpp8 { 64 } else { 32 }
     }
 
     /// Takes entries from `allocate`, given their count and alignment, and fills them.
@@ -52,29 +55,29 @@ impl Depth {
         palette: &[Rgb15],
         memory: VideoMemory,
         allocate: impl FnOnce(usize, usize) -> Result<usize, VideoError>,
-    ) -> Result<Colors, VideoError> {
+    ) -> Result<PaletteRange, VideoError> {
         let (start, unused) = match self {
-            Self::Shallow => (allocate(16, 16)?, 1),
-            Self::Deep => (allocate(palette.len(), 1)?, 0),
+            Self::Bpp4 => (allocate(16, 16)?, 1),
+            Self::Bpp8 => (allocate(palette.len(), 1)?, 0),
         };
         let memory = memory.skip(start + unused).take(palette.len());
         memory.write_all(palette.iter().map(|color| color.to_bits()));
-        Ok(Colors { depth: self, start, memory })
+        Ok(PaletteRange { depth: self, start, memory })
     }
 }
 
 /// An image's colours, in their place.
-pub(super) struct Colors {
-    pub depth: Depth,
+pub(super) struct PaletteRange {
+    pub depth: BitDepth,
     /// The first entry that was taken.
     pub start: usize,
     memory: VideoMemory,
 }
 
-impl Colors {
+impl PaletteRange {
     /// The bits that name the row, in a map's cell and in a sprite's third attribute.
     pub(super) fn row_bits(&self) -> u16 {
-        if self.depth == Depth::Deep { 0 } else { (self.start as u16 / 16) << 12 }
+        if self.depth == BitDepth::Bpp8 { 0 } else { (self.start as u16 / 16) << 12 }
     }
 
     #[track_caller]
@@ -86,7 +89,7 @@ impl Colors {
     /// Writes tiles whose pixels name these colours.
     pub(super) fn write_tiles(&self, tiles: &[TilePixels], memory: VideoMemory) {
         let pixels = tiles.as_flattened();
-        if self.depth == Depth::Deep {
+        if self.depth == BitDepth::Bpp8 {
             let entry =
                 |pixel: u8| if pixel == 0 { 0 } else { pixel.wrapping_add(self.start as u8 - 1) };
             memory.write_all(

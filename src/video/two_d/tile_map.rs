@@ -2,49 +2,48 @@
 
 use core::ops::Deref;
 
-use super::palette::{Colors, Depth};
+use super::layout::Block;
+use super::palette::{BitDepth, PaletteRange};
 use super::{Background, Backgrounds, Engine2d, Kind, Layer, Transform};
 use crate::assets::{Tile, TileData};
 use crate::math::Rgb15;
 use crate::regs::BackgroundControl;
 use crate::video::VideoError;
-use crate::video::vram::VideoMemory;
 
 /// What the two kinds of map share.
 struct Cells {
     background: Background,
-    map: VideoMemory,
-    colors: Colors,
+    colors: PaletteRange,
     columns: usize,
     rows: usize,
-    /// The width of the pieces that the hardware stores the map in.
+    /// The width of the screen blocks that the hardware stores the map in.
     block: usize,
     tile_count: usize,
-    first_tile: u16,
 }
 
 impl Cells {
+    #[track_caller]
     fn show(
         mut background: Background,
         data: &TileData<'_>,
-        depth: Depth,
+        depth: BitDepth,
         [columns, rows, block]: [usize; 3],
         control: BackgroundControl,
     ) -> Result<Self, VideoError> {
         let tile_count = data.tiles.len();
-        let (map_base, map) = background.allocate_map(columns * rows)?;
-        let (tile_base, first_tile, tiles) =
-            background.allocate_tiles(tile_count, depth.tile_bytes())?;
         let palette = background.engine.background_palette();
         let colors = depth
             .load(data.palette, palette, |count, align| background.allocate_colors(count, align))?;
-        colors.write_tiles(data.tiles, tiles);
-        let cells = Self { background, map, colors, columns, rows, block, tile_count, first_tile };
+        let tiles = Block::tiles(tile_count, depth.tile_bytes());
+        background.allocate(control, &[Block::map(columns * rows), tiles])?;
+        colors.write_tiles(data.tiles, background.tiles(tiles.bytes));
+        let cells = Self { background, colors, columns, rows, block, tile_count };
         for row in 0..rows {
-            (0..columns)
-                .for_each(|column| cells.set(column as i32, row as i32, data.tile(column, row)));
+            for column in 0..columns {
+                cells.set(column as i32, row as i32, data.tile(column, row));
+            }
         }
-        cells.background.show(control.with_map_base(map_base).with_tile_base(tile_base));
+        cells.background.show();
         Ok(cells)
     }
 
@@ -57,7 +56,9 @@ impl Cells {
         let index = (y & !within) * self.columns
             + ((x & !within) + (y & within)) * self.block
             + (x & within);
-        self.map.write(index, (tile.0 + self.first_tile) | self.colors.row_bits());
+        let first_tile = self.background.first_tile(self.colors.depth.tile_bytes());
+        let map = self.background.cells(self.columns * self.rows);
+        map.write(index, (tile.0 + first_tile) | self.colors.row_bits());
     }
 }
 
@@ -73,18 +74,27 @@ impl TileMap {
     /// Shows the picture's first 64x64 tiles at the top left. Any cells past its edges are blank.
     ///
     /// It starts in front of the 3D picture; [`set_priority`](Background::set_priority) puts it behind.
+    /// Panics if the map names a tile that the data lacks.
+    #[track_caller]
     pub fn new(
         backgrounds: &mut Backgrounds<impl Engine2d>,
         layer: Layer,
         data: &TileData<'_>,
     ) -> Result<Self, VideoError> {
         let (wide, tall) = (u8::from(data.columns() > 32), u8::from(data.rows() > 32));
-        let depth = Depth::least_for(data.palette);
+        let depth = BitDepth::least_for(data.palette);
         let control = BackgroundControl::from_bits(0)
-            .with_deep(depth == Depth::Deep)
+            .with_deep(depth == BitDepth::Bpp8)
             .with_size(tall << 1 | wide);
         let shape = [32 << wide, 32 << tall, 32];
-        Cells::show(backgrounds.claim(layer, Kind::Tiled)?, data, depth, shape, control).map(Self)
+        Cells::show(
+            backgrounds.claim(layer, Kind::Tiled, "tile map (TileMap)")?,
+            data,
+            depth,
+            shape,
+            control,
+        )
+        .map(Self)
     }
 
     /// Puts this pixel of the map at the screen's top left.
@@ -102,6 +112,8 @@ pub struct AffineMap(Cells);
 
 impl AffineMap {
     /// Shows the picture's first 128x128 tiles at the top left, once.
+    /// Panics if the map names a tile that the data lacks.
+    #[track_caller]
     pub fn new(
         backgrounds: &mut Backgrounds<impl Engine2d>,
         layer: Layer,
@@ -109,16 +121,15 @@ impl AffineMap {
     ) -> Result<Self, VideoError> {
         let side = data.columns().max(data.rows()).clamp(16, 128).next_power_of_two();
         let control = BackgroundControl::from_bits(0).with_size(side.ilog2() as u8 - 4);
-        let background = backgrounds.claim(layer, Kind::Extended)?;
-        background.engine.set_transform(layer, &Transform::IDENTITY);
-        Cells::show(background, data, Depth::Deep, [side; 3], control).map(Self)
+        let background = backgrounds.claim(layer, Kind::Extended, "affine map (AffineMap)")?;
+        background.transform(&Transform::IDENTITY);
+        Cells::show(background, data, BitDepth::Bpp8, [side; 3], control).map(Self)
     }
 
     /// Turns, scales and moves it. Call this in the vertical blank, or the picture tears.
     #[doc(alias("bgSetRotateScale", "bgSetCenter"))]
-    #[track_caller]
     pub fn set_transform(&mut self, transform: &Transform) {
-        self.engine.set_transform(self.layer, transform);
+        self.transform(transform);
     }
 
     /// Sets whether it repeats past its edges.

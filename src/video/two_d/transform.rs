@@ -4,12 +4,13 @@ use crate::math::{Angle, F32};
 
 /// Turns and scales a picture around one of its points, and puts that point somewhere on screen.
 ///
-/// The hardware keeps 8 fraction bits, and cannot shrink to under a 128th.
+/// The hardware keeps 8 fraction bits, and cannot shrink to under a 128th: at a smaller scale, zero
+/// included, nothing is drawn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Transform {
     /// Clockwise.
     pub angle: Angle,
-    /// Across and down. 2 is twice the size; neither may be zero.
+    /// Across and down. 2 is twice the size; a negative scale mirrors.
     pub scale: (F32, F32),
     /// The point in the picture, in pixels.
     pub pivot: (F32, F32),
@@ -27,11 +28,15 @@ impl Transform {
     };
 
     /// PA to PD, which map a step on screen to a step in the picture.
-    #[track_caller]
-    pub(crate) fn matrix(&self) -> [i16; 4] {
+    /// There are none if the picture shrinks to nothing.
+    pub(crate) fn matrix(&self) -> Option<[i16; 4]> {
         let (sin, cos, (across, down)) = (self.angle.sin(), self.angle.cos(), self.scale);
-        [cos / across, sin / across, -sin / down, cos / down]
-            .map(|step| ((step.to_bits() + 8) >> 4).clamp(i16::MIN.into(), i16::MAX.into()) as i16)
+        let shows = |scale: F32| scale.to_bits().unsigned_abs() >= F32::ONE.to_bits() as u32 / 128;
+        (shows(across) && shows(down)).then(|| {
+            [cos / across, sin / across, -sin / down, cos / down].map(|step| {
+                ((step.to_bits() + 8) >> 4).clamp(i16::MIN.into(), i16::MAX.into()) as i16
+            })
+        })
     }
 
     /// The point of the picture under the screen's top left corner.

@@ -1,14 +1,15 @@
-//! First-fit allocation of a range of offsets, with the books kept outside the memory.
+//! First-fit allocation of a range of offsets, whose records lie outside the memory.
 
 use core::ops::Range;
 
 use crate::video::VideoError;
 
-/// Hands out up to `N` pieces.
+/// Hands out up to `N` blocks.
+#[derive(Clone)]
 pub(crate) struct Allocator<const N: usize> {
     /// Bit n is set if the nth granule is there.
     present: u32,
-    /// The start and end of each piece, in order.
+    /// The start and end of each block, in order.
     used: heapless::Vec<(u32, u32), N>,
 }
 
@@ -42,6 +43,16 @@ impl<const N: usize> Allocator<N> {
         absent
     }
 
+    /// Adds whatever part of the range is not there yet.
+    pub(crate) fn extend(&mut self, range: Range<usize>) {
+        self.present |= granules(&range);
+    }
+
+    /// The same memory, all of it free.
+    pub(crate) fn emptied(&self) -> Self {
+        Self { present: self.present, used: heapless::Vec::new() }
+    }
+
     /// Takes memory away, unless some of it is in use.
     pub(crate) fn remove(&mut self, range: Range<usize>) -> bool {
         let unused = self.gaps(range.clone()).next() == Some(range.clone());
@@ -60,13 +71,13 @@ impl<const N: usize> Allocator<N> {
             while at < within.end {
                 let granule = at / GRANULE;
                 let run = (self.present >> granule).trailing_ones() as usize;
-                if let Some(piece) = used.next_if(|piece| piece.start <= at) {
-                    at = at.max(piece.end);
+                if let Some(block) = used.next_if(|block| block.start <= at) {
+                    at = at.max(block.end);
                 } else if run == 0 {
                     at = (granule + 1) * GRANULE;
                 } else {
-                    let next_piece = used.peek().map_or(usize::MAX, |piece| piece.start);
-                    let gap = at..next_piece.min((granule + run) * GRANULE).min(within.end);
+                    let next_block = used.peek().map_or(usize::MAX, |block| block.start);
+                    let gap = at..next_block.min((granule + run) * GRANULE).min(within.end);
                     at = gap.end;
                     return Some(gap);
                 }
@@ -82,13 +93,26 @@ impl<const N: usize> Allocator<N> {
         })
     }
 
+    /// The highest aligned place with room.
+    pub(crate) fn find_last(
+        &self,
+        size: usize,
+        align: usize,
+        within: Range<usize>,
+    ) -> Option<usize> {
+        let last_in = |gap: Range<usize>| {
+            Some(gap.end.checked_sub(size)? / align * align).filter(|&start| start >= gap.start)
+        };
+        self.gaps(within).filter_map(last_in).last()
+    }
+
     /// Takes a place that [`find`](Self::find) gave.
     pub(crate) fn take(&mut self, start: usize, size: usize) -> Result<usize, VideoError> {
         debug_assert!(size > 0 && self.find(size, 1, start..start + size) == Some(start));
-        let index = self.used.partition_point(|piece| (piece.0 as usize) < start);
+        let index = self.used.partition_point(|block| (block.0 as usize) < start);
         match self.used.insert(index, (start as u32, (start + size) as u32)) {
             Ok(()) => Ok(start),
-            Err(_) => Err(VideoError::TooMany { what: "pieces of one kind of memory", limit: N }),
+            Err(_) => Err(VideoError::TooMany { what: "blocks of one kind of memory", limit: N }),
         }
     }
 
@@ -107,7 +131,7 @@ impl<const N: usize> Allocator<N> {
     }
 
     pub(crate) fn free(&mut self, start: usize) {
-        self.used.retain(|piece| piece.0 as usize != start);
+        self.used.retain(|block| block.0 as usize != start);
     }
 
     pub(crate) fn free_bytes(&self, within: Range<usize>) -> usize {

@@ -66,6 +66,11 @@ impl BankId {
         (Self::EDGES[self.0 as usize + 1] - Self::EDGES[self.0 as usize]) as usize * 16 * 1024
     }
 
+    /// Whether it is one of A to D.
+    pub(crate) const fn is_large(self) -> bool {
+        self.0 < 4
+    }
+
     /// Where the bank is while it is plain memory, which GBATEK calls LCDC.
     pub(crate) const fn plain_address(self) -> usize {
         0x0680_0000 + Self::EDGES[self.0 as usize] as usize * 16 * 1024

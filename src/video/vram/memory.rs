@@ -89,6 +89,13 @@ impl VideoMemory {
         target.skip(done).write_all(pairs.map(|&pair| u16::from_le_bytes(pair)));
     }
 
+    /// Trades contents with `values`, until either they or the memory run out.
+    pub(crate) fn swap_with(self, values: &mut [u16]) {
+        for (index, value) in (0..self.halfwords).zip(values) {
+            self.write(index, core::mem::replace(value, self.read(index)));
+        }
+    }
+
     pub(crate) fn fill(self, value: u16) {
         if let Some(last) = self.halfwords.checked_sub(1) {
             // Words cover everything but an odd halfword at either end.

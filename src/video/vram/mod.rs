@@ -13,7 +13,17 @@
 //! | H | 32 | | | | | yes | | |
 //! | I | 16 | | | | | yes | yes | |
 //!
-//! Any other pairing does not compile:
+//! Banks can be added in any order, before or after the things that go in them. Each role has only so
+//! many addresses, though, and a small bank adds nothing while large ones fill them all:
+//!
+//! | Role | These fill it | So these wait, unused, until one is removed |
+//! | --- | --- | --- |
+//! | Main backgrounds | A, B, C and D | E, F, G |
+//! | Main sprites | A and B | E, F, G |
+//! | Sub backgrounds | C | H, I |
+//! | Sub sprites | D | I |
+//!
+//! A pairing that the first table lacks does not compile:
 //!
 //! ```compile_fail,E0277
 //! # fn setup(mut ds: ferrids::Ds) {
@@ -25,9 +35,11 @@ mod allocator;
 mod bank;
 mod memory;
 mod pool;
+mod relocate;
 
 pub(crate) use allocator::{ANYWHERE, Allocator};
 pub use bank::{Bank, Banks, Serves, role};
 pub(crate) use bank::{BankId, Mapping, sealed::Mapped};
 pub(crate) use memory::VideoMemory;
 pub(crate) use pool::Pool;
+pub(crate) use relocate::relocate;

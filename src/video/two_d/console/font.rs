@@ -1,6 +1,7 @@
 //! The console's font, which font.txt draws: ASCII from the space on, then a box.
 
 pub(super) const GLYPHS: usize = 96;
+pub(super) const TILE_BYTES: usize = 32;
 /// The palette entry of the letters.
 pub(super) const INK: usize = 1;
 

@@ -43,8 +43,13 @@ impl TextGrid {
         engine.modify_background(Layer::L0, |_| BackgroundControl::from_bits(0).with_tile_base(1));
         engine.set_offset(Layer::L0, 0, 0);
         engine.modify_control(|control| control.with_layers(1));
-        let tiles = engine.background_memory(16 * 1024, 32 * font::GLYPHS);
+        let tiles = engine.background_memory(16 * 1024, font::TILE_BYTES * font::GLYPHS);
         Self::new(engine.background_memory(0, 2 * CELLS), tiles, 0)
+    }
+
+    /// Takes note of where the map and the font are, which have kept their contents.
+    pub(super) fn follow(&mut self, map: VideoMemory, first_tile: u16) {
+        (self.map, self.blank) = (map, self.blank & 0xF000 | first_tile);
     }
 
     pub(super) fn clear(&mut self) {

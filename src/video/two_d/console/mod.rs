@@ -8,6 +8,7 @@ use core::ops::Deref;
 
 pub(crate) use grid::TextGrid;
 
+use super::layout::Block;
 use super::{Background, Backgrounds, Engine2d, Layer};
 use crate::math::Rgb15;
 use crate::regs::BackgroundControl;
@@ -47,19 +48,28 @@ impl Console {
         backgrounds: &mut Backgrounds<impl Engine2d>,
         layer: Layer,
     ) -> Result<Self, VideoError> {
-        let mut background = backgrounds.claim(layer, Kind::Tiled)?;
-        let (map_base, map) = background.allocate_map(grid::CELLS)?;
-        let (tile_base, first_tile, tiles) = background.allocate_tiles(font::GLYPHS, 32)?;
+        let mut background = backgrounds.claim(layer, Kind::Tiled, "console (Console)")?;
         let first_color = background.allocate_colors(16, 16)?;
+        let tiles = Block::tiles(font::GLYPHS, font::TILE_BYTES);
+        background.allocate(BackgroundControl::from_bits(0), &[Block::map(grid::CELLS), tiles])?;
 
-        let grid = TextGrid::new(map, tiles, first_tile | (first_color as u16 / 16) << 12);
+        let blank = background.first_tile(font::TILE_BYTES) | (first_color as u16 / 16) << 12;
+        let grid =
+            TextGrid::new(background.cells(grid::CELLS), background.tiles(tiles.bytes), blank);
         let palette = background.engine.background_palette().skip(first_color);
         let mut console = Self { background, grid, palette };
         console.set_color(Rgb15::WHITE);
-        console.show(
-            BackgroundControl::from_bits(0).with_map_base(map_base).with_tile_base(tile_base),
-        );
+        console.show();
         Ok(console)
+    }
+
+    /// The grid, at the place that its map and its tiles have at present.
+    fn grid(&mut self) -> &mut TextGrid {
+        self.grid.follow(
+            self.background.cells(grid::CELLS),
+            self.background.first_tile(font::TILE_BYTES),
+        );
+        &mut self.grid
     }
 
     /// Colours all of the text, old and new.
@@ -70,7 +80,7 @@ impl Console {
     /// Erases everything, and returns to the top left.
     #[doc(alias = "consoleClear")]
     pub fn clear(&mut self) {
-        self.grid.clear();
+        self.grid().clear();
     }
 
     /// Moves to where the next character goes. Panics if that is off the screen.
@@ -84,13 +94,13 @@ impl Console {
     /// Lets `write!` work with no import, and no result to handle.
     pub fn write_fmt(&mut self, text: fmt::Arguments<'_>) {
         // Only a faulty `Display` can fail.
-        let _ = fmt::write(&mut self.grid, text);
+        let _ = fmt::write(self, text);
     }
 }
 
 impl fmt::Write for Console {
     fn write_str(&mut self, text: &str) -> fmt::Result {
-        self.grid.write_str(text)
+        self.grid().write_str(text)
     }
 }
 

@@ -1,10 +1,11 @@
 //! One sprite, and a frame's worth as OAM holds them.
 
 use super::SpriteSheet;
+use super::layout::Places;
 use crate::math::{Angle, F32};
 use crate::register_value::register_value;
 use crate::video::two_d::engine::HIDDEN_SPRITE;
-use crate::video::two_d::palette::Depth;
+use crate::video::two_d::palette::BitDepth;
 use crate::video::two_d::{Engine2d, Transform};
 use crate::video::vram::VideoMemory;
 use crate::video::{HEIGHT, VideoError, WIDTH};
@@ -16,7 +17,7 @@ register_value! {
         transformed, with_transformed: bool = 8..=8;
         double_size, with_double_size: bool = 9..=9;
         translucent, with_translucent: bool = 10..=10;
-        deep, with_deep: bool = 13..=13;
+        bpp8, with_bpp8: bool = 13..=13;
         shape, with_shape: u8 = 14..=15;
         x, with_x: u16 = 16..=24;
         matrix, with_matrix: u8 = 25..=29;
@@ -30,7 +31,7 @@ register_value! {
 #[must_use]
 pub struct Sprite<'a, E: Engine2d> {
     sheet: &'a SpriteSheet<E>,
-    image: u16,
+    frame: usize,
     position: (i32, i32),
     flips: (bool, bool),
     priority: u16,
@@ -39,9 +40,9 @@ pub struct Sprite<'a, E: Engine2d> {
 }
 
 impl<'a, E: Engine2d> Sprite<'a, E> {
-    pub(super) fn new(sheet: &'a SpriteSheet<E>, image: u16, x: i32, y: i32) -> Self {
+    pub(super) fn new(sheet: &'a SpriteSheet<E>, frame: usize, x: i32, y: i32) -> Self {
         let (position, flips) = ((x, y), (false, false));
-        Self { sheet, image, position, flips, priority: 0, translucent: false, transform: None }
+        Self { sheet, frame, position, flips, priority: 0, translucent: false, transform: None }
     }
 
     /// Mirrored left to right, top to bottom, or both.
@@ -62,6 +63,7 @@ impl<'a, E: Engine2d> Sprite<'a, E> {
     }
 
     /// Turned clockwise and scaled around its centre. What reaches past twice its size is cut off.
+    /// At a scale under a 128th, zero included, nothing is drawn.
     ///
     /// The hardware's y wraps at 256, so a frame 64 tall that hangs far off the top or bottom of the
     /// screen shows at the other edge too.
@@ -75,15 +77,20 @@ impl<'a, E: Engine2d> Sprite<'a, E> {
 pub(super) struct List {
     sprites: heapless::Vec<[u16; 3], 128>,
     matrices: heapless::Vec<[i16; 4], 32>,
+    /// The set of the sheets' slots that the sprites use.
+    pub sheets: u64,
 }
 
 impl List {
     pub(super) const fn new() -> Self {
-        Self { sprites: heapless::Vec::new(), matrices: heapless::Vec::new() }
+        Self { sprites: heapless::Vec::new(), matrices: heapless::Vec::new(), sheets: 0 }
     }
 
-    #[track_caller]
-    pub(super) fn push(&mut self, sprite: &Sprite<'_, impl Engine2d>) -> Result<(), VideoError> {
+    pub(super) fn push(
+        &mut self,
+        sprite: &Sprite<'_, impl Engine2d>,
+        places: &Places,
+    ) -> Result<(), VideoError> {
         let (sheet, (across, down)) = (sprite.sheet, sprite.flips);
         let (width, height) = sheet.size();
         // The start of the sprite's box along one axis, if any of it is on screen.
@@ -95,27 +102,36 @@ impl List {
         let Some((x, y)) = place(x, width, WIDTH).zip(place(y, height, HEIGHT)) else {
             return Ok(());
         };
+        let matrix = match sprite.transform {
+            None => None,
+            Some(mut transform) => {
+                let sign = |flip: bool| if flip { -1 } else { 1 };
+                transform.scale =
+                    (transform.scale.0 * sign(across), transform.scale.1 * sign(down));
+                let Some(matrix) = transform.matrix() else { return Ok(()) };
+                Some(matrix)
+            }
+        };
         if self.sprites.is_full() {
             return Err(VideoError::TooMany { what: "sprites", limit: 128 });
         }
         let placement = Placement::from_bits(0)
             .with_x(x as u16 & 0x1FF)
             .with_y(y as u8)
-            .with_shape(sheet.form / 4)
-            .with_size(sheet.form % 4)
-            .with_deep(sheet.colors.depth == Depth::Deep)
+            .with_shape(sheet.shape_and_size / 4)
+            .with_size(sheet.shape_and_size % 4)
+            .with_bpp8(sheet.colors.depth == BitDepth::Bpp8)
             .with_translucent(sprite.translucent);
-        let placement = match sprite.transform {
+        let placement = match matrix {
             None => placement.with_flip_across(across).with_flip_down(down),
-            Some(mut transform) => {
-                let sign = |flip: bool| if flip { -1 } else { 1 };
-                transform.scale =
-                    (transform.scale.0 * sign(across), transform.scale.1 * sign(down));
-                let matrix = self.share(transform.matrix())?;
+            Some(matrix) => {
+                let matrix = self.share(matrix)?;
                 placement.with_transformed(true).with_double_size(true).with_matrix(matrix)
             }
         };
-        let image = sprite.image | sprite.priority << 10 | sheet.colors.row_bits();
+        self.sheets |= 1 << sheet.slot;
+        let tile = places.tile_number(places.frame_start(sheet.slot, sprite.frame));
+        let image = tile | sprite.priority << 10 | sheet.colors.row_bits();
         let _ = self.sprites.push([
             placement.to_bits() as u16,
             (placement.to_bits() >> 16) as u16,
@@ -133,6 +149,19 @@ impl List {
         Ok(self.matrices.len() as u8 - 1)
     }
 
+    /// Changes the tile number of each sprite, here and in OAM. One that gets none is taken away.
+    pub(super) fn renumber(&mut self, oam: VideoMemory, change: &dyn Fn(u16) -> Option<u16>) {
+        const TILE: u16 = 0x3FF;
+        let change = |image: u16| Some(image & !TILE | change(image & TILE)?);
+        self.sprites.retain_mut(|[.., image]| change(*image).map(|new| *image = new).is_some());
+        for entry in (0..self.sprites.capacity()).map(|index| oam.skip(4 * index)) {
+            match change(entry.read(2)) {
+                Some(image) => entry.write(2, image),
+                None => entry.write(0, HIDDEN_SPRITE),
+            }
+        }
+    }
+
     /// The matrices lie in the fourth halfword of each entry.
     pub(super) fn commit(&mut self, oam: VideoMemory) {
         for index in 0..self.sprites.capacity() {
@@ -144,5 +173,6 @@ impl List {
         }
         self.sprites.clear();
         self.matrices.clear();
+        self.sheets = 0;
     }
 }

@@ -1,39 +1,20 @@
 //! Sprites: their images in video memory, and each frame's list of them.
 
+pub(super) mod layout;
 mod list;
 mod sheet;
+mod state;
 
 use core::marker::PhantomData;
 
-use list::List;
 pub use list::Sprite;
 pub use sheet::SpriteSheet;
+use state::state;
 
-use super::palette::PaletteAllocator;
-use super::{Engine2d, EngineId};
+use super::Engine2d;
 use crate::assets::SpriteData;
-use crate::system::Global;
 use crate::video::VideoError;
-use crate::video::vram::{ANYWHERE, Bank, Mapping, Pool, Serves};
-
-const MOST_SHEETS: usize = 64;
-
-struct State {
-    memory: Pool<MOST_SHEETS>,
-    colors: PaletteAllocator<MOST_SHEETS>,
-    list: List,
-}
-
-fn state(engine: EngineId) -> &'static Global<State> {
-    static STATES: [Global<State>; 2] = [const {
-        Global::new(State {
-            memory: Pool::new(),
-            colors: PaletteAllocator::new(),
-            list: List::new(),
-        })
-    }; 2];
-    &STATES[engine as usize]
-}
+use crate::video::vram::{Bank, Mapping, Serves};
 
 /// An engine's sprites. Each frame, [`draw`](Self::draw) those to show, wait for the vertical blank,
 /// and [`commit`](Self::commit).
@@ -54,29 +35,42 @@ fn state(engine: EngineId) -> &'static Global<State> {
 pub struct Sprites<E>(pub(super) PhantomData<E>);
 
 impl<E: Engine2d> Sprites<E> {
-    /// Gives the sprites a bank; they reach the first 128 KiB. Add larger banks first: it panics if
-    /// the bank has no place left.
-    #[track_caller]
+    /// Gives the sprites a bank, before or after loading sheets. [`vram`](crate::video::vram) shows
+    /// which banks add up. A frame takes at least 128 bytes, or 256 with over 128 KiB of banks.
     pub fn add_bank(&mut self, bank: impl Serves<E::SpriteRole>) {
-        state(E::ID).with(|state| state.memory.add(Mapping::of(bank)));
-        E::ID.modify_control(|control| {
-            let control = control.with_sprite_boundary((sheet::BOUNDARY / 32).ilog2() as u8);
-            control.with_sprites(true).with_linear_sprites(true)
+        state(E::ID).with(|state| {
+            state.layout.pool.add(Mapping::of(bank));
+            state.settle(E::ID);
         });
     }
 
-    /// Takes a bank back, if it was added here and holds nothing.
+    /// Takes a bank back, if it was added here and holds no sheet but dropped ones. Their sprites
+    /// leave the screen.
     pub fn remove_bank<const LETTER: char>(&mut self) -> Option<Bank<LETTER>> {
-        state(E::ID).with(|state| state.memory.remove())
+        state(E::ID).with(|state| {
+            let mut banks = state.layout.pool.banks.iter();
+            if let Some(placed) = banks.find(|placed| placed.bank.letter() == LETTER) {
+                state.withdraw(E::ID, state.dropped_within(placed.range())?);
+            }
+            state.layout.pool.remove().inspect(|_| state.settle(E::ID))
+        })
     }
 
-    /// Bytes not in use.
+    /// Bytes not in use. A dropped sheet is in use for as long as it has a sprite drawn or on screen.
     pub fn free_bytes(&self) -> usize {
-        state(E::ID).with(|state| state.memory.allocator.free_bytes(ANYWHERE))
+        state(E::ID).with(|state| state.layout.free_bytes())
+    }
+
+    pub(super) fn has_sheets(&self) -> bool {
+        state(E::ID).with(|state| state.owned != 0)
     }
 
     /// Copies every frame to video memory. Up to 64 sheets share 255 colours; one with 15 or fewer
     /// takes a row of 16, and half the memory.
+    ///
+    /// If it fits only with the other sheets moved, they are, and the sprites blink. If it needs the
+    /// room of a dropped sheet, that sheet's sprites leave the screen first; but one that has been
+    /// drawn since the last commit keeps its room.
     #[doc(alias = "oamAllocateGfx")]
     pub fn load(&mut self, data: &SpriteData<'_>) -> Result<SpriteSheet<E>, VideoError> {
         SpriteSheet::load(data)
@@ -85,14 +79,13 @@ impl<E: Engine2d> Sprites<E> {
     /// Adds a sprite to the next commit, behind those before it. There is room for 128 on screen,
     /// with 32 different turns and scales.
     #[doc(alias = "oamSet")]
-    #[track_caller]
     pub fn draw(&mut self, sprite: Sprite<'_, E>) -> Result<(), VideoError> {
-        state(E::ID).with(|state| state.list.push(&sprite))
+        state(E::ID).with(|state| state.list.push(&sprite, &state.layout.places))
     }
 
     /// Shows the sprites drawn since the last commit, and no others. Call it in the vertical blank.
     #[doc(alias = "oamUpdate")]
     pub fn commit(&mut self) {
-        state(E::ID).with(|state| state.list.commit(E::ID.oam()));
+        state(E::ID).with(|state| state.commit(E::ID));
     }
 }

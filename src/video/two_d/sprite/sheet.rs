@@ -7,40 +7,38 @@ use crate::assets::SpriteData;
 use crate::math::Rgb15;
 use crate::video::VideoError;
 use crate::video::two_d::Engine2d;
-use crate::video::two_d::palette::{Colors, Depth};
+use crate::video::two_d::palette::PaletteRange;
 
-/// A sprite names its image in units of this many bytes, with ten bits.
-pub(super) const BOUNDARY: usize = 128;
-
-/// Frames that are ready to draw on one engine. Dropping it frees their memory and colours.
+/// Frames that are ready to draw on one engine, from [`Sprites::load`](super::Sprites::load).
+///
+/// Dropping it frees their memory and colours, once none of its sprites is drawn or on screen.
 pub struct SpriteSheet<E: Engine2d> {
-    start: usize,
-    frame_bytes: usize,
+    pub(super) slot: usize,
     frames: usize,
-    pub(super) form: u8,
-    pub(super) colors: Colors,
+    /// OAM's shape, times four, and its size.
+    pub(super) shape_and_size: u8,
+    pub(super) colors: PaletteRange,
     engine: PhantomData<E>,
 }
 
 impl<E: Engine2d> SpriteSheet<E> {
     pub(super) fn load(data: &SpriteData<'_>) -> Result<Self, VideoError> {
-        let (width, height) = SpriteData::SIZES[usize::from(data.form)];
-        let (depth, tiles) = (Depth::least_for(data.palette), width * height / 64);
-        let frame_bytes = (tiles * depth.tile_bytes()).next_multiple_of(BOUNDARY);
-        let frames = data.tiles.len() / tiles;
-        let (start, colors) = state(E::ID).with(|state| {
-            let memory = &mut state.memory.allocator;
-            let start =
-                memory.allocate("sprite", frames * frame_bytes, BOUNDARY, 0..1024 * BOUNDARY)?;
-            let allocate = |count: usize, align: usize| state.colors.allocate(count, align);
-            let colors = depth.load(data.palette, E::ID.sprite_palette(), allocate);
-            Ok((start, colors.inspect_err(|_| memory.free(start))?))
-        })?;
+        let shape_and_size = data.form;
+        let (width, height) = SpriteData::SIZES[usize::from(shape_and_size)];
+        let tiles = width * height / 64;
+        let (slot, colors) = state(E::ID).with(|state| state.allocate(E::ID, data, tiles))?;
         for (index, frame) in data.tiles.chunks(tiles).enumerate() {
+            let start = state(E::ID).with(|state| state.layout.places.frame_start(slot, index));
             colors
-                .write_tiles(frame, E::ID.sprite_memory(start + index * frame_bytes, frame_bytes));
+                .write_tiles(frame, E::ID.sprite_memory(start, tiles * colors.depth.tile_bytes()));
         }
-        Ok(Self { start, frame_bytes, frames, form: data.form, colors, engine: PhantomData })
+        Ok(Self {
+            slot,
+            frames: data.tiles.len() / tiles,
+            shape_and_size,
+            colors,
+            engine: PhantomData,
+        })
     }
 
     /// How many frames there are.
@@ -50,14 +48,14 @@ impl<E: Engine2d> SpriteSheet<E> {
 
     /// A frame's width and height.
     pub fn size(&self) -> (usize, usize) {
-        SpriteData::SIZES[usize::from(self.form)]
+        SpriteData::SIZES[usize::from(self.shape_and_size)]
     }
 
     /// A frame with its top left corner here, to draw. Panics if there is no such frame.
     #[track_caller]
     pub fn sprite(&self, frame: usize, x: i32, y: i32) -> Sprite<'_, E> {
         assert!(frame < self.frames, "frame {frame} of a sheet that has {}", self.frames);
-        Sprite::new(self, ((self.start + frame * self.frame_bytes) / BOUNDARY) as u16, x, y)
+        Sprite::new(self, frame, x, y)
     }
 
     /// Changes a colour of [`SpriteData::palette`], in every frame. Panics past its end.
@@ -69,9 +67,6 @@ impl<E: Engine2d> SpriteSheet<E> {
 
 impl<E: Engine2d> Drop for SpriteSheet<E> {
     fn drop(&mut self) {
-        state(E::ID).with(|state| {
-            state.memory.allocator.free(self.start);
-            state.colors.free(self.colors.start);
-        });
+        state(E::ID).with(|state| state.drop_sheet(self.slot));
     }
 }

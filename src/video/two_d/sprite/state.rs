@@ -1,0 +1,143 @@
+//! An engine's sheets, and how long each one keeps its memory and its colours.
+
+use super::layout::{Layout, MOST_SHEETS, Moved};
+use super::list::List;
+use crate::assets::SpriteData;
+use crate::system::Global;
+use crate::video::VideoError;
+use crate::video::two_d::EngineId;
+use crate::video::two_d::palette::{BitDepth, PaletteAllocator, PaletteRange};
+
+/// Each `u64` is a set of the layout's slots.
+pub(super) struct State {
+    pub layout: Layout,
+    pub list: List,
+    colors: PaletteAllocator<MOST_SHEETS>,
+    first_colors: [u8; MOST_SHEETS],
+    /// The sheets that have a handle.
+    pub owned: u64,
+    /// Those that have lost it, and are kept for their sprites.
+    dropped: u64,
+    /// Those with a sprite in OAM.
+    shown: u64,
+}
+
+pub(super) fn state(engine: EngineId) -> &'static Global<State> {
+    static STATES: [Global<State>; 2] = [const {
+        Global::new(State {
+            layout: Layout::new(),
+            list: List::new(),
+            colors: PaletteAllocator::new(),
+            first_colors: [0; MOST_SHEETS],
+            owned: 0,
+            dropped: 0,
+            shown: 0,
+        })
+    }; 2];
+    &STATES[engine as usize]
+}
+
+impl State {
+    /// Takes a slot and colours for a sheet, at the cost of the sprites that dropped sheets still
+    /// have on screen if there is no other room.
+    pub(super) fn allocate(
+        &mut self,
+        engine: EngineId,
+        data: &SpriteData<'_>,
+        tiles_per_frame: usize,
+    ) -> Result<(usize, PaletteRange), VideoError> {
+        let depth = BitDepth::least_for(data.palette);
+        let (frames, frame_bytes) =
+            (data.tiles.len() / tiles_per_frame, tiles_per_frame * depth.tile_bytes());
+        self.settle(engine);
+        loop {
+            let allocate = |count: usize, align: usize| self.colors.allocate(count, align);
+            let taken =
+                depth.load(data.palette, engine.sprite_palette(), allocate).and_then(|colors| {
+                    let place = self.layout.allocate(frames, frame_bytes);
+                    Ok((place.inspect_err(|_| self.colors.free(colors.start))?, colors))
+                });
+            let leaving = self.dropped & !self.list.sheets;
+            match taken {
+                Ok(((slot, moved), colors)) => {
+                    self.follow_layout(engine, moved);
+                    self.owned |= 1 << slot;
+                    self.first_colors[slot] = colors.start as u8;
+                    return Ok((slot, colors));
+                }
+                Err(error) if leaving == 0 => return Err(error),
+                Err(_) => self.withdraw(engine, leaving),
+            }
+        }
+    }
+
+    pub(super) fn settle(&mut self, engine: EngineId) {
+        let moved = self.layout.settle();
+        self.follow_layout(engine, moved);
+    }
+
+    /// Brings the memory, the sprites and the registers into line with the layout.
+    fn follow_layout(&mut self, engine: EngineId, moved: Option<Moved>) {
+        let places = &self.layout.places;
+        if let Some(moved) = moved.filter(|_| self.owned | self.dropped != 0) {
+            engine.modify_control(|control| control.with_sprites(false));
+            moved.move_contents(places, &mut |offset, chunk| {
+                engine.sprite_memory(offset, size_of_val(chunk)).swap_with(chunk)
+            });
+            self.list.renumber(engine.oam(), &|tile| {
+                let offset = usize::from(tile) * moved.from.boundary();
+                Some(places.tile_number(moved.from.destination(places, offset)?))
+            });
+        }
+        engine.modify_control(|control| {
+            let control = control.with_sprite_boundary((places.boundary() / 32).ilog2() as u8);
+            control.with_sprites(true).with_linear_sprites(true)
+        });
+    }
+
+    /// The sheets that have a part in this range of memory, if all of them are dropped.
+    pub(super) fn dropped_within(&self, range: core::ops::Range<usize>) -> Option<u64> {
+        let places = &self.layout.places;
+        let within = (0..MOST_SHEETS).filter(|&slot| {
+            let sheet = places.range(slot);
+            sheet.start.max(range.start) < sheet.end.min(range.end)
+        });
+        Some(within.fold(0, |set, slot| set | 1 << slot)).filter(|set| set & self.owned == 0)
+    }
+
+    /// Takes the sprites of some dropped sheets off the screen and the list, and frees the sheets.
+    pub(super) fn withdraw(&mut self, engine: EngineId, sheets: u64) {
+        let places = &self.layout.places;
+        self.list.renumber(engine.oam(), &|tile| {
+            let slot = places.slot_at(usize::from(tile) * places.boundary())?;
+            (sheets & 1 << slot == 0).then_some(tile)
+        });
+        self.list.sheets &= !sheets;
+        self.shown &= !sheets;
+        self.collect();
+    }
+
+    pub(super) fn commit(&mut self, engine: EngineId) {
+        self.shown = self.list.sheets;
+        self.list.commit(engine.oam());
+        self.collect();
+    }
+
+    pub(super) fn drop_sheet(&mut self, slot: usize) {
+        self.owned &= !(1 << slot);
+        self.dropped |= 1 << slot;
+        self.collect();
+    }
+
+    /// Frees each dropped sheet that is neither drawn nor on screen.
+    fn collect(&mut self) {
+        let mut unused = self.dropped & !(self.list.sheets | self.shown);
+        self.dropped &= !unused;
+        while unused != 0 {
+            let slot = unused.trailing_zeros() as usize;
+            unused &= unused - 1;
+            self.layout.free(slot);
+            self.colors.free(self.first_colors[slot].into());
+        }
+    }
+}

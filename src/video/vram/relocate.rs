@@ -1,0 +1,39 @@
+//! Moving blocks within video memory that has no room for a second copy.
+
+use core::ops::Range;
+
+use super::ANYWHERE;
+
+/// The least that moves: one 4bpp tile.
+type Chunk = [u16; 16];
+
+const BYTES: usize = size_of::<Chunk>();
+
+/// Moves each chunk of `blocks` to the offset that `destination` gives for its own, if any. No two
+/// may have the same destination. `swap` trades a chunk for the one at an offset.
+pub(crate) fn relocate(
+    blocks: &mut dyn Iterator<Item = Range<usize>>,
+    destination: &dyn Fn(usize) -> Option<usize>,
+    swap: &mut dyn FnMut(usize, &mut Chunk),
+) {
+    let mut lifted = [0u32; ANYWHERE.end / BYTES / 32];
+    // Where a chunk goes, the first time that it is asked.
+    let mut lift = |offset: usize| {
+        let (word, bit) = (&mut lifted[offset / BYTES / 32], 1 << (offset / BYTES % 32));
+        let first = *word & bit == 0;
+        *word |= bit;
+        first.then(|| destination(offset)).flatten().filter(|&to| to != offset)
+    };
+    for start in blocks.flat_map(|block| block.step_by(BYTES)) {
+        let mut next = lift(start);
+        let mut held = Chunk::default();
+        if next.is_some() {
+            swap(start, &mut held);
+        }
+        // Putting one down picks up what lay there, which may have to move in its turn.
+        while let Some(offset) = next {
+            swap(offset, &mut held);
+            next = lift(offset);
+        }
+    }
+}
