@@ -66,7 +66,8 @@ impl RetiredList {
     }
 
     pub(super) fn retire(&mut self, space: Space, mut range: Range<usize>, exposure: Exposure) {
-        if exposure == Exposure::Unused {
+        // The host has no screen, and no flush there would ever bring the memory back.
+        if exposure == Exposure::Unused || exposure == Exposure::Drawn && !cfg!(ds) {
             return;
         }
         let (recorded, flushes) = (exposure == Exposure::Recorded, bound::flushes());
