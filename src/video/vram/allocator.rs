@@ -34,15 +34,6 @@ impl<const N: usize> Allocator<N> {
         Self { present: 1, used: heapless::Vec::new() }
     }
 
-    /// Adds memory, unless some of that range is there already.
-    pub(crate) fn add(&mut self, range: Range<usize>) -> bool {
-        let absent = self.present & granules(&range) == 0;
-        if absent {
-            self.present |= granules(&range);
-        }
-        absent
-    }
-
     /// Adds whatever part of the range is not there yet.
     pub(crate) fn extend(&mut self, range: Range<usize>) {
         self.present |= granules(&range);
