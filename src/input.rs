@@ -1,6 +1,6 @@
 //! The buttons, the touch screen and the lid.
 
-use ferrids_arm7::Status;
+use ferrids_arm7::{Status, Touch};
 
 use crate::regs;
 use crate::system::arm7;
@@ -55,6 +55,7 @@ pub struct Input {
     delay: u8,
     interval: u8,
     touch: (i32, i32),
+    pressure: Option<u8>,
 }
 
 impl Input {
@@ -70,22 +71,24 @@ impl Input {
             delay: 30,
             interval: 6,
             touch: (0, 0),
+            pressure: None,
         }
     }
 
     /// Reads the hardware. Call it once a frame.
     #[doc(alias = "scanKeys")]
     pub fn update(&mut self) {
-        let Status { keys, touch: [x, y], .. } = arm7::status();
+        let Status { keys, touch: Touch { pixel: [x, y], pressure }, .. } = arm7::status();
         let keys = Keys::from_bits_truncate(!regs::KEYINPUT.read() & 0x3FF | keys);
         self.feed(keys, keys.contains(Keys::TOUCH).then_some((x.into(), y.into())));
+        self.pressure = (pressure > 0).then_some(pressure);
     }
 
     /// Starts a frame with these controls in place of the hardware's: for a host test, or a replay.
     pub fn feed(&mut self, mut held: Keys, touch: Option<(i32, i32)>) {
         held.set(Keys::TOUCH, touch.is_some());
         (self.before, self.held, self.repeated) = (self.held, held, held - self.held);
-        self.touch = touch.unwrap_or(self.touch);
+        (self.touch, self.pressure) = (touch.unwrap_or(self.touch), None);
         for (bit, countdown) in self.countdowns.iter_mut().enumerate() {
             let key = Keys::from_bits_retain(1 << bit);
             *countdown = match (held & self.before).contains(key) {
@@ -97,6 +100,11 @@ impl Input {
                 }
             };
         }
+    }
+
+    /// Gives the touch that was just [fed](Self::feed) a [`pressure`](Self::pressure).
+    pub fn feed_pressure(&mut self, pressure: u8) {
+        self.pressure = Some(pressure);
     }
 
     /// Every key that is down.
@@ -142,9 +150,19 @@ impl Input {
     }
 
     /// The pixel under the pen, from the top left, by the user's calibration.
+    ///
+    /// The panel's readings jump as the pen lands and lifts. Those are dropped.
     #[doc(alias = "touchRead")]
     pub fn touch(&self) -> Option<(i32, i32)> {
         self.held(Keys::TOUCH).then_some(self.touch)
+    }
+
+    /// How hard the pen presses, from 1 to 255. A finger, being wider, reads higher than a stylus.
+    ///
+    /// Panels differ, so compare it with this player's other touches. It is `None` with no touch,
+    /// and always on melonDS and on a DSi whose touch chip imitates the DS's.
+    pub fn pressure(&self) -> Option<u8> {
+        self.pressure.filter(|_| self.held(Keys::TOUCH))
     }
 
     /// Where the pen is, or where it was lifted.

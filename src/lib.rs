@@ -71,6 +71,7 @@ pub mod __private {
     pub use crate::list::{list, list_words};
     pub use crate::rt::stack::*;
     pub use crate::rt::testing::{Test, run_tests};
+    pub use crate::system::arguments::DEVICE_LIST;
 }
 
 #[cfg(doctest)]

@@ -68,7 +68,8 @@ impl<T: Copy, const N: usize> Default for Queue<T, N> {
 pub struct Latest<T> {
     /// Its lowest bit is the copy to read; the writer fills the other.
     version: VolatileCell<u32>,
-    copies: [VolatileCell<T>; 2],
+    /// A copy that is read as it is written may be no valid `T`.
+    copies: [VolatileCell<MaybeUninit<T>>; 2],
 }
 
 impl<T: Copy> Latest<T> {
@@ -76,14 +77,17 @@ impl<T: Copy> Latest<T> {
     pub const fn new(value: T) -> Self {
         Self {
             version: VolatileCell::new(0),
-            copies: [VolatileCell::new(value), VolatileCell::new(value)],
+            copies: [
+                VolatileCell::new(MaybeUninit::new(value)),
+                VolatileCell::new(MaybeUninit::uninit()),
+            ],
         }
     }
 
     /// Replaces the value.
     pub fn set(&self, value: T) {
         let next = self.version.get().wrapping_add(1);
-        self.copies[next as usize % 2].set(value);
+        self.copies[next as usize % 2].set(MaybeUninit::new(value));
         self.version.set(next);
     }
 
@@ -93,7 +97,8 @@ impl<T: Copy> Latest<T> {
             let version = self.version.get();
             let value = self.copies[version as usize % 2].get();
             if self.version.get() == version {
-                return value;
+                // SAFETY: the writer filled this copy before it named it, and has not moved on.
+                return unsafe { value.assume_init() };
             }
         }
     }

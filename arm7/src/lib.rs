@@ -1,4 +1,5 @@
-//! What the ARM9 and the ARM7 say to each other. The ARM7's program is this package's binary.
+//! The ARM7's drivers, and what it and the ARM9 say to each other. Its program is this package's
+//! binary.
 //!
 //! `cargo ferrids` builds the version that a game's own `ferrids` depends on, so the two processors
 //! always agree, and this interface may change in any release.
@@ -6,49 +7,56 @@
 #![no_std]
 #![deny(missing_docs)]
 
+mod bus;
+mod chips;
 mod exchange;
+pub mod handshake;
 mod messages;
+mod regs;
+mod service;
 mod settings;
 
+pub use bus::Bus;
 pub use exchange::{Latest, Queue, QueueFull};
-pub use messages::{Command, Status};
+pub use messages::{Battery, Command, Device, Ending, Mode, Requests, Status, Touch};
+pub use service::Service;
 pub use settings::Settings;
 use vcell::VolatileCell;
 
 /// Ticks in a second, of the bus and of the timers.
 pub const CLOCK: u32 = 33_513_982;
 
-/// What the ARM9 puts in `IPCSYNC` at start-up, each once the ARM7 has echoed the one before. The
-/// first two get past whatever a loader left there. The ARM7 fills the page before echoing the last.
-pub const HANDSHAKE: [u16; 3] = [0x3, 0x5, 0xC];
-
 /// The memory that the processors share. Each field has one writer.
 #[repr(C)]
 pub struct Page {
     /// From the ARM9, which then interrupts the ARM7 through `IPCSYNC`.
     pub commands: Queue<Command, 64>,
+    /// From the ARM9.
+    pub requests: Latest<Requests>,
     /// From the ARM7, once a frame and after each run of commands.
     pub status: Latest<Status>,
     /// From the ARM7, once.
     pub settings: VolatileCell<Settings>,
-    /// From the ARM9: non-zero to stay awake with the lid closed.
-    pub stay_awake: VolatileCell<u32>,
-    /// From the ARM9: non-zero once the game has stopped, to silence it.
-    pub stopped: VolatileCell<u32>,
+    /// From the ARM7, once.
+    pub device: VolatileCell<Device>,
 }
 
 impl Page {
-    /// In the end of main RAM, which the ARM9 does not cache.
-    pub const ADDRESS: usize = 0x023F_0000;
+    /// 64 KiB from the end of main RAM, however long that is, since a DS repeats its 4 MiB up to
+    /// here. The ARM9 does not cache it.
+    pub const ADDRESS: usize = 0x02FF_0000;
+    /// The most that it may take. The ARM9 keeps the loader's arguments after that.
+    pub const ROOM: usize = 0x3000;
 
-    /// With no commands.
-    pub const fn new(settings: Settings, status: Status) -> Self {
+    /// With no commands or requests.
+    pub fn new(device: Device, settings: Settings, status: Status) -> Self {
+        const { assert!(size_of::<Self>() <= Self::ROOM) };
         Self {
             commands: Queue::new(),
+            requests: Latest::new(Requests::default()),
             status: Latest::new(status),
             settings: VolatileCell::new(settings),
-            stay_awake: VolatileCell::new(0),
-            stopped: VolatileCell::new(0),
+            device: VolatileCell::new(device),
         }
     }
 }

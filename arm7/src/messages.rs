@@ -1,4 +1,4 @@
-//! The messages. Their layout is fixed, since two compiler targets share it.
+//! The messages. Both processors' programs come from one compiler, and so lay them out alike.
 
 /// A request to the ARM7. Fields hold the values of GBATEK's sound registers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,7 +19,85 @@ pub enum Command {
     MasterVolume(u8),
 }
 
-/// What the ARM7 sees. Any bits are a valid value.
+/// What the game wants of the console.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[repr(C)]
+pub struct Requests {
+    /// Not to sleep when the lid closes.
+    pub stay_awake: bool,
+    /// Whether the top and the bottom backlight are off.
+    pub dark: [bool; 2],
+    /// The backlights' level, from 1 to 4, or 0 to leave it as it is.
+    pub brightness: u8,
+    /// To hear of a DSi's power button, which then resets nothing.
+    pub catch_button: bool,
+    /// Set once the game is over.
+    pub ending: Option<Ending>,
+}
+
+/// How a game ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u8)]
+pub enum Ending {
+    /// With its last picture on screen.
+    Stopped,
+    /// In the stub that a homebrew menu left.
+    Loader,
+    /// In the console's own menu, or switched off if it cannot get there.
+    Menu,
+    /// Switched off.
+    PowerOff,
+}
+
+/// Whether the hardware that the DSi added is switched on. The numbers end the greeting.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mode {
+    /// It is not, or this is no DSi.
+    Ds = 0xC,
+    /// It is.
+    Dsi = 0xD,
+}
+
+/// A model of console.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u8)]
+#[allow(missing_docs, reason = "each is its own name")]
+pub enum Device {
+    Ds,
+    DsLite,
+    Dsi,
+    ThreeDs,
+}
+
+impl Device {
+    pub(crate) fn is_dsi_or_later(self) -> bool {
+        matches!(self, Self::Dsi | Self::ThreeDs)
+    }
+}
+
+/// The pen on the screen.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[repr(C)]
+pub struct Touch {
+    /// From the top left.
+    pub pixel: [u8; 2],
+    /// From 1 to 255, or 0 if the chip does not measure it.
+    pub pressure: u8,
+}
+
+/// As much as this model tells of its battery.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[repr(C)]
+pub struct Battery {
+    /// Whether the power light is red.
+    pub low: bool,
+    /// From 0 to 4.
+    pub bars: Option<u8>,
+    /// Whether the charger is connected.
+    pub plugged_in: Option<bool>,
+}
+
+/// What the ARM7 sees.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[repr(C)]
 pub struct Status {
@@ -31,10 +109,14 @@ pub struct Status {
     pub playing: u16,
     /// [`X`](Self::X), [`Y`](Self::Y), [`TOUCH`](Self::TOUCH) and [`LID`](Self::LID).
     pub keys: u16,
-    /// The last pixel touched.
-    pub touch: [u8; 2],
+    /// The last touch.
+    pub touch: Touch,
     /// The year from 2000, month, day, hour of 24, minute and second.
     pub time: [u8; 6],
+    /// The battery.
+    pub battery: Battery,
+    /// Whether the power button has ever been caught.
+    pub power_button: bool,
 }
 
 impl Status {
@@ -46,13 +128,4 @@ impl Status {
     pub const TOUCH: u16 = 1 << 12;
     /// The lid is closed.
     pub const LID: u16 = 1 << 13;
-
-    /// Sets [`time`](Self::time) from the clock chip's seven bytes, in its 12- or 24-hour mode.
-    pub fn set_time(&mut self, [year, month, day, _weekday, hour, minute, second]: [u8; 7]) {
-        const AFTERNOON: u8 = 1 << 6;
-        self.time = [year, month, day, hour & 0x3F, minute, second].map(|bcd| bcd - 6 * (bcd >> 4));
-        if hour & AFTERNOON != 0 && self.time[3] < 12 {
-            self.time[3] += 12;
-        }
-    }
 }

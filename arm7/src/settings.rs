@@ -41,19 +41,27 @@ impl Settings {
         self.0[Self::LANGUAGE] & 7
     }
 
-    /// The pixel under a reading of the touch screen, on the line through the two calibration points.
-    pub fn touched_pixel(&self, reading: [u16; 2]) -> [u8; 2] {
-        [0, 1].map(|axis| {
-            let [(reading_1, pixel_1), (reading_2, pixel_2)] = [0x58, 0x5E].map(|at| {
-                (i32::from(halfword(&self.0, at + 2 * axis)), i32::from(self.0[at + 4 + axis]))
-            });
-            let offset = (i32::from(reading[axis]) - reading_1) * (pixel_2 - pixel_1);
-            // The firmware counts pixels from 1. A point at 0 is an emulator's, which counts from 0.
-            let pixel = match (offset * 2).checked_div(reading_2 - reading_1) {
-                Some(halves) => ((halves + 1) >> 1) + (pixel_1 - 1).max(0),
-                None => i32::from(reading[axis]) >> 4,
-            };
-            pixel.clamp(0, [255, 191][axis]) as u8
-        })
+    /// The pixel under a reading of the touch screen.
+    pub fn touched_pixel(&self, [x, y]: [u16; 2]) -> [u8; 2] {
+        [self.calibrated(0, x).clamp(0, 255) as u8, self.calibrated(1, y).clamp(0, 191) as u8]
+    }
+
+    /// Whether an X of zero is a place on the screen, as on an emulator. A console's panel gives it
+    /// only when the pen has lifted.
+    pub(crate) fn reads_zero_at_left_edge(&self) -> bool {
+        self.calibrated(0, 0) >= -1
+    }
+
+    /// On the line through the two calibration points, which runs on past the screen's edges.
+    fn calibrated(&self, axis: usize, reading: u16) -> i32 {
+        let [(reading_1, pixel_1), (reading_2, pixel_2)] = [0x58, 0x5E].map(|at| {
+            (i32::from(halfword(&self.0, at + 2 * axis)), i32::from(self.0[at + 4 + axis]))
+        });
+        let offset = (i32::from(reading) - reading_1) * (pixel_2 - pixel_1);
+        // The firmware counts pixels from 1. A point at 0 is an emulator's, which counts from 0.
+        match (offset * 2).checked_div(reading_2 - reading_1) {
+            Some(halves) => ((halves + 1) >> 1) + (pixel_1 - 1).max(0),
+            None => i32::from(reading) >> 4,
+        }
     }
 }

@@ -27,7 +27,9 @@ pub use display::{
     AffineRegisters, BackgroundControl, BlendControl, BlendWeights, CaptureControl, DisplayControl,
     DisplayRegisters, DisplayStatus, MasterBrightness, VramControl,
 };
-pub use system::{DmaControl, DmaRegisters, PowerControl, TimerControl, TimerRegisters};
+pub use system::{
+    DmaControl, DmaRegisters, NewDmaRegisters, PowerControl, TimerControl, TimerRegisters,
+};
 use volatile_register::{RO, RW, WO};
 
 use crate::gx::{
@@ -91,6 +93,7 @@ registers! {
     0x0400_0132 => KEYCNT: RW<u16>, "The buttons' interrupt.";
     0x0400_0180 => IPCSYNC: RW<u16>, "Four bits to and from the ARM7, and its interrupt.";
     0x0400_0184 => IPCFIFOCNT: RW<u16>, "The FIFO to and from the ARM7.";
+    0x0400_0204 => EXMEMCNT: RW<u16>, "Which processor has each slot, and Slot-2's timing.";
     0x0400_0208 => IME: RW<u32>, "The master switch of interrupts.";
     0x0400_0210 => IE: RW<u32>, "The interrupts that are enabled.";
     0x0400_0214 => IF: RW<u32>, "The interrupts that are pending. Writing a bit clears it.";
@@ -154,5 +157,9 @@ registers! {
     0x0400_0680 => VECMTX_RESULT: [RO<u32>; 9], "The directional matrix.";
     0x0400_1000 => DISPLAY_B: DisplayRegisters, "The sub 2D engine, from `DISPCNT` to `BLDY`.";
     0x0400_106C => MASTER_BRIGHT_B: RW<MasterBrightness>, "The sub engine's fade.";
+    0x0400_4000 => SCFG_A9ROM: RO<u16>, "Which BIOS is mapped: 1 in DSi mode, and otherwise 0.";
+    0x0400_4004 => SCFG_CLK: RW<u16>, "In DSi mode, the clocks. Bit 0 doubles the ARM9's.";
+    0x0400_4008 => SCFG_EXT9: RW<u32>, "In DSi mode, the revised circuits and the size of RAM.";
+    0x0400_4104 => NDMA: [NewDmaRegisters; 4], "In DSi mode, four further DMA channels.";
     0x04FF_FA10 => DEBUG_STRING_OUT: WO<usize>, "An emulator prints the C string at this address.";
 }

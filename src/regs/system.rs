@@ -38,6 +38,14 @@ register_value! {
     }
 }
 
+/// One of the DSi's further DMA channels. The runtime only stops them.
+#[repr(C)]
+pub struct NewDmaRegisters {
+    _transfer: [u32; 6],
+    /// `NDMAxCNT`
+    pub control: RW<u32>,
+}
+
 /// One timer.
 #[repr(C)]
 pub struct TimerRegisters {

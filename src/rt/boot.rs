@@ -2,13 +2,21 @@
 
 use super::{Ds, exception};
 use crate::math::unit;
-use crate::system::{arm7, cpu, interrupt};
+use crate::system::{arguments, arm7, cpu, device, dma, interrupt};
 
-core::arch::global_asm!(include_str!("start.s"), boot = sym boot);
+core::arch::global_asm!(include_str!("start.s"), take_over = sym take_over, boot = sym boot);
 
 unsafe extern "Rust" {
     /// Defined by `#[ferrids::entry]`.
     safe fn __ferrids_main(ds: Ds) -> !;
+}
+
+/// What cannot wait until statics have been zeroed, and so uses none: a loader's DMA could write
+/// over them, and its arguments lie where they will be.
+extern "C" fn take_over() {
+    dma::stop_all();
+    arguments::rescue();
+    device::reset();
 }
 
 extern "C" fn boot() -> ! {

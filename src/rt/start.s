@@ -12,18 +12,8 @@ _start:
     msr cpsr_fc, r0
     msr cpsr_c, #0xDF               @ system mode, with interrupts masked
 
-    mov r0, #0x04000000
-    @ Stop DMA before it overwrites what is set up below: its trigger and repeat, then the rest.
-    .irp bits, 0x3A00, 0x8000
-    .irp control, 0xBA, 0xC6, 0xD2, 0xDE
-    ldrh r1, [r0, #\control]
-    bic r1, r1, #\bits
-    strh r1, [r0, #\control]
-    .endr
-    .endr
-    mov r1, #0
-
     @ If the data cache is on, part of this program may be only there. Write it back.
+    mov r1, #0
     mrc p15, 0, r0, c1, c0, 0
     tst r0, #4
     beq 2f
@@ -53,21 +43,30 @@ _start:
     mcr p15, 0, r0, c6, c\number, 0
     .endm
     region 0, 0x04000000, 26        @ registers, palettes, VRAM and OAM
-    region 1, 0x02000000, 22        @ main RAM
-    region 2, __ram_end, 16         @ the end of main RAM, uncached for the ARM7's sake
+    region 1, 0x02000000, 24        @ main RAM, which a DS repeats four times
     region 3, __itcm_start, 15
     region 4, __stack_bottom, 14
     region 5, 0, 12                 @ the vectors: they can run, but a null pointer cannot read them
-    mcr p15, 0, r1, c6, c6, 0
-    mcr p15, 0, r1, c6, c7, 0
-    ldr r0, =0x00033333
-    mcr p15, 0, r0, c5, c0, 2       @ data permissions, a nibble a region
-    ldr r0, =0x00303030
-    mcr p15, 0, r0, c5, c0, 3       @ code permissions
+    region 6, 0x08000000, 26        @ Slot-2
+    mcr p15, 0, r1, c6, c7, 0       @ kept for the guard of a stack in main RAM
+
+    @ Main RAM is cached, but not at its last addresses, which the ARM7 and loaders use.
+    ldr r0, =0x04004008             @ SCFG_EXT9, which only DSi mode can read
+    ldr r0, [r0]
+    tst r0, #1 << 15                @ with all 16 MiB
+    bne 3f
+    region 2, 0x02000000, 22
+    mov r0, #1 << 2
+    b 4f
+3:  region 2, 0x02FF0000, 16
     mov r0, #1 << 1
-    mcr p15, 0, r0, c2, c0, 0       @ main RAM alone is cached, and written back
+4:  mcr p15, 0, r0, c2, c0, 0       @ the region that is cached, and written back
     mcr p15, 0, r0, c2, c0, 1
     mcr p15, 0, r0, c3, c0, 0
+    ldr r0, =0x03033333
+    mcr p15, 0, r0, c5, c0, 2       @ data permissions, a nibble a region
+    ldr r0, =0x00303330
+    mcr p15, 0, r0, c5, c0, 3       @ code permissions
     ldr r0, =0x0005107D             @ both TCMs, both caches, protection, and vectors at 0
     mcr p15, 0, r0, c1, c0, 0
 
@@ -80,19 +79,20 @@ _start:
     ldr r2, =__dtcm_end
     bl 5f
 
+    msr cpsr_c, #0xD2
+    ldr sp, =__irq_stack_top
+    msr cpsr_c, #0xDF
+    ldr sp, =__stack_top
+    bl {take_over}
+
     ldr r0, =__bss_start
     ldr r1, =__bss_end
     .irp register, r4, r5, r6, r7, r8, r9, r10, r11
     mov \register, #0
     .endr
-3:  cmp r0, r1
+6:  cmp r0, r1
     stmlo r0!, {{r4-r11}}
-    blo 3b
-
-    msr cpsr_c, #0xD2
-    ldr sp, =__irq_stack_top
-    msr cpsr_c, #0xDF
-    ldr sp, =__stack_top
+    blo 6b
     mov lr, #0
     b {boot}
 

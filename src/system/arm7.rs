@@ -1,14 +1,15 @@
 //! The ARM9's end of the link to the ARM7.
 
-use ferrids_arm7::{Command, HANDSHAKE, Page, QueueFull, Status};
+use ferrids_arm7::{Command, Ending, Mode, Page, QueueFull, Requests, Status, handshake};
 
+use super::{cpu, is_dsi_mode};
 use crate::regs;
 
 /// Waits for the ARM7 to be ready. Start-up calls this, once.
 pub(crate) fn connect() {
     // A second or more: a read of a register takes at least four ticks.
     const PATIENCE: u32 = 1 << 23;
-    for word in HANDSHAKE {
+    for word in handshake::greeting(if is_dsi_mode() { Mode::Dsi } else { Mode::Ds }) {
         // SAFETY: only the ARM7's start-up listens to these bits.
         unsafe { regs::IPCSYNC.write(word << 8) };
         assert!(
@@ -20,7 +21,7 @@ pub(crate) fn connect() {
 
 #[inline]
 pub(crate) fn page() -> &'static Page {
-    super::cpu::require_console();
+    cpu::require_console();
     // SAFETY: the ARM7 fills this uncached memory before `main` runs, and every field is volatile.
     unsafe { &*(Page::ADDRESS as *const Page) }
 }
@@ -37,9 +38,18 @@ pub(crate) fn send(command: Command) -> Result<u32, QueueFull> {
     Ok(number)
 }
 
-/// Tells the ARM7 that the game has stopped.
+/// Changes what the game wants. The ARM7 acts on it within a frame.
+pub(crate) fn request(change: impl FnOnce(&mut Requests)) {
+    cpu::masked(|| {
+        let mut requests = page().requests.get();
+        change(&mut requests);
+        page().requests.set(requests);
+    });
+}
+
+/// Tells the ARM7 that the game has stopped, unless it already knows of another ending.
 pub(crate) fn silence() {
-    page().stopped.set(1);
+    request(|requests| _ = requests.ending.get_or_insert(Ending::Stopped));
     wake();
 }
 
@@ -55,5 +65,5 @@ fn wake() {
 /// program, the timers and the sound where they are, until the lid opens.
 #[doc(alias("enableSleep", "disableSleep"))]
 pub fn set_sleep_on_lid(sleep: bool) {
-    page().stay_awake.set((!sleep).into());
+    request(|requests| requests.stay_awake = !sleep);
 }

@@ -2,11 +2,11 @@
 
 use core::ops::Range;
 
-use super::cpu::arm;
+use super::cpu::{self, arm};
 
 const LINE: usize = 32;
 const SIZE: usize = 4096;
-const MAIN_RAM: Range<usize> = 0x0200_0000..0x0240_0000;
+const MAIN_RAM: Range<usize> = 0x0200_0000..0x0300_0000;
 
 /// Whether DMA and the ARM7 can reach `data`. They cannot reach TCM, which holds the stack.
 #[inline]
@@ -23,21 +23,41 @@ pub(crate) fn flush<T>(data: &[T]) {
     }
 }
 
+/// Writes the whole cache back, and empties it: 4 ways of 32 lines.
+#[cfg_attr(not(ds), expect(unused_variables))]
+pub(crate) fn flush_all() {
+    for way in 0..4 {
+        for line in (0..SIZE / 4).step_by(LINE) {
+            after_drain(|| arm!("mcr p15, 0, {}, c7, c14, 2"; in(reg) way << 30 | line));
+        }
+    }
+    drain();
+}
+
 #[cfg_attr(not(ds), expect(unused_variables))]
 fn flush_range(range: Range<usize>) {
     if range.len() >= SIZE {
-        // The cache is smaller than the data, so walk the cache: 4 ways of 32 lines.
-        for way in 0..4 {
-            for line in (0..SIZE / 4).step_by(LINE) {
-                arm!("mcr p15, 0, {}, c7, c14, 2"; in(reg) way << 30 | line);
-            }
-        }
-    } else {
-        for line in (range.start & !(LINE - 1)..range.end).step_by(LINE) {
-            arm!("mcr p15, 0, {}, c7, c14, 1"; in(reg) line);
-        }
+        return flush_all();
     }
-    // Drain the write buffer.
+    for line in (range.start & !(LINE - 1)..range.end).step_by(LINE) {
+        after_drain(|| arm!("mcr p15, 0, {}, c7, c14, 1"; in(reg) line));
+    }
+    drain();
+}
+
+/// The ARM946E-S leaves a clean line in the cache if it is flushed while the write buffer is full.
+/// An interrupt between the two steps could fill the buffer again.
+#[inline(always)]
+fn after_drain(flush_line: impl FnOnce()) {
+    cpu::masked(|| {
+        drain();
+        flush_line();
+    });
+}
+
+/// Waits for the write buffer to empty.
+#[inline(always)]
+fn drain() {
     arm!("mcr p15, 0, {}, c7, c10, 4"; in(reg) 0);
 }
 

@@ -6,6 +6,8 @@ use super::{cache, dma};
 use crate::regs::{self, DmaControl};
 
 const CHANNEL: usize = 3;
+/// The bytes in one transfer. A DSi has more memory than a channel can count.
+const LONGEST: usize = 2 << 20;
 
 /// A DMA channel for copies and fills. Each call returns when its work is done.
 ///
@@ -82,10 +84,14 @@ fn copy_bytes(source: &[MaybeUninit<u8>], target: &mut [MaybeUninit<u8>]) {
 /// DMA must be able to read enough from `source`. The lines are in main RAM, and not empty.
 unsafe fn transfer(source: usize, lines: &mut [Line], how: DmaControl) {
     let words = source.is_multiple_of(4);
-    let count = size_of_val(lines) / if words { 4 } else { 2 };
+    let advances = how.source_step() != dma::FIXED;
     cache::flush(lines);
-    let target = lines.as_mut_ptr().expose_provenance();
-    // SAFETY: the lines are out of the cache, and borrowed until the wait ends.
-    unsafe { dma::start(CHANNEL, source, target, how.with_words(words).with_count(count as u32)) };
-    dma::wait(CHANNEL);
+    for (index, part) in lines.chunks_mut(LONGEST / size_of::<Line>()).enumerate() {
+        let count = size_of_val(part) / if words { 4 } else { 2 };
+        let source = source + if advances { index * LONGEST } else { 0 };
+        let (target, how) = (part.as_mut_ptr().expose_provenance(), how.with_words(words));
+        // SAFETY: the lines are out of the cache, and borrowed until the wait ends.
+        unsafe { dma::start(CHANNEL, source, target, how.with_count(count as u32)) };
+        dma::wait(CHANNEL);
+    }
 }

@@ -1,17 +1,12 @@
 //! Transfers that do not need the processor.
+//!
+//! The hardware's rule: a channel may only be switched on or off by code that is not being fetched
+//! from main RAM, and never switched off at the moment that a trigger starts it.
 
 use core::sync::atomic::{Ordering, compiler_fence};
 
-use super::cpu;
+use super::{cpu, is_dsi_mode};
 use crate::regs::{self, DmaControl, DmaRegisters};
-
-#[cfg(ds)]
-core::arch::global_asm!(include_str!("dma.s"));
-
-unsafe extern "C" {
-    fn __ferrids_dma_start(channel: &DmaRegisters, source: usize, destination: usize, how: u32);
-    fn __ferrids_dma_stop(channel: &DmaRegisters);
-}
 
 /// The channel that sends display lists.
 pub(crate) const LIST_CHANNEL: usize = 0;
@@ -30,11 +25,13 @@ pub(crate) unsafe fn start(channel: usize, source: usize, destination: usize, ho
     // The check and the start are one step, since an interrupt handler may start a transfer too.
     while !cpu::masked(|| {
         let idle = regs::DMA.iter().all(|other| !other.control.read().busy());
-        if idle && cfg!(ds) {
+        if idle {
             // SAFETY: the caller vouches for the transfer.
             unsafe {
-                __ferrids_dma_start(registers, source, destination, how.with_busy(true).to_bits())
-            };
+                registers.source.write(source as u32);
+                registers.destination.write(destination as u32);
+                switch(registers, how.with_busy(true));
+            }
         }
         idle
     }) {}
@@ -46,10 +43,30 @@ pub(crate) fn wait(channel: usize) {
     compiler_fence(Ordering::SeqCst);
 }
 
-#[cfg(ds)]
+/// Stops every channel, the DSi's four further ones included.
 pub(crate) fn stop_all() {
-    for channel in regs::DMA.iter() {
-        // SAFETY: a stopped channel touches nothing.
-        unsafe { __ferrids_dma_stop(channel) };
+    // SAFETY: a stopped channel touches nothing, and with no trigger or repeat none starts again.
+    unsafe {
+        for channel in regs::DMA.iter().filter(|channel| channel.control.read().busy()) {
+            let idle = channel.control.read().with_trigger(0).with_repeat(false);
+            switch(channel, idle);
+            switch(channel, DmaControl::from_bits(0));
+        }
+        if is_dsi_mode() {
+            regs::NDMA.iter().for_each(|channel| channel.control.write(0));
+        }
     }
+}
+
+/// Writes a channel's control from ITCM. Reading it back holds the processor there until the write
+/// has crossed the bus and the channel has acted on it.
+///
+/// # Safety
+/// As for [`start`], if `control` starts a transfer.
+#[cfg_attr(ds, unsafe(link_section = ".itcm.dma"))]
+#[inline(never)]
+unsafe fn switch(channel: &DmaRegisters, control: DmaControl) {
+    // SAFETY: the caller vouches for the transfer.
+    unsafe { channel.control.write(control) };
+    channel.control.read();
 }

@@ -1,21 +1,29 @@
-//! The console apart from its screens, buttons and sound: interrupts, timers, DMA and settings.
+//! The console apart from its screens, buttons and sound: its model, its loader, power, interrupts,
+//! timers, DMA and settings.
 
+pub(crate) mod arguments;
 pub(crate) mod arm7;
 pub(crate) mod cache;
 mod clock;
 mod copy;
 pub(crate) mod cpu;
+pub(crate) mod device;
 pub(crate) mod dma;
+mod exit;
 mod global;
 #[cfg(feature = "alloc")]
 pub mod heap;
 pub mod interrupt;
+pub mod power;
 mod timer;
 mod user;
 
+pub use arguments::{Args, args};
 pub use arm7::set_sleep_on_lid;
 pub use clock::{DateTime, now};
 pub use copy::Dma;
+pub use device::{CpuSpeed, Device, NeedsDsiMode, cpu_speed, device, is_dsi_mode, set_cpu_speed};
+pub use exit::exit_to_loader;
 pub(crate) use global::Global;
 pub use interrupt::{frame_count, wait_for_vblank};
 pub use timer::{Stopwatch, TICKS_PER_FRAME, TICKS_PER_SECOND, Timer, Timers};

@@ -6,7 +6,7 @@ use super::interrupt::{self, Handler};
 use crate::model::Usage;
 use crate::regs::{self, TimerControl, TimerRegisters};
 
-/// The timers' rate. The ARM9 runs two cycles in a tick.
+/// The timers' rate. The ARM9 runs two cycles in a tick, or four at a DSi's faster speed.
 #[doc(alias = "BUS_CLOCK")]
 pub const TICKS_PER_SECOND: u32 = ferrids_arm7::CLOCK;
 

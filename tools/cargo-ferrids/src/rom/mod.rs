@@ -1,6 +1,7 @@
 //! The .nds file: GBATEK's cartridge header, the two programs and the banner.
 
 mod banner;
+mod dsi;
 mod logo;
 mod program;
 
@@ -21,6 +22,8 @@ const ARM9_LIMIT: usize = 0x3B_FE00;
 const SECTOR: usize = 0x200;
 /// Menus read a banner as if it were the longest kind, the DSi's.
 const LONGEST_BANNER: usize = 0x23C0;
+/// ndstool's code for homebrew, by which emulators and menus know that nothing is encrypted.
+const GAME_CODE: [u8; 4] = *b"####";
 const HEADER_CRC: usize = 0x15E;
 
 pub fn pack(arm9: &Program, arm7: &Program, banner: &Banner, logo: &Logo) -> Result<Vec<u8>> {
@@ -38,12 +41,14 @@ pub fn pack(arm9: &Program, arm7: &Program, banner: &Banner, logo: &Logo) -> Res
     };
     let offsets = [append(&arm9.bytes), append(&arm7.bytes), append(&banner.to_bytes())];
     rom.resize((offsets[2] + LONGEST_BANNER).next_multiple_of(SECTOR), 0xFF);
+    let ds_length = rom.len();
+    dsi::extend(&mut rom, banner.to_bytes().len());
     let length = rom.len();
 
     let mut put = |at: usize, bytes: &[u8]| rom[at..at + bytes.len()].copy_from_slice(bytes);
     put(0x000, banner.short_title().as_bytes());
-    // ndstool's code for homebrew, by which emulators and menus know that nothing is encrypted.
-    put(0x00C, b"####00");
+    put(0x00C, &GAME_CODE);
+    put(0x010, b"00");
     put(0x014, &[length.div_ceil(128 * 1024).next_power_of_two().ilog2() as u8]);
     for (at, offset, program) in [(0x020, offsets[0], arm9), (0x030, offsets[1], arm7)] {
         let fields = [offset as u32, program.entry, program.address, program.bytes.len() as u32];
@@ -52,7 +57,7 @@ pub fn pack(arm9: &Program, arm7: &Program, banner: &Banner, logo: &Logo) -> Res
     // The cartridge bus's usual timings, then the banner.
     put(0x060, [0x0058_6000, 0x0018_08F8, offsets[2] as u32].map(u32::to_le_bytes).as_flattened());
     put(0x06C, [CRC.checksum(&[]), 0x051E].map(u16::to_le_bytes).as_flattened());
-    put(0x080, [length as u32, 0x4000].map(u32::to_le_bytes).as_flattened());
+    put(0x080, [ds_length as u32, 0x4000].map(u32::to_le_bytes).as_flattened());
     put(Logo::PLACE.start, &logo.0);
     put(Logo::PLACE.end, &CRC.checksum(&logo.0).to_le_bytes());
     let crc = CRC.checksum(&rom[..HEADER_CRC]);

@@ -27,7 +27,7 @@ fn the_header_and_banner_are_as_gbatek_has_them() {
     assert_eq!([0x20, 0x24, 0x28].map(|at| word(&rom, at)), [0x8000, 0x0200_0000, 0x0200_0000]);
     assert_eq!([0x34, 0x38].map(|at| word(&rom, at)), [0x0380_0000; 2]);
     assert!(word(&rom, 0x30) >= 0x8000 + word(&rom, 0x2C) && word(&rom, 0x30).is_multiple_of(512));
-    assert_eq!(word(&rom, 0x80), rom.len());
+    assert!(word(&rom, 0x80) <= word(&rom, 0x1C0) && word(&rom, 0x210) == rom.len());
     assert_eq!(word(&rom, 0x15C), 0xCF56 | crc(&rom[..0x15E]) << 16);
     assert_eq!(crc(&rom[0xC0..0x15C]), 0xCF56);
     assert_eq!(rom[0xC0..0x15A], [0; 154], "there must be no logo");
@@ -43,6 +43,26 @@ fn the_header_and_banner_are_as_gbatek_has_them() {
             .all(|title| title.starts_with(b"l\0i\0t\0_\0c\0u\0b\0e\0\0\0"))
     );
     assert!(banner[0x20..0x220].iter().any(|&pixels| pixels != 0));
+}
+
+#[test]
+fn the_header_asks_for_dsi_mode_as_gbatek_has_it() {
+    let rom = fs::read(example("lit_cube").rom).unwrap();
+    // For both consoles, with a DSi part that is not encrypted, and the touch chip in its own mode.
+    assert_eq!([0x12, 0x1C, 0x1AF, 0x1BF].map(|at| rom[at]), [2, 1, 3, 1]);
+    assert_eq!(word(&rom, 0x1B0), 0xFFFF_FFFF, "every region");
+    assert_eq!([word(&rom, 0x1B4) & 8, word(&rom, 0x1B8) & 1 << 18], [8, 1 << 18], "the SD slot");
+    assert_eq!(
+        (&rom[0x230..0x238], &rom[0x2F0..0x300]),
+        (&b"####\x04\0\x03\0"[..], &[0x80; 16][..])
+    );
+    for (at, area) in [(0x1C0, 0x0240_0000..0x0268_0000), (0x1D0, 0x02E8_0000..0x02F8_8000)] {
+        let [offset, address, size] = [0, 8, 12].map(|field| word(&rom, at + field));
+        assert!(size > 0 && offset.is_multiple_of(512) && offset + size <= rom.len());
+        assert!(area.contains(&address) && area.contains(&(address + size)));
+    }
+    // No window of the new work RAM reaches the ARM7's own, where its program runs.
+    assert!([0x1A0, 0x1A4, 0x1A8].iter().all(|&at| word(&rom, at) >> 19 << 15 <= 0x80_0000));
 }
 
 #[test]
@@ -77,18 +97,23 @@ pub fn behind_dirty_loader(run: &Run) -> Run {
         let find = |marker| memmem::find(&carrier, marker).unwrap();
         carrier[find(b"<dirty loader..>") + 16..find(b"<..dirty loader>")].into()
     });
+    with_trailer(run, &STUB, "dirty.nds")
+}
+
+/// The same ROM, entered through code that follows its ARM9 program.
+pub fn with_trailer(run: &Run, code: &[u8], ending: &str) -> Run {
     let mut rom = fs::read(&run.rom).unwrap();
     let (offset, size) = (rom.len(), word(&rom, 0x2C));
     rom.extend_from_within(0x8000..0x8000 + size);
-    rom.extend(&*STUB);
-    for (at, value) in [(0x20, offset), (0x24, 0x0200_0000 + size), (0x2C, size + STUB.len())] {
+    rom.extend(code);
+    for (at, value) in [(0x20, offset), (0x24, 0x0200_0000 + size), (0x2C, size + code.len())] {
         rom[at..at + 4].copy_from_slice(&(value as u32).to_le_bytes());
     }
     let checksum = crc(&rom[..0x15E]) as u16;
     rom[0x15E..0x160].copy_from_slice(&checksum.to_le_bytes());
     let mut dirty = run.clone();
     dirty.rom = target_folder().join("tmp").join(run.rom.file_name().unwrap());
-    dirty.rom.set_extension("dirty.nds");
+    dirty.rom.set_extension(ending);
     fs::write(&dirty.rom, rom).unwrap();
     dirty
 }

@@ -1,8 +1,10 @@
-//! The queue, and the readings of the firmware's and the clock's formats.
+//! The queue, and the readings of the firmware's format.
 
 use std::collections::VecDeque;
 
-use ferrids_arm7::{Queue, QueueFull, Settings, Status};
+use ferrids_arm7::{Queue, QueueFull, Settings};
+
+use crate::console::crc;
 
 #[test]
 fn a_queue_loses_nothing_and_refuses_only_when_full() {
@@ -18,11 +20,6 @@ fn a_queue_loses_nothing_and_refuses_only_when_full() {
             expected.push_back(message);
         }
     }
-}
-
-fn crc(bytes: &[u8]) -> [u8; 2] {
-    let shift = |crc: u16, _| crc >> 1 ^ if crc & 1 == 1 { 0xA001 } else { 0 };
-    bytes.iter().fold(0xFFFF, |crc, &byte| (0..8).fold(crc ^ u16::from(byte), shift)).to_le_bytes()
 }
 
 fn block(count: u8, language: u8) -> [u8; 256] {
@@ -61,14 +58,4 @@ fn touches_follow_gbateks_line_and_stay_on_screen() {
         assert!((y - line(812.0, 3303.0, 128.0, 191.0)).abs() <= 1.0);
     }
     assert_eq!(Settings([0; 0x70]).touched_pixel([0x800, 0xFFF]), [128, 191]);
-}
-
-#[test]
-fn both_modes_of_the_clock_give_hours_of_24() {
-    for (hour, expected) in [(0x00, 0), (0x11, 11), (0x40, 12), (0x52, 12), (0x51, 23), (0x63, 23)]
-    {
-        let mut status = Status::default();
-        status.set_time([0x26, 0x12, 0x31, 4, hour, 0x59, 0x08]);
-        assert_eq!(status.time, [26, 12, 31, expected, 59, 8]);
-    }
 }

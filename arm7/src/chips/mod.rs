@@ -1,0 +1,10 @@
+//! A driver for each chip that only the ARM7 reaches.
+
+pub mod clock;
+mod codec;
+pub mod firmware;
+mod mcu;
+pub mod mixer;
+pub mod power;
+mod spi;
+pub mod touch;

@@ -1,0 +1,118 @@
+//! The ARM7's registers, in address order.
+
+use core::marker::PhantomData;
+
+use crate::Bus;
+
+pub struct Register<T>(u32, PhantomData<T>);
+
+macro_rules! widths {
+    ($($type:ty),*) => {$(
+        impl Register<$type> {
+            #[inline(always)]
+            pub fn get(&self, bus: &mut impl Bus) -> $type {
+                bus.read(self.0, size_of::<$type>()) as $type
+            }
+
+            #[inline(always)]
+            pub fn set(&self, bus: &mut impl Bus, value: $type) {
+                bus.write(self.0, size_of::<$type>(), value.into());
+            }
+        }
+    )*};
+}
+
+widths!(u8, u16, u32);
+
+const fn at<T>(offset: u32) -> Register<T> {
+    Register(0x0400_0000 + offset, PhantomData)
+}
+
+pub const DISPSTAT: Register<u16> = at(0x004);
+pub const LINE_INTERRUPT: u16 = 1 << 5;
+
+/// `TMxCNT`: the count in the low half, and the control in the high.
+pub const fn timer(index: u32) -> Register<u32> {
+    at(0x100 + 4 * (index & 3))
+}
+pub const TIMER_CASCADE: u32 = 1 << 18;
+pub const TIMER_RUNNING: u32 = 1 << 23;
+
+pub const RCNT: Register<u16> = at(0x134);
+/// GBATEK asks for this mode before `EXTKEYIN` or the clock is read.
+pub const GENERAL_PURPOSE: u16 = 0x8000;
+
+pub const EXTKEYIN: Register<u16> = at(0x136);
+pub const X_AND_Y_UP: u16 = 0b11;
+pub const PEN_UP: u16 = 1 << 6;
+pub const LID_CLOSED: u16 = 1 << 7;
+
+pub const RTC: Register<u8> = at(0x138);
+
+pub const IPCSYNC: Register<u16> = at(0x180);
+pub const SYNC_INTERRUPT: u16 = 1 << 14;
+pub const IPCFIFOCNT: Register<u16> = at(0x184);
+pub const FIFO_CLEAR: u16 = 1 << 3;
+pub const FIFO_NOTHING_RECEIVED: u16 = 1 << 8;
+pub const FIFO_ENABLED: u16 = 1 << 15;
+
+pub const SPICNT: Register<u16> = at(0x1C0);
+pub const SPIDATA: Register<u16> = at(0x1C2);
+
+pub const IME: Register<u32> = at(0x208);
+pub const IE: Register<u32> = at(0x210);
+pub const IF: Register<u32> = at(0x214);
+pub const IRQ_LINE: u32 = 1 << 2;
+pub const IRQ_SYNC: u32 = 1 << 16;
+pub const IRQ_LID: u32 = 1 << 22;
+/// The DSi's further interrupts.
+pub const IE2: Register<u32> = at(0x218);
+
+pub const POWCNT2: Register<u16> = at(0x304);
+
+/// `SOUNDxCNT` to `SOUNDxLEN`.
+pub struct Channel {
+    pub control: Register<u32>,
+    /// Two bytes of `control`, which can change without restarting the sound.
+    pub volume: Register<u8>,
+    pub pan: Register<u8>,
+    pub source: Register<u32>,
+    pub timer: Register<u16>,
+    pub loop_start: Register<u16>,
+    pub length: Register<u32>,
+}
+
+#[inline]
+pub const fn channel(index: u8) -> Channel {
+    let base = 0x400 + 16 * (index as u32 & 15);
+    Channel {
+        control: at(base),
+        volume: at(base),
+        pan: at(base + 2),
+        source: at(base + 4),
+        timer: at(base + 8),
+        loop_start: at(base + 10),
+        length: at(base + 12),
+    }
+}
+pub const CHANNEL_BUSY: u32 = 1 << 31;
+
+pub const SOUNDCNT: Register<u16> = at(0x500);
+pub const SOUND_ENABLED: u16 = 1 << 15;
+pub const SOUNDBIAS: Register<u16> = at(0x504);
+/// Both capture units. They are only ever switched off.
+pub const SNDCAPCNT: Register<u16> = at(0x508);
+
+/// `NDMAxCNT`, of the DSi's four further DMA channels.
+pub const fn new_dma_control(index: u32) -> Register<u32> {
+    at(0x411C + 0x1C * (index & 3))
+}
+
+pub const I2C_DATA: Register<u8> = at(0x4500);
+pub const I2C_CNT: Register<u8> = at(0x4501);
+
+/// The DSi's sound output. Like `GPIO_IN`, it is there in DS mode too, and reads zero on a DS.
+pub const SNDEXCNT: Register<u16> = at(0x4700);
+pub const GPIO_IN: Register<u8> = at(0x4C00);
+
+pub const IPCFIFORECV: Register<u32> = at(0x10_0000);

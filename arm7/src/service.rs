@@ -1,0 +1,136 @@
+//! What the ARM7 does each time that it wakes: for a frame, or for the ARM9.
+
+use crate::chips::mixer::{MIDDLE_BIAS, Mixer};
+use crate::chips::power::Power;
+use crate::chips::touch::TouchScreen;
+use crate::chips::{clock, firmware};
+use crate::{Bus, Ending, Mode, Page, Requests, Settings, Status, handshake, regs};
+
+/// Late enough that a game which reads its input at line 192 gets it fresh.
+const SAMPLE_LINE: u16 = 160;
+/// How long the lid stays closed before the console sleeps, which lets a game see it and pause.
+const FRAMES_BEFORE_SLEEP: u32 = 10;
+/// The clock and the battery are slow to read, so each is read once in so many frames.
+const SLOW_FRAMES: u32 = 8;
+const INTERRUPTS: u32 = regs::IRQ_LINE | regs::IRQ_SYNC;
+
+/// The chips, and what was last seen of them.
+pub struct Service {
+    power: Power,
+    mixer: Mixer,
+    touch_screen: TouchScreen,
+    settings: Settings,
+    status: Status,
+    frames: u32,
+    frames_closed: u32,
+}
+
+impl Service {
+    /// Takes every chip over from the loader.
+    pub fn start(bus: &mut impl Bus, mode: Mode) -> Self {
+        if mode == Mode::Dsi {
+            regs::IE2.set(bus, 0);
+            (0..4).for_each(|index| regs::new_dma_control(index).set(bus, 0));
+        }
+        regs::RCNT.set(bus, regs::GENERAL_PURPOSE);
+        let mut power = Power::new(bus, mode);
+        power.apply(bus, Requests::default());
+        let mixer = Mixer::new(bus, power.device);
+        let touch_screen = TouchScreen::new(bus, power.device);
+        let settings = firmware::settings(bus);
+        let status =
+            Status { time: clock::read(bus), battery: power.battery(bus), ..Status::default() };
+
+        regs::DISPSTAT.set(bus, SAMPLE_LINE << 8 | regs::LINE_INTERRUPT);
+        regs::IE.set(bus, INTERRUPTS);
+        regs::IF.set(bus, u32::MAX);
+        regs::IME.set(bus, 1);
+        Self { power, mixer, touch_screen, settings, status, frames: 0, frames_closed: 0 }
+    }
+
+    /// The page as the ARM9 should first find it.
+    pub fn page(&self) -> Page {
+        Page::new(self.power.device, self.settings, self.status)
+    }
+
+    /// Serves whatever is pending. If the game has left for a loader, it gives where to jump to.
+    pub fn serve(&mut self, bus: &mut impl Bus, page: &Page) -> Option<u32> {
+        let pending = regs::IF.get(bus);
+        regs::IF.set(bus, pending);
+        while let Some(command) = page.commands.receive() {
+            self.mixer.execute(bus, command);
+            self.status.commands_done = self.status.commands_done.wrapping_add(1);
+        }
+        let mut requests = page.requests.get();
+        if requests.ending.is_some() {
+            self.mixer.stop(bus, u16::MAX);
+            // A crash screen, or the menu, must be lit, and the power button must work.
+            requests = Requests { ending: requests.ending, ..Requests::default() };
+        }
+        let new_frame = pending & regs::IRQ_LINE != 0;
+        if new_frame {
+            self.frame(bus, requests);
+        }
+        self.status.playing = self.mixer.playing(bus);
+        self.status.streamed = self.mixer.streamed(bus);
+        page.status.set(self.status);
+
+        match requests.ending.filter(|_| new_frame) {
+            Some(Ending::Loader) => return Some(handshake::meet_loader(bus)),
+            Some(Ending::Menu) => {
+                self.power.restart(bus);
+                self.power.switch_off(bus);
+            }
+            Some(Ending::PowerOff) => self.power.switch_off(bus),
+            Some(Ending::Stopped) | None => {}
+        }
+        None
+    }
+
+    fn frame(&mut self, bus: &mut impl Bus, requests: Requests) {
+        let closed = is_closed(bus);
+        self.frames = self.frames.wrapping_add(1);
+        self.frames_closed =
+            if closed && !requests.stay_awake { self.frames_closed + 1 } else { 0 };
+        if self.frames_closed > FRAMES_BEFORE_SLEEP {
+            return self.sleep(bus);
+        }
+        self.power.apply(bus, requests);
+
+        let touch = self.touch_screen.read(bus, &self.settings);
+        self.status.touch = touch.unwrap_or(self.status.touch);
+        self.status.keys = (!regs::EXTKEYIN.get(bus) & regs::X_AND_Y_UP) * Status::X
+            | u16::from(touch.is_some()) * Status::TOUCH
+            | u16::from(closed) * Status::LID;
+        self.status.power_button |= self.power.button_pressed(bus);
+        match self.frames % SLOW_FRAMES {
+            0 => self.status.time = clock::read(bus),
+            1 => self.status.battery = self.power.battery(bus),
+            _ => {}
+        }
+    }
+
+    /// Stops both processors for as long as the lid is closed. The lights stay off until the next
+    /// frame finds that they differ from what the game wants, so they never flash.
+    fn sleep(&mut self, bus: &mut impl Bus) {
+        self.mixer.glide_bias(bus, 0);
+        self.power.stand_by(bus);
+        regs::IE.set(bus, regs::IRQ_LID);
+        loop {
+            // Cleared first, so that an opening just after the look still ends the sleep.
+            regs::IF.set(bus, regs::IRQ_LID);
+            if !is_closed(bus) {
+                break;
+            }
+            bus.sleep();
+        }
+        regs::IE.set(bus, INTERRUPTS);
+        self.status.time = clock::read(bus);
+        self.frames_closed = 0;
+        self.mixer.glide_bias(bus, MIDDLE_BIAS);
+    }
+}
+
+fn is_closed(bus: &mut impl Bus) -> bool {
+    regs::EXTKEYIN.get(bus) & regs::LID_CLOSED != 0
+}

@@ -1,0 +1,206 @@
+//! A console as GBATEK describes it to the ARM7. Each stand-in chip panics at what would harm or
+//! confuse the real one.
+
+mod clock;
+mod flash;
+mod mcu;
+mod power;
+mod touch;
+
+use std::collections::{HashMap, VecDeque};
+
+use ferrids_arm7::{Bus, Device, Mode, Page, Requests, Service, Status};
+pub use flash::crc;
+pub use touch::Pen;
+
+/// A model, the mode that it runs in, and whether its touch chip is in the DSi's own mode.
+#[derive(Clone, Copy, Debug)]
+pub struct Setup(pub Device, pub Mode, pub bool);
+
+pub const DS: Setup = Setup(Device::Ds, Mode::Ds, false);
+pub const LITE: Setup = Setup(Device::DsLite, Mode::Ds, false);
+pub const DSI_AS_DS: Setup = Setup(Device::Dsi, Mode::Ds, false);
+pub const DSI: Setup = Setup(Device::Dsi, Mode::Dsi, true);
+pub const THREE_DS: Setup = Setup(Device::ThreeDs, Mode::Dsi, true);
+pub const SETUPS: [Setup; 7] = [
+    DS,
+    LITE,
+    DSI_AS_DS,
+    DSI,
+    THREE_DS,
+    Setup(Device::Dsi, Mode::Dsi, false),
+    Setup(Device::Dsi, Mode::Ds, true),
+];
+
+pub struct Chips {
+    pub setup: Setup,
+    pub microseconds: u64,
+    /// The registers that only hold a value, and RAM, a byte at a time.
+    memory: HashMap<u32, u8>,
+    /// The bytes since the serial bus's chip was selected.
+    transfer: Vec<u8>,
+    pub touch: touch::TouchChip,
+    pub power: power::PowerChip,
+    pub mcu: mcu::Mcu,
+    pub flash: flash::Flash,
+    pub clock: clock::Clock,
+    /// Low for X and Y, and high for the lid.
+    pub keys: u32,
+    /// The power chip's control register, the speakers' bias and `IE`, at each sleep.
+    pub sleeps: Vec<(u8, u32, u32)>,
+    /// What the ARM9 does to `IPCSYNC`'s input, given the ARM7's output.
+    pub arm9: Box<dyn FnMut(u32) -> u32>,
+    pub fifo: VecDeque<u32>,
+}
+
+impl Chips {
+    /// As a careless loader leaves them.
+    pub fn new(setup: Setup) -> Self {
+        Self {
+            setup,
+            microseconds: 1000,
+            memory: HashMap::new(),
+            transfer: Vec::new(),
+            touch: touch::TouchChip::new(setup),
+            power: power::PowerChip::new(setup.0),
+            mcu: mcu::Mcu::new(setup.0),
+            flash: flash::Flash::new(),
+            clock: clock::Clock::default(),
+            keys: 0x3F,
+            sleeps: Vec::new(),
+            arm9: Box::new(|_| 0),
+            fifo: VecDeque::new(),
+        }
+    }
+
+    pub fn peek(&self, address: u32, bytes: usize) -> u32 {
+        let byte = |at: u32| u32::from(*self.memory.get(&(address + at)).unwrap_or(&0)) << (8 * at);
+        (0..bytes as u32).map(byte).sum()
+    }
+
+    pub fn poke(&mut self, address: u32, bytes: &[u8]) {
+        self.memory.extend((address..).zip(bytes.iter().copied()));
+    }
+
+    fn shift(&mut self, byte: u8) -> u8 {
+        let control = self.peek(0x0400_01C0, 2);
+        assert_eq!(control & 0x8400, 0x8000, "the bus must be on, for 8 bits at a time");
+        self.transfer.push(byte);
+        let kilohertz = 4096 >> (control & 3);
+        let reply = match control >> 8 & 3 {
+            0 => {
+                assert!(kilohertz <= 1024);
+                self.mcu.disturb(self.microseconds);
+                self.power.shift(&self.transfer, self.microseconds)
+            }
+            1 => self.flash.shift(&self.transfer),
+            2 => self.touch.shift(&self.transfer, kilohertz),
+            _ => panic!("there is no fourth chip"),
+        };
+        if control & 0x800 == 0 {
+            self.transfer.clear();
+        }
+        reply
+    }
+
+    fn has_dsi_ports(&self) -> bool {
+        matches!(self.setup.0, Device::Dsi | Device::ThreeDs)
+    }
+}
+
+impl Bus for Chips {
+    fn read(&mut self, address: u32, bytes: usize) -> u32 {
+        match address {
+            0x0400_0136 => {
+                assert_eq!(self.peek(0x0400_0134, 2), 0x8000);
+                self.keys | u32::from(self.touch.pen_line()) << 6
+            }
+            0x0400_0138 => self.clock.output(),
+            0x0400_0180 => {
+                let output = self.peek(address, 2) >> 8 & 15;
+                (self.arm9)(output)
+            }
+            0x0400_0184 => u32::from(self.fifo.is_empty()) << 8,
+            0x0410_0000 => self.fifo.pop_front().unwrap(),
+            0x0400_4500 => self.mcu.data.into(),
+            0x0400_4501 => self.mcu.status(),
+            0x0400_4C00 if self.has_dsi_ports() => 0x47,
+            _ => self.peek(address, bytes),
+        }
+    }
+
+    fn write(&mut self, address: u32, bytes: usize, mut value: u32) {
+        match address {
+            0x0400_0138 => self.clock.drive(value as u8, self.microseconds),
+            0x0400_01C2 => value = self.shift(value as u8).into(),
+            0x0400_0214 => value = self.peek(address, 4) & !value,
+            0x0400_0304 => assert_eq!(value & 2, 0, "the radio must stay off"),
+            0x0400_0504 => assert!(value.abs_diff(self.peek(address, 2)) <= 1, "a click"),
+            0x0400_4700 => assert!(self.has_dsi_ports()),
+            0x0400_4000..0x0400_5000 => assert_eq!(self.setup.1, Mode::Dsi, "{address:#x}"),
+            _ => {}
+        }
+        match address {
+            0x0400_4500 => self.mcu.data = value as u8,
+            0x0400_4501 => self.mcu.control(value as u8, self.microseconds),
+            _ => self.poke(address, &value.to_le_bytes()[..bytes]),
+        }
+    }
+
+    fn delay(&mut self, microseconds: u32) {
+        self.microseconds += u64::from(microseconds);
+    }
+
+    /// The lid opens an hour later.
+    fn sleep(&mut self) {
+        assert_ne!(self.keys & 0x80, 0, "nothing would wake it");
+        self.sleeps.push((
+            self.power.control,
+            self.peek(0x0400_0504, 2),
+            self.peek(0x0400_0210, 4),
+        ));
+        self.clock.time[4] += 1;
+        self.keys &= !0x80;
+    }
+}
+
+/// The program, running on stand-in chips.
+pub struct Console {
+    pub chips: Chips,
+    pub page: Page,
+    service: Service,
+}
+
+impl Console {
+    pub fn new(setup: Setup) -> Self {
+        Self::start(Chips::new(setup))
+    }
+
+    pub fn start(mut chips: Chips) -> Self {
+        let mode = chips.setup.1;
+        let service = Service::start(&mut chips, mode);
+        Self { chips, page: service.page(), service }
+    }
+
+    pub fn request(&mut self, change: impl FnOnce(&mut Requests)) {
+        let mut requests = self.page.requests.get();
+        change(&mut requests);
+        self.page.requests.set(requests);
+        assert_eq!(self.interrupt(1 << 16), None);
+    }
+
+    pub fn interrupt(&mut self, source: u32) -> Option<u32> {
+        assert_ne!(self.chips.peek(0x0400_0210, 4) & source, 0);
+        self.chips.poke(0x0400_0214, &source.to_le_bytes());
+        self.service.serve(&mut self.chips, &self.page)
+    }
+
+    pub fn frames(&mut self, count: usize) -> Status {
+        for _ in 0..count {
+            self.chips.microseconds += 16_715;
+            assert_eq!(self.interrupt(1 << 2), None);
+            assert!(self.chips.transfer.is_empty(), "a chip was left selected");
+        }
+        self.page.status.get()
+    }
+}

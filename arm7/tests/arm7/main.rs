@@ -1,0 +1,8 @@
+//! The ARM7's program on the host, against stand-in chips.
+
+mod console;
+mod formats;
+mod loader;
+mod power;
+mod start_up;
+mod touch;

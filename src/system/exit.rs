@@ -1,0 +1,70 @@
+//! Leaving the game.
+
+use ferrids_arm7::Ending;
+
+use super::{arm7, cache, cpu, dma};
+use crate::debug::{self, Exit};
+use crate::regs;
+
+/// What a homebrew menu leaves in RAM, to be started again by.
+#[repr(C)]
+struct Stub {
+    magic: [u8; 8],
+    arm9_entry: usize,
+}
+
+const STUB: usize = 0x02FF_4000;
+
+/// Returns to the homebrew menu that started the game, if it left a way back, as hbmenu and
+/// TWiLight Menu++ do. Otherwise a DSi or 3DS goes to its own menu, and a DS switches off.
+///
+/// Nothing is dropped, so save first. A headless run ends with success.
+#[doc(alias("exit", "bootstub"))]
+pub fn exit_to_loader() -> ! {
+    cpu::mask_interrupts();
+    // SAFETY: this is uncached main RAM that the linker keeps free, and any bytes are a `Stub`.
+    let stub = unsafe { (STUB as *const Stub).read_volatile() };
+    if stub.magic != *b"bootstub" {
+        end(Ending::Menu);
+    }
+
+    const FIFO_ON_AND_EMPTY: u16 = 0xC008;
+    dma::stop_all();
+    // SAFETY: the game runs no more, and the stub wants no interrupt and a working FIFO.
+    unsafe {
+        regs::IME.write(0);
+        regs::IE.write(0);
+        regs::IPCSYNC.write(0);
+        regs::IPCFIFOCNT.write(FIFO_ON_AND_EMPTY);
+    }
+    arm7::request(|requests| requests.ending = Some(Ending::Loader));
+    // The ARM7 clears its bits once it is listening for the stub.
+    while regs::IPCSYNC.read() & 15 != 0 {}
+    // The stub empties the cache without writing it back.
+    cache::flush_all();
+    enter(stub.arm9_entry)
+}
+
+/// Jumps with both caches and the protection unit off.
+fn enter(_entry: usize) -> ! {
+    #[cfg(ds)]
+    // SAFETY: the loader vouches for its stub, and nothing here runs again.
+    unsafe {
+        core::arch::asm!(
+            "mcr p15, 0, {control}, c1, c0, 0",
+            "bx {entry}",
+            control = in(reg) 0x0005_0078,
+            entry = in(reg) _entry,
+            options(noreturn),
+        )
+    }
+    #[cfg(not(ds))]
+    unreachable!("the host has no loader")
+}
+
+/// Stops this processor, and leaves the rest to the ARM7.
+pub(super) fn end(ending: Ending) -> ! {
+    cpu::mask_interrupts();
+    arm7::request(|requests| requests.ending = Some(ending));
+    debug::exit(Exit::Success)
+}
