@@ -5,7 +5,7 @@ use super::{Engine, Gl};
 use crate::gx::{
     Bounds, GeometryStatus, MatrixMode, Normal, Opcode, Primitive, RamCount, Vertex, Viewport,
 };
-use crate::math::{F32, Mat3, Mat4, Mat4x3, Vec3, Vec4};
+use crate::math::{F32, Mat3, Mat4, Vec3, Vec4};
 
 impl<S: Engine> Gl<S> {
     /// Waits until every command so far has run, and gives the engine's status.
@@ -137,9 +137,8 @@ impl<S: Engine> Gl<S> {
         self.ram_count() != before
     }
 
-    /// Runs `test` with the view narrowed to 4x4 pixels around a point on the screen, and nothing
-    /// shown. The polygons there still take room in the frame, and all count as dots for
-    /// [`dot_cutoff`](Self::dot_cutoff).
+    /// Runs `test` with the view narrowed to 5x5 pixels around a point on the screen, and nothing
+    /// shown. The polygons there still take room in the frame.
     ///
     /// ```
     /// # use ferrids::prelude::*;
@@ -151,25 +150,26 @@ impl<S: Engine> Gl<S> {
     #[doc(alias = "gluPickMatrix")]
     #[track_caller]
     pub fn picking<R>(&mut self, (x, y): (u8, u8), test: impl FnOnce(&mut Self) -> R) -> R {
-        const SIDE: i32 = 4;
-        const BELOW_THE_SCREEN: Viewport = Viewport::from_bits(0).with_bottom(192).with_top(192);
+        /// The pixel, and two more on each side.
+        const WINDOW: i32 = 5;
+        /// The middle half of the 64 rows that a viewport can name and the screen does not have.
+        const OFF_SCREEN: Viewport = Viewport::FULL.with_bottom(208).with_top(239);
 
-        let (viewport, projection) = (self.viewport, self.projection_matrix());
+        let (lens, viewport) = (self.projection_matrix(), self.viewport);
         let (width, height) = viewport.size();
-        let (x, y) = (
-            i32::from(x) - i32::from(viewport.left()),
-            192 - i32::from(y) - i32::from(viewport.bottom()),
-        );
-        let over_side = |pixels: i32| F32::from_int(pixels) / SIDE;
-        let zoom = Mat3::scaling(Vec3::new(over_side(width), over_side(height), F32::ONE));
-        let centre = Vec3::new(over_side(width - 2 * x), over_side(height - 2 * y), F32::ZERO);
-        self.projection(
-            &(projection * Mat4::from(Mat4x3::from(zoom) * Mat4x3::translation(centre))),
-        );
-        self.viewport(BELOW_THE_SCREEN);
+        let column = i32::from(x) - i32::from(viewport.left());
+        let row = 191 - i32::from(y) - i32::from(viewport.bottom());
+        // Stretches the window over the whole view volume, with the pixel's centre in the middle.
+        let mut zoom = Mat4::IDENTITY;
+        for (axis, (pixel, span)) in [(column, width), (row, height)].into_iter().enumerate() {
+            zoom.rows[axis][axis] = F32::ONE * span / WINDOW;
+            zoom.rows[3][axis] = F32::ONE * (span - 2 * pixel - 1) / WINDOW;
+        }
+        self.projection(&(lens * zoom));
+        self.viewport(OFF_SCREEN);
         let result = test(self);
         self.viewport(viewport);
-        self.projection(&projection);
+        self.projection(&lens);
         result
     }
 }

@@ -1,9 +1,7 @@
 //! Grouping vertices into polygons, and fitting those into a frame's memory.
 
-use core::cmp::Ordering;
-
 use super::Fate;
-use super::clip::{self, Outline};
+use super::clip::{self, Corner, Side};
 use crate::gx::{Cull, MAX_POLYGONS, MAX_VERTICES, PolygonAttr, Primitive, RamCount, Viewport};
 use crate::math::{F32, Vec3, Vec4};
 
@@ -17,11 +15,11 @@ pub(super) struct Assembly {
     count: u32,
     /// The last four, newest last.
     recent: [(usize, Vec4); 4],
-    /// Two corners that the last polygon of a strip left in vertex RAM for the next.
-    shared: Option<[Vec4; 2]>,
+    /// Whether the last polygon was a strip's, and was stored with as many corners as were sent.
+    can_share: bool,
     pub viewport: Viewport,
-    /// Polygons under a pixel in size are dropped beyond this w.
-    pub dot_cutoff: i32,
+    /// Polygons under a pixel in size are dropped beyond this w, in 12.3.
+    pub dot_cutoff: u16,
     /// Whether to skip culling and clipping.
     pub all_visible: bool,
 }
@@ -33,15 +31,15 @@ impl Assembly {
             primitive: Primitive::Triangles,
             count: 0,
             recent: [(0, origin); 4],
-            shared: None,
+            can_share: false,
             viewport: Viewport::FULL,
-            dot_cutoff: 0xFF_FFFF,
+            dot_cutoff: 0x7FFF,
             all_visible: false,
         }
     }
 
     pub(super) fn begin(&mut self, primitive: Primitive) {
-        (self.primitive, self.count, self.shared) = (primitive, 0, None);
+        (self.primitive, self.count, self.can_share) = (primitive, 0, false);
     }
 
     /// Drops a half-built polygon, where the hardware would lock up.
@@ -49,7 +47,7 @@ impl Assembly {
         if self.is_mid_polygon() {
             self.begin(self.primitive);
         }
-        self.shared = None;
+        self.can_share = false;
     }
 
     pub(super) fn is_mid_polygon(&self) -> bool {
@@ -71,70 +69,57 @@ impl Assembly {
         Some(order.iter().map(|&slot| self.recent[slot]).collect())
     }
 
-    /// Culls, clips and counts the polygon that [`add`](Self::add) just gave.
+    /// Decides what becomes of the polygon that `add` gave, and charges `ram` for it.
     pub(super) fn store(
         &mut self,
         corners: &Corners,
         attributes: PolygonAttr,
         ram: &mut RamCount,
     ) -> Fate {
-        let shared = self.shared.take();
-        let mut places: heapless::Vec<Vec4, 4> = corners.iter().map(|corner| corner.1).collect();
-        if !self.all_visible && is_culled(&places, attributes.cull()) {
-            return Fate::Culled;
-        }
-        if let Some(shared) = shared {
-            places[..2].copy_from_slice(&shared);
-        }
-        let outline = match self.all_visible {
-            true => clip::uncut(&places),
-            false => clip::clip(&places, attributes.far_clipping()),
+        let can_share = core::mem::take(&mut self.can_share);
+        let sent: heapless::Vec<Corner, 4> =
+            corners.iter().map(|&(_, place)| Corner::new(place, [])).collect();
+        let left = match self.corners_shown(&sent, attributes) {
+            Ok(count) => count,
+            Err(fate) => return fate,
         };
-        if outline.is_empty() {
-            return Fate::OutOfView;
-        }
-        if ram.polygons() == MAX_POLYGONS || ram.vertices() + outline.len() as u32 > MAX_VERTICES {
+        let keeps_shape = left == sent.len();
+        // `add` lists first the two corners that a strip's polygon has from the one before.
+        let joined = can_share
+            && keeps_shape
+            && (self.all_visible || sent[..2].iter().all(Corner::is_in_view));
+        let vertices = ram.vertices() + left as u32 - if joined { 2 } else { 0 };
+        let polygons = ram.polygons() + 1;
+        if vertices > MAX_VERTICES || polygons > MAX_POLYGONS {
             return Fate::NoRoom;
         }
-        if !self.all_visible && !attributes.distant_dots() && self.is_distant_dot(&outline) {
-            return Fate::OutOfView;
-        }
-
-        // Clipping that changes the number of corners breaks a polygon out of its strip.
-        let in_strip = outline.len() == corners.len();
-        let added = outline.len() as u32 - if shared.is_some() && in_strip { 2 } else { 0 };
-        *ram = ram.with_polygons(ram.polygons() + 1).with_vertices(ram.vertices() + added);
-        if in_strip {
-            self.shared = self.trailing_edge(&outline);
-        }
+        *ram = ram.with_vertices(vertices).with_polygons(polygons);
+        self.can_share = keeps_shape
+            && matches!(self.primitive, Primitive::TriangleStrip | Primitive::QuadStrip);
         Fate::Drawn
     }
 
-    /// The corners that the next polygon of a strip takes from vertex RAM. As in melonDS, they are
-    /// picked by their place in the clipped outline, even where clipping has shifted them along it.
-    fn trailing_edge(&self, outline: &Outline) -> Option<[Vec4; 2]> {
-        let places = match self.primitive {
-            Primitive::Triangles | Primitive::Quads => return None,
-            Primitive::TriangleStrip if self.count.is_multiple_of(2) => [0, 2],
-            Primitive::TriangleStrip => [2, 1],
-            Primitive::QuadStrip => [3, 2],
+    /// How many corners a polygon has on the screen, or why it is not there.
+    fn corners_shown(&self, sent: &[Corner], attributes: PolygonAttr) -> Result<usize, Fate> {
+        if self.all_visible {
+            return Ok(sent.len());
+        }
+        if let (Some(Side::Front), Cull::Front | Cull::Both)
+        | (Some(Side::Back), Cull::Back | Cull::Both) =
+            (clip::side_seen(sent), attributes.cull())
+        {
+            return Err(Fate::Culled);
+        }
+        let outline = clip::clip(sent, attributes);
+        let first = outline.first().ok_or(Fate::OutOfView)?;
+        let pixel = |corner: &Corner| self.viewport.project(corner.place());
+        let lost_in_the_distance = |corner: &Corner| {
+            corner.place().w.to_bits() >> 9 > self.dot_cutoff.into()
+                && pixel(corner) == pixel(first)
         };
-        let [first, second] = places.map(|place| outline[place]);
-        (!first.cut && !second.cut).then(|| [first.place(), second.place()])
+        if !attributes.distant_dots() && outline.iter().all(lost_in_the_distance) {
+            return Err(Fate::OutOfView);
+        }
+        Ok(outline.len())
     }
-
-    fn is_distant_dot(&self, outline: &Outline) -> bool {
-        let pixel = |corner: &clip::Corner| self.viewport.project(corner.place());
-        outline.iter().all(|corner| {
-            corner.place().w.to_bits() & 0xFF_FFFF > self.dot_cutoff
-                && pixel(corner) == pixel(&outline[0])
-        })
-    }
-}
-
-fn is_culled(corners: &[Vec4], cull: Cull) -> bool {
-    matches!(
-        (clip::facing(corners), cull),
-        (Ordering::Less, Cull::Front | Cull::Both) | (Ordering::Greater, Cull::Back | Cull::Both)
-    )
 }

@@ -1,91 +1,143 @@
 //! Which way a polygon faces, and what is left of it inside the view volume.
+//!
+//! The clipper is Sutherland and Hodgman's. How the hardware rounds a new corner is not known.
 
 use core::cmp::Ordering;
 
+use crate::gx::PolygonAttr;
 use crate::math::{F32, Vec4};
 
-/// A polygon's corner in clip space.
+/// A polygon's corner in clip space, with `N` values that vary along its edges, such as the channels
+/// of a colour and texture coordinates.
 #[derive(Clone, Copy)]
-pub(super) struct Corner {
+pub(super) struct Corner<const N: usize = 0> {
     place: [i32; 4],
-    /// Whether clipping made it.
-    pub cut: bool,
+    pub carried: [i32; N],
 }
 
 /// A convex quad clips to ten corners at most. A twisted one may have more, which the hardware
 /// cannot store either; any past this room are dropped.
-pub(super) type Outline = heapless::Vec<Corner, 16>;
+pub(super) type Outline<const N: usize = 0> = heapless::Vec<Corner<N>, 16>;
 
-const W: usize = 3;
+impl<const N: usize> Corner<N> {
+    pub(super) fn new(place: Vec4, carried: [i32; N]) -> Self {
+        Self { place: place.to_array().map(F32::to_bits), carried }
+    }
 
-impl Corner {
     pub(super) fn place(self) -> Vec4 {
         self.place.map(F32::from_bits).into()
     }
 
-    /// How far inside the plane `side * axis = w` it is.
-    fn margin(self, axis: usize, side: i64) -> i64 {
-        i64::from(self.place[W]) - side * i64::from(self.place[axis])
-    }
-
-    /// Where the edge from this corner, which is outside, to `inner` meets the plane.
-    fn crossing(self, inner: Self, axis: usize, side: i64) -> Self {
-        let part = self.margin(axis, side);
-        let whole = part - inner.margin(axis, side);
-        let mut place = [0, 1, 2, 3].map(|i| {
-            let span = i64::from(inner.place[i].wrapping_sub(self.place[i]));
-            self.place[i].wrapping_add(span.wrapping_mul(part).wrapping_div(whole) as i32)
-        });
-        place[axis] = place[W].wrapping_mul(side as i32);
-        Self { place, cut: true }
+    /// Whether clipping leaves this corner as it is.
+    pub(super) fn is_in_view(&self) -> bool {
+        Plane::ALL.iter().all(|plane| plane.keeps(self))
     }
 }
 
-pub(super) fn uncut(corners: &[Vec4]) -> Outline {
-    let whole = |corner: &Vec4| Corner { place: corner.to_array().map(F32::to_bits), cut: false };
-    corners.iter().map(whole).collect()
+/// A bound of the view volume, where a coordinate equals w times `sign`.
+#[derive(Clone, Copy)]
+struct Plane {
+    axis: usize,
+    sign: i32,
 }
 
-/// Cuts a polygon to the view volume: z, then y, then x. Without `far_clipping`, nothing is left of
-/// one that crosses the far plane.
-pub(super) fn clip(corners: &[Vec4], far_clipping: bool) -> Outline {
-    let mut outline = uncut(corners);
-    for (axis, side) in [(2, 1), (2, -1), (1, 1), (1, -1), (0, 1), (0, -1)] {
-        let inside = |corner: &Corner| corner.margin(axis, side) >= 0;
-        if outline.iter().all(inside) {
-            continue;
+impl Plane {
+    const FAR: Self = Self { axis: 2, sign: 1 };
+    const ALL: [Self; 6] = [
+        Self { axis: 2, sign: -1 },
+        Self::FAR,
+        Self { axis: 0, sign: -1 },
+        Self { axis: 0, sign: 1 },
+        Self { axis: 1, sign: -1 },
+        Self { axis: 1, sign: 1 },
+    ];
+
+    /// How far inside a corner is.
+    fn distance<const N: usize>(self, corner: &Corner<N>) -> i64 {
+        i64::from(corner.place[3]) - i64::from(self.sign) * i64::from(corner.place[self.axis])
+    }
+
+    fn keeps<const N: usize>(self, corner: &Corner<N>) -> bool {
+        self.distance(corner) >= 0
+    }
+
+    /// Where an edge leaves. Measuring from its kept end gives both polygons on it the same corner.
+    fn exit<const N: usize>(self, kept: &Corner<N>, lost: &Corner<N>) -> Corner<N> {
+        let part = i128::from(self.distance(kept));
+        let whole = part - i128::from(self.distance(lost));
+        let mut corner = *kept;
+        let values = corner.place.iter_mut().chain(&mut corner.carried);
+        for (value, &end) in values.zip(lost.place.iter().chain(&lost.carried)) {
+            let start = i128::from(*value);
+            *value = (start + (i128::from(end) - start) * part / whole) as i32;
         }
-        if (axis, side) == (2, 1) && !far_clipping {
-            return Outline::new();
+        corner.place[self.axis] = corner.place[3].saturating_mul(self.sign);
+        corner
+    }
+
+    fn trim<const N: usize>(self, outline: &[Corner<N>]) -> Outline<N> {
+        let mut trimmed = Outline::new();
+        for (from, to) in outline.iter().zip(outline.iter().cycle().skip(1)) {
+            let crossing = match (self.keeps(from), self.keeps(to)) {
+                (true, false) => Some(self.exit(from, to)),
+                (false, true) => Some(self.exit(to, from)),
+                _ => None,
+            };
+            for corner in self.keeps(from).then_some(*from).into_iter().chain(crossing) {
+                let _ = trimmed.push(corner);
+            }
         }
-        let before = core::mem::take(&mut outline);
-        for (index, corner) in before.iter().enumerate() {
-            if inside(corner) {
-                _ = outline.push(*corner);
-                continue;
-            }
-            for step in [before.len() - 1, 1] {
-                let neighbour = before[(index + step) % before.len()];
-                if inside(&neighbour) {
-                    _ = outline.push(corner.crossing(neighbour, axis, side));
-                }
-            }
+        trimmed
+    }
+}
+
+/// The part of a triangle or quad that is in view, wound the same way. It may be empty.
+pub(super) fn clip<const N: usize>(corners: &[Corner<N>], attributes: PolygonAttr) -> Outline<N> {
+    if !attributes.far_clipping() && !corners.iter().all(|corner| Plane::FAR.keeps(corner)) {
+        return Outline::new();
+    }
+    let mut outline: Outline<N> = corners.iter().copied().collect();
+    for plane in Plane::ALL {
+        if !outline.iter().all(|corner| plane.keeps(corner)) {
+            outline = plane.trim(&outline);
         }
     }
     outline
 }
 
-/// `Less` for the front, `Greater` for the back, and `Equal` for a line or an edge-on polygon. The
-/// first three corners decide.
-pub(super) fn facing(corners: &[Vec4]) -> Ordering {
-    let [first, pivot, third] =
-        [0, 1, 2].map(|i| [corners[i].x, corners[i].y, corners[i].w].map(F32::to_bits));
-    let edge = |to: [i32; 3]| [0, 1, 2].map(|axis| i64::from(to[axis].wrapping_sub(pivot[axis])));
-    let (a, b) = (edge(first), edge(third));
-    let mut normal = [(1, 2), (2, 0), (0, 1)].map(|(i, j)| (a[i] * b[j]).wrapping_sub(a[j] * b[i]));
-    // Precision is given up four bits at a time, until each component fits in a word.
-    while normal.iter().any(|&axis| i32::try_from(axis).is_err()) {
-        normal = normal.map(|axis| axis >> 4);
+/// A side of a polygon.
+#[derive(Clone, Copy)]
+pub(super) enum Side {
+    /// The one from which its corners run anticlockwise.
+    Front,
+    Back,
+}
+
+/// The side that the camera sees, going by the first three corners. Edge on, there is none.
+pub(super) fn side_seen<const N: usize>(corners: &[Corner<N>]) -> Option<Side> {
+    // The determinant of the rows (x, y, w) is the area on the screen, times twice each w. Unlike
+    // that area, it keeps its sign as a corner passes behind the camera.
+    let term = |first: usize| {
+        let [a, b, c] = [0, 1, 2].map(|step| corners[(first + step) % 3].place.map(i128::from));
+        a[3] * (b[0] * c[1] - b[1] * c[0])
+    };
+    match (term(0) + term(1) + term(2)).cmp(&0) {
+        Ordering::Greater => Some(Side::Front),
+        Ordering::Less => Some(Side::Back),
+        Ordering::Equal => None,
     }
-    (0..3).fold(0i64, |sum, axis| sum.wrapping_add(normal[axis] * i64::from(pivot[axis]))).cmp(&0)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn carried_values_are_cut_with_their_edges() {
+        let corner = |x, y, carried| Corner { place: [x, y, 0, 100], carried };
+        let triangle = [corner(0, 0, [0, 8]), corner(400, 0, [40, -8]), corner(0, 80, [20, 0])];
+        let outline = clip(&triangle, PolygonAttr::new());
+        let expected = [(0, 0, [0, 8]), (100, 0, [10, 4]), (100, 60, [25, -2]), (0, 80, [20, 0])];
+        assert!(outline.iter().map(|c| (c.place[0], c.place[1], c.carried)).eq(expected));
+    }
 }

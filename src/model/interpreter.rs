@@ -221,7 +221,7 @@ impl Interpreter {
 
     /// `DISP_1DOT_DEPTH`, which is a register and not a command: a w in 12.3.
     pub fn set_dot_cutoff(&mut self, depth: u16) {
-        self.assembly.dot_cutoff = i32::from(depth & 0x7FFF) << 9 | 0x1FF;
+        self.assembly.dot_cutoff = depth & 0x7FFF;
     }
 
     /// Counts commands and vertices from 0 again.
@@ -318,23 +318,19 @@ impl Interpreter {
     }
 
     fn box_test(&mut self, bounds: Bounds) -> bool {
-        // Bits 0, 1 and 2 of a corner's number say whether it is at the far end of x, y and z.
-        const FACES: [[usize; 4]; 6] =
-            [[0, 1, 3, 2], [6, 4, 5, 7], [0, 2, 6, 4], [1, 3, 7, 5], [0, 1, 5, 4], [3, 2, 6, 7]];
         let (near, size) = (bounds.corner(), bounds.size());
-        let corners: [Vec4; 8] = core::array::from_fn(|number| {
-            let along = |axis: usize| {
-                if number >> axis & 1 == 0 {
-                    near[axis]
-                } else {
-                    near[axis].wrapping_add(size[axis])
-                }
-            };
-            self.transform([0, 1, 2].map(along).into())
-        });
-        let far_clipping = self.attributes.far_clipping();
-        FACES
-            .iter()
-            .any(|face| !clip::clip(&face.map(|number| corners[number]), far_clipping).is_empty())
+        // A face lies at one end of an axis, and its corners go round the other two.
+        (0..3).flat_map(|axis| [(axis, false), (axis, true)]).any(|(axis, end)| {
+            let face =
+                [(false, false), (true, false), (true, true), (false, true)].map(|(u, v)| {
+                    let mut at_far_end = [end, u, v];
+                    at_far_end.rotate_right(axis);
+                    let [x, y, z] = [0, 1, 2].map(|i| {
+                        if at_far_end[i] { near[i].wrapping_add(size[i]) } else { near[i] }
+                    });
+                    clip::Corner::new(self.transform(Vertex::new(x, y, z)), [])
+                });
+            !clip::clip(&face, self.attributes).is_empty()
+        })
     }
 }

@@ -4,6 +4,11 @@ use super::wrap;
 use crate::gx::{Material, Normal, ShininessTable};
 use crate::math::{Mat3, Rgb15};
 
+/// Directions and levels are in 512ths.
+const ONE: i32 = 512;
+/// The width of a turned direction's component, with its sign.
+const DIRECTION_BITS: u32 = 11;
+
 /// A light as the engine holds it, once the directional matrix has turned it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Light {
@@ -27,22 +32,49 @@ impl Light {
     /// A light that was set while the directional matrix was `matrix`.
     pub fn turned(color: Rgb15, direction: Normal, matrix: &Mat3) -> Self {
         let along = turn(direction, matrix);
-        let reciprocal = (1i32 << 18).checked_div(512 - along[2]).unwrap_or(0);
-        Self { color, toward: along.map(|axis| wrap(-axis, 11)), reciprocal }
+        let reciprocal = (1_i32 << 18).checked_div(ONE - along[2]).unwrap_or(0);
+        Self { color, toward: along.map(|axis| wrap(-axis, DIRECTION_BITS)), reciprocal }
+    }
+
+    /// The dot product with a turned normal, if the light falls on its front.
+    #[inline]
+    fn incidence(&self, normal: [i32; 3]) -> Option<i32> {
+        let along = |axis: usize| (self.toward[axis] * normal[axis]).div_euclid(ONE);
+        Some(along(0) + along(1) + along(2)).filter(|&sum| sum > 0)
+    }
+
+    /// The cosine of twice the angle from a normal to the half vector, from 0 to 511.
+    #[inline]
+    fn highlight(&self, incidence: i32, normal_z: i32) -> i32 {
+        // The half vector is the way to the light plus (0, 0, 1), so this is the dot product with it.
+        let dot = wrap(incidence + normal_z, DIRECTION_BITS);
+        let square = dot.pow(2).cast_unsigned() / 1024 % 1024;
+        let cosine = (square.cast_signed() * self.reciprocal).div_euclid(256) - ONE;
+        wrap(cosine.max(0), 14).clamp(0, ONE - 1)
+    }
+
+    /// What a surface's colour gives back of this light, at a level in 512ths.
+    #[inline]
+    fn reflected(&self, surface: Rgb15, level: i32) -> [u32; 3] {
+        let (surface, light) = (surface.channels(), self.color.channels());
+        core::array::from_fn(|channel| {
+            let product = i32::from(surface[channel]) * i32::from(light[channel]) * level;
+            product.cast_unsigned() % (1 << 20)
+        })
     }
 }
 
-/// A direction times the directional matrix, in 512ths, wrapped to 11 bits.
+/// A direction times the directional matrix, in 512ths.
 #[inline]
 pub(super) fn turn(direction: Normal, matrix: &Mat3) -> [i32; 3] {
-    let [x, y, z] = [direction.x(), direction.y(), direction.z()].map(|v| i32::from(v.to_bits()));
-    // Only the low 23 bits of the sum survive, so it may wrap on the way.
-    let term = |axis: i32, row: usize, column: usize| {
-        axis.wrapping_mul(matrix.rows[row][column].to_bits())
-    };
-    [0, 1, 2].map(|j| {
-        wrap(term(x, 0, j).wrapping_add(term(y, 1, j)).wrapping_add(term(z, 2, j)) >> 12, 11)
-    })
+    // Only bits 12 to 22 of each sum are kept, so 32 are enough.
+    let mut sums = [0_i32; 3];
+    for (factor, row) in direction.to_vec3().to_array().into_iter().zip(&matrix.rows) {
+        for (sum, entry) in sums.iter_mut().zip(row) {
+            *sum = sum.wrapping_add(entry.to_bits().wrapping_mul(factor.to_bits() >> 3));
+        }
+    }
+    sums.map(|sum| wrap(sum >> 12, DIRECTION_BITS))
 }
 
 /// What one light adds to red, green and blue. [`Share::STEP`] is one step of a channel.
@@ -95,48 +127,39 @@ impl<'a> Lighting<'a> {
     /// The vertex colour that the hardware computes.
     #[inline]
     pub fn color(&self, normal: Normal) -> Rgb15 {
-        let mut sum = self.material.emission.channels().map(|level| u32::from(level) * Share::STEP);
+        let mut total = self.material.emission.channels().map(|own| u32::from(own) * Share::STEP);
         for Share { diffuse, specular, ambient } in self.shares(normal) {
-            for channel in 0..3 {
-                let share = diffuse[channel] + specular[channel] + ambient[channel];
-                sum[channel] = sum[channel].saturating_add(share);
+            for (channel, total) in total.iter_mut().enumerate() {
+                *total =
+                    total.saturating_add(diffuse[channel] + specular[channel] + ambient[channel]);
             }
         }
-        let [red, green, blue] = sum.map(|level| (level / Share::STEP).min(31) as u8);
+        let [red, green, blue] = total.map(|total| (total / Share::STEP).min(31) as u8);
         Rgb15::new(red, green, blue)
     }
 
     /// Each light's part of [`color`](Self::color), which is their sum plus the emission.
     #[inline]
     pub fn shares(&self, normal: Normal) -> impl Iterator<Item = Share> {
-        let normal = turn(normal, &self.matrix);
-        self.lights.iter().map(move |light| self.share(light, normal))
+        let (normal, material) = (turn(normal, &self.matrix), self.material);
+        self.lights.iter().map(move |light| {
+            let (diffuse, highlight) = light.incidence(normal).map_or((0, 0), |incidence| {
+                (wrap(incidence, DIRECTION_BITS), light.highlight(incidence, normal[2]))
+            });
+            Share {
+                diffuse: light.reflected(material.diffuse, diffuse),
+                specular: light.reflected(material.specular, self.shaped(highlight)),
+                ambient: light.reflected(material.ambient, ONE),
+            }
+        })
     }
 
+    /// A highlight's level after the shininess table, if the material asks for that.
     #[inline]
-    fn share(&self, light: &Light, normal: [i32; 3]) -> Share {
-        // Each product is rounded down on its own.
-        let facing: i32 = (0..3).map(|axis| (light.toward[axis] * normal[axis]) >> 9).sum();
-        let (diffuse, mut shine) = if facing > 0 {
-            // Twice the squared cosine to the half vector, less one: the cosine of twice the angle.
-            let square = (wrap(facing + normal[2], 11).pow(2) >> 10) & 0x3FF;
-            let shine = ((square * light.reciprocal) >> 8) - 512;
-            (wrap(facing, 11), if shine < 0 { 0 } else { wrap(shine, 14).clamp(0, 511) })
-        } else {
-            (0, 0)
-        };
-        if self.material.shininess_table {
-            shine = 2 * i32::from(self.table.entries()[shine as usize / 4]);
-        }
-        let reflect = |surface: Rgb15, level: i32| {
-            let (surface, light) = (surface.channels(), light.color.channels());
-            [0, 1, 2]
-                .map(|i| (i32::from(surface[i]) * i32::from(light[i]) * level) as u32 & 0xF_FFFF)
-        };
-        Share {
-            diffuse: reflect(self.material.diffuse, diffuse),
-            specular: reflect(self.material.specular, shine),
-            ambient: reflect(self.material.ambient, 512),
+    fn shaped(&self, level: i32) -> i32 {
+        match self.material.shininess_table {
+            true => 2 * i32::from(self.table.entries()[level as usize / 4]),
+            false => level,
         }
     }
 }
