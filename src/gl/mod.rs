@@ -66,6 +66,7 @@ impl<S: Engine> Gl<S> {
     /// whole screen. Polygons are [`PolygonAttr::new`], white, matte and untextured; the lights are
     /// black. On the hardware this also shows the 3D layer, and takes a frame.
     #[doc(alias = "glInit")]
+    #[track_caller]
     pub fn new(mut sink: S) -> Self {
         sink.open();
         let mut gl = Self::over(sink);
@@ -125,6 +126,13 @@ impl<S: Sink> Gl<S> {
             inherited_material: if S::RECORDS { [first.state, second.state] } else { [0; 2] },
             inherits_mode: S::RECORDS,
         }
+    }
+
+    /// Makes a recording take the material that it has not set to be the default, and not its
+    /// caller's. The converter uses it to write plain words.
+    #[doc(hidden)]
+    pub fn assume_default_material(&mut self) {
+        self.inherited_material = [0; 2];
     }
 
     #[inline(always)]

@@ -127,6 +127,8 @@ pub(super) struct Writer {
 
 impl Writer {
     pub(super) fn write(&mut self, gl: &mut Gl<impl Sink>, plan: &Plan) {
+        // Otherwise a lit vertex colour would be marked as keeping the caller's ambient colour.
+        gl.assume_default_material();
         if let Some(material) = plan.material.filter(|_| !plan.runs.is_empty()) {
             let ((first, second), before) =
                 (material.to_registers(), self.material.map(|old| old.to_registers()));
