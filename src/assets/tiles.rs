@@ -85,7 +85,7 @@ pub struct SpriteData<'a> {
     pub(crate) tiles: &'a [TilePixels],
     pub(crate) palette: &'a [Rgb15],
     /// An index of [`SIZES`](Self::SIZES): the hardware's shape, times four, and its size.
-    pub(crate) form: u8,
+    pub(crate) shape_and_size: u8,
 }
 
 impl<'a> SpriteData<'a> {
@@ -106,15 +106,15 @@ impl<'a> SpriteData<'a> {
         width: usize,
         height: usize,
     ) -> Self {
-        let mut form = 0;
-        while Self::SIZES[form].0 != width || Self::SIZES[form].1 != height {
-            form += 1;
-            assert!(form < Self::SIZES.len(), "a sprite cannot be that size");
+        let mut shape_and_size = 0;
+        while Self::SIZES[shape_and_size].0 != width || Self::SIZES[shape_and_size].1 != height {
+            shape_and_size += 1;
+            assert!(shape_and_size < Self::SIZES.len(), "a sprite cannot be that size");
         }
         let whole = !tiles.is_empty() && tiles.len().is_multiple_of(width * height / 64);
         assert!(whole, "a sprite needs whole frames");
         check_palette(palette);
-        Self { tiles, palette, form: form as u8 }
+        Self { tiles, palette, shape_and_size: shape_and_size as u8 }
     }
 
     /// The colours, in the order that `set_color` numbers them.

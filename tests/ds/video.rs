@@ -8,6 +8,7 @@ use ferrids::heapless::Vec;
 use ferrids::prelude::*;
 use ferrids::regs;
 use ferrids::system::interrupt::scanline;
+use ferrids::video::{ClearImage, ClearPixel};
 
 #[ferrids::test]
 fn a_texture_reads_back_across_the_seam_of_two_banks(mut ds: Ds) {
@@ -50,6 +51,65 @@ fn an_edit_stays_in_the_safe_lines_or_says_that_it_did_not(mut ds: Ds) {
     });
     assert_eq!((lines, colors), (Ok((192, true)), [Rgb15::RED, Rgb15::BLUE, Rgb15::RED]));
     assert_eq!(ds.textures.edit(|_| while scanline() != 216 {}).unwrap_err().lines, 3);
+}
+
+#[ferrids::test]
+fn palette_banks_work_in_any_order(mut ds: Ds) {
+    const KIB: usize = 1024;
+    let (mut e, mut f, mut g) = (Some(ds.vram.e), Some(ds.vram.f), Some(ds.vram.g));
+    for order in [b"EFG", b"EGF", b"FEG", b"FGE", b"GEF", b"GFE"] {
+        let mut palettes = Vec::<_, 3>::new();
+        for &letter in order {
+            match letter {
+                b'E' => ds.textures.add_palette_bank(e.take().unwrap()),
+                b'F' => ds.textures.add_palette_bank(f.take().unwrap()),
+                _ => ds.textures.add_palette_bank(g.take().unwrap()),
+            }
+            let colors = [Rgb15::from_bits(letter.into()); 256];
+            assert!(palettes.push(ds.textures.load_palette(&colors).unwrap()).is_ok());
+        }
+        assert_eq!(ds.textures.free_palette_bytes(), (64 + 16 + 16) * KIB - 3 * 512);
+        for (palette, &letter) in palettes.iter().zip(order) {
+            let mut last = [Rgb15::BLACK];
+            ds.textures.edit(|editor| editor.read_colors(palette, 255, &mut last)).unwrap();
+            assert_eq!(last[0].to_bits(), letter.into());
+        }
+        drop(palettes);
+        (e, f, g) =
+            (ds.textures.remove_bank(), ds.textures.remove_bank(), ds.textures.remove_bank());
+    }
+}
+
+#[ferrids::test]
+fn a_dropped_rear_plane_is_hidden_and_its_memory_is_reused_last(mut ds: Ds) {
+    let pixel = ClearPixel { color: Some(Rgb15::RED), depth: Depth::from_bits(9), fog: false };
+    let image = ClearImage::new(&mut ds.textures, ds.vram.c, ds.vram.d, |_, _| pixel).unwrap();
+    ds.textures.add_bank(ds.vram.a);
+    assert!(regs::DISP3DCNT.read().clear_image());
+    assert_eq!(ds.textures.free_bytes(), 128 * 1024);
+
+    drop(image);
+    assert!(!regs::DISP3DCNT.read().clear_image());
+    assert_eq!(ds.textures.free_bytes(), 3 * 128 * 1024);
+    // The plane is still on screen, so slot 0 fills first, though slot 3 is the usual choice.
+    let blank = |side| TextureData::blank(TextureFormat::Palette256, side, side);
+    let small = ds.textures.load(&blank(8)).unwrap();
+    assert_eq!(small.param().offset(), 0);
+    let large = ds.textures.load(&blank(512)).unwrap();
+    assert_eq!(usize::from(large.param().offset()) * 8, 2 * 128 * 1024);
+}
+
+#[ferrids::test]
+fn picking_reaches_two_pixels_and_restores_the_view(ds: Ds) {
+    let mut gl = Gl::new(ds.gpu);
+    gl.viewport(Viewport::new(64, 32, 191, 95));
+    // The middle of column 96 and row 16 from the viewport's top left: (160, 112) on the screen.
+    let dot = |gl: &mut Gl<Gpu>| gl.dot(vertex!(0.5078, 0.4844, 0));
+    for (x, y) in (156..=164).flat_map(|x| (108..=116).map(move |y| (x, y))) {
+        let hit = gl.picking((x, y), |gl| gl.draws_anything(dot));
+        assert_eq!(hit, x.abs_diff(160) <= 2 && y.abs_diff(112) <= 2, "{x} {y}");
+    }
+    assert_eq!(gl.projection_matrix(), Mat4::IDENTITY);
 }
 
 #[ferrids::test]

@@ -152,6 +152,7 @@ impl Run for Gpu {
         self.recover();
     }
 
+    #[track_caller]
     fn opened(&mut self) {
         // The set-up ended with a flush, which drops the last program's polygons.
         wait_for_vblank();

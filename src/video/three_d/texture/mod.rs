@@ -73,7 +73,7 @@ impl TextureMemory {
         self.allocator.borrow_mut().pool(Space::Texels).add(Mapping::of(bank));
     }
 
-    /// Adds memory for palettes. Add E before F and G: it panics if its place is taken.
+    /// Adds memory for palettes. Banks E, F and G may come in any order.
     #[doc(alias = "VRAM_E_TEX_PALETTE")]
     #[track_caller]
     pub fn add_palette_bank(&mut self, bank: impl Serves<role::TexturePalettes>) {

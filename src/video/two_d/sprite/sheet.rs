@@ -23,7 +23,7 @@ pub struct SpriteSheet<E: Engine2d> {
 
 impl<E: Engine2d> SpriteSheet<E> {
     pub(super) fn load(data: &SpriteData<'_>) -> Result<Self, VideoError> {
-        let shape_and_size = data.form;
+        let shape_and_size = data.shape_and_size;
         let (width, height) = SpriteData::SIZES[usize::from(shape_and_size)];
         let tiles = width * height / 64;
         let (slot, colors) = state(E::ID).with(|state| state.allocate(E::ID, data, tiles))?;
