@@ -5,13 +5,15 @@
 //! is a compile error. Warnings appear as deprecations, the only kind that a macro can give.
 //!
 //! Each gives a constant. A `const` item keeps one copy of the data however often it is used.
+//!
+//! The converting is done by `cargo ferrids`, which keeps each result until its files change. With no
+//! tool of this version installed, the first macro compiles the converters, once for the user.
 
-mod model;
-mod picture;
-mod request;
-mod sound;
-mod texture;
+mod converter;
+mod expand;
+mod fallback;
 
+use expand::expand;
 use proc_macro::TokenStream;
 
 /// A `TextureData` from a PNG, JPEG or BMP file.
@@ -25,7 +27,7 @@ use proc_macro::TokenStream;
 /// | `palette_bytes` | the most that the palette may take | by format |
 #[proc_macro]
 pub fn include_texture(input: TokenStream) -> TokenStream {
-    request::expand(input, texture::include)
+    expand("texture", input)
 }
 
 /// A `ModelData` from an OBJ, glTF or GLB file, with its materials and textures.
@@ -41,7 +43,7 @@ pub fn include_texture(input: TokenStream) -> TokenStream {
 /// | `lightmap` | as `"256x256"`, to bake into a texture instead | none |
 #[proc_macro]
 pub fn include_model(input: TokenStream) -> TokenStream {
-    request::expand(input, model::include)
+    expand("model", input)
 }
 
 /// An `ImageData`, in direct colour, from a PNG, JPEG or BMP file.
@@ -53,7 +55,7 @@ pub fn include_model(input: TokenStream) -> TokenStream {
 /// | `bake` | a scene file, whose lights are baked into the pixels | none |
 #[proc_macro]
 pub fn include_image(input: TokenStream) -> TokenStream {
-    request::expand(input, picture::image)
+    expand("image", input)
 }
 
 /// A `TileData` from a picture: a whole background, or a set of tiles to place. Repeated and mirrored
@@ -63,7 +65,7 @@ pub fn include_image(input: TokenStream) -> TokenStream {
 /// engine's layers share 255, so the default is 224, which leaves room for a `Console`.
 #[proc_macro]
 pub fn include_tiles(input: TokenStream) -> TokenStream {
-    request::expand(input, picture::tiles)
+    expand("tiles", input)
 }
 
 /// A `SpriteData` from a picture.
@@ -72,7 +74,7 @@ pub fn include_tiles(input: TokenStream) -> TokenStream {
 /// frames in reading order.
 #[proc_macro]
 pub fn include_sprite(input: TokenStream) -> TokenStream {
-    request::expand(input, picture::sprite)
+    expand("sprite", input)
 }
 
 /// A `SoundData`, of up to 3 MiB, from a WAV file of integers or 32-bit floats.
@@ -85,5 +87,5 @@ pub fn include_sprite(input: TokenStream) -> TokenStream {
 /// | `loop_start` | the sample to go back to; `0` loops it all | it plays once |
 #[proc_macro]
 pub fn include_sound(input: TokenStream) -> TokenStream {
-    request::expand(input, sound::include)
+    expand("sound", input)
 }

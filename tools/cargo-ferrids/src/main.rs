@@ -3,6 +3,7 @@
 mod assets;
 mod backtrace;
 mod build;
+mod clean;
 mod doctor;
 mod emulator;
 mod inspect;
@@ -11,8 +12,9 @@ mod rom;
 mod run;
 mod test;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
-use std::{env, io};
+use std::{env, fs, io};
 
 use clap::Parser;
 
@@ -40,11 +42,28 @@ enum Command {
     Texture(assets::texture::Arguments),
     /// Bake lights and shadows into a model or a picture
     Bake(assets::bake::Arguments),
+    /// Empty the cache of what is built once for all projects. The emulator core stays
+    Clean,
     /// Say what is missing on this machine, and how to get it
     Doctor,
 }
 
+/// Leaves this program's path where the asset macros look, so that it need not be on `PATH`.
+fn introduce_to_macros() -> Option<()> {
+    let (pointer, tool) = (ferrids_host::tool_pointer(), env::current_exe().ok()?);
+    let tool = tool.to_str()?.as_bytes();
+    if fs::read(&pointer).is_ok_and(|known| known == tool) {
+        return Some(());
+    }
+    ferrids_convert::files::write(&pointer, tool).ok()
+}
+
 fn main() -> ExitCode {
+    let command_line: Vec<OsString> = env::args_os().skip(1).collect();
+    if ferrids_host::Request::is_request(&command_line) {
+        return ferrids_convert::include::serve(&command_line);
+    }
+    introduce_to_macros();
     // Cargo passes the subcommand's own name first; an alias or a direct call does not.
     let words = env::args_os().enumerate().filter(|(index, word)| *index != 1 || word != "ferrids");
     let result = match Command::parse_from(words.map(|(_, word)| word)) {
@@ -58,6 +77,7 @@ fn main() -> ExitCode {
         Command::Model(arguments) => assets::model::command(&arguments),
         Command::Texture(arguments) => assets::texture::command(&arguments),
         Command::Bake(arguments) => assets::bake::command(&arguments),
+        Command::Clean => clean::command(),
         Command::Doctor => doctor::command(),
     };
     match result {

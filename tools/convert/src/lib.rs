@@ -6,6 +6,7 @@
 pub mod bake;
 pub mod cost;
 pub mod files;
+pub mod include;
 pub mod mesh;
 pub mod model;
 pub mod picture;
@@ -15,4 +16,15 @@ mod sources;
 pub mod texture;
 pub mod tiles;
 
+use sha2::{Digest, Sha256};
 pub use sources::Sources;
+
+/// A name for these contents, for a cache: 24 digits of their SHA-256.
+pub fn digest(parts: &[impl AsRef<[u8]>]) -> String {
+    let mut hash = Sha256::new();
+    for part in parts.iter().map(AsRef::as_ref) {
+        hash.update((part.len() as u64).to_le_bytes());
+        hash.update(part);
+    }
+    hash.finalize()[..12].iter().map(|byte| format!("{byte:02x}")).collect()
+}

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use encoding_rs::{BIG5, EUC_KR, GBK, SHIFT_JIS, WINDOWS_1250, WINDOWS_1251, WINDOWS_1252};
+use serde::{Deserialize, Serialize};
 
 use crate::files;
 
@@ -15,6 +16,21 @@ pub struct Sources {
     pub files: Vec<PathBuf>,
     /// What was skipped or changed, without repeats.
     pub warnings: Vec<String>,
+    pub(crate) lookups: Vec<Lookup>,
+}
+
+/// A name in one file, and the file that it led to. A new file can change that, without any edit.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Lookup {
+    referrer: PathBuf,
+    name: String,
+    found: Option<PathBuf>,
+}
+
+impl Lookup {
+    pub(crate) fn still_holds(&self) -> bool {
+        locate(&self.referrer, &self.name) == self.found
+    }
 }
 
 impl Sources {
@@ -22,6 +38,18 @@ impl Sources {
         let bytes = files::read(path, limit)?;
         self.files.push(path.to_owned());
         Ok(bytes)
+    }
+
+    /// Finds a file that `referrer` names, as the artist's machine would have: with either slash, in
+    /// any letter case or code page, and failing that by its last name alone, beside the referrer.
+    pub(crate) fn locate(&mut self, referrer: &Path, name: &str) -> Option<PathBuf> {
+        let found = locate(referrer, name);
+        self.lookups.push(Lookup {
+            referrer: referrer.into(),
+            name: name.into(),
+            found: found.clone(),
+        });
+        found
     }
 
     pub(crate) fn warn(&mut self, file: &Path, warning: impl std::fmt::Display) {
@@ -33,9 +61,7 @@ impl Sources {
     }
 }
 
-/// Finds a file that `referrer` names, as the artist's machine would have: with either slash, in any
-/// letter case or code page, and failing that by its last name alone, beside the referrer.
-pub(crate) fn locate(referrer: &Path, name: &str) -> Option<PathBuf> {
+fn locate(referrer: &Path, name: &str) -> Option<PathBuf> {
     let folder = referrer.parent().unwrap_or(Path::new(""));
     spellings(name.trim_matches('"')).find_map(|name| {
         let name = name.replace('\\', "/");

@@ -1,18 +1,22 @@
 //! `cargo ferrids build`: from source to a ROM.
 
+mod arm7;
+mod cargo;
 mod compile;
 mod frames;
 mod metadata;
+mod progress;
 mod project;
+mod seed;
+mod sysroot;
 mod toolchain;
 
-use std::fs::{self, File};
 use std::path::{Path, PathBuf};
-use std::process::Command;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 use compile::Compiler;
 use ferrids_convert::files::{self, MIB};
+use ferrids_host::Cache;
 pub use project::{Options, Project};
 pub use toolchain::Toolchain;
 
@@ -75,13 +79,15 @@ pub struct Rom {
     pub path: PathBuf,
     /// The ARM9's program with its names and lines, if it was just built.
     pub elf: Option<Vec<u8>>,
+    /// The manifest, and every source file and asset, if it was just built.
+    pub inputs: Vec<PathBuf>,
 }
 
 impl Rom {
     pub fn read(path: &Path) -> Result<Self> {
         let bytes = files::read(path, 512 * MIB)?;
         rom::arm9_of(&bytes).with_context(|| path.display().to_string())?;
-        Ok(Self { bytes, path: path.into(), elf: None })
+        Ok(Self { bytes, path: path.into(), elf: None, inputs: Vec::new() })
     }
 
     /// Writes the ROM to `path`, and its ELF beside where the ROM belongs.
@@ -121,16 +127,15 @@ impl ProgramOptions {
 
 /// Builds and packs the programs that `selection` picks, in cargo's words.
 pub fn roms(project: &Project, selection: &[&str], checks: bool, logo: &Logo) -> Result<Vec<Rom>> {
-    let toolchain = &Toolchain::find()?;
     // A mistake here should not wait for the build.
     metadata::banner(&project.package, "")?;
     // Cargo gives a program one path whatever its features, and unlocks it before it is read here.
-    fs::create_dir_all(&project.output)?;
-    let lock = File::create(project.output.join(".lock"))?;
-    lock.lock()?;
-    let (programs, arm7) = Compiler { project, toolchain, checks }.build(selection)?;
-    let arm7 = Program::from_elf(&arm7.path)?;
-    let pack = |elf: &compile::Elf| -> Result<Rom> {
+    let _lock = Cache::lock(&project.output.join(".lock"), "another build of this project")
+        .with_context(|| format!("cannot write to {}", project.output.display()))?;
+    let (programs, arm7) = with_compiler(project, |compiler| {
+        Ok((compiler.build(selection, checks)?, compiler.arm7_program()?))
+    })?;
+    let pack = |elf: &cargo::Elf| -> Result<Rom> {
         let arm9 = Program::from_elf(&elf.path)?;
         let bytes = rom::pack(&arm9, &arm7, &metadata::banner(&project.package, &elf.name)?, logo);
         let bytes = bytes.with_context(|| format!("cannot pack `{}`", elf.name))?;
@@ -138,9 +143,25 @@ pub fn roms(project: &Project, selection: &[&str], checks: bool, logo: &Logo) ->
         if let Some(warning) = frames::warning(&linked) {
             eprintln!("warning: in `{}`, {warning}", elf.name);
         }
-        Ok(Rom { bytes, path: project.output.join(format!("{}.nds", elf.name)), elf: Some(linked) })
+        let path = project.output.join(format!("{}.nds", elf.name));
+        let mut inputs = elf.inputs();
+        inputs.push(project.package.manifest_path.clone().into());
+        Ok(Rom { bytes, path, elf: Some(linked), inputs })
     };
     programs.iter().map(pack).collect()
+}
+
+/// Does `work`, and does it again if it failed because the cache was deleted under it.
+fn with_compiler<T>(project: &Project, work: impl Fn(&Compiler<'_>) -> Result<T>) -> Result<T> {
+    loop {
+        let cache = Cache::open(&project.output.join("cache"));
+        match Compiler::new(project, &cache).and_then(|compiler| work(&compiler)) {
+            Err(_) if cache.was_deleted() => {
+                eprintln!("{:>12} again: the cache was deleted", "Starting")
+            }
+            result => return result,
+        }
+    }
 }
 
 #[derive(clap::Args)]
@@ -156,19 +177,15 @@ pub struct ClippyArguments {
 pub fn clippy(arguments: &ClippyArguments) -> Result<()> {
     let mut project = Project::find(&arguments.project)?;
     project.require_features_of(|_| true);
-    let (project, toolchain) = (&project, &Toolchain::find()?);
-    let compiler = Compiler { project, toolchain, checks: false };
-    let mut arm9 = compiler.arm9("clippy");
-    let has_library = project.package.targets.iter().any(|target| target.is_lib());
-    arm9.args(has_library.then_some("--lib")).args(["--bins", "--examples"]);
-    arm9.args(crate::test::selection(project));
-    let start = |mut cargo: Command| {
-        cargo.arg("--").args(&arguments.lints).spawn().context("cannot start clippy")
-    };
-    let (mut arm9, mut arm7) = (start(arm9)?, start(compiler.arm7("clippy"))?);
-    ensure!(
-        arm9.wait()?.success() & arm7.wait()?.success(),
-        "clippy failed; its messages are above"
-    );
-    Ok(())
+    with_compiler(&project, |compiler| {
+        let mut arm9 = compiler.arm9("clippy");
+        let has_library = project.package.targets.iter().any(|target| target.is_lib());
+        arm9.args(has_library.then_some("--lib")).args(["--bins", "--examples"]);
+        arm9.args(crate::test::selection(&project));
+        for mut clippy in [arm9, compiler.arm7("clippy", &project.output.join("arm7"))] {
+            clippy.arg("--").args(&arguments.lints);
+            cargo::run(clippy).context("clippy found faults")?;
+        }
+        Ok(())
+    })
 }

@@ -1,9 +1,10 @@
 //! The user's package, and the ferrids that it depends on.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, anyhow, bail};
-use cargo_metadata::{MetadataCommand, Package, TargetKind};
+use cargo_metadata::{DependencyKind, Metadata, MetadataCommand, Package, PackageId, TargetKind};
 
 /// Which package to build, and how.
 #[derive(clap::Args)]
@@ -26,8 +27,7 @@ pub struct Project {
     /// Kept apart from the host's build, since another compiler may fill it.
     pub output: PathBuf,
     pub features: Vec<String>,
-    /// Whether it converts assets as it compiles.
-    pub converts: bool,
+    metadata: Metadata,
 }
 
 impl Project {
@@ -58,9 +58,30 @@ impl Project {
             package: package.clone(),
             sdk: sdk.into(),
             output: metadata.target_directory.join("ferrids").into(),
-            converts: metadata.packages.iter().any(|package| package.name == "ferrids-convert"),
             features: options.features.clone(),
+            metadata,
         })
+    }
+
+    /// The packages of these names, and all that it takes to build them, in a fixed order.
+    pub fn needed_by(&self, names: &[&str]) -> Vec<&Package> {
+        let named =
+            self.metadata.packages.iter().filter(|package| names.contains(&&**package.name));
+        let mut unread: Vec<&PackageId> = named.map(|package| &package.id).collect();
+        let mut needed = BTreeSet::new();
+        while let Some(id) = unread.pop() {
+            if let Some(graph) = self.metadata.resolve.as_ref().filter(|_| needed.insert(id)) {
+                let built = graph[id].deps.iter().filter(|dependency| {
+                    dependency.dep_kinds.iter().any(|how| how.kind != DependencyKind::Development)
+                });
+                unread.extend(built.map(|dependency| &dependency.pkg));
+            }
+        }
+        needed.into_iter().map(|id| &self.metadata[id]).collect()
+    }
+
+    pub fn is_member(&self, package: &Package) -> bool {
+        self.metadata.workspace_members.contains(&package.id)
     }
 
     /// Turns on the `required-features` of the examples that `chosen` picks by name.

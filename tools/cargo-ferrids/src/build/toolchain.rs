@@ -20,6 +20,8 @@ On Debian 12: sudo apt-get install rustc-web cargo-web rust-web-src rust-web-llv
 pub struct Toolchain {
     pub rustc: PathBuf,
     pub version: Version,
+    /// All that sets this compiler apart from another: its commit, its LLVM and its place.
+    pub identity: String,
     cargo: PathBuf,
 }
 
@@ -46,7 +48,7 @@ impl Toolchain {
             ensure!(output.status.success(), "`rustc {question}` failed");
             Ok(String::from_utf8_lossy(&output.stdout).trim().to_owned())
         };
-        let banner = ask("--version")?;
+        let banner = ask("--version --verbose")?;
         let number = banner.split([' ', '-']).nth(1).context("it gave no version")?;
         let version = Version::parse(number)?;
         ensure!(version >= OLDEST, "it is {version}, and {OLDEST} is the oldest that works");
@@ -61,8 +63,17 @@ impl Toolchain {
                 || which::which("rust-lld").is_ok(),
             "it lacks the linker (rust-lld)"
         );
-        let cargo = which::which_in("cargo", rustc.parent(), ".").context("no cargo beside it")?;
-        Ok(Self { rustc: rustc.to_owned(), version, cargo })
+        // Not rustup's stand-in, which may pick another Rust in another folder.
+        let own = libraries.ancestors().nth(4).map(|sysroot| sysroot.join("bin"));
+        let pair = |folder: Option<&Path>| {
+            let [rustc, cargo] =
+                ["rustc", "cargo"].map(|name| which::which_in(name, folder, ".").ok());
+            rustc.zip(cargo)
+        };
+        let (rustc, cargo) =
+            pair(own.as_deref()).or_else(|| pair(rustc.parent())).context("no cargo beside it")?;
+        let identity = format!("{banner}\n{}", libraries.display());
+        Ok(Self { rustc, version, identity, cargo })
     }
 
     /// This toolchain's cargo, with the unstable flags that a tier 3 target needs allowed.

@@ -11,7 +11,7 @@ use super::quoted;
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 const DIRECT: [&str; 2] = ["ferrids", "ferrids-assets"];
-const INDIRECT: [&str; 3] = ["ferrids-arm7", "ferrids-convert", "ferrids-macros"];
+const INDIRECT: [&str; 4] = ["ferrids-arm7", "ferrids-convert", "ferrids-host", "ferrids-macros"];
 
 /// The lines that follow `[dependencies]`.
 pub fn dependencies() -> Result<String> {

@@ -60,7 +60,7 @@ fn check_fit(elf: &ElfFile32<'_, LittleEndian>, start: u64) -> Result<()> {
         size(".text") + size(".itcm"),
         size(".rodata"),
         size(".data") + size(".dtcm"),
-        size(".bss"),
+        size(".bss") + size(".stack"),
     );
     Ok(())
 }

@@ -69,8 +69,7 @@ fn scratch() -> TempDir {
         dev.debug = 'line-tables-only'
         dev.package.'*'.debug = false
         dev.package.ferrids-convert.opt-level = 0
-        ds.package.ferrids-convert.opt-level = 0
-        ds.inherits = 'release'",
+        dev.package.sha2.opt-level = 3",
     )
 }
 
@@ -142,6 +141,7 @@ fn installed_from_packaged_crates_it_makes_a_project() {
         "ferrids-arm7",
         "ferrids-assets",
         "ferrids-convert",
+        "ferrids-host",
         "ferrids-macros",
         "cargo-ferrids",
     ] {

@@ -9,7 +9,7 @@ use gltf::buffer::{Source, View};
 use gltf::{Document, Glb, json};
 
 use crate::mesh::{MAX_BYTES, MAX_TRIANGLES, check_number};
-use crate::{Sources, files, sources};
+use crate::{Sources, files};
 
 pub(super) struct Data {
     pub document: Document,
@@ -173,6 +173,6 @@ pub(super) fn fetch(uri: &str, path: &Path, sources: &mut Sources) -> Result<Opt
         return Ok(Some(bytes.context("a data URI is damaged")?));
     }
     let decoded = percent_encoding::percent_decode_str(uri).decode_utf8_lossy();
-    let found = sources::locate(path, &decoded).or_else(|| sources::locate(path, uri));
+    let found = sources.locate(path, &decoded).or_else(|| sources.locate(path, uri));
     found.map(|file| sources.read(&file, MAX_BYTES)).transpose()
 }

@@ -14,7 +14,7 @@ use rustc_hash::FxHashMap;
 
 use super::normals::{self, Smoothing};
 use super::{Colors, Corner, MAX_TRIANGLES, Mesh, Picture, Surface, Triangle, triangulate};
-use crate::{Sources, picture, sources};
+use crate::{Sources, picture};
 
 const MAX_CORNERS: usize = 10_000;
 
@@ -136,10 +136,12 @@ impl Obj {
             }
             "mtllib" => {
                 // One name with spaces in it, or several names.
-                let several =
-                    || rest.split_whitespace().map(|name| sources::locate(path, name)).collect();
-                let found: Option<Vec<_>> =
-                    sources::locate(path, rest).map(|one| vec![one]).or_else(several);
+                let found: Option<Vec<_>> = match sources.locate(path, rest) {
+                    Some(one) => Some(vec![one]),
+                    None => {
+                        rest.split_whitespace().map(|name| sources.locate(path, name)).collect()
+                    }
+                };
                 if found.is_none() {
                     self.lacks_library = true;
                     sources.warn(

@@ -7,9 +7,9 @@ use ferrids::gx::Wrap;
 use glam::{DVec2, DVec3};
 
 use super::lines;
+use crate::Sources;
 use crate::files::{self, MIB};
 use crate::mesh::Colors;
-use crate::{Sources, sources};
 
 pub(super) struct Material {
     pub name: String,
@@ -64,7 +64,7 @@ pub(super) fn read(path: &Path, sources: &mut Sources) -> Result<Vec<Material>> 
             // Some exporters write Tr for opacity, so "wholly transparent" means solid.
             "tr" if last_number()? < 1.0 => material.alpha = 1.0 - last_number()?,
             "illum" => material.shiny = last_number()? >= 2.0,
-            "map_kd" => material.map = Some(map(path, rest)),
+            "map_kd" => material.map = Some(map(path, rest, sources)),
             _ => {}
         }
         Ok(())
@@ -81,7 +81,7 @@ fn color(text: &str) -> Result<DVec3> {
 }
 
 /// Options, then a file's name, which may have spaces.
-fn map(library: &Path, mut text: &str) -> Map {
+fn map(library: &Path, mut text: &str, sources: &mut Sources) -> Map {
     fn word(text: &str) -> (&str, &str) {
         text.split_once(char::is_whitespace)
             .map_or((text, ""), |(first, rest)| (first, rest.trim_start()))
@@ -112,5 +112,5 @@ fn map(library: &Path, mut text: &str) -> Map {
             _ => {}
         }
     }
-    Map { file: sources::locate(library, text).ok_or_else(|| text.into()), wrap, scale, offset }
+    Map { file: sources.locate(library, text).ok_or_else(|| text.into()), wrap, scale, offset }
 }

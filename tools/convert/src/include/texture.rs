@@ -1,21 +1,21 @@
 //! `include_texture!`
 
+use crate::texture::{self, Options, Texture};
 use anyhow::Result;
-use ferrids_convert::texture::{self, Options, Texture};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
-use crate::request::{Request, aligned};
+use super::{Arguments, aligned};
 
-pub fn include(request: &mut Request) -> Result<TokenStream> {
+pub fn include(arguments: &mut Arguments<'_>) -> Result<TokenStream> {
     let options = Options {
-        format: request.option("format")?.unwrap_or_default(),
-        dither: request.option("dither")?.unwrap_or(false),
-        color_key: request.option("color_key")?,
-        resize: request.option("resize")?,
-        palette_bytes: request.option("palette_bytes")?,
+        format: arguments.option("format")?.unwrap_or_default(),
+        dither: arguments.option("dither")?.unwrap_or(false),
+        color_key: arguments.option("color_key")?,
+        resize: arguments.option("resize")?,
+        palette_bytes: arguments.option("palette_bytes")?,
     };
-    Ok(tokens(&texture::convert(&request.path()?, &options, &mut request.sources)?))
+    Ok(tokens(&texture::convert(&arguments.path()?, &options, &mut arguments.sources)?))
 }
 
 pub fn tokens(texture: &Texture) -> TokenStream {

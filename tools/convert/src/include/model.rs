@@ -1,29 +1,29 @@
 //! `include_model!`
 
+use crate::bake::{self, Scene};
+use crate::model::{self, Options, Part};
 use anyhow::{Context, Result, ensure};
 use ferrids::math::{F32, V16};
-use ferrids_convert::bake::{self, Scene};
-use ferrids_convert::model::{self, Options, Part};
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use crate::request::{Request, optional};
-use crate::texture;
+use super::texture;
+use super::{Arguments, optional};
 
-pub fn include(request: &mut Request) -> Result<TokenStream> {
-    let size: f64 = request.option("scale")?.unwrap_or(1.0);
+pub fn include(arguments: &mut Arguments<'_>) -> Result<TokenStream> {
+    let size: f64 = arguments.option("scale")?.unwrap_or(1.0);
     let options = Options {
         scale: None,
-        texture_size: request.option("texture_size")?,
-        texture_format: request.option("texture_format")?.unwrap_or_default(),
-        max_texture_side: request
+        texture_size: arguments.option("texture_size")?,
+        texture_format: arguments.option("texture_format")?.unwrap_or_default(),
+        max_texture_side: arguments
             .option("max_texture_side")?
             .unwrap_or(Options::default().max_texture_side),
-        light_colors: request.option("light_colors")?.unwrap_or(false),
+        light_colors: arguments.option("light_colors")?.unwrap_or(false),
     };
-    let (scene, lightmap) = (request.file_option("bake")?, request.option("lightmap")?);
+    let (scene, lightmap) = (arguments.file_option("bake")?, arguments.option("lightmap")?);
     ensure!(scene.is_some() || lightmap.is_none(), "`lightmap` needs a scene to `bake`");
-    let (path, sources) = (request.path()?, &mut request.sources);
+    let (path, sources) = (arguments.path()?, &mut arguments.sources);
     let model = match scene {
         Some(scene) => bake::convert(
             &path,

@@ -1,38 +1,38 @@
 //! The macros for the 2D engines.
 
+use crate::bake::{self, Scene};
+use crate::picture::{self, HexColor, RgbaImage, Size};
+use crate::texture;
+use crate::tiles::{Indexed, Map};
 use anyhow::{Context, Result};
 use ferrids::assets::TilePixels;
-use ferrids_convert::bake::{self, Scene};
-use ferrids_convert::picture::{self, HexColor, RgbaImage, Size};
-use ferrids_convert::texture;
-use ferrids_convert::tiles::{Indexed, Map};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use crate::request::{Request, aligned};
+use super::{Arguments, aligned};
 
 /// The most that leave a row of 16 for a console, whichever is made first.
 const COLORS: usize = 224;
 
 /// Takes the options that every picture has, reads it, and gives it to `convert` with `dither`.
 fn with_picture<T>(
-    request: &mut Request,
+    arguments: &mut Arguments<'_>,
     convert: impl FnOnce(&RgbaImage, bool) -> Result<T>,
 ) -> Result<T> {
-    let key: Option<HexColor> = request.option("color_key")?;
+    let key: Option<HexColor> = arguments.option("color_key")?;
     let (dither, scene) =
-        (request.option("dither")?.unwrap_or(false), request.file_option("bake")?);
-    let path = request.path()?;
-    let mut image = picture::read(&path, &mut request.sources)?;
+        (arguments.option("dither")?.unwrap_or(false), arguments.file_option("bake")?);
+    let path = arguments.path()?;
+    let mut image = picture::read(&path, &mut arguments.sources)?;
     key.into_iter().for_each(|key| key.key_out(&mut image));
     if let Some(scene) = scene {
-        image = bake::picture(&image, &Scene::read(&scene, &mut request.sources)?, &|_, _| ())?;
+        image = bake::picture(&image, &Scene::read(&scene, &mut arguments.sources)?, &|_, _| ())?;
     }
     convert(&image, dither).with_context(|| path.display().to_string())
 }
 
-pub fn image(request: &mut Request) -> Result<TokenStream> {
-    with_picture(request, |image, dither| {
+pub fn image(arguments: &mut Arguments<'_>) -> Result<TokenStream> {
+    with_picture(arguments, |image, dither| {
         let (width, height) = image.dimensions();
         anyhow::ensure!(
             width * height <= 1 << 20,
@@ -43,9 +43,9 @@ pub fn image(request: &mut Request) -> Result<TokenStream> {
     })
 }
 
-pub fn tiles(request: &mut Request) -> Result<TokenStream> {
-    let colors = request.option("colors")?.unwrap_or(COLORS);
-    with_picture(request, |image, dither| {
+pub fn tiles(arguments: &mut Arguments<'_>) -> Result<TokenStream> {
+    let colors = arguments.option("colors")?.unwrap_or(COLORS);
+    with_picture(arguments, |image, dither| {
         let indexed = Indexed::new(image, colors, dither)?;
         let Map { tiles, columns, cells } = indexed.map()?;
         let art = art(&tiles, &indexed);
@@ -59,9 +59,9 @@ pub fn tiles(request: &mut Request) -> Result<TokenStream> {
     })
 }
 
-pub fn sprite(request: &mut Request) -> Result<TokenStream> {
-    let (colors, size) = (request.option("colors")?.unwrap_or(COLORS), request.option("size")?);
-    with_picture(request, |image, dither| {
+pub fn sprite(arguments: &mut Arguments<'_>) -> Result<TokenStream> {
+    let (colors, size) = (arguments.option("colors")?.unwrap_or(COLORS), arguments.option("size")?);
+    with_picture(arguments, |image, dither| {
         let (indexed, size) = (
             Indexed::new(image, colors, dither)?,
             size.unwrap_or(Size(image.width(), image.height())),

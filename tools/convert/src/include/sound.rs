@@ -1,21 +1,21 @@
 //! `include_sound!`
 
+use crate::sound::{self, Options, Sound};
 use anyhow::Result;
-use ferrids_convert::sound::{self, Options, Sound};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
-use crate::request::{Request, aligned};
+use super::{Arguments, aligned};
 
-pub fn include(request: &mut Request) -> Result<TokenStream> {
+pub fn include(arguments: &mut Arguments<'_>) -> Result<TokenStream> {
     let options = Options {
-        format: request.option("format")?,
-        rate: request.option("rate")?,
-        channel: request.option("channel")?.unwrap_or_default(),
-        loop_start: request.option("loop_start")?,
+        format: arguments.option("format")?,
+        rate: arguments.option("rate")?,
+        channel: arguments.option("channel")?.unwrap_or_default(),
+        loop_start: arguments.option("loop_start")?,
     };
     let Sound { format, rate, words, loop_start } =
-        sound::convert(&request.path()?, &options, &mut request.sources)?;
+        sound::convert(&arguments.path()?, &options, &mut arguments.sources)?;
     let format = format_ident!("{}", format!("{format:?}"));
     // One literal compiles far faster than a number for each word.
     let bytes = aligned(&words.iter().flat_map(|word| word.to_le_bytes()).collect::<Vec<_>>());
