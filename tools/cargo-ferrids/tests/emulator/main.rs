@@ -2,6 +2,7 @@
 
 mod assets;
 mod boot;
+mod building;
 mod command_line;
 mod consoles;
 mod crashes;

@@ -34,9 +34,8 @@ fn the_formulas_part_only_where_there_is_specular_light() {
 #[test]
 fn no_example_gets_a_diagnostic() {
     std::sync::LazyLock::force(&EXAMPLES);
-    // Optimising the model into each example would take most of a minute more.
-    let quick =
-        folder_with_config("[profile.ds]\ninherits = 'release'\npackage.ferrids.opt-level = 1");
+    // Optimising the model into each example would take minutes.
+    let quick = folder_with_config("[profile.ds]\nlto = 'off'\ndebug = false\nopt-level = 1");
     let mut build = tool();
     build.current_dir(&quick).args(["build", "--debug", "-F", "diagnostics", "--manifest-path"]);
     build.arg(repository().join("Cargo.toml"));

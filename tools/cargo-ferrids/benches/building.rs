@@ -1,0 +1,65 @@
+//! Times a new user's builds, from an empty cache, as multiples of building `core` and `alloc` alone.
+
+use std::path::Path;
+use std::process::Command;
+use std::time::Instant;
+use std::{env, fs};
+
+use ferrids_host::{Cache, cache_folder};
+use tempfile::TempDir;
+
+const TOOL: &str = env!("CARGO_BIN_EXE_cargo-ferrids");
+
+/// The seconds that a command takes, and what it prints.
+fn time(command: &mut Command) -> (f64, String) {
+    let start = Instant::now();
+    let output = command.output().unwrap();
+    assert!(output.status.success(), "{command:?}\n{}", String::from_utf8_lossy(&output.stderr));
+    (start.elapsed().as_secs_f64(), String::from_utf8_lossy(&output.stdout).into())
+}
+
+/// With the compiler that the tool uses, as `doctor` names it.
+fn core_alone(folder: &Path) -> f64 {
+    let report = time(Command::new(TOOL).arg("doctor")).1;
+    let rustc = Path::new(report.lines().nth(1).unwrap().trim().rsplit_once(" (").unwrap().0);
+    fs::create_dir_all(folder.join("src")).unwrap();
+    fs::write(folder.join("src/lib.rs"), "#![no_std]").unwrap();
+    fs::write(folder.join("Cargo.toml"), "[package]\nname = 'a'\nedition = '2024'").unwrap();
+    let mut cargo = Command::new(rustc.with_file_name("cargo"));
+    cargo.current_dir(folder).env("RUSTC", rustc).env("RUSTC_BOOTSTRAP", "1");
+    cargo.args(["build", "--release", "-Zbuild-std=core,alloc", "-Zjson-target-spec", "--target"]);
+    time(cargo.arg(concat!(env!("CARGO_MANIFEST_DIR"), "/../../armv5te-none-eabi.json"))).0
+}
+
+fn main() {
+    let scratch = TempDir::new().unwrap();
+    let cores = env::var_os("FERRIDS_CORES").map_or(cache_folder().join("cores"), Into::into);
+    let run = |program: &str, folder: &str, arguments: &[&str]| {
+        let mut command = Command::new(program);
+        command.current_dir(scratch.path().join(folder)).args(arguments);
+        command.env("XDG_CACHE_HOME", scratch.path().join("cache")).env("FERRIDS_CORES", &cores);
+        time(command.env_remove("CARGO_TARGET_DIR").env_remove("FERRIDS_TOOL")).0
+    };
+    let core = core_alone(&scratch.path().join("core"));
+    let report =
+        |name: &str, seconds: f64| println!("{name:28}{seconds:6.1} s {:5.2}", seconds / core);
+    report("core and alloc alone", core);
+
+    ["first", "second"].into_iter().for_each(|game| _ = run(TOOL, "", &["new", game]));
+    report("first game's build", run(TOOL, "first", &["build"]));
+    report("second game's build", run(TOOL, "second", &["build"]));
+    report("first cargo test", run(env!("CARGO"), "first", &["test"]));
+    report("first cargo ferrids test", run(TOOL, "first", &["test"]));
+    let files = Cache::files(&scratch.path().join("first/target")).unwrap();
+
+    run(TOOL, "first", &["build"]);
+    for (name, file, from, to) in [
+        ("rebuild after editing code", "src/lib.rs", "deg!(45)", "deg!(50)"),
+        ("rebuild after an asset", "assets/crate.obj", "\nv ", "\nv 0 0 0\nv "),
+    ] {
+        let file = scratch.path().join("first").join(file);
+        fs::write(&file, fs::read_to_string(&file).unwrap().replacen(from, to, 1)).unwrap();
+        report(name, run(TOOL, "first", &["build"]));
+    }
+    println!("target: {} MB", files.iter().map(|file| file.1).sum::<u64>() / 1_000_000);
+}

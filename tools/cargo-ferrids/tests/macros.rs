@@ -1,0 +1,94 @@
+//! The tool as the asset macros use it, and its cache of conversions.
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+use std::time::{Duration, SystemTime};
+
+use ferrids_host::{Cache, Reply, Request};
+use tempfile::TempDir;
+
+const OBJ: &str = "mtllib a.mtl\nusemtl a\nv 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 0\nf 1/1 2/1 3/1\n";
+
+struct Game(TempDir);
+
+impl Game {
+    fn new() -> Self {
+        let game = Self(TempDir::new().unwrap());
+        game.save("a.obj", OBJ.as_bytes());
+        game.save("a.mtl", b"newmtl a\nmap_Kd a.png\n");
+        game
+    }
+
+    /// Always with one date, so that only the content can tell of a change.
+    fn save(&self, name: &str, bytes: &[u8]) {
+        let path = self.0.path().join(name);
+        fs::write(&path, bytes).unwrap();
+        let date = SystemTime::UNIX_EPOCH + Duration::from_secs(1 << 30);
+        fs::File::options().write(true).open(path).unwrap().set_modified(date).unwrap();
+    }
+
+    fn paint(&self, color: [u8; 3]) {
+        let picture =
+            image::RgbaImage::from_pixel(8, 8, [color[0], color[1], color[2], 255].into());
+        self.save("a.png", &ferrids_convert::picture::to_png(&picture).unwrap());
+    }
+
+    fn request(&self, scale: &str) -> Request {
+        let (folders, options) = (vec![self.0.path().into()], vec![("scale".into(), scale.into())]);
+        Request { kind: "model".into(), file: "a.obj".into(), folders, options }
+    }
+
+    fn ask_with(&self, scale: &str, cache: &Path) -> Reply {
+        let mut tool = Command::new(env!("CARGO_BIN_EXE_cargo-ferrids"));
+        tool.args(self.request(scale).to_arguments()).env("XDG_CACHE_HOME", cache);
+        Reply::decode(&tool.output().unwrap().stdout).unwrap()
+    }
+
+    /// The reply, which must be what it would be with no cache.
+    fn ask(&self, scale: &str) -> Reply {
+        let reply = self.ask_with(scale, &self.0.path().join("cache"));
+        assert_eq!(reply, self.ask_with(scale, &self.0.path().join("a.obj/unwritable")));
+        reply
+    }
+
+    fn stored(&self) -> Vec<(std::path::PathBuf, SystemTime)> {
+        let folder = self.0.path().join("cache");
+        let files = Cache::files(&folder).unwrap().into_iter().map(|file| folder.join(file.0));
+        files.map(|file| (file.clone(), file.metadata().unwrap().modified().unwrap())).collect()
+    }
+}
+
+#[test]
+fn a_conversion_is_kept_until_anything_that_went_into_it_changes() {
+    let game = Game::new();
+    let bare = game.ask("1");
+    assert!(bare.warnings[0].contains("a.png is missing"));
+    let stored = game.stored();
+    assert_eq!((game.ask("1"), stored.len()), (bare.clone(), 1));
+    assert_eq!(game.stored(), stored, "it was converted again");
+
+    game.paint([255, 0, 0]);
+    let red = game.ask("1");
+    game.paint([0, 0, 255]);
+    let (blue, larger) = (game.ask("1"), game.ask("2"));
+    assert_eq!((red.files.len(), red.warnings.len()), (3, 0));
+    assert!(bare.code != red.code && red.code != blue.code && blue.code != larger.code);
+
+    for (file, _) in game.stored() {
+        let damaged = fs::read_to_string(&file).unwrap().replace("Pal", "Pax");
+        fs::write(file, damaged).unwrap();
+    }
+    assert_eq!(game.ask("1"), blue);
+    game.save("a.obj", b"f 1 2 3");
+    assert!(game.ask("1").code.unwrap_err().contains("a.obj"));
+}
+
+#[test]
+fn a_macro_of_another_version_gets_nothing() {
+    let mut arguments = Game::new().request("1").to_arguments();
+    arguments[1] = "0.1.0-0000000000000000".into();
+    let output =
+        Command::new(env!("CARGO_BIN_EXE_cargo-ferrids")).args(arguments).output().unwrap();
+    assert_eq!((output.status.code(), output.stdout.len()), (Some(1), 0));
+}
