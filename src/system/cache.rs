@@ -26,10 +26,10 @@ pub(crate) fn flush<T>(data: &[T]) {
 /// Writes the whole cache back, and empties it: 4 ways of 32 lines.
 #[cfg_attr(not(ds), expect(unused_variables))]
 pub(crate) fn flush_all() {
-    for way in 0..4 {
-        for line in (0..SIZE / 4).step_by(LINE) {
-            after_drain(|| arm!("mcr p15, 0, {}, c7, c14, 2"; in(reg) way << 30 | line));
-        }
+    // One loop, which is too long for the compiler to unroll. The way goes in the top two bits.
+    for index in 0..(SIZE / LINE) as u32 {
+        let line = index << 30 | (index / 4 * LINE as u32);
+        after_drain(|| arm!("mcr p15, 0, {}, c7, c14, 2"; in(reg) line));
     }
     drain();
 }
