@@ -3,7 +3,7 @@
 use core::fmt::{self, Write};
 use core::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 
-use super::unit;
+use super::{reciprocal, unit};
 
 /// The error of a conversion to a narrower format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -231,7 +231,7 @@ macro_rules! fixed {
         operation!($name, "The product", [const] checked_mul saturating_mul wrapping_mul,
             Mul::mul, MulAssign::mul_assign, |a, b| (a * b) >> $fraction, defined if true);
         operation!($name, "The quotient", [] checked_div saturating_div wrapping_div,
-            Div::div, DivAssign::div_assign, |a, b| unit::divide(a.wrapping_shl($fraction), b as i32),
+            Div::div, DivAssign::div_assign, |a, b| reciprocal::divide(a as i32, b as i32, $fraction),
             defined if b != 0);
         operation!($name, Mul::mul, MulAssign::mul_assign, i32, |a, b| a * i64::from(b));
         operation!($name, Div::div, DivAssign::div_assign, i32, |a, b| quotient(a as i32, b));
@@ -264,7 +264,7 @@ fixed! {
     /// The general number: 20.12, the format of matrices. Not a float, despite libnds's name.
     ///
     /// As with Rust's integers, an operator that overflows panics in a debug build and wraps in a
-    /// release build. Division and square root use the console's maths unit.
+    /// release build.
     ///
     /// ```
     /// use ferrids::fx;

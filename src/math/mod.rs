@@ -12,6 +12,7 @@ mod fixed;
 mod literals;
 mod matrix;
 mod projection;
+mod reciprocal;
 pub(crate) mod unit;
 mod vector;
 

@@ -1,4 +1,4 @@
-//! Division and square root: the maths unit on the console, the same arithmetic on the host.
+//! Division of 64 bits, and square root: the maths unit on the console, the same arithmetic on the host.
 //!
 //! The interrupt dispatcher saves and restores the unit around a game's handlers, so nothing here
 //! masks interrupts. A lone access to the unit takes four ticks, and each further word of a block one.

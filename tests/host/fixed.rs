@@ -127,3 +127,19 @@ fn colours_saturate_and_survive_eight_bits() {
         assert_eq!(Rgb15::from_rgb8(color.to_rgb8()), color);
     }
 }
+
+#[test]
+fn division_is_exact_at_the_edges() {
+    let near = |centre: i64| (centre - 2..=centre + 2).flat_map(|x| [x as i32, -x as i32]);
+    let powers = || (0..32).flat_map(|bit| near(1 << bit));
+    // Where the first guess at a reciprocal is at its worst.
+    let steps = (256..512).flat_map(|step| [0, 9, 22].map(|shift| step << shift)).flat_map(near);
+    for b in powers().chain(steps).filter(|&b| b != 0) {
+        for a in powers().chain(near(b.into())) {
+            let exact = (i64::from(a) << 12) / i64::from(b);
+            let (x, y) = (F32::from_bits(a), F32::from_bits(b));
+            assert_eq!(x.wrapping_div(y).to_bits(), exact as i32, "{a} / {b}");
+            assert_eq!(x.checked_div(y).is_some(), i32::try_from(exact).is_ok(), "{a} / {b}");
+        }
+    }
+}
