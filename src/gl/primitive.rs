@@ -100,6 +100,25 @@ impl<S: Sink> Vertices<'_, S> {
         vertices.into_iter().for_each(|vertex| self.vertex(vertex));
     }
 
+    /// Adds each vertex in turn, after its normal. It is quicker than a loop over
+    /// [`normal`](Self::normal) and [`vertex`](Self::vertex).
+    ///
+    /// ```
+    /// # use ferrids::prelude::*;
+    /// # fn draw(gl: &mut Gl<impl Sink>, mesh: &[(Normal, Vertex)]) {
+    /// gl.begin(Primitive::Triangles, |p| p.lit_vertices(mesh));
+    /// # }
+    /// ```
+    #[inline]
+    pub fn lit_vertices(&mut self, vertices: &[(Normal, Vertex)]) {
+        let rest = self.gl.sink.send_lit_vertices(vertices);
+        self.count = self.count.wrapping_add((vertices.len() - rest.len()) as u32);
+        for &(normal, vertex) in rest {
+            self.normal(normal);
+            self.vertex(vertex);
+        }
+    }
+
     /// Adds a vertex on a grid of 64ths, in one word.
     #[doc(alias("GFX_VERTEX10", "VTX_10"))]
     #[inline]

@@ -10,7 +10,7 @@ pub trait Sink: sealed::Receive {}
 pub trait Engine: Sink + sealed::Run {}
 
 pub(crate) mod sealed {
-    use crate::gx::{GeometryStatus, Packet, RamCount};
+    use crate::gx::{GeometryStatus, Normal, Packet, RamCount, Vertex};
     use crate::list::DisplayList;
     use crate::math::{Mat3, Mat4, Vec3, Vec4};
 
@@ -19,6 +19,12 @@ pub(crate) mod sealed {
         const RECORDS: bool = false;
 
         fn send(&mut self, packet: Packet<'_>);
+
+        /// Sends as many from the start as it has a quick way for, and returns the rest.
+        #[inline(always)]
+        fn send_lit_vertices<'a>(&mut self, all: &'a [(Normal, Vertex)]) -> &'a [(Normal, Vertex)] {
+            all
+        }
 
         /// Must not return before the list has been read to its end.
         fn send_list<R>(&mut self, list: DisplayList<'_>, work: impl FnOnce() -> R) -> R {

@@ -156,3 +156,18 @@ fn distant_dots_are_dropped_past_the_cutoff(ds: Ds) {
     assert!(gl.draws_anything(|gl| gl.dot(vertex!(0, 0, -3))));
     assert!(!gl.draws_anything(|gl| gl.dot(vertex!(0, 0, -5))));
 }
+
+#[ferrids::test]
+fn lit_vertices_draws_each_triangle_of_a_slice(ds: Ds) {
+    let mut gl = Gl::new(ds.gpu);
+    gl.poly_fmt(PolygonAttr::new().with_cull(Cull::Back));
+    let corners = [vertex!(0, 0.5, 0), vertex!(-0.5, 0, 0), vertex!(0.5, 0, 0)];
+    // The third triangle faces away.
+    let mesh =
+        [0, 1, 2, 1, 2, 0, 0, 2, 1, 2, 0, 1, 0, 1, 2].map(|k| (normal!(0, 0, 1), corners[k]));
+    for (triangles, drawn) in [0, 1, 2, 2, 3, 4].into_iter().enumerate() {
+        let before = gl.ram_count().polygons();
+        gl.begin(Primitive::Triangles, |p| p.lit_vertices(&mesh[..3 * triangles]));
+        assert_eq!(gl.ram_count().polygons() - before, drawn);
+    }
+}

@@ -84,3 +84,23 @@ fn a_list_with_no_room_to_push_panics() {
         gl.call_list(DisplayList::new(&[2, 0x1211, 1]).unwrap());
     });
 }
+
+#[test]
+fn lit_vertices_sends_what_a_loop_would() {
+    for count in [0, 3, 4, 5, 6, 7, 8, 9] {
+        let corner = |k| Vertex::new(V16::from_bits(k), V16::from_bits(-k), V16::from_bits(3 * k));
+        let mesh: Vec<_> = (0..count).map(|k| (Normal::from_bits(k as u32), corner(k))).collect();
+        let looped = sent(|gl| {
+            gl.begin(Primitive::TriangleStrip, |p| {
+                for &(normal, vertex) in &mesh {
+                    p.normal(normal);
+                    p.vertex(vertex);
+                }
+            });
+        });
+        assert_eq!(
+            sent(|gl| gl.begin(Primitive::TriangleStrip, |p| p.lit_vertices(&mesh))),
+            looped
+        );
+    }
+}

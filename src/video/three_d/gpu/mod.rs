@@ -1,6 +1,8 @@
 //! The geometry engine as a sink.
 
 pub(super) mod bound;
+#[cfg(all(ds, not(feature = "diagnostics")))]
+mod mesh;
 mod recovery;
 
 use crate::gl::sealed::{Receive, Run};
@@ -109,6 +111,12 @@ impl Receive for Gpu {
             bound::note(opcode, word);
             self.write(opcode, word);
         }
+    }
+
+    #[cfg(all(ds, not(feature = "diagnostics")))]
+    #[inline]
+    fn send_lit_vertices<'a>(&mut self, all: &'a [mesh::Lit]) -> &'a [mesh::Lit] {
+        self.write_fours(all)
     }
 
     #[inline]
