@@ -1,9 +1,11 @@
 //! The workloads. docs/performance.md describes them, and says where libnds's figures come from.
 
-use core::cell::UnsafeCell;
+use core::cell::{RefCell, UnsafeCell};
 use core::hint::black_box;
 
+use ferrids::critical_section::{self, Mutex};
 use ferrids::gx::VertexPair;
+use ferrids::heapless::Vec;
 use ferrids::prelude::*;
 use ferrids::regs;
 use ferrids::system::Stopwatch;
@@ -55,7 +57,22 @@ pub const WORKLOADS: &[Workload] = &[
         },
     },
     workload!("immediate", Some(30_014), |gl| immediate(gl)),
+    workload!("immediate_slice", None, |gl| {
+        gl.begin(Primitive::Triangles, |p| p.lit_vertices(black_box(&MESH)));
+    }),
     workload!("immediate_raw", None, |_| immediate_raw()),
+    Workload {
+        name: "recorded",
+        libnds: None,
+        run: |gl, watch| ticks_for_recording(gl, watch, DEFAULT),
+    },
+    Workload {
+        name: "recorded_by_cpu",
+        libnds: None,
+        run: |gl, watch| {
+            ticks_for_recording(gl, watch, Material { ambient: Rgb15::RED, ..DEFAULT })
+        },
+    },
     workload!("look_at", Some(109_614), |gl| repeat(|i| {
         gl.load_identity();
         gl.look_at(point(i), Vec3::ZERO, Vec3::Y);
@@ -69,7 +86,9 @@ pub const WORKLOADS: &[Workload] = &[
     })),
     workload!("sin", Some(12_515), |_| repeat(|i| keep(Angle::from_bits(A.get() + 97 * i).sin()))),
     workload!("div", Some(15_525), |_| repeat(|i| keep(fixed(A.get() + i) / fixed(C.get())))),
-    workload!("div_large", None, |_| repeat(|i| keep(fixed((A.get() << 12) + i) / fixed(C.get())))),
+    workload!("div_large", Some(15_530), |_| repeat(|i| keep(
+        fixed((A.get() << 12) + i) / fixed(C.get())
+    ))),
     workload!("sqrt", Some(9_001), |_| repeat(|i| keep(fixed(C.get() + i).sqrt()))),
     workload!("integer_div", None, |_| repeat(|i| RESULT.set((C.get() << 8) / (B.get() + i)))),
     workload!("memcpy", None, |_| {
@@ -133,13 +152,36 @@ static MESH: [(Normal, Vertex); 1536] = {
     mesh
 };
 
-fn immediate(gl: &mut Gl<Gpu>) {
+fn immediate(gl: &mut Gl<impl Sink>) {
     gl.begin(Primitive::Triangles, |p| {
         for &(normal, vertex) in black_box(&MESH) {
             p.normal(normal);
             p.vertex(vertex);
         }
     });
+}
+
+/// As `Gl::new` leaves it.
+const DEFAULT: Material = Material::matte(Rgb15::WHITE);
+
+/// Ticks for a list that keeps its caller's ambient colour, called with `material` set.
+fn ticks_for_recording(gl: &mut Gl<Gpu>, watch: &Stopwatch, material: Material) -> Option<u32> {
+    static WORDS: Mutex<RefCell<Vec<u32, 5400>>> = Mutex::new(RefCell::new(Vec::new()));
+    critical_section::with(|cs| {
+        let mut words = WORDS.borrow_ref_mut(cs);
+        let list = DisplayList::record(&mut *words, |gl| {
+            gl.diffuse(Rgb15::GREEN);
+            immediate(gl);
+        })
+        .unwrap();
+        gl.material(&material);
+        let start = watch.ticks();
+        gl.call_list(list);
+        gl.finish();
+        let ticks = watch.ticks() - start;
+        gl.material(&DEFAULT);
+        Some(ticks)
+    })
 }
 
 fn immediate_raw() {
