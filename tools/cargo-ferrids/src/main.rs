@@ -1,5 +1,6 @@
 //! `cargo ferrids`: builds, runs and tests Nintendo DS games.
 
+mod animation;
 mod assets;
 mod backtrace;
 mod build;
@@ -10,7 +11,9 @@ mod inspect;
 mod new;
 mod rom;
 mod run;
+mod setup;
 mod test;
+mod watch;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
@@ -27,7 +30,7 @@ enum Command {
     /// Compile a game and pack it as a .nds file
     Build(build::Arguments),
     /// Run a game in melonDS, or without a window
-    Run(run::Arguments),
+    Run(Box<run::Arguments>),
     /// Run the tests of the `ds` test target on the emulated console
     Test(test::Arguments),
     /// Turn the addresses on a crash screen into function names and lines
@@ -44,6 +47,10 @@ enum Command {
     Bake(assets::bake::Arguments),
     /// Empty the cache of what is built once for all projects. The emulator core stays
     Clean,
+    /// Download the emulator core that `test` and `run --headless` need
+    Setup(setup::Arguments),
+    #[command(hide = true)]
+    Keep(watch::keeper::Arguments),
     /// Say what is missing on this machine, and how to get it
     Doctor,
 }
@@ -78,6 +85,8 @@ fn main() -> ExitCode {
         Command::Texture(arguments) => assets::texture::command(&arguments),
         Command::Bake(arguments) => assets::bake::command(&arguments),
         Command::Clean => clean::command(),
+        Command::Setup(arguments) => setup::command(&arguments),
+        Command::Keep(arguments) => watch::keeper::command(&arguments),
         Command::Doctor => doctor::command(),
     };
     match result {

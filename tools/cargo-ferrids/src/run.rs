@@ -1,23 +1,34 @@
 //! `cargo ferrids run`
 
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::ops::RangeInclusive;
+use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::time::SystemTime;
 
 use anyhow::{Context, Result, bail, ensure};
 use ferrids_convert::files::{self, MIB};
 
+use crate::animation::{self, Animation, Format};
 use crate::backtrace;
 use crate::build::{ProgramOptions, Rom};
-use crate::emulator::{self, Controls, Emulator, End, Screens, Script, cores};
+use crate::emulator::{self, Controls, Emulator, End, FRAME_TIME, Screens, Script, cores};
+use crate::watch::keeper::Window;
+use crate::watch::{self, Watcher};
 
 #[derive(clap::Args)]
 pub struct Arguments {
     /// A ROM to run, in place of building one
     #[arg(value_name = "ROM.nds", conflicts_with_all = ["example", "bin", "features", "debug", "logo"])]
     rom: Option<PathBuf>,
+    // Before `program`, which takes its values out of the matches.
+    #[command(flatten)]
+    named: NamedFiles,
     #[command(flatten)]
     program: ProgramOptions,
+    /// Build and start again whenever a source file, an asset or Cargo.toml changes
+    #[arg(long)]
+    watch: bool,
     /// Run without a window, and print the ROM's log
     #[arg(long)]
     headless: bool,
@@ -29,6 +40,7 @@ pub struct Arguments {
 #[command(next_help_heading = "With --headless")]
 #[group(requires = "headless", multiple = true, args = [
     "core", "frames", "screenshot", "screenshot_at", "screen", "audio", "input", "input_file", "expect_exit",
+    "record", "record_frames",
 ])]
 struct Headless {
     #[command(flatten)]
@@ -39,7 +51,13 @@ struct Headless {
     /// Save an earlier frame; may be given many times
     #[arg(long, value_name = "FRAME=OUT.png", value_parser = parse_screenshot_at)]
     screenshot_at: Vec<(u32, PathBuf)>,
-    /// Which screens a screenshot shows
+    /// Save an animation, as a GIF or a PNG, of two minutes at most
+    #[arg(long, value_name = "OUT.gif")]
+    record: Option<PathBuf>,
+    /// Which frames to record: "30-150", or "30-" [default: all]
+    #[arg(long, value_name = "FIRST-LAST", requires = "record", value_parser = emulator::parse_frames)]
+    record_frames: Option<RangeInclusive<u32>>,
+    /// Which screens a screenshot or an animation shows
     #[arg(long, value_enum, default_value = "both")]
     screen: Screens,
     /// Save the sound
@@ -56,24 +74,49 @@ struct Headless {
     expect_exit: bool,
 }
 
+/// The files that the build's options name. It adds no options of its own.
+struct NamedFiles {
+    manifest: Option<PathBuf>,
+    logo: Option<PathBuf>,
+}
+
+impl clap::FromArgMatches for NamedFiles {
+    fn from_arg_matches(matches: &clap::ArgMatches) -> Result<Self, clap::Error> {
+        let path = |option| matches.get_one::<PathBuf>(option).cloned();
+        Ok(Self { manifest: path("manifest_path"), logo: path("logo") })
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &clap::ArgMatches) -> Result<(), clap::Error> {
+        Self::from_arg_matches(matches).map(|named| *self = named)
+    }
+}
+
+impl clap::Args for NamedFiles {
+    fn augment_args(command: clap::Command) -> clap::Command {
+        command
+    }
+
+    fn augment_args_for_update(command: clap::Command) -> clap::Command {
+        command
+    }
+}
+
 fn parse_screenshot_at(text: &str) -> Result<(u32, PathBuf)> {
     let (frame, path) = text.split_once('=').context("expected FRAME=OUT.png")?;
     Ok((frame.parse()?, path.into()))
 }
 
 pub fn command(arguments: &Arguments) -> Result<()> {
-    let rom = || -> Result<Rom> {
-        let Some(path) = &arguments.rom else {
-            let rom = arguments.program.build(false)?.pop().context("cargo linked nothing")?;
-            rom.save(&rom.path)?;
-            return Ok(rom);
-        };
-        Rom::read(path)
-    };
-    if arguments.headless {
-        return arguments.without_window.run(rom);
+    if arguments.watch {
+        return arguments.watch();
     }
-    let rom = rom()?;
+    if arguments.headless {
+        // The options are checked before the ROM is got, which may mean a long build.
+        let headless = &arguments.without_window;
+        let (script, core) = (headless.script()?, headless.check()?);
+        return headless.run(&core, &arguments.rom()?, &script, || false);
+    }
+    let rom = arguments.rom()?;
     let melonds =
         cores::desktop().with_context(|| format!("cannot open {}", rom.path.display()))?;
     let status = Command::new(&melonds).arg(std::path::absolute(&rom.path)?).status();
@@ -82,31 +125,129 @@ pub fn command(arguments: &Arguments) -> Result<()> {
     Ok(())
 }
 
-impl Headless {
-    fn script(&self) -> Result<Script> {
-        match &self.input_file {
-            Some(path) => {
-                files::read_text(path, MIB)?.parse().with_context(|| path.display().to_string())
-            }
-            None => self.input.as_deref().unwrap_or("").parse().context("--input"),
-        }
+impl Arguments {
+    fn rom(&self) -> Result<Rom> {
+        let Some(path) = &self.rom else {
+            let rom = self.program.build(false)?.pop().context("cargo linked nothing")?;
+            rom.save(&rom.path)?;
+            return Ok(rom);
+        };
+        Rom::read(path)
     }
 
-    /// Checks the options before it gets the ROM, which may mean a long build.
-    fn run(&self, rom: impl FnOnce() -> Result<Rom>) -> Result<()> {
-        let (script, frames) = (self.script()?, self.emulator.frames);
+    /// Returns only for a mistake that no change to a file can mend.
+    fn watch(&self) -> Result<()> {
+        let headless = &self.without_window;
+        let emulator = if self.headless { headless.check()? } else { cores::desktop()? };
+        if self.headless && headless.input_file.is_none() {
+            headless.input.as_deref().unwrap_or("").parse::<Script>().context("--input")?;
+        }
+        let project = self.rom.is_none().then(|| {
+            watch::project_folder(self.named.manifest.as_deref())
+                .context("there is no Cargo.toml, so there is nothing to watch")
+        });
+        let project = project.transpose()?;
+        let named = [&self.rom, &self.named.logo, &headless.input_file];
+        let (mut inputs, mut window) = (Vec::new(), None);
+        loop {
+            let began = SystemTime::now();
+            let rom = self.rom();
+            let mut paths = Vec::from_iter(named.into_iter().flatten().cloned());
+            match &rom {
+                Ok(rom) => inputs.clone_from(&rom.inputs),
+                // The cure may be in a file that no build has read yet.
+                Err(_) => paths.extend(project.clone()),
+            }
+            paths.extend_from_slice(&inputs);
+            let mut watcher = Watcher::new(paths, began);
+
+            let result = rom.and_then(|rom| {
+                eprintln!("{:>12} {}", "Running", rom.path.display());
+                if self.headless {
+                    let script = headless.script()?;
+                    return headless.run(&emulator, &rom, &script, || watcher.has_changed());
+                }
+                // The old one goes first, as both would write one save file.
+                window = None;
+                window = Some(Window::open(&emulator, &rom.path)?);
+                Ok(())
+            });
+            match result {
+                Err(error) if is_broken_pipe(&error) => return Err(error),
+                Err(error) => eprintln!("error: {error:#}"),
+                Ok(()) => {}
+            }
+            eprintln!("{:>12} for a change; Ctrl-C stops", "Waiting");
+            watcher.wait();
+        }
+    }
+}
+
+fn is_broken_pipe(error: &anyhow::Error) -> bool {
+    error.downcast_ref().map(io::Error::kind) == Some(io::ErrorKind::BrokenPipe)
+}
+
+impl Headless {
+    fn script(&self) -> Result<Script> {
+        let script: Script = match &self.input_file {
+            Some(path) => {
+                files::read_text(path, MIB)?.parse().with_context(|| path.display().to_string())?
+            }
+            None => self.input.as_deref().unwrap_or("").parse().context("--input")?,
+        };
+        if let Some(warning) = script.warning(self.emulator.frames) {
+            eprintln!("warning: {warning}");
+        }
+        Ok(script)
+    }
+
+    fn recorded_frames(&self) -> RangeInclusive<u32> {
+        let (first, last) = self.record_frames.clone().unwrap_or(1..=u32::MAX).into_inner();
+        first.max(1)..=last.min(self.emulator.frames)
+    }
+
+    /// Checks the options, and finds the core.
+    fn check(&self) -> Result<PathBuf> {
+        let frames = self.emulator.frames;
         for (frame, _) in &self.screenshot_at {
             ensure!(
                 (1..=frames).contains(frame),
                 "--screenshot-at {frame}: frames run from 1 to {frames}"
             );
         }
-        let core = cores::find(&self.emulator.core)?;
-        let rom = rom()?;
-        let mut emulator = Emulator::start(&core, rom.bytes.clone(), 0)?;
+        if let Some(path) = &self.record {
+            Format::of(path)?;
+            let (first, last) = self.recorded_frames().into_inner();
+            ensure!(first <= last, "--record-frames: frames run from 1 to {frames}");
+            let most = animation::LONGEST.div_duration_f64(FRAME_TIME) as u32;
+            ensure!(
+                last - first < most,
+                "{}: an animation has at most {most} frames, which is two minutes; pick some \
+                 with --record-frames",
+                path.display()
+            );
+        }
+        cores::find(&self.emulator.core)
+    }
+
+    /// If `outdated` ever says so, it stops there, and saves nothing more.
+    fn run(
+        &self,
+        core: &Path,
+        rom: &Rom,
+        script: &Script,
+        mut outdated: impl FnMut() -> bool,
+    ) -> Result<()> {
+        let (frames, recorded) = (self.emulator.frames, self.recorded_frames());
+        let animation = self.record.as_ref().map(|path| Animation::new(path, FRAME_TIME));
+        let mut animation = animation.transpose()?;
+        let mut emulator = Emulator::start(core, rom.bytes.clone(), 0)?;
 
         let (mut end, mut log) = (None, Vec::new());
         for frame in 1..=frames {
+            if outdated() {
+                return Ok(());
+            }
             end = emulator.step(script.at(frame), &mut log)?;
             io::stdout().write_all(&std::mem::take(&mut log))?;
             for (_, path) in self.screenshot_at.iter().filter(|shot| shot.0 == frame) {
@@ -120,6 +261,11 @@ impl Headless {
                 for _ in 0..2 {
                     emulator.step(Controls::default(), &mut log)?;
                 }
+            }
+            if let Some(animation) = animation.as_mut().filter(|_| recorded.contains(&frame)) {
+                animation.push(emulator.picture(self.screen))?;
+            }
+            if end.is_some() {
                 break;
             }
         }
@@ -131,14 +277,17 @@ impl Headless {
             files::write(path, &emulator.recording()?)?;
         }
 
+        // A crash matters more than the animation that it cut off.
+        let saved = animation.map_or(Ok(()), Animation::finish);
+
         let name = rom.path.display();
         match end {
             Some(End::Crashed(crash)) => {
-                bail!("{name} crashed: {}", backtrace::report(&crash, &rom).trim_end())
+                bail!("{name} crashed: {}", backtrace::report(&crash, rom).trim_end())
             }
             Some(End::Failed) => bail!("{name} exited with a failure"),
             None if self.expect_exit => bail!("{name} did not exit within {frames} frames"),
-            Some(End::Succeeded) | None => Ok(()),
+            Some(End::Succeeded) | None => saved,
         }
     }
 }

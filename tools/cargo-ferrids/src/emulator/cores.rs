@@ -5,17 +5,25 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 
+use crate::setup::wheels;
+
 pub const MELONDS: &str = "melonds";
 pub const DESMUME: &str = "desmume";
 
 /// The libretro core with this name, or the library at this path.
 pub fn find(core: &str) -> Result<PathBuf> {
     let advice = match core.to_ascii_lowercase().as_str() {
-        MELONDS => {
-            "RetroArch's Core Downloader has it. On Linux, so does `pip download --no-deps \
-             stable-retro==1.0.1`, as stable_retro/cores/melonds_libretro.so; it needs libgl1"
+        MELONDS if wheels::for_this_machine().is_some() => {
+            "`cargo ferrids setup` downloads it. Or take it from RetroArch's Core Downloader"
         }
-        DESMUME => "RetroArch's Core Downloader has it, and so does Debian's libretro-desmume",
+        MELONDS => {
+            "The package that `cargo ferrids setup` uses has none for this system. Take melonDS (not \
+             \"melonDS DS\") from RetroArch's Core Downloader, or build libretro's melonDS"
+        }
+        DESMUME if cfg!(target_os = "linux") => {
+            "Install Debian's libretro-desmume, or take it from RetroArch's Core Downloader"
+        }
+        DESMUME => "Take it from RetroArch's Core Downloader",
         _ => {
             ensure!(
                 Path::new(core).is_file(),
@@ -24,44 +32,69 @@ pub fn find(core: &str) -> Result<PathBuf> {
             return Ok(std::path::absolute(core)?);
         }
     };
-    let file = format!("{}_libretro{}", core.to_ascii_lowercase(), env::consts::DLL_SUFFIX);
-    let folders = folders();
-    folders.iter().map(|folder| folder.join(&file)).find(|path| path.is_file()).with_context(|| {
-        format!("{file} is not installed. {advice}. Put it in {}", folders[0].display())
+    let file = file_name(&core.to_ascii_lowercase());
+    let mut places = [folder()].into_iter().chain(other_folders()).map(|folder| folder.join(&file));
+    places.find(|path| path.is_file()).with_context(|| {
+        format!("{file} is not installed. {advice}, and put it in {}", folder().display())
     })
 }
 
-/// Ours, then RetroArch's on each system, then the distribution's.
-fn folders() -> Vec<PathBuf> {
+/// What libretro calls a core's library on this system.
+pub fn file_name(core: &str) -> String {
+    format!("{core}_libretro{}", env::consts::DLL_SUFFIX)
+}
+
+/// Where the tool keeps cores.
+pub fn folder() -> PathBuf {
+    variable("FERRIDS_CORES").unwrap_or_else(|| ferrids_host::cache_folder().join("cores"))
+}
+
+fn variable(name: &str) -> Option<PathBuf> {
+    env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from)
+}
+
+/// Where RetroArch and distributions keep them.
+fn other_folders() -> Vec<PathBuf> {
     let home = env::home_dir().unwrap_or_default();
-    let variable =
-        |name: &str| env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
-    let cache = variable("XDG_CACHE_HOME").unwrap_or_else(|| home.join(".cache"));
-    let mut folders =
-        vec![variable("FERRIDS_CORES").unwrap_or_else(|| cache.join("ferrids/cores"))];
-    let retroarch = [
-        ".config/retroarch",
-        ".var/app/org.libretro.RetroArch/config/retroarch",
-        "Library/Application Support/RetroArch",
-        "AppData/Roaming/RetroArch",
-    ];
-    folders.extend(retroarch.map(|folder| home.join(folder).join("cores")));
-    folders.push(format!("/usr/lib/{}-linux-gnu/libretro", env::consts::ARCH).into());
-    folders.extend(
-        ["/usr/lib/libretro", "/usr/lib64/libretro", "C:/RetroArch-Win64/cores"].map(PathBuf::from),
-    );
+    // Linux's place for them serves on any system, unless the user has named another.
+    let mut folders = vec![home.join(".cache/ferrids/cores")];
+    if variable("FERRIDS_CORES").or(variable("XDG_CACHE_HOME")).is_some() {
+        folders.clear();
+    }
+    if cfg!(windows) {
+        folders.extend(variable("APPDATA").map(|data| data.join(r"RetroArch\cores")));
+        folders.push(r"C:\RetroArch-Win64\cores".into());
+        folders.extend(which::which("retroarch").map(|program| program.with_file_name("cores")));
+    } else if cfg!(target_os = "macos") {
+        folders.push(home.join("Library/Application Support/RetroArch/cores"));
+    } else {
+        folders.extend(variable("XDG_CONFIG_HOME").map(|config| config.join("retroarch/cores")));
+        folders.extend([
+            home.join(".config/retroarch/cores"),
+            home.join(".var/app/org.libretro.RetroArch/config/retroarch/cores"),
+            format!("/usr/lib/{}-linux-gnu/libretro", env::consts::ARCH).into(),
+            "/usr/lib/libretro".into(),
+            "/usr/lib64/libretro".into(),
+        ]);
+    }
     folders
 }
 
 /// The melonDS that opens a window.
 pub fn desktop() -> Result<PathBuf> {
-    let chosen = env::var_os("FERRIDS_MELONDS");
-    let usual = [
-        "melonDS",
-        "melonds",
-        "net.kuribo64.melonDS",
-        "/Applications/melonDS.app/Contents/MacOS/melonDS",
-    ];
+    let chosen = variable("FERRIDS_MELONDS");
+    // `which` adds Windows's endings. A macOS application is a folder, and is not on PATH.
+    let mut usual = ["melonDS", "melonds", "net.kuribo64.melonDS"].map(PathBuf::from).to_vec();
+    let application = "Applications/melonDS.app/Contents/MacOS/melonDS";
+    if cfg!(target_os = "macos") {
+        let roots = [PathBuf::from("/")].into_iter().chain(env::home_dir());
+        usual.extend(roots.map(|root| root.join(application)));
+    }
+    // On macOS, the path that a user knows is the application's.
+    let chosen = chosen.map(|path| match path.join("Contents/MacOS/melonDS") {
+        inside if inside.is_file() => inside,
+        _ => path,
+    });
     match chosen {
         Some(path) => which::which(&path).with_context(|| {
             format!("FERRIDS_MELONDS is {}, which is not a program", path.display())

@@ -4,9 +4,9 @@ use std::collections::HashMap;
 use std::ffi::{CStr, CString, c_char, c_int, c_uint, c_void};
 use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 
-use image::{Rgb, RgbImage};
+use image::RgbImage;
 
-use super::Controls;
+use super::{Controls, Screens};
 
 /// Both screens, the top one first.
 const PICTURE: (i32, i32) = (256, 384);
@@ -45,18 +45,34 @@ pub fn frontend() -> MutexGuard<'static, Frontend> {
 }
 
 impl Frontend {
-    /// The last frame.
-    pub fn picture(&self) -> RgbImage {
-        RgbImage::from_fn(self.size.0, self.size.1, |x, y| {
-            let row = &self.frame[y as usize * self.pitch..];
-            if self.is_32_bit {
-                let [blue, green, red, _] = row.as_chunks().0[x as usize];
-                return Rgb([red, green, blue]);
+    /// The last frame. The loops are plain, since tests run them unoptimised.
+    pub fn picture(&self, screens: Screens) -> RgbImage {
+        let (width, half) = (self.size.0, self.size.1 / 2);
+        let (top, height) = match screens {
+            Screens::Both => (0, 2 * half),
+            Screens::Top => (0, half),
+            Screens::Bottom => (half, half),
+        };
+        let mut picture = RgbImage::new(width, height);
+        let rows = picture.chunks_exact_mut(3 * width.max(1) as usize);
+        for (y, mut to) in (top as usize..).zip(rows) {
+            let mut from = &self.frame[y * self.pitch..];
+            while let [red, green, blue, rest @ ..] = to {
+                if self.is_32_bit {
+                    let [b, g, r, _, next @ ..] = from else { break };
+                    (*red, *green, *blue, from) = (*r, *g, *b, next);
+                } else {
+                    let [low, high, next @ ..] = from else { break };
+                    let pixel = (*high as u32) << 8 | *low as u32;
+                    *red = (((pixel >> 11) * 255 + 15) / 31) as u8;
+                    *green = (((pixel >> 5 & 63) * 255 + 31) / 63) as u8;
+                    *blue = (((pixel & 31) * 255 + 15) / 31) as u8;
+                    from = next;
+                }
+                to = rest;
             }
-            let pixel = u32::from(u16::from_le_bytes(row.as_chunks().0[x as usize]));
-            let widen = |low: u32, top: u32| (((pixel >> low & top) * 255 + top / 2) / top) as u8;
-            Rgb([widen(11, 31), widen(5, 63), widen(0, 31)])
-        })
+        }
+        picture
     }
 }
 

@@ -3,13 +3,16 @@
 use std::ffi::{CString, c_char, c_uint, c_void};
 use std::fs;
 use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Error, Result, anyhow, ensure};
 use libloading::Library;
 use tempfile::TempDir;
 
 use super::frontend::{self, Frontend, frontend};
 use super::silence::silently;
+#[cfg(target_os = "linux")]
+use super::statics::Statics;
 
 #[repr(C)]
 struct GameInfo {
@@ -46,13 +49,25 @@ pub struct Core {
     /// Cores write a save file beside the ROM, so they get a copy in here.
     _folder: TempDir,
     state: Vec<u8>,
+    /// Main RAM, in a core that does not show it.
+    found_ram: Option<*mut [u8]>,
 }
 
 impl Core {
     /// Loads a core's library, to see that it can be.
     pub fn open(path: &Path) -> Result<Library> {
         // SAFETY: the user installed this library as an emulator to be run.
-        unsafe { Library::new(path) }.with_context(|| format!("cannot load {}", path.display()))
+        let library = silently(|| unsafe { Library::new(path) });
+        library.map_err(|error| {
+            let cause = format!("{:#}", Error::new(error));
+            let advice = if cause.contains("libGL.so") {
+                ". It needs OpenGL's library, though it opens no window: install libgl1 (on \
+                 Fedora, libglvnd-glx; on Arch, libglvnd)"
+            } else {
+                ""
+            };
+            anyhow!("cannot load {}: {cause}{advice}", path.display())
+        })
     }
 
     pub fn start(core: &Path, rom: Vec<u8>) -> Result<Self> {
@@ -64,9 +79,13 @@ impl Core {
         frontend().folder = c_string(folder.path())?;
 
         // A copy under a new name has fresh statics, even where the system never unloads a library.
+        static USED: AtomicBool = AtomicBool::new(false);
         let copy = folder.path().join(core.file_name().context("the core has no file name")?);
-        let library = fs::copy(core, &copy).ok().and_then(|_| Self::open(&copy).ok());
+        let copied = USED.swap(true, Ordering::Relaxed) && fs::copy(core, &copy).is_ok();
+        let library = copied.then(|| Self::open(&copy).ok()).flatten();
         let library = library.map_or_else(|| Self::open(core), Ok)?;
+        #[cfg(target_os = "linux")]
+        statics(&library).inspect(Statics::prefer_huge_pages);
 
         let name = c_string(&rom_path)?;
         let game = GameInfo {
@@ -84,7 +103,13 @@ impl Core {
         call!(library, "retro_init"())?;
         let loaded = call!(library, "retro_load_game"(&game => *const GameInfo) -> bool)?;
         ensure!(loaded, "{} refused the ROM", core.display());
-        Ok(Self { library, _game: (rom, name), _folder: folder, state: Vec::new() })
+        Ok(Self {
+            library,
+            _game: (rom, name),
+            _folder: folder,
+            state: Vec::new(),
+            found_ram: None,
+        })
     }
 
     pub fn run_frame(&mut self) -> Result<()> {
@@ -97,15 +122,29 @@ impl Core {
         Ok(info.sample_rate)
     }
 
-    /// The console's main RAM, if the core shows it.
+    /// The console's main RAM, if the core shows it or it was found.
     pub fn main_ram(&mut self) -> Result<Option<&mut [u8]>> {
         const SYSTEM_RAM: c_uint = 2;
+        if let Some(ram) = self.found_ram {
+            // SAFETY: it is among the core's statics, which only calls that borrow `self` touch.
+            return Ok(Some(unsafe { &mut *ram }));
+        }
         let data = call!(self.library, "retro_get_memory_data"(SYSTEM_RAM => c_uint) -> *mut u8)?;
         let size = call!(self.library, "retro_get_memory_size"(SYSTEM_RAM => c_uint) -> usize)?;
         // SAFETY: the core owns this memory, and touches it only in calls that borrow `self`.
         Ok((!data.is_null() && size > 0)
             .then(|| unsafe { std::slice::from_raw_parts_mut(data, size) }))
     }
+
+    /// Looks in the core's own memory for `size` bytes of main RAM, with `landmark` at `offset`.
+    #[cfg(target_os = "linux")]
+    pub fn search_for_ram(&mut self, landmark: &[u8], offset: usize, size: usize) {
+        let start = statics(&self.library).and_then(|all| all.find(landmark, offset, size));
+        self.found_ram = start.map(|start| std::ptr::slice_from_raw_parts_mut(start, size));
+    }
+
+    #[cfg(not(target_os = "linux"))]
+    pub fn search_for_ram(&mut self, _landmark: &[u8], _offset: usize, _size: usize) {}
 
     /// A saved state, which has main RAM somewhere in it.
     pub fn state(&mut self) -> Result<&mut [u8]> {
@@ -117,6 +156,12 @@ impl Core {
         ensure!(saved, "the core shows neither its memory nor a saved state");
         Ok(&mut self.state)
     }
+}
+
+#[cfg(target_os = "linux")]
+fn statics(library: &Library) -> Option<Statics> {
+    // SAFETY: only the function's address is used.
+    Statics::beside(*unsafe { library.get::<*const c_void>("retro_run") }.ok()?)
 }
 
 impl Drop for Core {

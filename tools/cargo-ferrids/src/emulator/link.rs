@@ -14,6 +14,9 @@ use super::libretro::Core;
 /// All that a program and its stack can take.
 const RAM_SIZE: usize = 4 << 20;
 
+/// Enough of a program to tell it from anything else in a core's memory.
+const LANDMARK_SIZE: usize = 128;
+
 /// How a ROM stopped.
 pub enum End {
     Succeeded,
@@ -47,6 +50,8 @@ pub struct Link {
     place: usize,
     /// Its offset in the last saved state, for a core that hides its RAM.
     place_in_state: usize,
+    /// The program from the header on, as it is loaded.
+    landmark: Vec<u8>,
     read: u32,
     /// The log from where a crash report began.
     report: Vec<u8>,
@@ -72,12 +77,24 @@ impl Link {
             set(program, at + offset_of!(Header, reader), Reader::Watching as u32);
             set(program, at + offset_of!(Header, test), test);
             let guard = Guard::find(program);
-            Self { place: base + at, place_in_state: 0, read: 0, report: Vec::new(), guard }
+            let landmark = program[at..program.len().min(at + LANDMARK_SIZE)].into();
+            Self {
+                place: base + at,
+                place_in_state: 0,
+                landmark,
+                read: 0,
+                report: Vec::new(),
+                guard,
+            }
         }))
     }
 
     /// Finds main RAM in a core that hides it, before a runaway stack can destroy the landmark.
     pub fn prepare(&mut self, core: &mut Core) -> Result<()> {
+        if core.main_ram()?.is_none() {
+            // Failing this, each frame costs a saved state, which takes longer than the frame.
+            core.search_for_ram(&self.landmark, self.place, RAM_SIZE);
+        }
         if self.guard.is_some() && core.main_ram()?.is_none() {
             self.place_in_state = memmem::find(core.state()?, &MAGIC).unwrap_or(0);
         }

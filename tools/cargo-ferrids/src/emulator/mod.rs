@@ -7,19 +7,26 @@ mod libretro;
 mod link;
 mod script;
 mod silence;
+#[cfg(target_os = "linux")]
+mod statics;
 
 use std::io::Cursor;
 use std::path::Path;
+use std::time::Duration;
 
 use anyhow::Result;
 use frontend::frontend;
+use image::RgbImage;
 pub use libretro::Core;
 use link::Link;
 pub use link::{Crash, End};
-pub use script::{Controls, Script};
+pub use script::{Controls, Script, parse_frames};
 
 /// The address of main RAM.
 pub const MAIN_RAM: usize = 0x0200_0000;
+
+/// 263 lines of 355 dots, each 6 cycles of 33,513,982 Hz.
+pub const FRAME_TIME: Duration = Duration::from_nanos(263 * 355 * 6 * 1_000_000_000 / 33_513_982);
 
 /// Which emulator to use, and for how long.
 #[derive(clap::Args)]
@@ -32,7 +39,7 @@ pub struct Settings {
     pub frames: u32,
 }
 
-/// What a screenshot shows.
+/// What a screenshot or a recording shows.
 #[derive(Clone, Copy, clap::ValueEnum)]
 pub enum Screens {
     Both,
@@ -63,19 +70,23 @@ impl Emulator {
         self.link.as_mut().map_or(Ok(None), |link| link.poll(&mut self.core, log))
     }
 
+    /// The last frame.
+    pub fn picture(&self, screens: Screens) -> RgbImage {
+        frontend().picture(screens)
+    }
+
     /// The last frame as a PNG.
     pub fn screenshot(&self, screens: Screens) -> Result<Vec<u8>> {
-        let both = frontend().picture();
-        let half = both.height() / 2;
-        let (top, height) = match screens {
-            Screens::Both => (0, 2 * half),
-            Screens::Top => (0, half),
-            Screens::Bottom => (half, half),
-        };
-        let picture = image::imageops::crop_imm(&both, 0, top, both.width(), height).to_image();
-        let mut png = Cursor::new(Vec::new());
-        picture.write_to(&mut png, image::ImageFormat::Png)?;
-        Ok(png.into_inner())
+        let (picture, mut bytes) = (self.picture(screens), Vec::new());
+        let mut encoder = png::Encoder::new(&mut bytes, picture.width(), picture.height());
+        encoder.set_color(png::ColorType::Rgb);
+        encoder.set_compression(png::Compression::Fast);
+        // Trying every filter on every row takes longer than ten frames do.
+        encoder.set_filter(png::Filter::Paeth);
+        let mut writer = encoder.write_header()?;
+        writer.write_image_data(&picture)?;
+        writer.finish()?;
+        Ok(bytes)
     }
 
     /// Forgets the sound so far.

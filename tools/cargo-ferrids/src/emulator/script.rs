@@ -28,6 +28,20 @@ impl Script {
             touch: step.touch.or(sum.touch),
         })
     }
+
+    /// What to tell the user, if a run of so many frames ends before the script does.
+    pub fn warning(&self, last: u32) -> Option<String> {
+        let steps = || self.0.iter().map(|(frames, _)| (*frames.start(), *frames.end()));
+        // A step that is held to the end asks only for its first frame.
+        let needs = |(start, end)| if end == u32::MAX { start } else { end };
+        let needed = steps().map(needs).max().filter(|&needed| needed > last)?;
+        let lost = match steps().filter(|&(start, _)| start > last).count() {
+            0 => "a step is cut short".into(),
+            1 => "1 step never happens".into(),
+            count => format!("{count} steps never happen"),
+        };
+        Some(format!("the input goes on to frame {needed}, but --frames is {last}, so {lost}"))
+    }
 }
 
 impl FromStr for Script {
@@ -45,8 +59,8 @@ impl FromStr for Script {
     }
 }
 
-fn parse_step(step: &str) -> Result<(RangeInclusive<u32>, Controls)> {
-    let (frames, actions) = step.split_once(':').context("expected FRAMES: ACTIONS")?;
+/// `10`, `20-50`, or `60-` for all the rest.
+pub fn parse_frames(frames: &str) -> Result<RangeInclusive<u32>> {
     let frame =
         |text: &str| text.trim().parse::<u32>().with_context(|| format!("`{text}` is not a frame"));
     let frames = match frames.split_once('-') {
@@ -55,6 +69,12 @@ fn parse_step(step: &str) -> Result<(RangeInclusive<u32>, Controls)> {
         Some((first, last)) => frame(first)?..=frame(last)?,
     };
     ensure!(!frames.is_empty(), "the frames run backward");
+    Ok(frames)
+}
+
+fn parse_step(step: &str) -> Result<(RangeInclusive<u32>, Controls)> {
+    let (frames, actions) = step.split_once(':').context("expected FRAMES: ACTIONS")?;
+    let frames = parse_frames(frames)?;
 
     let mut controls = Controls::default();
     for action in actions.to_ascii_lowercase().split('+').map(str::trim) {
@@ -87,6 +107,17 @@ mod tests {
         assert_eq!(script.at(3).buttons, 1 << 8 | 1 << 6 | 1);
         assert_eq!(script.at(4).buttons, 1 << 6 | 1);
         assert_eq!(script.at(100_000), Controls { buttons: 0, touch: Some((255, 191)) });
+    }
+
+    #[test]
+    fn steps_past_the_last_frame_are_warned_of() {
+        let warning = |text: &str| text.parse::<Script>().unwrap().warning(10);
+        assert_eq!(warning("10: A; 1-10: B; 10-: lid"), None);
+        assert!(warning("5-11: A").unwrap().ends_with("cut short"));
+        assert_eq!(
+            warning("1: A; 11-: B; 20-30: X").unwrap(),
+            "the input goes on to frame 30, but --frames is 10, so 2 steps never happen"
+        );
     }
 
     #[test]

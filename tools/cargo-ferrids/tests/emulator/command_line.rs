@@ -1,7 +1,11 @@
 //! What the tool says and leaves behind, when things go well and when they do not.
 
 use std::fs;
+use std::io::Cursor;
+use std::time::Duration;
 
+use image::AnimationDecoder;
+use image::codecs::png::PngDecoder;
 use tempfile::TempDir;
 
 use crate::harness::*;
@@ -75,6 +79,37 @@ fn test_reports_each_outcome_as_cargo_does() {
         text(&filtered.stdout)
             .contains("1 passed; 0 failed; 0 ignored; 0 measured; 5 filtered out")
     );
+}
+
+#[test]
+fn a_recording_has_the_chosen_frames_of_the_chosen_screen() {
+    let folder = TempDir::new().unwrap();
+    let mut run = example("lit_cube").frames(20).input("21: A").command();
+    run.current_dir(&folder).args(["--screen", "top", "--record", "a.png"]);
+    run.args(["--record-frames=13-18", "--screenshot-at=13=13.png", "--screenshot-at=18=18.png"]);
+    assert!(text(&succeed(&mut run).stderr).contains("warning: the input goes on to frame 21"));
+
+    let file = Cursor::new(fs::read(folder.path().join("a.png")).unwrap());
+    let frames = PngDecoder::new(file).unwrap().apng().unwrap().into_frames();
+    let frames = frames.collect_frames().unwrap();
+    let still = |name: &str| image::open(folder.path().join(name)).unwrap().into_rgba8();
+    assert_eq!((frames.len(), frames[0].buffer().dimensions()), (6, (256, 192)));
+    assert!(*frames[0].buffer() == still("13.png") && *frames[5].buffer() == still("18.png"));
+    let length: Duration = frames.iter().map(|frame| Duration::from(frame.delay())).sum();
+    assert_eq!(length, Duration::from_millis(100));
+}
+
+#[test]
+fn a_recording_that_cannot_be_made_is_refused_before_the_build() {
+    let cases = [
+        ("a.mp4", "a.mp4: an animation's name must end in .gif or .png"),
+        ("a.gif --frames 7180", "at most 7179 frames"),
+        ("a.gif --record-frames 601-", "frames run from 1 to 600"),
+    ];
+    for (words, cause) in cases {
+        let message = fail(tool().args(["run", "--headless", "--record"]).args(words.split(' ')));
+        assert!(message.contains(cause), "{message}");
+    }
 }
 
 #[test]

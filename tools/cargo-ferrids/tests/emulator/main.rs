@@ -22,3 +22,4 @@ mod queries;
 mod sound;
 mod speed;
 mod textures;
+mod watch;

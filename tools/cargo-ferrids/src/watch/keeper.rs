@@ -1,0 +1,87 @@
+//! A desktop emulator that cannot outlive the tool.
+//!
+//! The tool starts a second copy of itself, the keeper, which starts the emulator and holds one end
+//! of a pipe. However the tool ends, even if it is killed, the system closes the other end, and the
+//! keeper stops the emulator.
+
+use std::path::{self, Path, PathBuf};
+use std::process::{Child, Command, Stdio};
+use std::time::Duration;
+use std::{env, io, thread};
+
+use anyhow::{Context, Result, ensure};
+
+const INTERVAL: Duration = Duration::from_millis(50);
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    emulator: PathBuf,
+    rom: PathBuf,
+}
+
+/// A running emulator, which stops when this is dropped.
+pub struct Window(Child);
+
+impl Window {
+    pub fn open(emulator: &Path, rom: &Path) -> Result<Self> {
+        let mut keeper = Command::new(env::current_exe()?);
+        keeper.args(["keep", "--"]).arg(emulator).arg(path::absolute(rom)?).stdin(Stdio::piped());
+        // Out of the terminal's reach, so that Ctrl-C leaves the keeper to do its work.
+        #[cfg(unix)]
+        std::os::unix::process::CommandExt::process_group(&mut keeper, 0);
+        #[cfg(windows)]
+        {
+            const CREATE_NO_WINDOW: u32 = 0x0800_0000;
+            std::os::windows::process::CommandExt::creation_flags(&mut keeper, CREATE_NO_WINDOW);
+        }
+        Ok(Self(keeper.spawn().with_context(|| format!("cannot start {}", emulator.display()))?))
+    }
+}
+
+impl Drop for Window {
+    fn drop(&mut self) {
+        // This closes the pipe first.
+        let _ = self.0.wait();
+    }
+}
+
+/// The keeper.
+pub fn command(Arguments { emulator, rom }: &Arguments) -> Result<()> {
+    let child = Command::new(emulator).arg(rom).stdin(Stdio::null()).spawn();
+    let mut child = child.with_context(|| format!("cannot start {}", emulator.display()))?;
+    let pipe = thread::spawn(|| io::copy(&mut io::stdin(), &mut io::sink()));
+    while !pipe.is_finished() {
+        if let Some(status) = child.try_wait()? {
+            ensure!(status.success(), "{} ended with {status}", emulator.display());
+            // A launcher may have left the emulator behind it.
+            let _ = pipe.join();
+            break;
+        }
+        thread::sleep(INTERVAL);
+    }
+    #[cfg(unix)]
+    stop_group(&mut child);
+    let _ = child.kill();
+    Ok(child.wait().map(drop)?)
+}
+
+/// Stops the emulator and whatever it started, after two seconds to write its save file. The keeper
+/// is in the group, and ends with it.
+#[cfg(unix)]
+fn stop_group(child: &mut Child) {
+    // SAFETY: these take no pointers. The signal goes only to a group that the keeper leads.
+    let signal_group = |signal| unsafe {
+        if libc::getpgrp() == libc::getpid() {
+            libc::signal(libc::SIGTERM, libc::SIG_IGN);
+            libc::kill(0, signal);
+        }
+    };
+    signal_group(libc::SIGTERM);
+    for _ in 0..40 {
+        if !matches!(child.try_wait(), Ok(None)) {
+            break;
+        }
+        thread::sleep(INTERVAL);
+    }
+    signal_group(libc::SIGKILL);
+}
