@@ -52,6 +52,7 @@ mod register_value;
 pub mod regs;
 mod rt;
 pub mod sound;
+pub mod storage;
 pub mod system;
 pub mod video;
 

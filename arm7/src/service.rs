@@ -99,9 +99,10 @@ impl Service {
 
         let touch = self.touch_screen.read(bus, &self.settings);
         self.status.touch = touch.unwrap_or(self.status.touch);
-        self.status.keys = (!regs::EXTKEYIN.get(bus) & regs::X_AND_Y_UP) * Status::X
-            | u16::from(touch.is_some()) * Status::TOUCH
-            | u16::from(closed) * Status::LID;
+        let buttons = (!regs::EXTKEYIN.get(bus) & regs::X_AND_Y_UP) * Status::X;
+        let (pen, lid) =
+            (u16::from(touch.is_some()) * Status::TOUCH, u16::from(closed) * Status::LID);
+        self.status.keys = buttons | pen | lid;
         self.status.power_button |= self.power.button_pressed(bus);
         match self.frames % SLOW_FRAMES {
             0 => self.status.time = clock::read(bus),
