@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 /// The parts of `ferrids` that need the console, and so can have no say in what is converted.
-const DRIVERS: [&str; 7] = ["debug", "input.rs", "regs", "rt", "sound", "system", "video"];
+const DRIVERS: [&str; 8] =
+    ["debug", "input.rs", "regs", "rt", "sound", "storage", "system", "video"];
 
 /// FNV-1a. The standard library's hash may change, and two compilers must agree on this one.
 struct Hash(u128);
