@@ -5,6 +5,8 @@ MEMORY {
     /* Longer than it is, so that a program that is too big links, and the packer gives its sizes. */
     RAM  : ORIGIN = 0x02000000, LENGTH = 128M
     DTCM : ORIGIN = 0x0E000000, LENGTH = 16K
+    /* Not memory: the packer moves these asset files into the ROM's file system. */
+    FILES : ORIGIN = 0x80000000, LENGTH = 1024M
 }
 
 /* The last 64 KiB belong to loaders, the firmware's settings and the page shared with the ARM7. */
@@ -77,6 +79,8 @@ SECTIONS {
     /* The stack that `main` runs on. */
     __stack_floor = SIZEOF(.stack) > 0 ? __stack_guard_end : __stack_bottom;
     __stack_ceiling = SIZEOF(.stack) > 0 ? __bss_end - 32 : __stack_top;
+
+    .files : { *(.ferrids_files.*) } > FILES AT > FILES
 
     /DISCARD/ : { *(.ARM.exidx .ARM.exidx.* .ARM.extab .ARM.extab.*) }
 }

@@ -67,11 +67,12 @@ pub use {critical_section, heapless};
 /// What the macros and `cargo ferrids` need. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::assets::{Adpcm, Aligned};
+    pub use crate::assets::{Adpcm, Aligned, file};
     pub use crate::debug::{link, print};
     pub use crate::list::{list, list_words};
     pub use crate::rt::stack::*;
     pub use crate::rt::testing::{Test, run_tests};
+    pub use crate::storage::asset::{Place, Stored, kinds};
     pub use crate::system::arguments::DEVICE_LIST;
 }
 

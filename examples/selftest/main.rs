@@ -7,6 +7,7 @@
 extern crate alloc;
 
 mod controls;
+mod files;
 mod graphics;
 mod machine;
 mod report;
@@ -32,6 +33,7 @@ fn main(mut ds: Ds) -> ! {
     report.check("sound", machine::sound(&mut ds.sound));
     report.check("stream", machine::stream(&mut ds.sound));
     report.check("clock", machine::clock());
+    report.check("files", files::read_back(ds.files));
     report.check("touch idle", controls::nothing_is_stuck(&mut ds.input));
 
     let mut camera = graphics::Camera::new(ds.capture, ds.vram.d);

@@ -4,6 +4,8 @@
 //! them from your own bytes.
 
 mod adpcm;
+#[doc(hidden)]
+pub mod file;
 mod image;
 mod model;
 mod sound;

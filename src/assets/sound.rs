@@ -19,7 +19,11 @@ impl SoundFormat {
         [4, 2, 8][self as usize]
     }
 
-    const fn header_words(self) -> usize {
+    pub(crate) fn from_number(number: u32) -> Option<Self> {
+        [Self::Pcm8, Self::Pcm16, Self::Adpcm].get(number as usize).copied()
+    }
+
+    pub(crate) const fn header_words(self) -> usize {
         matches!(self, Self::Adpcm) as usize
     }
 }

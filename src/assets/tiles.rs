@@ -7,6 +7,7 @@ pub type TilePixels = [u8; 64];
 
 /// What a cell of a map shows: one of a [`TileData`]'s tiles, perhaps mirrored.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[repr(transparent)]
 pub struct Tile(pub(crate) u16);
 
 impl Tile {

@@ -2,7 +2,7 @@
 
 use super::error::attempt;
 use super::inherit::{DIF_AMB, INHERITS, MaterialRegister, SPE_EMI};
-use super::{ListError, ListErrorKind, Stream};
+use super::{DisplayList, Entries, ListError, ListErrorKind, Stream};
 use crate::gx::{MatrixMode, Opcode, Packet, PolygonAttr, Primitive, Viewport};
 
 /// What a list does to the state that [`Gl`](crate::gl::Gl) keeps a copy of, and what it assumes
@@ -38,9 +38,24 @@ struct Open {
     ended_at: Option<usize>,
 }
 
-impl Effects {
-    pub(super) const fn of(stream: Stream<'_>, recorded: bool) -> Result<Self, ListError> {
-        let mut effects = Self {
+/// The check of one list, which can be done a part at a time.
+pub(crate) struct Checker<'a> {
+    stream: Stream<'a>,
+    entries: Entries<'a>,
+    effects: Effects,
+    depths: [u8; 3],
+    open: Option<Open>,
+}
+
+impl<'a> Checker<'a> {
+    /// Checks the count alone. Zeros may follow the end.
+    #[cfg(any(not(ds), feature = "alloc"))]
+    pub(crate) const fn start(words: &'a [u32]) -> Result<Self, ListError> {
+        Ok(Self::new(attempt!(Stream::counted(words)), false))
+    }
+
+    pub(super) const fn new(stream: Stream<'a>, recorded: bool) -> Self {
+        let effects = Effects {
             material: [None; 2],
             tex_image_param: None,
             palette_base: None,
@@ -55,15 +70,21 @@ impl Effects {
             inherits_attributes: false,
             inherited_material: [0; 2],
         };
-        let mut depths = [0; 3];
-        let mut open: Option<Open> = None;
-        let mut entries = stream.entries();
-        while let Some((offset, packet)) = entries.next_packet() {
-            let fault = match (packet.opcode, &mut open) {
+        Self { stream, entries: stream.entries(), effects, depths: [0; 3], open: None }
+    }
+
+    /// Checks up to so many commands, and gives the list if that reaches its end.
+    pub(crate) const fn run(
+        &mut self,
+        mut commands: usize,
+    ) -> Result<Option<DisplayList<'a>>, ListError> {
+        let (effects, depths) = (&mut self.effects, &mut self.depths);
+        while let Some((offset, packet)) = attempt!(self.entries.advance()) {
+            let fault = match (packet.opcode, &mut self.open) {
                 (Opcode::Begin, _) => {
-                    attempt!(finish(open));
+                    attempt!(finish(self.open));
                     let primitive = Primitive::from_bits(packet.parameters[0]);
-                    open = Some(Open { offset, primitive, vertices: 0, ended_at: None });
+                    self.open = Some(Open { offset, primitive, vertices: 0, ended_at: None });
                     None
                 }
                 (opcode, Some(open)) if opcode.is_vertex() => {
@@ -80,13 +101,13 @@ impl Effects {
                 }
                 (opcode, None) if opcode.is_vertex() => Some(ListErrorKind::VertexBeforeBegin),
                 (Opcode::SwapBuffers, _) => Some(ListErrorKind::SwapBuffers),
-                (Opcode::Push, _) => effects.move_stack(&mut depths, None),
-                (Opcode::Pop, _) => effects.move_stack(&mut depths, Some(packet.pop_count())),
+                (Opcode::Push, _) => effects.move_stack(depths, None),
+                (Opcode::Pop, _) => effects.move_stack(depths, Some(packet.pop_count())),
                 (Opcode::Store | Opcode::Restore, _) if packet.slot() == 31 => {
                     Some(ListErrorKind::StackOverflow)
                 }
                 (Opcode::Store | Opcode::Restore, _) => {
-                    effects.use_slot(&depths, packet);
+                    effects.use_slot(depths, packet);
                     None
                 }
                 _ => {
@@ -97,14 +118,20 @@ impl Effects {
             if let Some(kind) = fault {
                 return Err(ListError { offset, kind });
             }
+            commands -= 1;
+            if commands == 0 {
+                return Ok(None);
+            }
         }
-        attempt!(finish(open));
-        match depths {
-            [0, 0, 0] => Ok(effects),
-            _ => Err(ListError::at(stream.words().len(), ListErrorKind::UnbalancedStack)),
+        attempt!(finish(self.open));
+        match self.depths {
+            [0, 0, 0] => Ok(Some(DisplayList { stream: self.stream, effects: self.effects })),
+            _ => Err(ListError::at(self.stream.words().len(), ListErrorKind::UnbalancedStack)),
         }
     }
+}
 
+impl Effects {
     const fn note(&mut self, packet: Packet<'_>) {
         let [bits] = *packet.parameters else { return };
         let marked = self.recorded && bits & INHERITS != 0;

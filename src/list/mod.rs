@@ -15,7 +15,7 @@ pub(crate) mod inherit;
 mod record;
 mod stream;
 
-pub(crate) use check::Effects;
+pub(crate) use check::{Checker, Effects};
 pub use error::{ListError, ListErrorKind};
 pub use record::{Recorder, Storage};
 pub use stream::{Entries, Entry, Stream};
@@ -42,7 +42,10 @@ impl<'a> DisplayList<'a> {
     /// Only a list straight from the recorder has marks: in another, those bits could be anything.
     const fn check(words: &'a [u32], recorded: bool) -> Result<Self, ListError> {
         let stream = error::attempt!(Stream::new(words));
-        Ok(Self { stream, effects: error::attempt!(Effects::of(stream, recorded)) })
+        match error::attempt!(Checker::new(stream, recorded).run(usize::MAX)) {
+            Some(list) => Ok(list),
+            None => Err(ListError::at(0, ListErrorKind::TooLong)),
+        }
     }
 
     /// The list's commands.

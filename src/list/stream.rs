@@ -17,6 +17,14 @@ impl<'a> Stream<'a> {
     /// Checks the count, and that every command is known and has its parameters. Zeros may follow
     /// the end, since some tools pad their files.
     pub const fn new(words: &'a [u32]) -> Result<Self, ListError> {
+        let stream = attempt!(Self::counted(words));
+        let mut entries = stream.entries();
+        while attempt!(entries.advance()).is_some() {}
+        Ok(stream)
+    }
+
+    /// With its count checked, and not yet its commands.
+    pub(super) const fn counted(words: &'a [u32]) -> Result<Self, ListError> {
         let [count, ..] = *words else { return Err(ListError::at(0, ListErrorKind::Empty)) };
         if count as usize > Self::MAX_WORDS {
             return Err(ListError::at(0, ListErrorKind::TooLong));
@@ -32,10 +40,7 @@ impl<'a> Stream<'a> {
             }
             padding += 1;
         }
-        let stream = Self { words: words.split_at(end).0 };
-        let mut entries = stream.entries();
-        while attempt!(entries.advance()).is_some() {}
-        Ok(stream)
+        Ok(Self { words: words.split_at(end).0 })
     }
 
     /// Every word, count first: what a file holds.
@@ -75,7 +80,7 @@ pub struct Entries<'a> {
 }
 
 impl<'a> Entries<'a> {
-    const fn advance(&mut self) -> Result<Option<(usize, Packet<'a>)>, ListError> {
+    pub(super) const fn advance(&mut self) -> Result<Option<(usize, Packet<'a>)>, ListError> {
         while self.ids as u8 == 0 {
             if self.ids != 0 {
                 self.skip_id();

@@ -93,6 +93,9 @@ registers! {
     0x0400_0132 => KEYCNT: RW<u16>, "The buttons' interrupt.";
     0x0400_0180 => IPCSYNC: RW<u16>, "Four bits to and from the ARM7, and its interrupt.";
     0x0400_0184 => IPCFIFOCNT: RW<u16>, "The FIFO to and from the ARM7.";
+    0x0400_01A0 => AUXSPICNT: RW<u16>, "The game card's slot: its switch, mode and interrupt.";
+    0x0400_01A4 => ROMCTRL: RW<u32>, "A transfer from the game card: its timings, size and state.";
+    0x0400_01A8 => CARD_COMMAND: [WO<u32>; 2], "Eight bytes for the game card, the first lowest.";
     0x0400_0204 => EXMEMCNT: RW<u16>, "Which processor has each slot, and Slot-2's timing.";
     0x0400_0208 => IME: RW<u32>, "The master switch of interrupts.";
     0x0400_0210 => IE: RW<u32>, "The interrupts that are enabled.";
@@ -161,5 +164,6 @@ registers! {
     0x0400_4004 => SCFG_CLK: RW<u16>, "In DSi mode, the clocks. Bit 0 doubles the ARM9's.";
     0x0400_4008 => SCFG_EXT9: RW<u32>, "In DSi mode, the revised circuits and the size of RAM.";
     0x0400_4104 => NDMA: [NewDmaRegisters; 4], "In DSi mode, four further DMA channels.";
+    0x0410_0010 => CARD_DATA: RO<u32>, "The next word from the game card.";
     0x04FF_FA10 => DEBUG_STRING_OUT: WO<usize>, "An emulator prints the C string at this address.";
 }

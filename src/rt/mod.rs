@@ -17,6 +17,7 @@ mod trace;
 
 use crate::input::Input;
 use crate::sound::Sound;
+use crate::storage::Files;
 use crate::system::{Dma, Timers};
 use crate::video::vram::Banks;
 use crate::video::{Capture, Gpu, Main, Renderer, Screen, Sub, TextureMemory};
@@ -46,6 +47,8 @@ pub struct Ds {
     pub timers: Timers,
     /// A DMA channel for copies and fills.
     pub dma: Dma,
+    /// The files in the ROM.
+    pub files: Files,
 }
 
 impl Ds {
@@ -64,6 +67,7 @@ impl Ds {
             sound: Sound::new(),
             timers: Timers::new(),
             dma: Dma(()),
+            files: Files::new(),
         }
     }
 }

@@ -11,6 +11,8 @@
 //!
 //! No call waits. Each puts a command in a queue of 64, which the ARM7 starts on at once.
 
+#[cfg(any(not(ds), feature = "alloc"))]
+pub(crate) mod loaded;
 mod stream;
 mod values;
 
@@ -142,7 +144,10 @@ impl Sound {
     fn start(&mut self, channel: u8, steps: u8, command: Command) -> Result<Voice, SoundError> {
         let command = arm7::send(command)?;
         self.started[usize::from(channel)] = Some(command);
-        Ok(Voice { channel, command, steps })
+        let voice = Voice { channel, command, steps };
+        #[cfg(any(not(ds), feature = "alloc"))]
+        loaded::note_start(voice);
+        Ok(voice)
     }
 
     fn change(&mut self, voice: Voice, command: Command) -> Result<(), SoundError> {

@@ -1,9 +1,19 @@
 //! Files in the ROM, the SD card, and saves.
 
+pub(crate) mod asset;
 mod error;
+mod rom;
 pub mod sd;
 
+pub use asset::{AssetFile, SoundStream, StreamFile};
+#[cfg(any(not(ds), feature = "alloc"))]
+pub use asset::{Budget, Loaded, Loading};
+pub use embedded_io as io;
 pub use error::StorageError;
+pub use rom::{DirEntry, File, Files, ReadDir, RomSource};
+
+#[cfg(any(not(ds), feature = "alloc"))]
+pub use crate::assets::file::decode::Asset;
 
 /// What cards read and write at once. It fills whole lines of the data cache.
 #[derive(Clone, Copy)]

@@ -1,6 +1,7 @@
 //! The tests of the `ferrids` crate that need no emulator.
 
 mod diagnostics;
+mod files;
 mod fixed;
 mod geometry;
 mod gl;

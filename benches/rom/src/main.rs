@@ -3,6 +3,7 @@
 #![no_std]
 #![no_main]
 
+mod card;
 mod workloads;
 
 use ferrids::debug::{self, Exit};
@@ -43,6 +44,7 @@ fn main(mut ds: Ds) -> ! {
         }
         println!();
     }
+    card::measure(ds.files, &watch);
     let compared = WORKLOADS.iter().zip(&results).filter(|(workload, _)| workload.libnds.is_some());
     for (index, (workload, ticks)) in compared.enumerate() {
         print!("{}\"{}\": {ticks}", if index == 0 { "{" } else { ", " }, workload.name);

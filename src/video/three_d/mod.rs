@@ -2,6 +2,8 @@
 
 mod clear_image;
 mod gpu;
+#[cfg(any(not(ds), feature = "alloc"))]
+mod loaded_model;
 mod model;
 mod renderer;
 mod texture;
@@ -10,6 +12,8 @@ mod watch;
 
 pub use clear_image::{ClearImage, ClearPixel};
 pub use gpu::Gpu;
+#[cfg(any(not(ds), feature = "alloc"))]
+pub use loaded_model::LoadedModel;
 pub use model::Model;
 pub use renderer::{Overloads, Renderer, Shading};
 pub use texture::{EditOverrun, Editor, Palette, Texture, TextureMemory};

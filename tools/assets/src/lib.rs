@@ -4,6 +4,9 @@
 //! or else to the package. Editing the file, or any that it names, rebuilds the game, and a bad file
 //! is a compile error. Warnings appear as deprecations, the only kind that a macro can give.
 //!
+//! An `include_*!` macro puts the data in RAM, with the program. A `*_file!` macro leaves it in the ROM,
+//! for `ferrids::storage::Files` to load.
+//!
 //! Each gives a constant. A `const` item keeps one copy of the data however often it is used.
 //!
 //! The converting is done by `cargo ferrids`, which keeps each result until its files change. With no
@@ -88,4 +91,61 @@ pub fn include_sprite(input: TokenStream) -> TokenStream {
 #[proc_macro]
 pub fn include_sound(input: TokenStream) -> TokenStream {
     expand("sound", input)
+}
+
+/// An `AssetFile<TextureData>`. It takes the options of [`include_texture!`], and `compress = true`.
+#[proc_macro]
+pub fn texture_file(input: TokenStream) -> TokenStream {
+    expand("texture_file", input)
+}
+
+/// An `AssetFile<ModelData>`. It takes the options of [`include_model!`], and `compress = true`.
+#[proc_macro]
+pub fn model_file(input: TokenStream) -> TokenStream {
+    expand("model_file", input)
+}
+
+/// An `AssetFile<ImageData>`. It takes the options of [`include_image!`], and `compress = true`.
+#[proc_macro]
+pub fn image_file(input: TokenStream) -> TokenStream {
+    expand("image_file", input)
+}
+
+/// An `AssetFile<TileData>`. It takes the options of [`include_tiles!`], and `compress = true`.
+#[proc_macro]
+pub fn tiles_file(input: TokenStream) -> TokenStream {
+    expand("tiles_file", input)
+}
+
+/// An `AssetFile<SpriteData>`. It takes the options of [`include_sprite!`], and `compress = true`.
+#[proc_macro]
+pub fn sprite_file(input: TokenStream) -> TokenStream {
+    expand("sprite_file", input)
+}
+
+/// An `AssetFile<SoundData>`. It takes the options of [`include_sound!`], and `compress = true`.
+#[proc_macro]
+pub fn sound_file(input: TokenStream) -> TokenStream {
+    expand("sound_file", input)
+}
+
+/// An `AssetFile<DisplayList>` from a list in libnds's format. It takes `compress = true`.
+#[proc_macro]
+pub fn list_file(input: TokenStream) -> TokenStream {
+    expand("list_file", input)
+}
+
+/// A `StreamFile`, of up to 32 MiB, from a WAV file: music that plays as it is read from the ROM.
+///
+/// It takes the options of [`include_sound!`]. It keeps both sides unless `channel` picks one, and its
+/// `format` is `"adpcm"` by default.
+#[proc_macro]
+pub fn stream_file(input: TokenStream) -> TokenStream {
+    expand("stream_file", input)
+}
+
+/// The same string, or a compile error if the package's `files` folder has no such file or folder.
+#[proc_macro]
+pub fn rom_path(input: TokenStream) -> TokenStream {
+    expand("path", input)
 }

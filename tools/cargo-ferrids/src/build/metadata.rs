@@ -1,11 +1,11 @@
-//! `[package.metadata.ferrids]`: what a menu shows for the game.
+//! `[package.metadata.ferrids]`: what a menu shows for the game, and its folder of files.
 
 use anyhow::{Context, Result, ensure};
 use cargo_metadata::Package;
 use ferrids_convert::{Sources, picture};
 use serde::Deserialize;
 
-use crate::rom::Banner;
+use crate::rom::{Banner, Tree};
 
 #[derive(Default, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -14,9 +14,23 @@ struct Metadata {
     subtitle: Option<String>,
     author: Option<String>,
     icon: Option<String>,
+    files: Option<String>,
     /// The same keys again, for one program or example by name.
     #[serde(default)]
     program: std::collections::BTreeMap<String, Metadata>,
+}
+
+/// The folder that the program's `files` names, or else the package's.
+pub fn files(package: &Package, program: &str) -> Result<Option<Tree>> {
+    let manifest = &package.manifest_path;
+    let read = || -> Result<Option<Tree>> {
+        let table = package.metadata.get("ferrids").map(Metadata::deserialize).transpose()?;
+        let mut shared = table.unwrap_or_default();
+        let folder = shared.program.remove(program).and_then(|own| own.files).or(shared.files);
+        let folder = folder.map(|folder| manifest.with_file_name(folder.replace('\\', "/")));
+        folder.map(|folder| Tree::read(folder.as_std_path())).transpose()
+    };
+    read().with_context(|| format!("{manifest}: `files` in [package.metadata.ferrids]"))
 }
 
 pub fn banner(package: &Package, program: &str) -> Result<Banner> {

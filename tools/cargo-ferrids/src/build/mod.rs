@@ -129,6 +129,7 @@ impl ProgramOptions {
 pub fn roms(project: &Project, selection: &[&str], checks: bool, logo: &Logo) -> Result<Vec<Rom>> {
     // A mistake here should not wait for the build.
     metadata::banner(&project.package, "")?;
+    metadata::files(&project.package, selection.get(1).unwrap_or(&""))?;
     // Cargo gives a program one path whatever its features, and unlocks it before it is read here.
     let _lock = Cache::lock(&project.output.join(".lock"), "another build of this project")
         .with_context(|| format!("cannot write to {}", project.output.display()))?;
@@ -137,7 +138,9 @@ pub fn roms(project: &Project, selection: &[&str], checks: bool, logo: &Logo) ->
     })?;
     let pack = |elf: &cargo::Elf| -> Result<Rom> {
         let arm9 = Program::from_elf(&elf.path)?;
-        let bytes = rom::pack(&arm9, &arm7, &metadata::banner(&project.package, &elf.name)?, logo);
+        let banner = metadata::banner(&project.package, &elf.name)?;
+        let tree = metadata::files(&project.package, &elf.name)?;
+        let bytes = rom::pack(&arm9, &arm7, &banner, logo, tree.as_ref());
         let bytes = bytes.with_context(|| format!("cannot pack `{}`", elf.name))?;
         let linked = files::read(&elf.path, 512 * MIB)?;
         if let Some(warning) = frames::warning(&linked) {
@@ -146,6 +149,7 @@ pub fn roms(project: &Project, selection: &[&str], checks: bool, logo: &Logo) ->
         let path = project.output.join(format!("{}.nds", elf.name));
         let mut inputs = elf.inputs();
         inputs.push(project.package.manifest_path.clone().into());
+        inputs.extend(tree.iter().flat_map(rom::Tree::inputs));
         Ok(Rom { bytes, path, elf: Some(linked), inputs })
     };
     programs.iter().map(pack).collect()

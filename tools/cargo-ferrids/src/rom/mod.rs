@@ -1,14 +1,17 @@
-//! The .nds file: GBATEK's cartridge header, the two programs and the banner.
+//! The .nds file: GBATEK's cartridge header, the two programs, the banner and the files.
 
 mod banner;
 mod dsi;
+mod folder;
 mod logo;
+mod nitrofs;
 mod program;
 
 use std::ops::Range;
 
 use anyhow::{Result, ensure};
 pub use banner::Banner;
+pub use folder::Tree;
 pub use logo::Logo;
 pub use program::Program;
 
@@ -26,7 +29,13 @@ const LONGEST_BANNER: usize = 0x23C0;
 const GAME_CODE: [u8; 4] = *b"####";
 const HEADER_CRC: usize = 0x15E;
 
-pub fn pack(arm9: &Program, arm7: &Program, banner: &Banner, logo: &Logo) -> Result<Vec<u8>> {
+pub fn pack(
+    arm9: &Program,
+    arm7: &Program,
+    banner: &Banner,
+    logo: &Logo,
+    files: Option<&Tree>,
+) -> Result<Vec<u8>> {
     let size = arm9.bytes.len();
     ensure!(
         size <= ARM9_LIMIT,
@@ -41,6 +50,9 @@ pub fn pack(arm9: &Program, arm7: &Program, banner: &Banner, logo: &Logo) -> Res
     };
     let offsets = [append(&arm9.bytes), append(&arm7.bytes), append(&banner.to_bytes())];
     rom.resize((offsets[2] + LONGEST_BANNER).next_multiple_of(SECTOR), 0xFF);
+    if files.is_some() || arm9.layout.is_some() {
+        nitrofs::append(&mut rom, files.unwrap_or(&Tree::empty()), arm9, offsets[0])?;
+    }
     let ds_length = rom.len();
     dsi::extend(&mut rom, banner.to_bytes().len());
     let length = rom.len();

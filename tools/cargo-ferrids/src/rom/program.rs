@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
+use ferrids::__private::file::{LINK_ADDRESS, index};
 use ferrids_convert::files::{self, MIB};
 use object::elf::PT_LOAD;
 use object::read::elf::{ElfFile32, ProgramHeader};
@@ -12,6 +13,10 @@ pub struct Program {
     pub address: u32,
     pub entry: u32,
     pub bytes: Vec<u8>,
+    /// The asset files that it names.
+    pub assets: Vec<u8>,
+    /// Where in `bytes` it wants the layout of the ROM's files, if it reads any.
+    pub layout: Option<u32>,
 }
 
 impl Program {
@@ -30,6 +35,8 @@ impl Program {
             }
         }
         segments.sort_by_key(|&(address, _)| address);
+        let assets = segments.pop_if(|(address, _)| *address as usize == LINK_ADDRESS);
+        let assets = assets.map_or(Vec::new(), |(_, data)| data.into());
         let &(address, _) = segments.first().context("it has no code")?;
         check_fit(&elf, address.into())?;
 
@@ -39,7 +46,9 @@ impl Program {
             bytes.extend(data);
         }
         bytes.resize(bytes.len().next_multiple_of(4), 0);
-        Ok(Self { address, entry: elf.entry() as u32, bytes })
+        let layout =
+            elf.symbol_by_name(index::SYMBOL).map(|symbol| symbol.address() as u32 - address);
+        Ok(Self { address, entry: elf.entry() as u32, bytes, assets, layout })
     }
 }
 

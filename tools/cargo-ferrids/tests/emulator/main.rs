@@ -7,6 +7,7 @@ mod command_line;
 mod consoles;
 mod crashes;
 mod drivers;
+mod files;
 mod flat;
 mod frame_effects;
 mod game;

@@ -35,7 +35,7 @@ impl Track {
     }
 
     /// The share of the power that is in one steady tone, within half a percent of this pitch.
-    fn purity(&self, frames: Range<usize>, hertz: f64) -> f64 {
+    pub fn purity(&self, frames: Range<usize>, hertz: f64) -> f64 {
         let samples = self.during(frames.clone());
         let power = |hertz: f64| {
             let along = |wave: fn(f64) -> f64| -> f64 {

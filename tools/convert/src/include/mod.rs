@@ -7,7 +7,9 @@ mod arguments;
 mod cache;
 mod model;
 mod picture;
+mod rom_path;
 mod sound;
+mod stored;
 mod texture;
 
 use std::ffi::OsString;
@@ -20,6 +22,17 @@ use arguments::Arguments;
 use ferrids_host::{Reply, Request};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
+use stored::Fields;
+
+/// An asset in both of its forms, from one reading of its options.
+struct Converted {
+    /// The name of its type, and its mark in a file's header.
+    kind: (&'static str, &'static [u8; 4]),
+    /// For `include_*!`.
+    code: TokenStream,
+    /// For `*_file!`.
+    fields: Fields,
+}
 
 /// Answers a macro's command line, on standard output. It fails if the macro is of another version.
 pub fn serve(command_line: &[OsString]) -> ExitCode {
@@ -32,7 +45,8 @@ pub fn serve(command_line: &[OsString]) -> ExitCode {
 
 fn answer(request: &Request) -> Reply {
     let mut arguments = Arguments::new(request);
-    let slot = cache::Slot::new(&arguments);
+    // A path is not converted, and its answer depends on a whole folder.
+    let slot = (request.kind != "path").then(|| cache::Slot::new(&arguments)).flatten();
     if let Some(reply) = slot.as_ref().and_then(cache::Slot::load) {
         return reply;
     }
@@ -50,8 +64,18 @@ fn answer(request: &Request) -> Reply {
 }
 
 fn convert(kind: &str, arguments: &mut Arguments<'_>) -> Result<TokenStream> {
+    match (kind, kind.strip_suffix("_file")) {
+        ("path", _) => rom_path::check(arguments),
+        (_, Some("stream")) => stored::stream(arguments),
+        (_, Some(kind)) => stored::asset(arguments, |arguments| asset(kind, arguments)),
+        (_, None) => Ok(asset(kind, arguments)?.code),
+    }
+}
+
+fn asset(kind: &str, arguments: &mut Arguments<'_>) -> Result<Converted> {
     match kind {
         "image" => picture::image(arguments),
+        "list" => stored::list(arguments),
         "model" => model::include(arguments),
         "sound" => sound::include(arguments),
         "sprite" => picture::sprite(arguments),

@@ -8,9 +8,9 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::texture;
-use super::{Arguments, optional};
+use super::{Arguments, Converted, Fields, optional};
 
-pub fn include(arguments: &mut Arguments<'_>) -> Result<TokenStream> {
+pub fn include(arguments: &mut Arguments<'_>) -> Result<Converted> {
     let size: f64 = arguments.option("scale")?.unwrap_or(1.0);
     let options = Options {
         scale: None,
@@ -45,18 +45,30 @@ pub fn include(arguments: &mut Arguments<'_>) -> Result<TokenStream> {
             )
         })?
         .to_bits();
+    let fields = Fields::default()
+        .number(scale as u32)
+        .table(model.bounds.as_slice(), |fields, bounds| {
+            let axes = bounds.corner().into_iter().chain(bounds.size());
+            axes.fold(fields, |fields, axis| fields.number(axis.to_bits() as u32))
+        })
+        .table(&model.textures, texture::fields)
+        .table(&model.parts, |fields, part| {
+            let sides = 1 + u32::from(part.double_sided);
+            fields.list(&part.list).optional(part.texture).number(part.alpha.into()).number(sides)
+        });
     let bounds = optional(model.bounds.map(|bounds| {
         let [corner, size] = [bounds.corner(), bounds.size()].map(|axes| axes.map(V16::to_bits));
         quote!(::ferrids::gx::Bounds::new([#(::ferrids::math::V16::from_bits(#corner)),*], [#(::ferrids::math::V16::from_bits(#size)),*]))
     }));
     let (parts, textures) =
         (model.parts.iter().map(part), model.textures.iter().map(texture::tokens));
-    Ok(quote! {
+    let code = quote! {
         #[allow(long_running_const_eval)]
         const PARTS: &[::ferrids::assets::ModelPart<'static>] = &[#(#parts),*];
         const TEXTURES: &[::ferrids::assets::TextureData<'static>] = &[#(#textures),*];
         ::ferrids::assets::ModelData::new(PARTS, TEXTURES, ::ferrids::math::F32::from_bits(#scale), #bounds)
-    })
+    };
+    Ok(Converted { kind: ("ModelData", b"MODL"), code, fields })
 }
 
 fn part(Part { list, texture, alpha, double_sided }: &Part) -> TokenStream {

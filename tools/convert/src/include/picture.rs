@@ -9,7 +9,7 @@ use ferrids::assets::TilePixels;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::{Arguments, aligned};
+use super::{Arguments, Converted, Fields, aligned};
 
 /// The most that leave a row of 16 for a console, whichever is made first.
 const COLORS: usize = 224;
@@ -31,50 +31,66 @@ fn with_picture<T>(
     convert(&image, dither).with_context(|| path.display().to_string())
 }
 
-pub fn image(arguments: &mut Arguments<'_>) -> Result<TokenStream> {
+pub fn image(arguments: &mut Arguments<'_>) -> Result<Converted> {
     with_picture(arguments, |image, dither| {
         let (width, height) = image.dimensions();
         anyhow::ensure!(
             width * height <= 1 << 20,
             "at {width}x{height} it would take over 2 MiB of the console's 4"
         );
-        let (width, pixels) = (width as usize, aligned(&texture::direct(image, dither)));
-        Ok(quote!(::ferrids::assets::ImageData::new(#width, &#pixels.0)))
+        let (width, pixels) = (width as usize, texture::direct(image, dither));
+        let (fields, pixels) = (Fields::default().size(width).bytes(&pixels), aligned(&pixels));
+        let code = quote!(::ferrids::assets::ImageData::new(#width, &#pixels.0));
+        Ok(Converted { kind: ("ImageData", b"IMAG"), code, fields })
     })
 }
 
-pub fn tiles(arguments: &mut Arguments<'_>) -> Result<TokenStream> {
+pub fn tiles(arguments: &mut Arguments<'_>) -> Result<Converted> {
     let colors = arguments.option("colors")?.unwrap_or(COLORS);
     with_picture(arguments, |image, dither| {
         let indexed = Indexed::new(image, colors, dither)?;
         let Map { tiles, columns, cells } = indexed.map()?;
-        let art = art(&tiles, &indexed);
+        let (art, fields) = art(&tiles, &indexed);
+        let bits = |&(index, across, down): &(u16, bool, bool)| {
+            index | u16::from(across) << 10 | u16::from(down) << 11
+        };
+        let fields = fields.size(columns).halfwords(cells.iter().map(bits));
         let cell = |&(index, across, down): &(u16, bool, bool)| quote!(Tile::new(#index).flipped(#across, #down));
         let cells = cells.iter().map(cell);
-        Ok(quote! {
+        let code = quote! {
             use ::ferrids::assets::Tile;
             const MAP: &[Tile] = &[#(#cells),*];
             ::ferrids::assets::TileData::new(#art, #columns, MAP)
-        })
+        };
+        Ok(Converted { kind: ("TileData", b"TILE"), code, fields })
     })
 }
 
-pub fn sprite(arguments: &mut Arguments<'_>) -> Result<TokenStream> {
+pub fn sprite(arguments: &mut Arguments<'_>) -> Result<Converted> {
     let (colors, size) = (arguments.option("colors")?.unwrap_or(COLORS), arguments.option("size")?);
     with_picture(arguments, |image, dither| {
         let (indexed, size) = (
             Indexed::new(image, colors, dither)?,
             size.unwrap_or(Size(image.width(), image.height())),
         );
-        let (art, width, height) =
+        let ((art, fields), width, height) =
             (art(&indexed.frames(size)?, &indexed), size.0 as usize, size.1 as usize);
-        Ok(quote!(::ferrids::assets::SpriteData::new(#art, #width, #height)))
+        let code = quote!(::ferrids::assets::SpriteData::new(#art, #width, #height));
+        Ok(Converted {
+            kind: ("SpriteData", b"SPRT"),
+            code,
+            fields: fields.size(width).size(height),
+        })
     })
 }
 
-/// Two arguments: the tiles, and the palette.
-fn art(tiles: &[TilePixels], indexed: &Indexed) -> TokenStream {
+/// The tiles and the palette, as two arguments and as two fields.
+fn art(tiles: &[TilePixels], indexed: &Indexed) -> (TokenStream, Fields) {
     let pixels = Literal::byte_string(tiles.as_flattened());
     let colors = indexed.palette.iter().map(|color| color.to_bits());
-    quote!(#pixels.as_chunks().0, const { &[#(::ferrids::math::Rgb15::from_bits(#colors)),*] })
+    let fields = Fields::default().bytes(tiles.as_flattened()).halfwords(colors.clone());
+    (
+        quote!(#pixels.as_chunks().0, const { &[#(::ferrids::math::Rgb15::from_bits(#colors)),*] }),
+        fields,
+    )
 }

@@ -2,12 +2,11 @@
 
 use crate::sound::{self, Options, Sound};
 use anyhow::Result;
-use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
-use super::{Arguments, aligned};
+use super::{Arguments, Converted, Fields, aligned, stored};
 
-pub fn include(arguments: &mut Arguments<'_>) -> Result<TokenStream> {
+pub fn include(arguments: &mut Arguments<'_>) -> Result<Converted> {
     let options = Options {
         format: arguments.option("format")?,
         rate: arguments.option("rate")?,
@@ -16,11 +15,15 @@ pub fn include(arguments: &mut Arguments<'_>) -> Result<TokenStream> {
     };
     let Sound { format, rate, words, loop_start } =
         sound::convert(&arguments.path()?, &options, &mut arguments.sources)?;
+    let bytes = stored::to_bytes(&words);
+    let fields =
+        Fields::default().number(format as u32).number(rate).optional(loop_start).bytes(&bytes);
     let format = format_ident!("{}", format!("{format:?}"));
     // One literal compiles far faster than a number for each word.
-    let bytes = aligned(&words.iter().flat_map(|word| word.to_le_bytes()).collect::<Vec<_>>());
+    let bytes = aligned(&bytes);
     let looping = loop_start.map(|start| quote!(.looping_from(#start)));
-    Ok(quote! {
+    let code = quote! {
         ::ferrids::assets::SoundData::new(::ferrids::assets::SoundFormat::#format, #rate, #bytes.words()) #looping
-    })
+    };
+    Ok(Converted { kind: ("SoundData", b"SOND"), code, fields })
 }

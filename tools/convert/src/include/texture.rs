@@ -5,9 +5,9 @@ use anyhow::Result;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
-use super::{Arguments, aligned};
+use super::{Arguments, Converted, Fields, aligned};
 
-pub fn include(arguments: &mut Arguments<'_>) -> Result<TokenStream> {
+pub fn include(arguments: &mut Arguments<'_>) -> Result<Converted> {
     let options = Options {
         format: arguments.option("format")?.unwrap_or_default(),
         dither: arguments.option("dither")?.unwrap_or(false),
@@ -15,7 +15,13 @@ pub fn include(arguments: &mut Arguments<'_>) -> Result<TokenStream> {
         resize: arguments.option("resize")?,
         palette_bytes: arguments.option("palette_bytes")?,
     };
-    Ok(tokens(&texture::convert(&arguments.path()?, &options, &mut arguments.sources)?))
+    let texture = texture::convert(&arguments.path()?, &options, &mut arguments.sources)?;
+    let fields = fields(Fields::default(), &texture);
+    Ok(Converted { kind: ("TextureData", b"TEXR"), code: tokens(&texture), fields })
+}
+
+pub fn fields(fields: Fields, Texture { param, texels, blocks, palette }: &Texture) -> Fields {
+    fields.number(param.to_bits()).bytes(texels).bytes(blocks).bytes(palette)
 }
 
 pub fn tokens(texture: &Texture) -> TokenStream {

@@ -1,5 +1,6 @@
 //! WAV files as the sound hardware's words.
 
+pub(crate) mod stream;
 mod wav;
 
 use std::path::Path;

@@ -1,0 +1,77 @@
+//! Streams music from the ROM while the next level loads, a little in each frame. A loads the other
+//! level. With B held it loads all at once instead, and the picture stutters.
+
+#![no_std]
+#![no_main]
+
+mod common;
+
+use ferrids::prelude::*;
+use ferrids::println;
+use ferrids::storage::{AssetFile, Budget, StreamFile};
+use ferrids::system::{frame_count, heap};
+use ferrids_assets::{model_file, stream_file};
+
+const MUSIC: StreamFile = stream_file!("assets/duet.wav", loop_start = 0);
+const LEVELS: [AssetFile<ModelData>; 2] = [
+    model_file!("assets/lighthouse.obj", scale = 0.125, compress = true),
+    model_file!(
+        "assets/room.obj",
+        scale = 0.5,
+        bake = "assets/room.toml",
+        lightmap = "256x256",
+        texture_format = "direct",
+        compress = true
+    ),
+];
+
+#[ferrids::entry]
+fn main(mut ds: Ds) -> ! {
+    let mut gl = common::sunlit(ds.gpu);
+    ds.renderer.set_clear_color(rgb!(12, 20, 30));
+    ds.textures.add_bank(ds.vram.a);
+    ds.textures.add_bank(ds.vram.b);
+    ds.textures.add_palette_bank(ds.vram.f);
+    ds.sub.backgrounds.add_bank(ds.vram.h);
+    let mut console = Console::new(&mut ds.sub.backgrounds, Layer::L0).unwrap();
+    writeln!(console, "A: load the other level");
+
+    let mut level = ds.textures.keep_model(ds.files.load(LEVELS[0]).unwrap()).unwrap();
+    let mut music = ds.files.stream(MUSIC).unwrap();
+    ds.sound.start_stream(music.rate(), &mut music).unwrap();
+    let (mut number, mut next, mut began, mut is_ready) = (0, None, 0, false);
+    loop {
+        wait_for_vblank();
+        let frame = frame_count();
+        ds.input.update();
+        if !ds.sound.feed_stream(&mut music) {
+            println!("the music ran dry");
+        }
+        if next.is_none() && ds.input.pressed(Keys::A) {
+            (number, began) = (1 - number, frame);
+            next = Some(ds.files.start_loading(LEVELS[number]).unwrap());
+        }
+        // Copying the textures to video memory takes this frame's spare time.
+        if let Some(loading) = next.take_if(|_| is_ready || ds.input.held(Keys::B)) {
+            level = ds.textures.keep_model(loading.finish().unwrap()).unwrap();
+            let (frames, bytes) = (frame_count() - began, heap::used_bytes());
+            println!("level {number}: {frames} frames, {bytes} bytes of heap");
+        }
+
+        common::place(&mut gl, vec3!(0, -1.2, 0), F32::ONE, |gl| {
+            gl.rotate_x(deg!(15));
+            gl.rotate_y(deg!(-0.25) * (frame % 1440) as i32);
+            gl.draw_model(&level);
+        });
+        gl.flush();
+
+        is_ready = next.as_mut().is_some_and(|loading| {
+            console.move_to(0, 2);
+            write!(console, "Loading: {:3}%", loading.percent_read());
+            loading.advance(&mut Budget::percent_of_frame(30)).unwrap()
+        });
+        if frame_count() != frame {
+            println!("a frame was dropped");
+        }
+    }
+}

@@ -1,0 +1,53 @@
+//! Sounds from files, whose memory must outlast their playing.
+
+use alloc::rc::Rc;
+use alloc::vec::Vec;
+use core::cell::RefCell;
+
+use super::{Mix, Sound, SoundError, Voice, has_done};
+use crate::assets::SoundData;
+use crate::storage::Loaded;
+use crate::storage::asset::loaded::Memory;
+use crate::system::{Global, arm7};
+
+struct Held(RefCell<Vec<(Voice, Rc<Memory>)>>);
+
+// SAFETY: only code with a `Loaded` or the `Files` reaches it, and neither can enter an interrupt handler.
+unsafe impl Sync for Held {}
+
+static HELD: Held = Held(RefCell::new(Vec::new()));
+/// For each channel, the last command that started it.
+static STARTS: Global<[u32; 16]> = Global::new([0; 16]);
+
+impl Sound {
+    /// As [`play`](Self::play), for a sound from a file.
+    ///
+    /// It may be dropped while it plays. Its memory is then kept until the channel has stopped, and
+    /// freed when an asset is next loaded, played or dropped.
+    pub fn play_loaded(
+        &mut self,
+        sound: &Loaded<SoundData<'static>>,
+        mix: Mix,
+    ) -> Result<Voice, SoundError> {
+        release_ended();
+        let voice = self.play(&sound.asset, mix)?;
+        HELD.0.borrow_mut().push((voice, sound.memory.clone()));
+        Ok(voice)
+    }
+}
+
+pub(super) fn note_start(voice: Voice) {
+    STARTS.with(|starts| starts[usize::from(voice.channel)] = voice.command);
+}
+
+/// It goes by what the ARM7 reports, since a command to stop may still be in the queue.
+pub(crate) fn release_ended() {
+    if cfg!(ds) {
+        let status = arm7::status();
+        HELD.0.borrow_mut().retain(|&(Voice { channel, command, .. }, _)| {
+            let latest = STARTS.with(|starts| starts[usize::from(channel)]);
+            let replaced = latest != command && has_done(&status, latest);
+            !has_done(&status, command) || status.playing >> channel & 1 != 0 && !replaced
+        });
+    }
+}

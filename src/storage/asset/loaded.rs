@@ -1,0 +1,57 @@
+//! An asset in the heap.
+
+use alloc::boxed::Box;
+use alloc::rc::Rc;
+use alloc::vec::Vec;
+use core::any::Any;
+use core::fmt;
+
+use crate::storage::Asset;
+
+/// What an asset's slices point into.
+#[expect(dead_code, reason = "it is only kept alive")]
+pub(crate) struct Memory {
+    pub(super) body: Vec<u32>,
+    pub(super) tables: Vec<Box<dyn Any>>,
+}
+
+/// An asset that has been read from its file and checked. A clone shares its memory, and dropping the
+/// last one frees it.
+///
+/// A texture, an image or a sprite is copied to video memory, so it can be dropped after that. For a
+/// model there is [`keep_model`](crate::video::TextureMemory::keep_model), and for a sound,
+/// [`play_loaded`](crate::sound::Sound::play_loaded).
+///
+/// ```no_run
+/// # use ferrids::{prelude::*, storage::AssetFile};
+/// # fn run(mut ds: Ds, ground: AssetFile<TextureData<'static>>) {
+/// let loaded = ds.files.load(ground).unwrap();
+/// let texture = ds.textures.load(&loaded.get()).unwrap();
+/// drop(loaded);
+/// # }
+/// ```
+#[derive(Clone)]
+pub struct Loaded<A> {
+    /// Its `'static` lasts only as long as `memory`.
+    pub(crate) asset: A,
+    pub(crate) memory: Rc<Memory>,
+}
+
+impl<A: Asset> Loaded<A> {
+    /// The asset, as its `include_*!` macro would give it, but borrowed.
+    pub fn get(&self) -> A::Borrowed<'_> {
+        self.asset.shorten()
+    }
+}
+
+impl<A> Drop for Loaded<A> {
+    fn drop(&mut self) {
+        crate::sound::loaded::release_ended();
+    }
+}
+
+impl<A> fmt::Debug for Loaded<A> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Loaded").finish_non_exhaustive()
+    }
+}
