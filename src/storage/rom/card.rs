@@ -23,7 +23,7 @@ const BUSY: u32 = 1 << 31;
 /// Out of reset, for 512 bytes.
 const START: u32 = BUSY | 1 << 29 | 1 << 24;
 /// Many times as many polls as the slowest timings take.
-const PATIENCE: u32 = 1 << 17;
+const PATIENCE: u32 = 1 << 14;
 
 /// `into` is in main RAM.
 pub(super) fn read(first: u32, into: &mut [Sector]) -> Result<(), StorageError> {
@@ -60,7 +60,11 @@ fn transfer(first: u32, into: &mut [Sector], control: u32) -> Option<usize> {
             regs::ROMCTRL.write(control);
             count += 1;
             let is_last = count == into.len() || regs::IE.read() & regs::IF.read() != 0;
-            let answered = (0..PATIENCE).any(|_| regs::ROMCTRL.read() & BUSY == 0);
+            let answered = (0..PATIENCE).any(|_| {
+                // Each poll takes the bus from DMA.
+                core::arch::asm!(".rept 48", "nop", ".endr", options(nomem, nostack));
+                regs::ROMCTRL.read() & BUSY == 0
+            });
             if is_last || !answered {
                 break answered;
             }

@@ -92,3 +92,21 @@ fn a_macro_of_another_version_gets_nothing() {
         Command::new(env!("CARGO_BIN_EXE_cargo-ferrids")).args(arguments).output().unwrap();
     assert_eq!((output.status.code(), output.stdout.len()), (Some(1), 0));
 }
+
+#[test]
+fn a_rom_path_must_be_in_the_folder_as_it_is_spelt() {
+    let game = Game::new();
+    game.save("Cargo.toml", b"[package.metadata.ferrids]\nfiles = 'data'\n");
+    fs::create_dir(game.0.path().join("data")).unwrap();
+    game.save("data/a.obj", b"");
+    let ask = |file: &str| {
+        let request =
+            Request { kind: "path".into(), file: file.into(), options: vec![], ..game.request("") };
+        let mut tool = Command::new(env!("CARGO_BIN_EXE_cargo-ferrids"));
+        Reply::decode(&tool.args(request.to_arguments()).output().unwrap().stdout).unwrap().code
+    };
+    assert_eq!(ask("a.obj").unwrap(), "\"a.obj\"");
+    assert!(ask("A.obj").is_err_and(|error| error.ends_with("which has: a.obj")));
+    fs::remove_file(game.0.path().join("data/a.obj")).unwrap();
+    assert!(ask("a.obj").unwrap_err().starts_with("there is no `a.obj`"));
+}
