@@ -74,6 +74,11 @@ pub mod __private {
     pub use crate::rt::testing::{Test, run_tests};
     pub use crate::storage::asset::{Place, Stored, kinds};
     pub use crate::system::arguments::DEVICE_LIST;
+
+    #[cfg(not(ds))]
+    pub mod card {
+        pub use crate::storage::sd::slot::{Medium, MemoryCard, insert, volume_end};
+    }
 }
 
 #[cfg(doctest)]

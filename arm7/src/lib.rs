@@ -17,8 +17,11 @@ mod service;
 mod settings;
 
 pub use bus::Bus;
+pub use chips::sd::SdSlot;
 pub use exchange::{Latest, Queue, QueueFull};
-pub use messages::{Battery, Command, Device, Ending, Mode, Requests, Status, Touch};
+pub use messages::{
+    Battery, Command, Device, Ending, Mode, Requests, SdError, SdRequest, SdTransfer, Status, Touch,
+};
 pub use service::Service;
 pub use settings::Settings;
 use vcell::VolatileCell;
@@ -39,6 +42,10 @@ pub struct Page {
     pub settings: VolatileCell<Settings>,
     /// From the ARM7, once.
     pub device: VolatileCell<Device>,
+    /// From the ARM9, which then interrupts the ARM7 and waits for the reply.
+    pub sd_requests: Queue<SdRequest, 1>,
+    /// From the ARM7, one for each request.
+    pub sd_replies: Queue<Result<(), SdError>, 1>,
 }
 
 impl Page {
@@ -57,6 +64,8 @@ impl Page {
             status: Latest::new(status),
             settings: VolatileCell::new(settings),
             device: VolatileCell::new(device),
+            sd_requests: Queue::new(),
+            sd_replies: Queue::new(),
         }
     }
 }

@@ -19,6 +19,44 @@ pub enum Command {
     MasterVolume(u8),
 }
 
+/// A request for the DSi's SD slot.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u8)]
+pub enum SdRequest {
+    /// Starts the card. One that is [`Locked`](SdError::Locked) has started, and can be read.
+    Start,
+    /// Fails unless the card that was started is still there.
+    Check,
+    /// From the card to main RAM.
+    Read(SdTransfer),
+    /// From main RAM to the card.
+    Write(SdTransfer),
+}
+
+/// Sectors of 512 bytes, and their place in main RAM.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(C)]
+pub struct SdTransfer {
+    /// The first one's number.
+    pub first: u32,
+    /// A multiple of 4.
+    pub address: u32,
+    /// How many.
+    pub count: u16,
+}
+
+/// Why a request for the SD slot failed. After any but `Locked`, the card must be started again.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u8)]
+pub enum SdError {
+    /// The slot is empty.
+    Absent,
+    /// The card's switch is at Lock.
+    Locked,
+    /// The card gave an error, or no answer.
+    Failed,
+}
+
 /// What the game wants of the console.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[repr(C)]

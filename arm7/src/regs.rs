@@ -103,6 +103,13 @@ pub const SOUNDBIAS: Register<u16> = at(0x504);
 /// Both capture units. They are only ever switched off.
 pub const SNDCAPCNT: Register<u16> = at(0x508);
 
+/// These two read zero once a loader has locked them.
+pub const SCFG_CLK7: Register<u16> = at(0x4004);
+pub const SD_CLOCK: u16 = 1 << 0;
+pub const SCFG_EXT7: Register<u32> = at(0x4008);
+pub const SD_ACCESS: u32 = 1 << 18;
+pub const SCFG_OPEN: u32 = 1 << 31;
+
 /// `NDMAxCNT`, of the DSi's four further DMA channels.
 pub const fn new_dma_control(index: u32) -> Register<u32> {
     at(0x411C + 0x1C * (index & 3))
@@ -113,6 +120,54 @@ pub const I2C_CNT: Register<u8> = at(0x4501);
 
 /// The DSi's sound output. Like `GPIO_IN`, it is there in DS mode too, and reads zero on a DS.
 pub const SNDEXCNT: Register<u16> = at(0x4700);
+
+/// The controller of the SD slot and the eMMC.
+pub mod sd {
+    use super::{Register, at};
+
+    /// Never written as a word, which would change `PORT` too.
+    pub const COMMAND: Register<u16> = at(0x4800);
+    /// 0 is the slot.
+    pub const PORT: Register<u16> = at(0x4802);
+    pub const ARGUMENT: Register<u32> = at(0x4804);
+    pub const STOP: Register<u16> = at(0x4808);
+    pub const AUTO_STOP: u16 = 1 << 8;
+    pub const BLOCK_COUNT: Register<u16> = at(0x480A);
+    pub const RESPONSE: Register<u32> = at(0x480C);
+
+    /// Writing 0 to a flag clears it.
+    pub const STATUS: Register<u32> = at(0x481C);
+    pub const RESPONDED: u32 = 1 << 0;
+    pub const DATA_ENDED: u32 = 1 << 2;
+    pub const PRESENT: u32 = 1 << 5;
+    pub const UNLOCKED: u32 = 1 << 7;
+    pub const NO_RESPONSE: u32 = 1 << 22;
+    pub const BUSY: u32 = 1 << 30;
+    pub const ERRORS: u32 = 0x807F_0000;
+    pub const MASK: Register<u32> = at(0x4820);
+
+    pub const CLOCK: Register<u16> = at(0x4824);
+    pub const CLOCK_262_KHZ: u16 = 0x120;
+    pub const CLOCK_17_MHZ: u16 = 0x100;
+    pub const BLOCK_LENGTH: Register<u16> = at(0x4826);
+    pub const OPTIONS: Register<u16> = at(0x4828);
+    /// A second for data, and 8 ms to notice a card.
+    pub const TIME_OUTS: u16 = 0x40B8;
+    pub const ONE_BIT: u16 = 1 << 15;
+    pub const DATA_CONTROL: Register<u16> = at(0x48D8);
+    /// In `DATA_CONTROL` and `FIFO_CONTROL`: data moves 32 bits at a time.
+    pub const WORDS: u16 = 1 << 1;
+    pub const RESET: Register<u16> = at(0x48E0);
+
+    pub const FIFO_CONTROL: Register<u16> = at(0x4900);
+    pub const FIFO_FULL: u16 = 1 << 8;
+    pub const FIFO_NOT_EMPTY: u16 = 1 << 9;
+    pub const FIFO_CLEAR: u16 = 1 << 10;
+    pub const FIFO_LENGTH: Register<u16> = at(0x4904);
+    pub const FIFO_COUNT: Register<u16> = at(0x4908);
+    pub const FIFO: Register<u32> = at(0x490C);
+}
+
 pub const GPIO_IN: Register<u8> = at(0x4C00);
 
 pub const IPCFIFORECV: Register<u32> = at(0x10_0000);

@@ -14,6 +14,12 @@ const FRAMES_BEFORE_SLEEP: u32 = 10;
 const SLOW_FRAMES: u32 = 8;
 const INTERRUPTS: u32 = regs::IRQ_LINE | regs::IRQ_SYNC;
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Sleep {
+    Allowed,
+    Deferred,
+}
+
 /// The chips, and what was last seen of them.
 pub struct Service {
     power: Power,
@@ -55,6 +61,27 @@ impl Service {
 
     /// Serves whatever is pending. If the game has left for a loader, it gives where to jump to.
     pub fn serve(&mut self, bus: &mut impl Bus, page: &Page) -> Option<u32> {
+        match self.update(bus, page, Sleep::Allowed) {
+            Some(Ending::Loader) => return Some(handshake::meet_loader(bus)),
+            Some(Ending::Menu) => {
+                self.power.restart(bus);
+                self.power.switch_off(bus);
+            }
+            Some(Ending::PowerOff) => self.power.switch_off(bus),
+            Some(Ending::Stopped) | None => {}
+        }
+        None
+    }
+
+    /// Serves sound and input in the middle of a long job. Sleep and endings wait until it is over.
+    pub(crate) fn attend(&mut self, bus: &mut impl Bus, page: &Page) {
+        if regs::IF.get(bus) & INTERRUPTS != 0 {
+            self.update(bus, page, Sleep::Deferred);
+        }
+    }
+
+    /// Gives the ending that is due, if any.
+    fn update(&mut self, bus: &mut impl Bus, page: &Page, sleep: Sleep) -> Option<Ending> {
         let pending = regs::IF.get(bus);
         regs::IF.set(bus, pending);
         while let Some(command) = page.commands.receive() {
@@ -69,30 +96,20 @@ impl Service {
         }
         let new_frame = pending & regs::IRQ_LINE != 0;
         if new_frame {
-            self.frame(bus, requests);
+            self.frame(bus, requests, sleep);
         }
         self.status.playing = self.mixer.playing(bus);
         self.status.streamed = self.mixer.streamed(bus);
         page.status.set(self.status);
-
-        match requests.ending.filter(|_| new_frame) {
-            Some(Ending::Loader) => return Some(handshake::meet_loader(bus)),
-            Some(Ending::Menu) => {
-                self.power.restart(bus);
-                self.power.switch_off(bus);
-            }
-            Some(Ending::PowerOff) => self.power.switch_off(bus),
-            Some(Ending::Stopped) | None => {}
-        }
-        None
+        requests.ending.filter(|_| new_frame)
     }
 
-    fn frame(&mut self, bus: &mut impl Bus, requests: Requests) {
+    fn frame(&mut self, bus: &mut impl Bus, requests: Requests, sleep: Sleep) {
         let closed = is_closed(bus);
         self.frames = self.frames.wrapping_add(1);
         self.frames_closed =
             if closed && !requests.stay_awake { self.frames_closed + 1 } else { 0 };
-        if self.frames_closed > FRAMES_BEFORE_SLEEP {
+        if self.frames_closed > FRAMES_BEFORE_SLEEP && sleep == Sleep::Allowed {
             return self.sleep(bus);
         }
         self.power.apply(bus, requests);

@@ -11,6 +11,7 @@ mod files;
 mod graphics;
 mod machine;
 mod report;
+mod storage;
 
 use controls::Controls;
 use ferrids::prelude::*;
@@ -44,6 +45,7 @@ fn main(mut ds: Ds) -> ! {
     report.check("texture", graphics::texture(&mut gl, &mut ds.textures, &mut camera));
     report.check("sprites", graphics::sprites(&mut ds.main.sprites, &mut camera));
     report.check("text", graphics::text(&mut camera));
+    storage::check(&mut report);
     report.finish();
     ds.renderer.set_clear_color(rgb!(2, 4, 12));
     gl.flush();

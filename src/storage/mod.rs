@@ -3,6 +3,8 @@
 pub(crate) mod asset;
 mod error;
 mod rom;
+#[cfg(feature = "save")]
+pub mod save;
 pub mod sd;
 
 pub use asset::{AssetFile, SoundStream, StreamFile};

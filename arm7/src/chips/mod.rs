@@ -6,5 +6,6 @@ pub mod firmware;
 mod mcu;
 pub mod mixer;
 pub mod power;
+pub mod sd;
 mod spi;
 pub mod touch;

@@ -1,9 +1,13 @@
 //! The ARM7's program. It wakes once a frame and for each command, and halts in between.
+//!
+//! A part that not every game needs is under `cfg(part = "NAME")`. The tool sets that for each symbol
+//! `__ferrids_arm7_NAME` in the ARM9's program.
 
 #![cfg_attr(target_os = "none", no_std, no_main)]
 #![cfg_attr(not(target_os = "none"), allow(dead_code))]
+#![allow(unexpected_cfgs, reason = "the tool sets `part`")]
 
-use ferrids_arm7::{Bus, Page, Service, handshake};
+use ferrids_arm7::{Bus, Page, SdSlot, Service, handshake};
 
 #[cfg(target_os = "none")]
 core::arch::global_asm!(
@@ -42,7 +46,8 @@ struct Hardware;
 impl Bus for Hardware {
     #[inline(always)]
     fn read(&mut self, address: u32, bytes: usize) -> u32 {
-        // SAFETY: the drivers only name registers, and main RAM that holds no Rust value.
+        // SAFETY: the drivers only name registers, and main RAM that holds no Rust value or that
+        // the ARM9 has lent.
         unsafe {
             match bytes {
                 1 => (address as *const u8).read_volatile().into(),
@@ -87,12 +92,16 @@ extern "C" fn run() -> ! {
         &*place
     };
     handshake::answer_greeting(bus, mode);
+    let mut sd_slot = SdSlot::default();
     loop {
         // Halts until an enabled interrupt is pending.
         instruction!("swi 0x060000");
         if let Some(loader) = service.serve(bus, page) {
             // SAFETY: the loader's stub has put its ARM7 program there.
             unsafe { core::mem::transmute::<usize, extern "C" fn() -> !>(loader as usize)() }
+        }
+        if cfg!(part = "sd") {
+            sd_slot.serve(bus, page, &mut service);
         }
     }
 }

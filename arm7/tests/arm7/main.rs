@@ -4,5 +4,6 @@ mod console;
 mod formats;
 mod loader;
 mod power;
+mod sd;
 mod start_up;
 mod touch;

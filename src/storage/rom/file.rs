@@ -77,8 +77,9 @@ impl embedded_io::Error for StorageError {
     fn kind(&self) -> ErrorKind {
         match self {
             Self::NotFound => ErrorKind::NotFound,
-            Self::DamagedFile => ErrorKind::InvalidData,
-            Self::InvalidSeek => ErrorKind::InvalidInput,
+            Self::DamagedFile | Self::CardDamaged | Self::SaveDamaged => ErrorKind::InvalidData,
+            Self::CardLocked | Self::ReadOnly => ErrorKind::PermissionDenied,
+            Self::InvalidSeek | Self::BadPath => ErrorKind::InvalidInput,
             Self::OutOfMemory => ErrorKind::OutOfMemory,
             _ => ErrorKind::Other,
         }

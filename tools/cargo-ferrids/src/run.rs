@@ -12,7 +12,8 @@ use ferrids_convert::files::{self, MIB};
 use crate::animation::{self, Animation, Format};
 use crate::backtrace;
 use crate::build::{ProgramOptions, Rom};
-use crate::emulator::{self, Controls, Emulator, End, FRAME_TIME, Screens, Script, cores};
+use crate::emulator::desktop::Launch;
+use crate::emulator::{self, Controls, Emulator, End, FRAME_TIME, Screens, Script, cores, sd};
 use crate::watch::keeper::Window;
 use crate::watch::{self, Watcher};
 
@@ -29,6 +30,8 @@ pub struct Arguments {
     /// Build and start again whenever a source file, an asset or Cargo.toml changes
     #[arg(long)]
     watch: bool,
+    #[command(flatten)]
+    card: sd::CardOptions,
     /// Run without a window, and print the ROM's log
     #[arg(long)]
     headless: bool,
@@ -107,6 +110,7 @@ fn parse_screenshot_at(text: &str) -> Result<(u32, PathBuf)> {
 }
 
 pub fn command(arguments: &Arguments) -> Result<()> {
+    arguments.card.check()?;
     if arguments.watch {
         return arguments.watch();
     }
@@ -114,13 +118,16 @@ pub fn command(arguments: &Arguments) -> Result<()> {
         // The options are checked before the ROM is got, which may mean a long build.
         let headless = &arguments.without_window;
         let (script, core) = (headless.script()?, headless.check()?);
-        return headless.run(&core, &arguments.rom()?, &script, || false);
+        let rom = arguments.rom()?;
+        return headless.run(&core, &rom, arguments.card.slot(&rom)?, &script, || false);
     }
     let rom = arguments.rom()?;
     let melonds =
         cores::desktop().with_context(|| format!("cannot open {}", rom.path.display()))?;
-    let status = Command::new(&melonds).arg(std::path::absolute(&rom.path)?).status();
-    let status = status.with_context(|| format!("cannot start {}", melonds.display()))?;
+    let launch = Launch::new(&melonds, &rom.path, arguments.card.slot(&rom)?)?;
+    let mut command = Command::new(&launch.program);
+    launch.prepare(&mut command);
+    let status = command.status().with_context(|| format!("cannot start {}", melonds.display()))?;
     ensure!(status.success(), "{} ended with {status}", melonds.display());
     Ok(())
 }
@@ -165,11 +172,13 @@ impl Arguments {
                 eprintln!("{:>12} {}", "Running", rom.path.display());
                 if self.headless {
                     let script = headless.script()?;
-                    return headless.run(&emulator, &rom, &script, || watcher.has_changed());
+                    let slot = self.card.slot(&rom)?;
+                    return headless.run(&emulator, &rom, slot, &script, || watcher.has_changed());
                 }
                 // The old one goes first, as both would write one save file.
                 window = None;
-                window = Some(Window::open(&emulator, &rom.path)?);
+                let launch = Launch::new(&emulator, &rom.path, self.card.slot(&rom)?)?;
+                window = Some(Window::open(launch)?);
                 Ok(())
             });
             match result {
@@ -235,18 +244,19 @@ impl Headless {
         &self,
         core: &Path,
         rom: &Rom,
+        slot: Option<sd::Slot>,
         script: &Script,
         mut outdated: impl FnMut() -> bool,
     ) -> Result<()> {
         let (frames, recorded) = (self.emulator.frames, self.recorded_frames());
         let animation = self.record.as_ref().map(|path| Animation::new(path, FRAME_TIME));
         let mut animation = animation.transpose()?;
-        let mut emulator = Emulator::start(core, rom.bytes.clone(), 0)?;
+        let mut emulator = Emulator::start(core, rom.bytes.clone(), 0, slot)?;
 
         let (mut end, mut log) = (None, Vec::new());
         for frame in 1..=frames {
             if outdated() {
-                return Ok(());
+                return emulator.finish_writing();
             }
             end = emulator.step(script.at(frame), &mut log)?;
             io::stdout().write_all(&std::mem::take(&mut log))?;
@@ -275,6 +285,10 @@ impl Headless {
         }
         if let Some(path) = &self.audio {
             files::write(path, &emulator.recording()?)?;
+        }
+
+        if end.is_none() {
+            emulator.finish_writing()?;
         }
 
         // A crash matters more than the animation that it cut off.

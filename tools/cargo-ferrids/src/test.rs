@@ -1,4 +1,5 @@
-//! `cargo ferrids test`: each test on a freshly booted console, reported as cargo does.
+//! `cargo ferrids test`: each test on a freshly booted console with a blank SD card,
+//! reported as cargo does.
 
 use std::io::{self, Write};
 use std::path::Path;
@@ -131,7 +132,8 @@ impl Suite<'_> {
     }
 
     fn boot(&self, test: u32) -> Result<(String, Option<End>)> {
-        let mut emulator = Emulator::start(self.core, self.rom.bytes.clone(), test)?;
+        let slot = emulator::sd::Slot::fresh(self.rom)?;
+        let mut emulator = Emulator::start(self.core, self.rom.bytes.clone(), test, slot)?;
         let (mut log, mut end) = (Vec::new(), None);
         for _ in 0..self.arguments.emulator.frames {
             end = emulator.step(Controls::default(), &mut log)?;

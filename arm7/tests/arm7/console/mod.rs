@@ -5,11 +5,14 @@ mod clock;
 mod flash;
 mod mcu;
 mod power;
+pub mod sd;
 mod touch;
 
 use std::collections::{HashMap, VecDeque};
 
-use ferrids_arm7::{Bus, Device, Mode, Page, Requests, Service, Status};
+use ferrids_arm7::{
+    Bus, Device, Mode, Page, Requests, SdError, SdRequest, SdSlot, Service, Status,
+};
 pub use flash::crc;
 pub use touch::Pen;
 
@@ -44,6 +47,9 @@ pub struct Chips {
     pub mcu: mcu::Mcu,
     pub flash: flash::Flash,
     pub clock: clock::Clock,
+    pub sd: sd::Controller,
+    /// When a frame starts by itself, in the middle of a delay.
+    pub next_frame: Option<u64>,
     /// Low for X and Y, and high for the lid.
     pub keys: u32,
     /// The power chip's control register, the speakers' bias and `IE`, at each sleep.
@@ -66,6 +72,8 @@ impl Chips {
             mcu: mcu::Mcu::new(setup.0),
             flash: flash::Flash::new(),
             clock: clock::Clock::default(),
+            sd: sd::Controller::new(),
+            next_frame: None,
             keys: 0x3F,
             sleeps: Vec::new(),
             arm9: Box::new(|_| 0),
@@ -124,6 +132,7 @@ impl Bus for Chips {
             0x0410_0000 => self.fifo.pop_front().unwrap(),
             0x0400_4500 => self.mcu.data.into(),
             0x0400_4501 => self.mcu.status(),
+            0x0400_4800..0x0400_4A00 => self.sd.read(address - 0x0400_4800, self.microseconds),
             0x0400_4C00 if self.has_dsi_ports() => 0x47,
             _ => self.peek(address, bytes),
         }
@@ -143,12 +152,20 @@ impl Bus for Chips {
         match address {
             0x0400_4500 => self.mcu.data = value as u8,
             0x0400_4501 => self.mcu.control(value as u8, self.microseconds),
+            0x0400_4800..0x0400_4A00 => {
+                self.sd.write(address - 0x0400_4800, bytes, value, self.microseconds)
+            }
             _ => self.poke(address, &value.to_le_bytes()[..bytes]),
         }
     }
 
     fn delay(&mut self, microseconds: u32) {
         self.microseconds += u64::from(microseconds);
+        if let Some(due) = self.next_frame.filter(|&due| due <= self.microseconds) {
+            assert_eq!(self.peek(0x0400_0214, 1) & 4, 0, "a frame was missed");
+            self.poke(0x0400_0214, &[4]);
+            self.next_frame = Some(due + 16_715);
+        }
     }
 
     /// The lid opens an hour later.
@@ -169,6 +186,7 @@ pub struct Console {
     pub chips: Chips,
     pub page: Page,
     service: Service,
+    sd_slot: SdSlot,
 }
 
 impl Console {
@@ -179,7 +197,7 @@ impl Console {
     pub fn start(mut chips: Chips) -> Self {
         let mode = chips.setup.1;
         let service = Service::start(&mut chips, mode);
-        Self { chips, page: service.page(), service }
+        Self { chips, page: service.page(), service, sd_slot: SdSlot::default() }
     }
 
     pub fn request(&mut self, change: impl FnOnce(&mut Requests)) {
@@ -187,6 +205,12 @@ impl Console {
         change(&mut requests);
         self.page.requests.set(requests);
         assert_eq!(self.interrupt(1 << 16), None);
+    }
+
+    pub fn sd(&mut self, request: SdRequest) -> Result<(), SdError> {
+        self.page.sd_requests.send(request).unwrap();
+        self.sd_slot.serve(&mut self.chips, &self.page, &mut self.service);
+        self.page.sd_replies.receive().unwrap()
     }
 
     pub fn interrupt(&mut self, source: u32) -> Option<u32> {

@@ -1,4 +1,5 @@
-//! The ARM7's program, which no project changes, and so is built once for a user.
+//! The ARM7's program, which no project changes, and so is built once for a user, for each set
+//! of optional parts.
 
 use std::fs;
 use std::path::Path;
@@ -8,6 +9,8 @@ use anyhow::{Context, Result};
 use ferrids_convert::digest;
 use ferrids_convert::files::{self, MIB};
 use ferrids_host::Cache;
+use object::read::elf::ElfFile32;
+use object::{LittleEndian, Object, ObjectSymbol};
 
 use super::compile::Compiler;
 use super::{cargo, progress};
@@ -18,13 +21,34 @@ const PACKAGE: &str = "ferrids-arm7";
 /// A profile of its own, which no project's settings reach.
 const PROFILE: [&str; 4] = ["inherits='release'", "opt-level='s'", "lto='fat'", "codegen-units=1"];
 
+/// The ARM9's program has a symbol of this and a part's name for each part that it needs.
+const MARKER: &str = "__ferrids_arm7_";
+/// What a program gets if it has been stripped of its symbols.
+const ALL_PARTS: [&str; 1] = ["sd"];
+
+/// The optional parts that an ARM9's program needs, in order.
+fn parts(elf: &[u8]) -> Result<Vec<&str>> {
+    let elf = ElfFile32::<LittleEndian>::parse(elf)?;
+    if elf.symbols().next().is_none() {
+        return Ok(ALL_PARTS.into());
+    }
+    let defined = elf.symbols().filter(|symbol| !symbol.is_undefined());
+    let mut parts =
+        Vec::from_iter(defined.filter_map(|symbol| symbol.name().ok()?.strip_prefix(MARKER)));
+    parts.sort_unstable();
+    Ok(parts)
+}
+
 impl Compiler<'_> {
-    pub fn arm7_program(&self) -> Result<Program> {
+    /// The program that serves the ARM9's program at this path.
+    pub fn arm7_program(&self, arm9: &Path) -> Result<Program> {
+        let arm9 = files::read(arm9, 512 * MIB)?;
+        let parts = parts(&arm9)?;
         let entry =
-            self.cache.entry(&format!("arm7-{}", self.arm7_key()?), |folder| -> Result<()> {
+            self.cache.entry(&format!("arm7-{}", self.arm7_key(&parts)?), |folder| -> Result<()> {
                 let _step = progress::step("the ARM7's program".into());
                 let scratch = folder.join("target");
-                let mut built = cargo::run_quietly(self.arm7("build", &scratch))?;
+                let mut built = cargo::run_quietly(self.arm7_with("build", &scratch, &parts))?;
                 let elf = built.programs.pop().context("cargo linked nothing")?;
                 fs::copy(elf.path, folder.join("arm7.elf"))?;
                 Ok(fs::remove_dir_all(scratch)?)
@@ -32,10 +56,11 @@ impl Compiler<'_> {
         Program::from_elf(&entry.context("cannot build the ARM7's program")?.join("arm7.elf"))
     }
 
-    /// The hash of the compiler, the settings and all of the source.
-    fn arm7_key(&self) -> Result<String> {
+    /// The hash of the compiler, the settings, the optional parts and all of the source.
+    fn arm7_key(&self, optional: &[&str]) -> Result<String> {
         let mut parts = vec![
-            format!("{} {} {PROFILE:?}", self.toolchain.identity, self.arm7.serial).into_bytes(),
+            format!("{} {} {PROFILE:?} {optional:?}", self.toolchain.identity, self.arm7.serial)
+                .into_bytes(),
             files::read(&self.project.sdk.join("linker").join("arm7.ld"), MIB)?,
         ];
         for package in self.project.needed_by(&[PACKAGE]) {
@@ -55,12 +80,19 @@ impl Compiler<'_> {
     }
 
     pub fn arm7(&self, subcommand: &str, folder: &Path) -> Command {
+        self.arm7_with(subcommand, folder, &ALL_PARTS)
+    }
+
+    fn arm7_with(&self, subcommand: &str, folder: &Path, parts: &[&str]) -> Command {
         let mut cargo = self.cargo(subcommand, folder);
         cargo.args(["--package", PACKAGE, "--bin", PACKAGE, "--profile=ferrids-arm7"]);
         cargo.args(PROFILE.map(|setting| format!("--config=profile.ferrids-arm7.{setting}")));
         let script = self.project.sdk.join("linker").join("arm7.ld");
         let script = format!("-Clink-arg=-T{}", script.display());
-        self.arm7.configure(&mut cargo, &["-Clink-arg=--nmagic", &script]);
+        let parts = Vec::from_iter(parts.iter().map(|part| format!("--cfg=part=\"{part}\"")));
+        let mut flags = vec!["-Clink-arg=--nmagic", &script];
+        flags.extend(parts.iter().map(String::as_str));
+        self.arm7.configure(&mut cargo, &flags);
         cargo
     }
 }

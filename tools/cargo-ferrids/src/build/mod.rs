@@ -133,14 +133,15 @@ pub fn roms(project: &Project, selection: &[&str], checks: bool, logo: &Logo) ->
     // Cargo gives a program one path whatever its features, and unlocks it before it is read here.
     let _lock = Cache::lock(&project.output.join(".lock"), "another build of this project")
         .with_context(|| format!("cannot write to {}", project.output.display()))?;
-    let (programs, arm7) = with_compiler(project, |compiler| {
-        Ok((compiler.build(selection, checks)?, compiler.arm7_program()?))
+    let programs: Vec<_> = with_compiler(project, |compiler| {
+        let programs = compiler.build(selection, checks)?.into_iter();
+        programs.map(|elf| Ok((compiler.arm7_program(&elf.path)?, elf))).collect()
     })?;
-    let pack = |elf: &cargo::Elf| -> Result<Rom> {
+    let pack = |(arm7, elf): &(Program, cargo::Elf)| -> Result<Rom> {
         let arm9 = Program::from_elf(&elf.path)?;
         let banner = metadata::banner(&project.package, &elf.name)?;
         let tree = metadata::files(&project.package, &elf.name)?;
-        let bytes = rom::pack(&arm9, &arm7, &banner, logo, tree.as_ref());
+        let bytes = rom::pack(&arm9, arm7, &banner, logo, tree.as_ref());
         let bytes = bytes.with_context(|| format!("cannot pack `{}`", elf.name))?;
         let linked = files::read(&elf.path, 512 * MIB)?;
         if let Some(warning) = frames::warning(&linked) {

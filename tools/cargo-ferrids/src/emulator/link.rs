@@ -58,11 +58,11 @@ pub struct Link {
     guard: Option<Guard>,
 }
 
-fn get(memory: &[u8], at: usize) -> u32 {
+pub(super) fn get(memory: &[u8], at: usize) -> u32 {
     memory.get(at..).and_then(<[u8]>::first_chunk).map_or(0, |&word| u32::from_le_bytes(word))
 }
 
-fn set(memory: &mut [u8], at: usize, value: u32) {
+pub(super) fn set(memory: &mut [u8], at: usize, value: u32) {
     memory[at..at + 4].copy_from_slice(&value.to_le_bytes());
 }
 

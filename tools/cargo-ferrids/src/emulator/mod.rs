@@ -1,11 +1,13 @@
 //! A console without a window: a libretro core, driven frame by frame.
 
 pub mod cores;
+pub mod desktop;
 mod frontend;
 mod guard;
 mod libretro;
 mod link;
 mod script;
+pub mod sd;
 mod silence;
 #[cfg(target_os = "linux")]
 mod statics;
@@ -14,7 +16,7 @@ use std::io::Cursor;
 use std::path::Path;
 use std::time::Duration;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use frontend::frontend;
 use image::RgbImage;
 pub use libretro::Core;
@@ -50,23 +52,54 @@ pub enum Screens {
 pub struct Emulator {
     core: Core,
     link: Option<Link>,
+    card: Option<sd::Driver>,
 }
 
 impl Emulator {
     /// Switches on. A test ROM lists its tests if `test` is 0, and otherwise runs that one.
-    pub fn start(core: &Path, mut rom: Vec<u8>, test: u32) -> Result<Self> {
+    pub fn start(core: &Path, mut rom: Vec<u8>, test: u32, slot: Option<sd::Slot>) -> Result<Self> {
+        let from_card = slot.as_ref().is_some_and(|slot| slot.argument.is_some());
+        let unpatched = if slot.is_some() { rom.clone() } else { Vec::new() };
+        let card = slot.map(|slot| sd::Driver::patch(&mut rom, slot)).transpose()?;
+        let path = core;
         let mut link = Link::attach(&mut rom, test)?;
         let mut core = Core::start(core, rom)?;
         if let Some(link) = &mut link {
             link.prepare(&mut core)?;
         }
-        Ok(Self { core, link })
+        match (&card, core.main_ram()?) {
+            (Some(card), Some(ram)) => card.pass_argument(ram)?,
+            (Some(_), None) => {
+                let reason =
+                    format!("{} hides its memory, so it can have no SD card", path.display());
+                ensure!(!from_card, reason);
+                eprintln!("warning: {reason}");
+                drop(core);
+                return Self::start(path, unpatched, test, None);
+            }
+            (None, _) => {}
+        }
+        Ok(Self { core, link, card })
+    }
+
+    /// Runs on, for ten seconds at most, so as not to cut the power while the game writes to its card.
+    pub fn finish_writing(&mut self) -> Result<()> {
+        for _ in 0..600 {
+            let writing = self.card.as_ref().is_some_and(sd::Driver::is_writing);
+            if !writing || self.step(Controls::default(), &mut Vec::new())?.is_some() {
+                break;
+            }
+        }
+        Ok(())
     }
 
     /// Runs a frame, appends what the ROM logged, and says if it has stopped.
     pub fn step(&mut self, controls: Controls, log: &mut Vec<u8>) -> Result<Option<End>> {
         frontend().controls = controls;
         self.core.run_frame()?;
+        if let Some(card) = &mut self.card {
+            card.serve(self.core.main_ram()?.unwrap_or_default())?;
+        }
         self.link.as_mut().map_or(Ok(None), |link| link.poll(&mut self.core, log))
     }
 

@@ -4,28 +4,36 @@
 //! of a pipe. However the tool ends, even if it is killed, the system closes the other end, and the
 //! keeper stops the emulator.
 
-use std::path::{self, Path, PathBuf};
+use std::ffi::OsString;
+use std::path::PathBuf;
 use std::process::{Child, Command, Stdio};
 use std::time::Duration;
 use std::{env, io, thread};
 
 use anyhow::{Context, Result, ensure};
 
+use crate::emulator::desktop::Launch;
+
 const INTERVAL: Duration = Duration::from_millis(50);
 
 #[derive(clap::Args)]
 pub struct Arguments {
     emulator: PathBuf,
-    rom: PathBuf,
+    arguments: Vec<OsString>,
 }
 
 /// A running emulator, which stops when this is dropped.
-pub struct Window(Child);
+pub struct Window {
+    keeper: Child,
+    /// It holds the card.
+    _launch: Launch,
+}
 
 impl Window {
-    pub fn open(emulator: &Path, rom: &Path) -> Result<Self> {
+    pub fn open(launch: Launch) -> Result<Self> {
         let mut keeper = Command::new(env::current_exe()?);
-        keeper.args(["keep", "--"]).arg(emulator).arg(path::absolute(rom)?).stdin(Stdio::piped());
+        keeper.args(["keep", "--"]).arg(&launch.program).stdin(Stdio::piped());
+        launch.prepare(&mut keeper);
         // Out of the terminal's reach, so that Ctrl-C leaves the keeper to do its work.
         #[cfg(unix)]
         std::os::unix::process::CommandExt::process_group(&mut keeper, 0);
@@ -34,20 +42,22 @@ impl Window {
             const CREATE_NO_WINDOW: u32 = 0x0800_0000;
             std::os::windows::process::CommandExt::creation_flags(&mut keeper, CREATE_NO_WINDOW);
         }
-        Ok(Self(keeper.spawn().with_context(|| format!("cannot start {}", emulator.display()))?))
+        let keeper =
+            keeper.spawn().with_context(|| format!("cannot start {}", launch.program.display()))?;
+        Ok(Self { keeper, _launch: launch })
     }
 }
 
 impl Drop for Window {
     fn drop(&mut self) {
         // This closes the pipe first.
-        let _ = self.0.wait();
+        let _ = self.keeper.wait();
     }
 }
 
 /// The keeper.
-pub fn command(Arguments { emulator, rom }: &Arguments) -> Result<()> {
-    let child = Command::new(emulator).arg(rom).stdin(Stdio::null()).spawn();
+pub fn command(Arguments { emulator, arguments }: &Arguments) -> Result<()> {
+    let child = Command::new(emulator).args(arguments).stdin(Stdio::null()).spawn();
     let mut child = child.with_context(|| format!("cannot start {}", emulator.display()))?;
     let pipe = thread::spawn(|| io::copy(&mut io::stdin(), &mut io::sink()));
     while !pipe.is_finished() {

@@ -100,7 +100,9 @@ fn stamp(path: &Path, stamps: &mut Stamps) {
         let (path, name) = (entry.path(), entry.file_name().to_string_lossy().into_owned());
         // Editors write these, or the build does, or its output goes there.
         let noise = name.starts_with('.')
-            || ["~", ".lock", ".log", ".out", ".txt"].iter().any(|end| name.ends_with(end));
+            || ["~", ".lock", ".log", ".out", ".txt", ".img", ".idx", ".melonds"]
+                .iter()
+                .any(|end| name.ends_with(end));
         let may_loop = entry.file_type().is_ok_and(|kind| kind.is_symlink()) && path.is_dir();
         if !noise && !may_loop && stamps.len() < MOST_FILES {
             stamp(&path, stamps);

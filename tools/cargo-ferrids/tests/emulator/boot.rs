@@ -67,9 +67,9 @@ fn the_header_asks_for_dsi_mode_as_gbatek_has_it() {
 
 #[test]
 fn every_example_boots_on_both_cores() {
-    for rom in fs::read_dir(&*EXAMPLES).unwrap() {
+    for rom in roms_in(&EXAMPLES) {
         for core in CORES {
-            let run = Run::new(rom.as_ref().unwrap().path()).on(core).frames(14);
+            let run = Run::new(rom.clone()).on(core).frames(14);
             let outcome = run.go();
             assert!(
                 outcome.top.colors().len() + outcome.bottom.colors().len() > 2,

@@ -11,10 +11,10 @@ static LOADER: LazyLock<Run> = LazyLock::new(|| fixture("loader", ""));
 #[test]
 fn the_selftest_passes_and_follows_the_pen() {
     for core in CORES {
-        let outcome = example("selftest").on(core).frames(130).input("110-114: touch 200,150").go();
+        let outcome = example("selftest").on(core).frames(230).input("210-214: touch 200,150").go();
         let log = outcome.log;
         assert!(log.contains("in DS mode\n") && log.contains(" passed, 0 did not\n"), "{log}");
-        assert!(log.matches(": ok\n").count() >= 14 && log.ends_with(" released\n"), "{log}");
+        assert!(log.matches(": ok\n").count() >= 16 && log.ends_with(" released\n"), "{log}");
         assert_eq!(outcome.bottom.area((199, 149), (202, 152)).count(|color| color == YELLOW), 1);
         assert!(outcome.top.count(|color| near(color, [20, 31, 20], 1)) > 2000);
     }

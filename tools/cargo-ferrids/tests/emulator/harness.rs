@@ -65,6 +65,12 @@ pub fn build_examples(folder: &str, mut build: Command) -> PathBuf {
     folder
 }
 
+/// Not the SD cards that running them leaves there.
+pub fn roms_in(folder: &Path) -> Vec<PathBuf> {
+    let paths = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    paths.filter(|path| path.extension().is_some_and(|end| end == "nds")).collect()
+}
+
 pub static EXAMPLES: LazyLock<PathBuf> = LazyLock::new(|| {
     let mut build = tool();
     build.arg("build");

@@ -20,6 +20,7 @@ mod outside;
 mod picture;
 mod polygons;
 mod queries;
+mod saves;
 mod sound;
 mod speed;
 mod textures;

@@ -1,7 +1,5 @@
 //! The lighting model against the emulators, and the examples against the diagnostics.
 
-use std::fs;
-
 use crate::harness::*;
 
 #[test]
@@ -39,8 +37,8 @@ fn no_example_gets_a_diagnostic() {
     let mut build = tool();
     build.current_dir(&quick).args(["build", "--debug", "-F", "diagnostics", "--manifest-path"]);
     build.arg(repository().join("Cargo.toml"));
-    for rom in fs::read_dir(build_examples("diagnosed", build)).unwrap() {
-        let run = Run::new(rom.unwrap().path()).frames(30);
+    for rom in roms_in(&build_examples("diagnosed", build)) {
+        let run = Run::new(rom).frames(30);
         let log = run.go().log;
         // That one overflows vertex RAM on purpose.
         let overflows = run.rom.ends_with("gpu_usage.nds");

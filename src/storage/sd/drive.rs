@@ -1,0 +1,197 @@
+//! The card's sectors, behind a small cache that also serves memory that drivers cannot reach.
+
+use super::exclusive::exclusive;
+use super::slot;
+use crate::storage::{Sector, StorageError};
+
+/// A command costs far more than a sector does, so small reads fetch this many.
+const LINE_SECTORS: u32 = 8;
+const LINE_BYTES: usize = LINE_SECTORS as usize * Sector::SIZE;
+/// Both copies of the allocation table, a folder and a file.
+const LINES: usize = 4;
+/// Some DLDI drivers take no more than 255 sectors.
+const MOST_BYTES: usize = 128 * Sector::SIZE;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Protection {
+    Writable,
+    Locked,
+}
+
+/// One card, from when it was started until it failed or left. Nothing that was learnt of one card
+/// can so be applied to another.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Card {
+    serial: u32,
+    pub(super) protection: Protection,
+}
+
+#[repr(C, align(32))]
+struct Line([u8; LINE_BYTES]);
+
+/// It starts as zeros, which a ROM need not store.
+struct Drive {
+    lines: [Line; LINES],
+    /// One more than each line's number on the card, or 0.
+    tags: [u32; LINES],
+    /// When each was last used.
+    used: [u32; LINES],
+    clock: u32,
+    card: Card,
+    started: bool,
+}
+
+exclusive!(fn with_drive: Drive = Drive {
+    lines: [const { Line([0; LINE_BYTES]) }; LINES],
+    tags: [0; LINES],
+    used: [0; LINES],
+    clock: 0,
+    card: Card { serial: 0, protection: Protection::Writable },
+    started: false,
+});
+
+impl Card {
+    /// The card that is in the slot, which is started if need be.
+    pub(super) fn find() -> Result<Self, StorageError> {
+        with_drive(|drive| {
+            if !drive.started || !slot::is_unchanged() {
+                (drive.started, drive.tags) = (false, [0; LINES]);
+                let serial = drive.card.serial.wrapping_add(1);
+                drive.card = Self { serial, protection: slot::start()? };
+                drive.started = true;
+            }
+            Ok(drive.card)
+        })
+    }
+
+    /// Reads from `offset` bytes past the start of a sector.
+    pub(super) fn read(
+        self,
+        sector: u32,
+        offset: u32,
+        into: &mut [u8],
+    ) -> Result<(), StorageError> {
+        let sector = sector.wrapping_add(offset / Sector::SIZE as u32);
+        self.with(|drive| drive.read(sector, offset as usize % Sector::SIZE, into))
+    }
+
+    pub(super) fn bytes<const N: usize>(
+        self,
+        sector: u32,
+        offset: u32,
+    ) -> Result<[u8; N], StorageError> {
+        let mut bytes = [0; N];
+        self.read(sector, offset, &mut bytes).map(|()| bytes)
+    }
+
+    /// Writes whole sectors, in order, before it returns.
+    #[cfg(feature = "sd")]
+    pub(super) fn write(self, first: u32, from: &[u8]) -> Result<(), StorageError> {
+        if self.protection == Protection::Locked {
+            return Err(StorageError::CardLocked);
+        }
+        self.with(|drive| drive.write(first, from))
+    }
+
+    /// Makes the next reads ask the card itself.
+    #[cfg(feature = "save")]
+    pub(super) fn forget(self) -> Result<(), StorageError> {
+        self.with(|drive| {
+            drive.tags = [0; LINES];
+            Ok(())
+        })
+    }
+
+    fn with(
+        self,
+        work: impl FnOnce(&mut Drive) -> Result<(), StorageError>,
+    ) -> Result<(), StorageError> {
+        with_drive(|drive| {
+            if !drive.started || drive.card != self {
+                return Err(StorageError::CardFailed);
+            }
+            work(drive).inspect_err(|_| drive.started = false)
+        })
+    }
+}
+
+/// How much of a buffer a driver should be given as it is.
+fn direct_length(buffer: &[u8], alignment: usize) -> usize {
+    let suits = buffer.len() >= LINE_BYTES
+        && buffer.as_ptr().addr().is_multiple_of(alignment)
+        && slot::reaches(buffer);
+    if suits { buffer.len().min(MOST_BYTES) / Sector::SIZE * Sector::SIZE } else { 0 }
+}
+
+fn tag(sector: u32) -> u32 {
+    sector / LINE_SECTORS + 1
+}
+
+fn place_in_line(sector: u32) -> usize {
+    (sector % LINE_SECTORS) as usize * Sector::SIZE
+}
+
+impl Drive {
+    /// The line that has a sector, or else one that has been emptied for it.
+    fn line_for(&mut self, sector: u32) -> usize {
+        let found = self.tags.iter().position(|&held| held == tag(sector));
+        let index = found.unwrap_or_else(|| {
+            let age = |&index: &usize| self.clock.wrapping_sub(self.used[index]);
+            let oldest = (0..LINES).max_by_key(age).unwrap_or(0);
+            self.tags[oldest] = 0;
+            oldest
+        });
+        self.clock = self.clock.wrapping_add(1);
+        self.used[index] = self.clock;
+        index
+    }
+
+    #[inline(never)]
+    fn read(
+        &mut self,
+        mut sector: u32,
+        mut offset: usize,
+        mut into: &mut [u8],
+    ) -> Result<(), StorageError> {
+        while !into.is_empty() {
+            let mut length =
+                if offset == 0 { direct_length(into, align_of::<Sector>()) } else { 0 };
+            if length > 0 {
+                slot::read(sector, &mut into[..length])?;
+            } else {
+                let index = self.line_for(sector);
+                if self.tags[index] == 0 {
+                    slot::read(sector - sector % LINE_SECTORS, &mut self.lines[index].0)?;
+                    self.tags[index] = tag(sector);
+                }
+                let held = &self.lines[index].0[place_in_line(sector) + offset..];
+                length = held.len().min(into.len());
+                into[..length].copy_from_slice(&held[..length]);
+            }
+            sector = sector.wrapping_add(((offset + length) / Sector::SIZE) as u32);
+            (offset, into) = (0, &mut into[length..]);
+        }
+        Ok(())
+    }
+
+    #[cfg(feature = "sd")]
+    #[inline(never)]
+    fn write(&mut self, mut sector: u32, mut from: &[u8]) -> Result<(), StorageError> {
+        while !from.is_empty() {
+            let mut length = direct_length(from, align_of::<u32>());
+            if length > 0 {
+                self.tags = [0; LINES];
+                slot::write(sector, &from[..length])?;
+            } else {
+                let index = self.line_for(sector);
+                let held = &mut self.lines[index].0[place_in_line(sector)..];
+                length = held.len().min(from.len());
+                held[..length].copy_from_slice(&from[..length]);
+                slot::write(sector, &held[..length])?;
+            }
+            sector = sector.wrapping_add((length / Sector::SIZE) as u32);
+            from = &from[length..];
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,6 @@
+//! Files and saves on a card in memory.
+
+mod card;
+mod files;
+mod power_cuts;
+mod saves;

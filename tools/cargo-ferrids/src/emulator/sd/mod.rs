@@ -1,0 +1,77 @@
+//! The SD card of an emulated flashcart.
+
+mod card;
+mod driver;
+
+use std::path::PathBuf;
+use std::rc::Rc;
+
+use anyhow::{Context, Result, ensure};
+pub use card::Card;
+pub use driver::{Driver, uses_card};
+
+use crate::build::Rom;
+
+/// Which card a game gets.
+#[derive(clap::Args)]
+pub struct CardOptions {
+    /// The SD card: a FAT16 or FAT32 image, which gets the game's changes [default: NAME.sd.img
+    /// beside the ROM, made when the game first writes]
+    #[arg(long, value_name = "CARD.img")]
+    sd: Option<PathBuf>,
+    /// Give the game no SD card
+    #[arg(long, conflicts_with = "sd")]
+    no_sd: bool,
+    /// Start as a flashcart does: the ROM is copied to the card, and is read from nowhere else
+    #[arg(long, requires_all = ["sd", "headless"])]
+    flashcart: bool,
+}
+
+/// A card, and how the ROM is started.
+pub struct Slot {
+    pub card: Rc<Card>,
+    /// The ROM's path on the card, if it is started from there.
+    pub argument: Option<String>,
+}
+
+impl CardOptions {
+    /// Fails at once for an image that will not do, before any build.
+    pub fn check(&self) -> Result<()> {
+        self.sd.as_deref().map_or(Ok(()), |path| Card::open(path).map(drop))
+    }
+
+    /// A ROM that has no use for a card gets none.
+    pub fn slot(&self, rom: &Rom) -> Result<Option<Slot>> {
+        if self.no_sd || !uses_card(&rom.bytes) {
+            let name = rom.path.display();
+            let reason =
+                format!("{name} does not use ferrids's storage, so it cannot reach a card");
+            ensure!(!self.flashcart, "--flashcart: {reason}");
+            if self.sd.is_some() {
+                eprintln!("warning: {reason}");
+            }
+            return Ok(None);
+        }
+        let own = rom.path.with_extension("sd.img");
+        let card = match &self.sd {
+            Some(path) => Card::open(path)?,
+            None if own.exists() => Card::open(&own)?,
+            None => Card::blank(Some(own), rom.bytes.len())?,
+        };
+        let mut argument = None;
+        if self.flashcart {
+            let name = rom.path.file_name().context("the ROM has no name")?.to_string_lossy();
+            card.store(&name, &rom.bytes)?;
+            argument = Some(format!("fat:/{name}"));
+        }
+        Ok(Some(Slot { card, argument }))
+    }
+}
+
+impl Slot {
+    /// A blank card that nothing keeps.
+    pub fn fresh(rom: &Rom) -> Result<Option<Self>> {
+        let card = uses_card(&rom.bytes).then(|| Card::blank(None, 0)).transpose()?;
+        Ok(card.map(|card| Self { card, argument: None }))
+    }
+}
