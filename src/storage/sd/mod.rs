@@ -30,6 +30,7 @@ pub use file::File;
 #[cfg(feature = "sd")]
 pub use folder::{DirEntry, ReadDir, create_dir, read_dir, remove};
 pub(super) use layout::Layout;
+#[cfg(ds)]
 pub(crate) use rom_image::RomImage;
 #[cfg(not(ds))]
 pub use slot::simulate_error;

@@ -111,16 +111,16 @@ fn an_image_that_will_not_do_is_named_and_left_alone() {
 }
 
 #[test]
-fn a_flashcart_has_the_rom_on_its_card_and_names_it() {
+fn on_a_flashcart_the_roms_files_come_from_the_card() {
     let folder = TempDir::new().unwrap();
-    let (run, card) = (example("selftest").frames(8), image(&folder, "32"));
+    let (run, card) = (example("files").frames(30), image(&folder, "32"));
     for core in CORES {
         let log =
             text(&succeed(run.on(core).command().args(["--flashcart", "--sd"]).arg(&card)).stdout);
-        assert!(log.contains("from fat:/selftest.nds\n"), "{log}");
+        assert!(log.ends_with(" bytes from SdCard\n"), "{log}");
     }
     succeed(system("fsck.vfat").arg("-n").arg(&card));
-    let copy = succeed(system("mtype").arg("-i").arg(&card).arg("::selftest.nds")).stdout;
+    let copy = succeed(system("mtype").arg("-i").arg(&card).arg("::files.nds")).stdout;
     assert!(copy == fs::read(&run.rom).unwrap());
 }
 
