@@ -10,7 +10,7 @@ use ferrids::storage::sd::{self, File};
 
 use crate::report::Report;
 
-const ROW: usize = 5;
+const ROW: usize = 6;
 const SAVES: Saves<u32> = Saves::new("ferrids-selftest", 1);
 const FOLDER: &str = "/data/ferrids-selftest";
 const PATH: &str = "/data/ferrids-selftest/A long name.bin";

@@ -12,7 +12,7 @@ use crate::harness::*;
 fn save_in(folder: &TempDir) -> Run {
     let rom = folder.path().join("my game.nds");
     fs::copy(example("save").rom, &rom).unwrap();
-    Run::new(rom).frames(60)
+    Run::new(rom).frames(90)
 }
 
 fn system(program: &str) -> Command {
