@@ -24,7 +24,8 @@ fn misuse_is_reported_in_the_game() {
         TextureMemory::simulated().load_model(&ModelData::new(&parts, &[], scale, bounds)).unwrap()
     });
     let (far, near) = (Vec3::splat(F32::MAX), Vec3::splat(F32::MIN));
-    let cases: [&dyn Fn(&mut Gl<EngineModel>); 15] = [
+    type Misuse<'a> = &'a dyn Fn(&mut Gl<EngineModel>);
+    let cases: [Misuse; 15] = [
         &|gl| gl.call_list(pushes),
         &|gl| gl.draw_model(&plain),
         &|gl| gl.draw_model(&scaled),

@@ -78,6 +78,7 @@ fn run<S: Sink>(gl: &mut Gl<S>, rng: &mut Rng, model: &Model, depth: u8, lists: 
 #[test]
 fn a_list_draws_and_refuses_what_the_direct_calls_do() {
     let (mut plain, mut red) = (Vec::new(), Vec::new());
+    #[expect(clippy::redundant_closure, reason = "the function alone fits only one lifetime")]
     let plain = DisplayList::record(&mut plain, |gl| triangle(gl)).unwrap();
     let red = DisplayList::record(&mut red, |gl| {
         gl.diffuse(Rgb15::RED);

@@ -48,7 +48,7 @@ impl TouchChip {
 
     /// `EXTKEYIN`'s bit 6, which is always low in the DSi's own mode.
     pub fn pen_line(&self) -> bool {
-        !self.native && !(self.pen_line_enabled && self.pen.is_some())
+        !(self.native || self.pen_line_enabled && self.pen.is_some())
     }
 
     pub fn shift(&mut self, transfer: &[u8], kilohertz: u32) -> u8 {
@@ -101,7 +101,7 @@ impl TouchChip {
             (3, 0x09, _) => return if down { 0x80 } else { 0x40 },
             (3, 0x0E, _) => return self.scanner[index] | if down { 0 } else { 3 },
             (3, ..) => return self.scanner[index],
-            (0xFC, 1..=40, _) if index % 2 == 0 => return self.result as u8,
+            (0xFC, 1..=40, _) if index.is_multiple_of(2) => return self.result as u8,
             (0xFC, 1..=40, _) => {
                 let value = self.convert([5, 1, 3, 4][index / 10]);
                 let released = if self.pen.is_some() { 0 } else { 0x7000 };
