@@ -207,7 +207,7 @@ fn random_banks_and_sheets_neither_overlap_nor_leak_nor_lose_contents() {
                     moves += 1;
                     contents.0 =
                         contents.0.iter().map(|(at, &chunk)| (at + moved.shift, chunk)).collect();
-                    moved.move_contents(&layout.places, &mut |at, chunk| contents.swap(at, chunk));
+                    layout.move_contents(moved, &mut |at, chunk| contents.swap(at, chunk));
                 }
             };
             let bank = rng.usize(..banks.len());

@@ -11,6 +11,8 @@ const BYTES: usize = size_of::<Chunk>();
 
 /// Moves each chunk of `blocks` to the offset that `destination` gives for its own, if any. No two
 /// may have the same destination. `swap` trades a chunk for the one at an offset.
+// Out of line, so that its 2 KiB of stack are only needed when something moves.
+#[inline(never)]
 pub(crate) fn relocate(
     blocks: &mut dyn Iterator<Item = Range<usize>>,
     destination: &dyn Fn(usize) -> Option<usize>,

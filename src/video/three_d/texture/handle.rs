@@ -61,9 +61,10 @@ impl Drop for Allocation {
 /// keep a texture for as long as you call such a list.
 #[doc(alias("glDeleteTextures", "glResetTextures"))]
 pub struct Texture {
+    // It is small, since a model holds sixteen, and games keep models on the stack.
     param: TexImageParam,
-    texels: Allocation,
-    blocks: Option<Allocation>,
+    allocator: &'static RefCell<TextureAllocator>,
+    exposure: Cell<Exposure>,
     palette: Option<Palette>,
 }
 
@@ -72,25 +73,23 @@ impl Texture {
         allocator: &'static RefCell<TextureAllocator>,
         param: TexImageParam,
     ) -> Result<Self, VideoError> {
-        let compressed = param.format() == TextureFormat::Compressed4x4;
-        let (start, bytes) = (allocator.borrow_mut().allocate_texture(param)?, param.texel_bytes());
-        Ok(Self {
-            param: param.with_offset((start / 8) as u16),
-            texels: Allocation::new(allocator, start, bytes),
-            blocks: compressed.then(|| Allocation::new(allocator, blocks_of(start), bytes / 2)),
-            palette: None,
-        })
+        let start = allocator.borrow_mut().allocate_texture(param)?;
+        let param = param.with_offset((start / 8) as u16);
+        Ok(Self { param, allocator, exposure: Cell::new(Exposure::Unused), palette: None })
     }
 
     pub(super) fn texel_range(&self) -> Range<usize> {
-        self.texels.start..self.texels.start + self.param.texel_bytes()
+        let start = 8 * usize::from(self.param.offset());
+        start..start + self.param.texel_bytes()
     }
 
     /// Empty, but for the 4x4 format.
     pub(super) fn block_range(&self) -> Range<usize> {
-        self.blocks.as_ref().map_or(0..0, |allocation| {
-            allocation.start..allocation.start + self.param.texel_bytes() / 2
-        })
+        if self.param.format() != TextureFormat::Compressed4x4 {
+            return 0..0;
+        }
+        let start = blocks_of(self.texel_range().start);
+        start..start + self.param.texel_bytes() / 2
     }
 
     /// The width in texels.
@@ -115,10 +114,7 @@ impl Texture {
     /// Notes that its addresses have been given out.
     #[inline]
     fn expose(&self, exposure: Exposure) {
-        self.texels.expose(exposure);
-        if let Some(blocks) = &self.blocks {
-            blocks.expose(exposure);
-        }
+        self.exposure.set(self.exposure.get().max(exposure));
         if let Some(palette) = &self.palette {
             palette.exposure.set(palette.exposure.get().max(exposure));
         }
@@ -169,6 +165,16 @@ impl Texture {
     /// Sets whether index 0 is transparent, from the next bind on.
     pub fn set_color0_transparent(&mut self, transparent: bool) {
         self.param = self.param.with_color0_transparent(transparent);
+    }
+}
+
+impl Drop for Texture {
+    fn drop(&mut self) {
+        for range in [self.texel_range(), self.block_range()] {
+            if !range.is_empty() {
+                self.allocator.borrow_mut().free(Space::Texels, range, self.exposure.get());
+            }
+        }
     }
 }
 

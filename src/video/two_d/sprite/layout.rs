@@ -21,7 +21,7 @@ pub(crate) struct Frames {
 }
 
 /// Every sheet's place.
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Places {
     /// Whether tile numbers count 256 bytes and not 128: twice the reach, but more padding.
     long_reach: bool,
@@ -79,71 +79,85 @@ impl Places {
         Some(())
     }
 
-    /// The same sheets placed afresh in `memory`, which is empty, the largest first.
-    fn packed(&self, memory: &mut Allocator<MOST_SHEETS>) -> Option<Self> {
-        let long_reach = memory.free_bytes(SHORT_REACH..ANYWHERE.end) > 0;
-        let mut packed = Self { long_reach, sheets: self.sheets };
-        let mut waiting = self.sheets.map(|frames| frames.count > 0);
+    /// Places the sheets afresh in `memory`, which is empty, the largest first.
+    fn pack(&mut self, memory: &mut Allocator<MOST_SHEETS>) -> Option<()> {
+        self.long_reach = memory.free_bytes(SHORT_REACH..ANYWHERE.end) > 0;
+        let mut waiting: [bool; MOST_SHEETS] =
+            core::array::from_fn(|slot| self.sheets[slot].count > 0);
         while let Some(slot) = (0..MOST_SHEETS)
             .filter(|&slot| waiting[slot])
-            .min_by_key(|&slot| Reverse(packed.bytes(slot)))
+            .min_by_key(|&slot| Reverse(self.bytes(slot)))
         {
             waiting[slot] = false;
-            packed.place(memory, slot)?;
+            self.place(memory, slot)?;
         }
-        Some(packed)
+        Some(())
     }
 }
 
-/// The places that the sheets had, whose contents the caller must move to those that they have.
+/// The sheets have new places, and the caller must move their contents there.
+#[derive(Clone, Copy)]
 pub(crate) struct Moved {
-    pub from: Places,
     /// How far the contents have moved already, with their bank.
     pub shift: usize,
-}
-
-impl Moved {
-    /// `swap` is as for [`relocate`].
-    pub fn move_contents(&self, new: &Places, swap: &mut dyn FnMut(usize, &mut [u16; 16])) {
-        let sheets = (0..MOST_SHEETS).map(|slot| self.from.range(slot));
-        let mut blocks = sheets.map(|range| range.start + self.shift..range.end + self.shift);
-        relocate(
-            &mut blocks,
-            &|offset| self.from.destination(new, offset.checked_sub(self.shift)?),
-            swap,
-        );
-    }
 }
 
 pub(crate) struct Layout {
     pub pool: Pool<MOST_SHEETS>,
     pub places: Places,
+    /// The places before the last change. They are kept here since the stack is small.
+    pub before: Places,
 }
 
 impl Layout {
     pub const fn new() -> Self {
         let sheets = [Frames { start: 0, count: 0, bytes: 0 }; MOST_SHEETS];
-        Self { pool: Pool::new(), places: Places { long_reach: false, sheets } }
+        let places = Places { long_reach: false, sheets };
+        Self { pool: Pool::new(), places, before: places }
     }
 
     /// Brings as much of the banks into reach as the sheets allow.
     pub fn settle(&mut self) -> Option<Moved> {
-        if let Some((mut memory, shift)) = self.pool.lifted()
-            && let Some(places) = self.places.packed(&mut memory)
+        self.before = self.places;
+        if let Some((memory, shift)) = &mut self.pool.lifted()
+            && self.repack(memory).is_some()
         {
             self.pool.lift();
             self.pool.banks.iter().for_each(|placed| memory.extend(placed.range()));
-            return Some(self.adopt(memory, places, shift));
+            core::mem::swap(&mut self.pool.allocator, memory);
+            return Some(Moved { shift: *shift });
         }
         let far = self.pool.banks.iter().any(|placed| placed.start >= SHORT_REACH);
-        let mut memory = self.pool.allocator.emptied();
-        let places = (far != self.places.long_reach).then(|| self.places.packed(&mut memory))??;
-        Some(self.adopt(memory, places, 0))
+        (far != self.places.long_reach).then(|| self.repack_in_place())?
     }
 
-    fn adopt(&mut self, memory: Allocator<MOST_SHEETS>, places: Places, shift: usize) -> Moved {
-        self.pool.allocator = memory;
-        Moved { from: core::mem::replace(&mut self.places, places), shift }
+    /// Packs the sheets into `memory`. If they do not fit, it puts them back as they were before,
+    /// and gives nothing.
+    fn repack(&mut self, memory: &mut Allocator<MOST_SHEETS>) -> Option<()> {
+        let packed = self.places.pack(memory);
+        if packed.is_none() {
+            self.places = self.before;
+        }
+        packed
+    }
+
+    fn repack_in_place(&mut self) -> Option<Moved> {
+        let mut memory = self.pool.allocator.emptied();
+        self.repack(&mut memory)?;
+        core::mem::swap(&mut self.pool.allocator, &mut memory);
+        Some(Moved { shift: 0 })
+    }
+
+    /// `swap` is as for [`relocate`].
+    pub fn move_contents(&self, moved: Moved, swap: &mut dyn FnMut(usize, &mut [u16; 16])) {
+        let (Self { places, before, .. }, Moved { shift }) = (self, moved);
+        let sheets = (0..MOST_SHEETS).map(|slot| before.range(slot));
+        let mut blocks = sheets.map(|range| range.start + shift..range.end + shift);
+        relocate(
+            &mut blocks,
+            &|offset| before.destination(places, offset.checked_sub(shift)?),
+            swap,
+        );
     }
 
     /// Places `count` frames of `bytes` each, and gives their slot. Other sheets move if they must.
@@ -155,16 +169,15 @@ impl Layout {
         let vacant = self.places.sheets.iter().position(|frames| frames.count == 0);
         let slot =
             vacant.ok_or(VideoError::TooMany { what: "sprite sheets", limit: MOST_SHEETS })?;
-        let mut wanted = self.places.clone();
-        wanted.sheets[slot] = Frames { start: 0, count: count as u32, bytes: bytes as u32 };
-        if wanted.place(&mut self.pool.allocator, slot).is_some() {
-            self.places = wanted;
+        self.before = self.places;
+        self.places.sheets[slot] = Frames { start: 0, count: count as u32, bytes: bytes as u32 };
+        if self.places.place(&mut self.pool.allocator, slot).is_some() {
             return Ok((slot, None));
         }
-        let mut memory = self.pool.allocator.emptied();
-        match wanted.packed(&mut memory) {
-            Some(places) => Ok((slot, Some(self.adopt(memory, places, 0)))),
-            None => Err(self.pool.allocator.shortage("sprite", wanted.bytes(slot), wanted.reach())),
+        let wanted = self.places.bytes(slot);
+        match self.repack_in_place() {
+            Some(moved) => Ok((slot, Some(moved))),
+            None => Err(self.pool.allocator.shortage("sprite", wanted, self.places.reach())),
         }
     }
 

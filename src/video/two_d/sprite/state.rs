@@ -78,15 +78,15 @@ impl State {
 
     /// Brings the memory, the sprites and the registers into line with the layout.
     fn follow_layout(&mut self, engine: EngineId, moved: Option<Moved>) {
-        let places = &self.layout.places;
+        let Layout { places, before, .. } = &self.layout;
         if let Some(moved) = moved.filter(|_| self.owned | self.dropped != 0) {
             engine.modify_control(|control| control.with_sprites(false));
-            moved.move_contents(places, &mut |offset, chunk| {
+            self.layout.move_contents(moved, &mut |offset, chunk| {
                 engine.sprite_memory(offset, size_of_val(chunk)).swap_with(chunk)
             });
             self.list.renumber(engine.oam(), &|tile| {
-                let offset = usize::from(tile) * moved.from.boundary();
-                Some(places.tile_number(moved.from.destination(places, offset)?))
+                let offset = usize::from(tile) * before.boundary();
+                Some(places.tile_number(before.destination(places, offset)?))
             });
         }
         engine.modify_control(|control| {
