@@ -39,6 +39,19 @@ fn two_thousand_files_of_64_mib_read_back_right() {
 }
 
 #[test]
+fn a_level_loads_beside_the_music_from_a_flashcart_s_card() {
+    let folder = tempfile::tempdir().unwrap();
+    let card = crate::saves::image(&folder, "16");
+    let run = example("background_loading").frames(110).input("40-50: A");
+    for core in CORES {
+        // The tool's driver takes a frame for each command, so frames are dropped here.
+        let log =
+            text(&succeed(run.on(core).command().args(["--flashcart", "--sd"]).arg(&card)).stdout);
+        assert!(log.contains("level 1: ") && !log.contains("ran dry"), "{core}: {log}");
+    }
+}
+
+#[test]
 fn another_build_s_rom_is_not_taken_for_this_one_s() {
     let run = example("files");
     assert_eq!(run.go().log, "32 bytes from GameCard\n");

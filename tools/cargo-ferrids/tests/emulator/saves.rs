@@ -21,7 +21,7 @@ fn system(program: &str) -> Command {
     command
 }
 
-fn image(folder: &TempDir, bits: &str) -> PathBuf {
+pub fn image(folder: &TempDir, bits: &str) -> PathBuf {
     let path = folder.path().join(format!("fat{bits}.img"));
     succeed(system("mkfs.vfat").args(["-F", bits, "-C"]).arg(&path).arg("40000"));
     path
