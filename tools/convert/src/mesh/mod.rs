@@ -1,5 +1,6 @@
 //! Triangles with materials, read from OBJ, glTF or GLB.
 
+mod binding;
 mod gltf;
 mod normals;
 mod obj;
@@ -12,6 +13,7 @@ use ferrids::gx::Wrap;
 use glam::{DVec2, DVec3};
 use image::RgbaImage;
 
+pub(crate) use self::binding::{Binding, BoundMesh};
 use crate::Sources;
 use crate::files::MIB;
 

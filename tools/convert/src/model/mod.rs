@@ -4,27 +4,25 @@ mod emit;
 mod faces;
 mod points;
 mod strips;
+mod textures;
 
 use std::collections::BTreeMap;
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 use emit::{Plan, Writer};
-use ferrids::gx::{Bounds, Material};
+use ferrids::gx::Bounds;
 use ferrids::list::DisplayList;
 use ferrids::math::V16;
 use ferrids::model::Interpreter;
 use glam::DVec3;
-use points::{Shading, Style};
+use textures::{Batch, Look};
 
 use crate::Sources;
 use crate::cost::Cost;
-use crate::mesh::{Colors, Mesh, Surface, Triangle};
+use crate::mesh::Mesh;
 use crate::picture::Size;
-use crate::texture::{self, Format, Texture};
-
-/// The most textures that `ferrids::assets::ModelData` takes.
-const MAX_TEXTURES: usize = ferrids::assets::ModelData::MAX_TEXTURES;
+use crate::texture::{Format, Texture};
 
 /// How to convert a mesh.
 #[derive(Clone, Copy, Debug)]
@@ -100,64 +98,19 @@ pub fn build(mesh: &Mesh, options: &Options, path: &Path, sources: &mut Sources)
 
 fn assemble(mesh: &Mesh, options: &Options, warnings: &mut Vec<String>) -> Result<Model> {
     let scale = choose_scale(mesh.bounds(), options.scale, warnings)?;
-    let mut groups = BTreeMap::<(usize, bool), Vec<&Triangle>>::new();
-    for triangle in &mesh.triangles {
-        let colored = triangle.corners.iter().any(|corner| corner.color.is_some());
-        groups.entry((triangle.surface, colored)).or_default().push(triangle);
-    }
-    // Once one part sets a material, a part without any would inherit it.
-    let any_material = groups.keys().any(|&(surface, _)| mesh.surfaces[surface].colors.is_some());
-
-    let mut textures = Textures::default();
-    let mut plans = BTreeMap::<(u8, Option<usize>, bool), Vec<Plan>>::new();
-    for ((surface, colored), triangles) in groups {
-        let Surface { colors, picture, alpha, double_sided } = mesh.surfaces[surface];
-        let has_uvs = triangles
-            .iter()
-            .flat_map(|triangle| &triangle.corners)
-            .any(|corner| corner.uv.is_some());
-        let texture = picture
-            .filter(|_| has_uvs)
-            .map(|picture| textures.add(mesh, picture, options, warnings))
-            .transpose()?;
-        let own_size = texture
-            .map(|index| textures.list[index].param)
-            .map(|param| Size(param.width(), param.height()));
-        let texture_size = options.texture_size.or(own_size).filter(|_| has_uvs);
-        let shading = match (colored, options.light_colors) {
-            (false, _) => Shading::Lit,
-            (true, false) => Shading::Colored,
-            (true, true) => Shading::LitColors,
-        };
-        let colors = colors.or((any_material || colored).then(Colors::default));
-        let style =
-            Style { scale, texture_size, shading, tint: colors.unwrap_or_default().diffuse };
-        let material = colors.filter(|_| shading != Shading::Colored).map(material);
-        let transparency = 31 - (alpha * 31.0).round().clamp(1.0, 31.0) as u8;
-        plans
-            .entry((transparency, texture, double_sided))
-            .or_default()
-            .push(Plan::new(&triangles, &style, material)?);
+    let (batches, textures) = textures::batches(mesh, scale, options, warnings)?;
+    let mut plans = BTreeMap::<Look, Vec<Plan>>::new();
+    for Batch { look, style, material, triangles } in batches {
+        let triangles: Vec<_> = triangles.iter().map(|&index| &mesh.triangles[index]).collect();
+        plans.entry(look).or_default().push(Plan::new(&triangles, &style, material)?);
     }
 
     let list = record(plans.values().flatten())?;
     let cost = measure(&list)?;
     ensure!(cost.polygons > 0, "no face has any area at a scale of {scale}");
-    let part = |(&(transparency, texture, double_sided), plans): (
-        &(u8, Option<usize>, bool),
-        &Vec<Plan>,
-    )| {
-        Ok(Part { list: record(plans)?, texture, alpha: 31 - transparency, double_sided })
-    };
+    let part = |(look, plans): (&Look, &Vec<Plan>)| Ok(look.part(record(plans)?));
     let parts = plans.iter().map(part).collect::<Result<_>>()?;
-    Ok(Model {
-        parts,
-        textures: textures.list,
-        scale,
-        bounds: box_around(mesh.bounds(), scale),
-        list,
-        cost,
-    })
+    Ok(Model { parts, textures, scale, bounds: box_around(mesh.bounds(), scale), list, cost })
 }
 
 /// A power of two has an exact inverse, for the game to scale back by.
@@ -197,16 +150,6 @@ fn box_around([low, high]: [DVec3; 2], scale: f64) -> Option<Bounds> {
     Some(Bounds::new(low, [size(0)?, size(1)?, size(2)?]))
 }
 
-fn material(colors: Colors) -> Material {
-    Material {
-        diffuse: points::color(colors.diffuse),
-        ambient: points::color(colors.ambient.unwrap_or(colors.diffuse / 4.0)),
-        specular: points::color(colors.specular),
-        emission: points::color(colors.emission),
-        shininess_table: false,
-    }
-}
-
 fn record<'a>(plans: impl IntoIterator<Item = &'a Plan>) -> Result<Vec<u32>> {
     let mut words = Vec::new();
     let list = DisplayList::record(&mut words, |gl| {
@@ -226,43 +169,4 @@ fn measure(words: &[u32]) -> Result<Cost> {
     let mut cost = Cost { words: words.len() - 1, ..Cost::default() };
     cost.add(interpreter.usage());
     Ok(cost)
-}
-
-/// The pictures that are in use, each converted once.
-#[derive(Default)]
-struct Textures {
-    list: Vec<Texture>,
-    pictures: Vec<usize>,
-}
-
-impl Textures {
-    fn add(
-        &mut self,
-        mesh: &Mesh,
-        index: usize,
-        options: &Options,
-        warnings: &mut Vec<String>,
-    ) -> Result<usize> {
-        if let Some(known) = self.pictures.iter().position(|&known| known == index) {
-            return Ok(known);
-        }
-        ensure!(self.list.len() < MAX_TEXTURES, "it has over {MAX_TEXTURES} textures, the limit");
-        let picture = &mesh.pictures[index];
-        let image = texture::scale_to_fit(picture.image.clone(), options.max_texture_side);
-        if image.dimensions() != picture.image.dimensions() {
-            let ((width, height), (to_width, to_height)) =
-                (picture.image.dimensions(), image.dimensions());
-            warnings.push(format!(
-                "{} is scaled from {width}x{height} to {to_width}x{to_height}",
-                picture.name
-            ));
-        }
-        let how =
-            texture::Options { format: options.texture_format, ..texture::Options::default() };
-        let mut texture = texture::encode(image, &how).with_context(|| picture.name.clone())?;
-        texture.param = texture.param.with_wrap(picture.wrap[0], picture.wrap[1]);
-        self.pictures.push(index);
-        self.list.push(texture);
-        Ok(self.list.len() - 1)
-    }
 }
