@@ -7,8 +7,8 @@ use crate::storage::{Sector, StorageError};
 /// A command costs far more than a sector does, so small reads fetch this many.
 const LINE_SECTORS: u32 = 8;
 const LINE_BYTES: usize = LINE_SECTORS as usize * Sector::SIZE;
-/// Both copies of the allocation table, a folder and a file.
-const LINES: usize = 4;
+/// A save goes round the boot sector, the allocation table, three folders and two files.
+const LINES: usize = 8;
 /// Some DLDI drivers take no more than 255 sectors.
 const MOST_BYTES: usize = 128 * Sector::SIZE;
 
@@ -93,11 +93,12 @@ impl Card {
         self.with(|drive| drive.write(first, from))
     }
 
-    /// Makes the next reads ask the card itself.
+    /// Makes the next read of so many bytes from this sector ask the card itself.
     #[cfg(feature = "save")]
-    pub(super) fn forget(self) -> Result<(), StorageError> {
+    pub(super) fn forget(self, first: u32, bytes: usize) -> Result<(), StorageError> {
         self.with(|drive| {
-            drive.tags = [0; LINES];
+            let lines = tag(first)..=tag(first + ((bytes - 1) / Sector::SIZE) as u32);
+            drive.tags = drive.tags.map(|held| if lines.contains(&held) { 0 } else { held });
             Ok(())
         })
     }

@@ -119,8 +119,10 @@ impl<const MARKS: usize> Layout<MARKS> {
     pub(in crate::storage) fn overwrite(&mut self, sectors: &[u8]) -> Result<(), StorageError> {
         const PIECE: usize = 128;
         let card = self.volume.card;
-        self.runs(0, sectors.len(), |sector, _, part| card.write(sector, &sectors[part]))?;
-        card.forget()?;
+        self.runs(0, sectors.len(), |sector, _, part| {
+            card.write(sector, &sectors[part.clone()])
+                .and_then(|()| card.forget(sector, part.len()))
+        })?;
         let mut stored = [0; PIECE];
         for (at, piece) in (0..).step_by(PIECE).zip(sectors.chunks(PIECE)) {
             self.read(at, &mut stored)?;

@@ -12,7 +12,7 @@ use crate::harness::*;
 fn save_in(folder: &TempDir) -> Run {
     let rom = folder.path().join("my game.nds");
     fs::copy(example("save").rom, &rom).unwrap();
-    Run::new(rom).frames(90)
+    Run::new(rom).frames(50)
 }
 
 fn system(program: &str) -> Command {
@@ -36,7 +36,7 @@ fn a_save_is_there_at_the_next_run_with_no_set_up() {
     let folder = TempDir::new().unwrap();
     let run = save_in(&folder);
     // The first run ends in the middle of its save, which is let finish.
-    assert_eq!(run.frames(12).go().log, "");
+    assert_eq!(run.frames(6).go().log, "");
     assert_eq!(run.on("desmume").input("40: A").go().log, "run 2\n");
     assert_eq!([run.go().log, run.go().log], ["run 1\n", "run 2\n"]);
     succeed(system("fsck.vfat").arg("-n").arg(folder.path().join("my game.sd.img")));

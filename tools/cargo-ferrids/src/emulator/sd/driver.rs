@@ -1,5 +1,6 @@
 //! The tool's DLDI driver. It is patched into the ROM as a flashcart's would be, leaves each request
-//! in memory, and waits for the tool to carry it out between two frames.
+//! in memory, and waits for the tool to carry it out between two frames. Changes to FAT are many
+//! writes of one sector, so those are queued, and do not wait.
 
 use anyhow::{Context, Result};
 use ferrids::__private::card::Medium;
@@ -17,21 +18,48 @@ const MAGIC: &[u8] = b"\xED\xA5\x8D\xBF Chishm\0";
 /// Offsets in the driver: its three functions, and then a request's four words.
 const SUCCEED: usize = 0x80;
 const READ: usize = 0x88;
-const WRITE: usize = 0x90;
-const REQUEST: usize = 0xAC;
-const SIZE: usize = REQUEST + 16;
+const WRITE: usize = 0xA4;
+const REQUEST: usize = 0xFC;
+/// Offsets from the request: of the counts of writes that were queued and taken, and of the queue,
+/// in which each place has a sector's number and its bytes.
+const QUEUED: usize = 16;
+const TAKEN: usize = 20;
+const QUEUE: usize = 24;
+const PLACES: usize = 32;
+const PLACE: usize = 4 + SECTOR;
+const SIZE: usize = REQUEST + QUEUE + PLACES * PLACE;
 const CODE: [u32; (REQUEST - SUCCEED) / 4] = [
     0xE3A0_0001, // mov r0, #1
     0xE12F_FF1E, // bx lr
-    0xE3A0_3002, // mov r3, #READING
-    0xEA00_0000, // b past the next
-    0xE3A0_3003, // mov r3, #WRITING
-    0xE28F_C010, // adr r12, the request
+    0xE3A0_3002, // READ: mov r3, #READING
+    0xE28F_C068, // adr r12, the request
     0xE88C_000F, // stm r12, {r0-r3}: the sector, the count, the buffer and the state
     0xE59C_000C, // ldr r0, [r12, #12]
     0xE150_0003, // cmp r0, r3
     0x0AFF_FFFC, // beq back to the load
     0xE12F_FF1E, // bx lr, with the state as the result
+    0xE351_0001, // WRITE: cmp r1, #1
+    0xE3A0_3003, // mov r3, #WRITING
+    0x1AFF_FFF6, // bne to READ's second instruction
+    0xE28F_C044, // adr r12, the request
+    0xE59C_3010, // ldr r3, [r12, #QUEUED]
+    0xE59C_1014, // ldr r1, [r12, #TAKEN]
+    0xE043_1001, // sub r1, r3, r1
+    0xE351_0020, // cmp r1, #PLACES
+    0x0AFF_FFFB, // beq back to the last load
+    0xE203_101F, // and r1, r3, #PLACES - 1
+    0xE08C_3481, // add r3, r12, r1, lsl #9
+    0xE083_3101, // add r3, r3, r1, lsl #2
+    0xE5A3_0018, // str r0, [r3, #QUEUE]!
+    0xE3A0_1080, // mov r1, #128
+    0xE492_0004, // ldr r0, [r2], #4
+    0xE5A3_0004, // str r0, [r3, #4]!
+    0xE251_1001, // subs r1, r1, #1
+    0x1AFF_FFFB, // bne back to the last load
+    0xE59C_3010, // ldr r3, [r12, #QUEUED]
+    0xE283_3001, // add r3, r3, #1
+    0xE58C_3010, // str r3, [r12, #QUEUED]
+    0xEAFF_FFE0, // b SUCCEED
 ];
 /// A request's states. The tool then stores 1 for success, or 0.
 const READING: u32 = 2;
@@ -79,8 +107,11 @@ impl Driver {
         driver[0x60..0x64].copy_from_slice(b"FRDS");
         set(driver, 0x64, CAN_READ_IN_SLOT_1 | if slot.card.is_locked() { 0 } else { CAN_WRITE });
         let functions = [SUCCEED, SUCCEED, READ, WRITE, SUCCEED, SUCCEED];
-        let words =
-            functions.map(|at| base.wrapping_add(at as u32)).into_iter().chain(CODE).chain([0; 4]);
+        let words = functions
+            .map(|at| base.wrapping_add(at as u32))
+            .into_iter()
+            .chain(CODE)
+            .chain([0; QUEUE / 4]);
         (0x68..).step_by(4).zip(words).for_each(|(at, word)| set(driver, at, word));
         let (request, end) = (offset.wrapping_add(at + REQUEST), offset.wrapping_add(loaded));
         Ok(Self { slot, request, end, since_write: None })
@@ -99,9 +130,22 @@ impl Driver {
         Ok(())
     }
 
-    /// Carries out the request that is waiting, if one is.
+    /// Carries out the queued writes, and then the request that is waiting, if one is.
     pub fn serve(&mut self, ram: &mut [u8]) -> Result<()> {
         self.since_write = self.since_write.map(|frames| frames.saturating_add(1));
+        if let Some(memory) = ram.get_mut(self.request..self.request.saturating_add(SIZE - REQUEST))
+        {
+            let queued = get(memory, QUEUED);
+            for age in (1..=queued.wrapping_sub(get(memory, TAKEN)).min(PLACES as u32)).rev() {
+                let place =
+                    &memory[QUEUE + queued.wrapping_sub(age) as usize % PLACES * PLACE..][..PLACE];
+                // The game cannot be told, but a fault of the file's ends the run.
+                let _ = self.slot.card.write(get(place, 0), &place[4..]);
+                self.since_write = Some(0);
+            }
+            set(memory, TAKEN, queued);
+        }
+        self.slot.card.check()?;
         let [first, count, buffer, state] =
             [0, 4, 8, 12].map(|at| get(ram, self.request.saturating_add(at)));
         if !matches!(state, READING | WRITING) {
