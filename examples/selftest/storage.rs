@@ -24,7 +24,7 @@ pub fn check(report: &mut Report) {
         _ => {
             let (runs, files) = (count_run(), files());
             match files.and(runs) {
-                Ok(runs) => report.fact(ROW, format_args!("card has seen {runs} runs")),
+                Ok(runs) => report.fact(ROW, format_args!("card works, run {runs}")),
                 Err(error) => report.fact(ROW, format_args!("card {error:?}")),
             }
             report.check("save", runs.is_ok_and(|runs| SAVES.load(0) == Ok(Some(runs))));

@@ -8,6 +8,8 @@ mod maths;
 mod model;
 mod routines;
 mod runtime;
+#[cfg(feature = "save")]
+mod saves;
 #[path = "../vectors/mod.rs"]
 mod vectors;
 mod video;

@@ -1,0 +1,19 @@
+//! Saves on the console. Each test finds the slot empty, whichever runs first.
+
+use ferrids::storage::save::Saves;
+
+fn round_trip(value: u32) {
+    const SAVES: Saves<u32> = Saves::new("tests", 1);
+    assert_eq!(SAVES.load(0), Ok(None));
+    assert_eq!((SAVES.save(0, &value), SAVES.load(0)), (Ok(()), Ok(Some(value))));
+}
+
+#[ferrids::test]
+fn a_test_has_a_blank_card() {
+    round_trip(1);
+}
+
+#[ferrids::test]
+fn and_so_has_the_next() {
+    round_trip(u32::MAX);
+}
