@@ -65,6 +65,7 @@ pub(super) fn read(first: u32, into: &mut [u8]) -> Result<(), StorageError> {
     done.then_some(()).ok_or(StorageError::CardFailed)
 }
 
+#[cfg(feature = "sd")]
 pub(super) fn write(first: u32, from: &[u8]) -> Result<(), StorageError> {
     let count = (from.len() / Sector::SIZE) as u32;
     // SAFETY: the driver only reads that many sectors of the buffer.

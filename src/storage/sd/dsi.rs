@@ -54,6 +54,7 @@ pub(super) fn read(first: u32, into: &mut [u8]) -> Result<(), StorageError> {
     reply
 }
 
+#[cfg(feature = "sd")]
 pub(super) fn write(first: u32, from: &[u8]) -> Result<(), StorageError> {
     cache::flush(from);
     ask(SdRequest::Write(transfer(first, from.as_ptr(), from.len())))

@@ -48,6 +48,7 @@ impl<const MARKS: usize> Layout<MARKS> {
         Ok(Self { volume, length, spacing, marks, last: (0, first) })
     }
 
+    #[cfg(feature = "save")]
     pub(in crate::storage) fn length(&self) -> u32 {
         self.length
     }

@@ -34,6 +34,7 @@ pub(super) fn read(first: u32, into: &mut [u8]) -> Result<(), StorageError> {
     if is_dsi_slot() { dsi::read(first, into) } else { dldi::read(first, into) }
 }
 
+#[cfg(feature = "sd")]
 pub(super) fn write(first: u32, from: &[u8]) -> Result<(), StorageError> {
     if is_dsi_slot() { dsi::write(first, from) } else { dldi::write(first, from) }
 }
