@@ -33,7 +33,7 @@ fn the_formulas_part_only_where_there_is_specular_light() {
 fn no_example_gets_a_diagnostic() {
     std::sync::LazyLock::force(&EXAMPLES);
     // Optimising the model into each example would take minutes.
-    let quick = folder_with_config("[profile.ds]\nlto = 'off'\ndebug = false\nopt-level = 1");
+    let quick = folder_with_config("[profile.ds]\nlto = false\ndebug = false\nopt-level = 1");
     let mut build = tool();
     build.current_dir(&quick).args(["build", "--debug", "-F", "diagnostics", "--manifest-path"]);
     build.arg(repository().join("Cargo.toml"));
