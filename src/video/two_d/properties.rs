@@ -226,7 +226,7 @@ fn random_banks_and_sheets_neither_overlap_nor_leak_nor_lose_contents() {
                     layout.free(live.swap_remove(rng.usize(..live.len())));
                 }
             } else {
-                let before = (layout.places.clone(), layout.free_bytes());
+                let before = (layout.places, layout.free_bytes());
                 match layout.allocate(rng.usize(1..24), 32 << rng.u32(..8)) {
                     Ok((slot, moved)) => {
                         follow(&layout, moved);
@@ -237,7 +237,7 @@ fn random_banks_and_sheets_neither_overlap_nor_leak_nor_lose_contents() {
                     }
                     Err(_) => {
                         refusals += 1;
-                        assert!((layout.places.clone(), layout.free_bytes()) == before);
+                        assert!((layout.places, layout.free_bytes()) == before);
                     }
                 }
             }
