@@ -4,6 +4,7 @@ mod binding;
 mod gltf;
 mod normals;
 mod obj;
+pub(crate) mod skeleton;
 mod triangulate;
 
 use std::path::Path;
@@ -14,6 +15,7 @@ use glam::{DVec2, DVec3};
 use image::RgbaImage;
 
 pub(crate) use self::binding::{Binding, BoundMesh};
+use self::skeleton::{Motion, Skeleton};
 use crate::Sources;
 use crate::files::MIB;
 
@@ -136,20 +138,38 @@ impl Corner {
 impl Mesh {
     /// Reads a model, and the materials and pictures that it names.
     pub fn read(path: &Path, sources: &mut Sources) -> Result<Self> {
-        let bytes = sources.read(path, MAX_BYTES)?;
-        Self::parse(&bytes, path, sources).with_context(|| path.display().to_string())
+        Ok(Self::read_bound(path, Motion::Still, sources)?.0.mesh)
     }
 
-    fn parse(bytes: &[u8], path: &Path, sources: &mut Sources) -> Result<Self> {
+    /// As [`read`](Self::read), with what moves it.
+    pub(crate) fn read_bound(
+        path: &Path,
+        motion: Motion<'_>,
+        sources: &mut Sources,
+    ) -> Result<(BoundMesh, Skeleton)> {
+        let bytes = sources.read(path, MAX_BYTES)?;
+        Self::parse(&bytes, path, motion, sources).with_context(|| path.display().to_string())
+    }
+
+    fn parse(
+        bytes: &[u8],
+        path: &Path,
+        motion: Motion<'_>,
+        sources: &mut Sources,
+    ) -> Result<(BoundMesh, Skeleton)> {
         let extension = path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
-        let mut mesh = match extension.as_str() {
-            "gltf" | "glb" => gltf::parse(bytes, path, sources)?,
-            _ if bytes.starts_with(b"glTF") => gltf::parse(bytes, path, sources)?,
+        let (mut bound, skeleton) = match extension.as_str() {
+            "gltf" | "glb" => gltf::parse(bytes, path, motion, sources)?,
+            _ if bytes.starts_with(b"glTF") => gltf::parse(bytes, path, motion, sources)?,
             "fbx" | "blend" | "dae" | "stl" | "ply" | "3ds" => {
                 bail!("{extension} is not read; export OBJ, glTF or GLB")
             }
-            _ => obj::parse(&crate::files::decode(bytes), path, sources)?,
+            _ => (
+                obj::parse(&crate::files::decode(bytes), path, sources)?.into(),
+                Skeleton::default(),
+            ),
         };
+        let mesh = &mut bound.mesh;
         ensure!(!mesh.triangles.is_empty(), "it has no faces");
         // Exporters write white on every vertex of a mesh that was never painted.
         if mesh.corners().all(|corner| corner.color.is_none_or(|color| color.min_element() > 0.999))
@@ -159,7 +179,7 @@ impl Mesh {
                 .flat_map(|triangle| &mut triangle.corners)
                 .for_each(|corner| corner.color = None);
         }
-        Ok(mesh)
+        Ok((bound, skeleton))
     }
 
     /// Every corner of every triangle.

@@ -1,20 +1,31 @@
-//! glTF 2.0 and GLB: the default scene, at rest.
+//! glTF 2.0 and GLB: the default scene, and what moves it.
 
+mod clips;
 mod data;
+mod deform;
 mod material;
+mod nodes;
 
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 use data::Data;
-use glam::{DAffine2, DMat3, DMat4, DVec2, DVec3, Mat4, Vec2};
+use deform::Placed;
+use glam::{DAffine2, DVec2, DVec3, Vec2};
 use gltf::mesh::Mode;
-use gltf::{Node, Primitive, Semantic};
+use gltf::{Primitive, Semantic};
+use nodes::Tree;
 
-use super::{Corner, Mesh, Surface, Triangle, check_number};
+use super::skeleton::{Motion, Skeleton};
+use super::{Binding, BoundMesh, Corner, Mesh, Surface, Triangle};
 use crate::Sources;
 
-pub(super) fn parse(bytes: &[u8], path: &Path, sources: &mut Sources) -> Result<Mesh> {
+pub(super) fn parse(
+    bytes: &[u8],
+    path: &Path,
+    motion: Motion<'_>,
+    sources: &mut Sources,
+) -> Result<(BoundMesh, Skeleton)> {
     let data = Data::parse(bytes, path, sources)?;
     let document = &data.document;
     // Surface 0 is for primitives without a material.
@@ -22,64 +33,59 @@ pub(super) fn parse(bytes: &[u8], path: &Path, sources: &mut Sources) -> Result<
     for material in document.materials() {
         mesh.surfaces.push(material::surface(&data, &material, &mut mesh.pictures, path, sources)?);
     }
-    if document.skins().len() + document.animations().len() > 0 {
-        sources.warn(path, "skins and animations are skipped");
+    let mut tree = Tree::read(document)?;
+    match motion {
+        Motion::Still if document.animations().len() > 0 => {
+            sources.warn(path, "animations are skipped, and it is at rest; a rig keeps them");
+        }
+        Motion::Still => {}
+        Motion::Clips(wanted) => {
+            let warn = &mut |warning| sources.warn(path, warning);
+            tree.skeleton.clips = clips::read(&data, &tree.places, wanted, warn)?;
+            if tree.unfold() {
+                sources.warn(path, "a node's matrix has a shear, which is skipped");
+            }
+        }
     }
 
-    for (source, transform) in instances(document)? {
-        for primitive in source.primitives() {
-            let Some(triangles) = triangles(&data, &primitive, transform)
-                .with_context(|| format!("mesh {}", source.index()))?
+    let mut bindings = Vec::new();
+    for instance in std::mem::take(&mut tree.instances) {
+        let joints = instance
+            .skin
+            .as_ref()
+            .map(|skin| tree.joints(&data, skin).with_context(|| format!("skin {}", skin.index())));
+        let joints = joints.transpose()?.unwrap_or_default();
+        for primitive in instance.mesh.primitives() {
+            let read = || {
+                let mut corners = corners(&data, &primitive)?;
+                deform::morph(&data, &primitive, instance.morph_weights, &mut corners)?;
+                let skin = (&tree.skeleton, &joints[..]);
+                let placed = deform::place(&data, &primitive, &instance, skin, &corners)?;
+                triangles(&data, &primitive, &placed)
+            };
+            let Some(triangles) =
+                read().with_context(|| format!("mesh {}", instance.mesh.index()))?
             else {
                 sources.warn(path, "points and lines are skipped");
                 continue;
             };
-            triangles.into_iter().try_for_each(|triangle| mesh.push(triangle))?;
+            for (triangle, binding) in triangles {
+                mesh.push(triangle)?;
+                bindings.push(binding);
+            }
         }
     }
-    Ok(mesh)
+    Ok((BoundMesh { mesh, bindings }, tree.skeleton))
 }
 
-/// Each mesh in the scene, and where it is. A file without a scene gives every mesh as it is.
-fn instances(document: &gltf::Document) -> Result<Vec<(gltf::Mesh<'_>, DMat4)>> {
-    let Some(scene) = document.default_scene().or_else(|| document.scenes().next()) else {
-        return Ok(document.meshes().map(|mesh| (mesh, DMat4::IDENTITY)).collect());
-    };
-    let mut pending: Vec<(Node<'_>, DMat4)> =
-        scene.nodes().map(|node| (node, DMat4::IDENTITY)).collect();
-    let (mut seen, mut found) = (vec![false; document.nodes().len()], Vec::new());
-    pending.reverse();
-    while let Some((node, parent)) = pending.pop() {
-        ensure!(
-            !std::mem::replace(&mut seen[node.index()], true),
-            "node {} is its own ancestor, or has two parents",
-            node.index()
-        );
-        let transform = parent * Mat4::from_cols_array_2d(&node.transform().matrix()).as_dmat4();
-        let check = transform
-            .to_cols_array()
-            .into_iter()
-            .try_for_each(|value| check_number(value).map(drop));
-        check.with_context(|| format!("node {}", node.index()))?;
-        // A skinned mesh is placed by its joints, and not by its node.
-        found.extend(
-            node.mesh().map(|mesh| {
-                (mesh, if node.skin().is_some() { DMat4::IDENTITY } else { transform })
-            }),
-        );
-        let children: Vec<_> = node.children().map(|child| (child, transform)).collect();
-        pending.extend(children.into_iter().rev());
-    }
-    Ok(found)
-}
+type BoundTriangle = (Triangle, [Binding; 3]);
 
 /// `None` for points and lines.
 fn triangles(
     data: &Data,
     primitive: &Primitive<'_>,
-    transform: DMat4,
-) -> Result<Option<Vec<Triangle>>> {
-    let corners = corners(data, primitive, transform)?;
+    corners: &[Placed],
+) -> Result<Option<Vec<BoundTriangle>>> {
     let indices: Vec<usize> = match primitive.indices() {
         Some(accessor) => {
             data.read::<1>(&accessor)?.into_iter().map(|[index]| index as usize).collect()
@@ -97,21 +103,22 @@ fn triangles(
         Mode::Points | Mode::Lines | Mode::LineLoop | Mode::LineStrip => return Ok(None),
     };
     let surface = primitive.material().index().map_or(0, |index| index + 1);
-    let mirrored = transform.determinant() < 0.0;
     let triangle = |[a, b, c]: [usize; 3]| {
-        let order = if mirrored { [a, c, b] } else { [a, b, c] };
-        let mut triangle = Triangle { corners: order.map(|at| corners[indices[at]]), surface };
+        let order = if corners[indices[a]].mirrored { [a, c, b] } else { [a, b, c] };
+        let placed = order.map(|at| corners[indices[at]]);
+        let mut triangle = Triangle { corners: placed.map(|it| it.corner), surface };
         let flat = triangle.cross().normalize_or(DVec3::Y);
         triangle
             .corners
             .iter_mut()
             .for_each(|corner| corner.normal = corner.normal.normalize_or(flat));
-        triangle
+        (triangle, placed.map(|it| it.binding))
     };
     Ok(Some(order.into_iter().map(triangle).collect()))
 }
 
-fn corners(data: &Data, primitive: &Primitive<'_>, transform: DMat4) -> Result<Vec<Corner>> {
+/// In the primitive's own space.
+fn corners(data: &Data, primitive: &Primitive<'_>) -> Result<Vec<Corner>> {
     fn attribute<const N: usize>(
         data: &Data,
         primitive: &Primitive<'_>,
@@ -146,11 +153,9 @@ fn corners(data: &Data, primitive: &Primitive<'_>, transform: DMat4) -> Result<V
     let uvs =
         attribute::<2>(data, primitive, &Semantic::TexCoords(set.unwrap_or(0)), positions.len())?;
     let colors = attribute::<3>(data, primitive, &Semantic::Colors(0), positions.len())?;
-    // A flattened transform has no inverse; its normals come out as NaN, and are generated.
-    let turn = DMat3::from_mat4(transform).inverse().transpose();
     let corner = |(index, &position): (usize, &[f64; 3])| Corner {
-        position: transform.transform_point3(position.into()),
-        normal: normals.get(index).map_or(DVec3::ZERO, |&normal| turn * DVec3::from(normal)),
+        position: position.into(),
+        normal: normals.get(index).map_or(DVec3::ZERO, |&normal| normal.into()),
         uv: uvs.get(index).map(|&uv| uv_transform.transform_point2(DVec2::from(uv))),
         color: colors.get(index).map(|&color| material::to_srgb(color.into())),
     };
