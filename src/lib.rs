@@ -26,6 +26,7 @@
 //! | Numbers | [`math`] | yes |
 //! | Register values and commands | [`gx`], [`assets`] | yes |
 //! | Drawing | [`gl`], [`list`], [`model`] | yes |
+//! | Pixels | `render` | only there |
 //! | Drivers | [`regs`], [`system`], [`debug`], [`video`], [`input`], [`sound`] | compiles only |
 //! | Runtime | [`Ds`], [`entry`], [`test`](macro@test) | compiles only |
 //!
@@ -38,6 +39,8 @@
 
 #[cfg(any(not(ds), feature = "alloc"))]
 extern crate alloc;
+#[cfg(not(ds))]
+extern crate std;
 
 pub mod assets;
 pub mod debug;
@@ -50,6 +53,8 @@ pub mod model;
 pub mod prelude;
 mod register_value;
 pub mod regs;
+#[cfg(not(ds))]
+pub mod render;
 mod rt;
 pub mod sound;
 pub mod storage;

@@ -255,16 +255,32 @@ impl Interpreter {
         if self.texture.source() == TexCoordSource::Normal {
             self.tex_coord = self.offset_tex_coord(normal.to_vec3());
         }
+        self.color = self.with_lighting(|lighting| lighting.color(normal));
+    }
+
+    pub(crate) fn material(&self) -> Material {
+        Material::from_registers(self.dif_amb, self.spe_emi)
+    }
+
+    /// What each light that is on would add to a normal sent now.
+    #[cfg(not(ds))]
+    pub(crate) fn shares(&self, normal: Normal) -> [Option<super::Share>; 4] {
+        self.with_lighting(|lighting| {
+            let mut shares = lighting.shares(normal);
+            [0, 1, 2, 3]
+                .map(|id| (self.attributes.lights() >> id & 1 != 0).then(|| shares.next())?)
+        })
+    }
+
+    fn with_lighting<R>(&self, ask: impl FnOnce(Lighting<'_>) -> R) -> R {
         let on = self
             .lights
             .iter()
             .enumerate()
             .filter(|(id, _)| self.attributes.lights() >> id & 1 != 0);
         let lights: heapless::Vec<Light, 4> = on.map(|(_, light)| *light).collect();
-        let material = Material::from_registers(self.dif_amb, self.spe_emi);
-        let matrix = self.matrices.directional();
-        self.color =
-            Lighting { lights: &lights, material, table: &self.table, matrix }.color(normal);
+        let (material, matrix) = (self.material(), self.matrices.directional());
+        ask(Lighting { lights: &lights, material, table: &self.table, matrix })
     }
 
     fn set_tex_coord(&mut self, raw: TexCoord) {

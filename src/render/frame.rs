@@ -1,0 +1,132 @@
+//! All that the 3D engine is given for one frame.
+
+use alloc::boxed::Box;
+use alloc::vec;
+use alloc::vec::Vec;
+use core::fmt;
+
+use super::{Picture, Registers};
+use crate::gx::{Depth, Packet, SwapBuffers};
+use crate::list::Stream;
+
+/// Registers, texture memory and commands: what a `.dsframe` file holds.
+///
+/// The commands start from [`Interpreter::new`](crate::model::Interpreter::new). A `SWAP_BUFFERS`
+/// among them starts the picture afresh in its own mode, and keeps the geometry engine's state.
+///
+/// ```
+/// use ferrids::render::Frame;
+///
+/// let mut frame = Frame::new();
+/// frame.textures_mut()[..2].copy_from_slice(&[0x1F, 0x80]);
+/// assert_eq!(Frame::from_bytes(&frame.to_bytes())?, frame);
+/// assert_eq!(frame.render().pixel(0, 0).alpha, 31);
+/// # Ok::<(), ferrids::render::FrameError>(())
+/// ```
+#[derive(Clone, PartialEq, Eq)]
+pub struct Frame {
+    /// The rendering engine's settings.
+    pub registers: Registers,
+    /// The parameter of the `SWAP_BUFFERS` before the commands.
+    pub swap: SwapBuffers,
+    /// `DISP_1DOT_DEPTH`. A file does not hold it, and gives [`Depth::FARTHEST`].
+    pub dot_cutoff: Depth,
+    /// A choice of the renderer's, which a file does not hold.
+    pub edge_overlap: EdgeOverlap,
+    /// Textures, then palettes, as a file addresses them.
+    pub(super) memory: Box<[u8]>,
+    /// A well-formed list, count first.
+    list: Vec<u32>,
+}
+
+/// What shows where two polygons' edges share a pixel that is not marked, with edge marking on and
+/// antialiasing off. `docs/renderer.md` says why there is a choice.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum EdgeOverlap {
+    /// The nearer polygon, as in melonDS.
+    #[default]
+    Nearest,
+    /// A bottom edge gives way to a top edge behind it, and a right edge to a left one, as on a
+    /// console.
+    GiveWay,
+}
+
+impl Frame {
+    /// The size of texture memory: four slots.
+    pub const TEXTURE_BYTES: usize = 0x8_0000;
+    /// The size of the palettes' address space. A console has memory for the first 96 KiB.
+    pub const PALETTE_BYTES: usize = 0x2_0000;
+
+    /// With default registers, zeros in memory, and no commands.
+    pub fn new() -> Self {
+        Self {
+            registers: Registers::default(),
+            swap: SwapBuffers::new(),
+            dot_cutoff: Depth::FARTHEST,
+            edge_overlap: EdgeOverlap::default(),
+            memory: vec![0; Self::TEXTURE_BYTES + Self::PALETTE_BYTES].into(),
+            list: vec![0],
+        }
+    }
+
+    /// Texture memory.
+    pub fn textures(&self) -> &[u8] {
+        &self.memory[..Self::TEXTURE_BYTES]
+    }
+
+    /// Texture memory, to fill.
+    pub fn textures_mut(&mut self) -> &mut [u8] {
+        &mut self.memory[..Self::TEXTURE_BYTES]
+    }
+
+    /// Palette memory.
+    pub fn palettes(&self) -> &[u8] {
+        &self.memory[Self::TEXTURE_BYTES..]
+    }
+
+    /// Palette memory, to fill.
+    pub fn palettes_mut(&mut self) -> &mut [u8] {
+        &mut self.memory[Self::TEXTURE_BYTES..]
+    }
+
+    /// The commands.
+    pub fn commands(&self) -> Stream<'_> {
+        Stream::new(&self.list).expect("only whole commands are stored")
+    }
+
+    /// Replaces the commands.
+    pub fn set_commands(&mut self, commands: Stream<'_>) {
+        self.list = commands.words().to_vec();
+    }
+
+    /// Adds a command. Panics past [`Stream::MAX_WORDS`].
+    pub(crate) fn push(&mut self, packet: Packet<'_>) {
+        let count = self.list.len() + packet.parameters.len();
+        assert!(count <= Stream::MAX_WORDS, "a frame holds at most 8 MiB of commands");
+        self.list.push(packet.opcode as u32);
+        self.list.extend(packet.parameters);
+        self.list[0] = count as u32;
+    }
+
+    /// Draws the frame. Nothing in it can make this panic.
+    pub fn render(&self) -> Picture {
+        Picture::new(self)
+    }
+}
+
+impl Default for Frame {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl fmt::Debug for Frame {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Frame")
+            .field("registers", &self.registers)
+            .field("swap", &self.swap)
+            .field("words", &self.list[0])
+            .finish_non_exhaustive()
+    }
+}
