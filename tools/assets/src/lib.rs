@@ -19,7 +19,7 @@ mod fallback;
 use expand::expand;
 use proc_macro::TokenStream;
 
-/// A `TextureData` from a PNG, JPEG or BMP file.
+/// A `TextureData` from a PNG, JPEG, BMP, TGA, GIF or WebP file.
 ///
 /// | Option | Values | Default |
 /// | --- | --- | --- |
@@ -28,6 +28,7 @@ use proc_macro::TokenStream;
 /// | `color_key` | a colour that stands for transparent, as `"FF00FF"` | none |
 /// | `resize` | `"pad"` or `"scale"`, for a side that is not a power of two | an error |
 /// | `palette_bytes` | the most that the palette may take | by format |
+/// | `palette_order` | `"file"` keeps an indexed PNG's, and `"sorted"` does not | kept if that costs nothing |
 #[proc_macro]
 pub fn include_texture(input: TokenStream) -> TokenStream {
     expand("texture", input)
@@ -38,6 +39,9 @@ pub fn include_texture(input: TokenStream) -> TokenStream {
 /// | Option | Values | Default |
 /// | --- | --- | --- |
 /// | `scale` | how many times its file's size to draw it | `1` |
+/// | `polygons` | the most to keep; a mesh with more is simplified | all |
+/// | `texture_memory` | as `"64K"`, the most that textures and palettes may take | 512 KiB of texels |
+/// | `swatches` | `"colors"` or `"texture"`: what a texture of flat colours becomes | colours, unless it stays exact |
 /// | `texture_size` | as `"64x64"`, for a texture that the game binds | each texture's own |
 /// | `texture_format` | as `format` in [`include_texture!`] | `"auto"` |
 /// | `max_texture_side` | larger textures are scaled down | `256` |
@@ -49,7 +53,7 @@ pub fn include_model(input: TokenStream) -> TokenStream {
     expand("model", input)
 }
 
-/// An `ImageData`, in direct colour, from a PNG, JPEG or BMP file.
+/// An `ImageData`, in direct colour, from a picture.
 ///
 /// | Option | Values | Default |
 /// | --- | --- | --- |
@@ -66,6 +70,7 @@ pub fn include_image(input: TokenStream) -> TokenStream {
 ///
 /// It takes the options of [`include_image!`], and `colors`: the most to use, from 1 to 255. An
 /// engine's layers share 255, so the default is 224, which leaves room for a `Console`.
+/// `palette_order = "file"` keeps an indexed PNG's palette, and goes with neither `dither` nor `bake`.
 #[proc_macro]
 pub fn include_tiles(input: TokenStream) -> TokenStream {
     expand("tiles", input)

@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use encoding_rs::{BIG5, EUC_KR, GBK, SHIFT_JIS, WINDOWS_1250, WINDOWS_1251, WINDOWS_1252};
 use serde::{Deserialize, Serialize};
 
@@ -17,6 +17,8 @@ pub struct Sources {
     /// What was skipped or changed, without repeats.
     pub warnings: Vec<String>,
     pub(crate) lookups: Vec<Lookup>,
+    /// The most textures that the model being read may use, if each is to stay a texture.
+    texture_limit: Option<usize>,
 }
 
 /// A name in one file, and the file that it led to. A new file can change that, without any edit.
@@ -50,6 +52,21 @@ impl Sources {
             found: found.clone(),
         });
         found
+    }
+
+    /// Reads a model whose pictures will each be a texture, so that too many are refused at once.
+    pub(crate) fn with_texture_limit<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> T {
+        self.texture_limit = Some(ferrids::assets::ModelData::MAX_TEXTURES);
+        let result = read(self);
+        self.texture_limit = None;
+        result
+    }
+
+    /// For a reader to call before it decodes any picture.
+    pub(crate) fn check_textures(&self, count: usize) -> Result<()> {
+        let limit = self.texture_limit.unwrap_or(usize::MAX);
+        ensure!(count <= limit, "it has over {limit} textures, the limit");
+        Ok(())
     }
 
     pub(crate) fn warn(&mut self, file: &Path, warning: impl std::fmt::Display) {

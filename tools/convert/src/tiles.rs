@@ -5,7 +5,7 @@ use ferrids::assets::{SpriteData, TilePixels};
 use ferrids::math::Rgb15;
 use rustc_hash::FxHashMap;
 
-use crate::picture::{RgbaImage, Size};
+use crate::picture::{Paletted, RgbaImage, Size};
 use crate::quantize;
 
 /// A picture in a palette's colours. Index 0 is transparent, and n is colour n - 1.
@@ -39,6 +39,29 @@ impl Indexed {
         ensure!(width * height <= 1 << 24, "at {width}x{height} it is over the limit of 4096x4096");
         let (indices, palette) = quantize::index_with_transparency(image, colors + 1, dither);
         Ok(Self { indices, width, height, palette })
+    }
+
+    /// In a file's own palette. If its colour 0 is transparent the indices are the file's, and
+    /// otherwise each is one more.
+    pub(crate) fn in_order(file: &Paletted, colors: usize) -> Result<Self> {
+        ensure!((1..=255).contains(&colors), "`colors` is from 1 to 255");
+        let (width, height) = (file.indices.width() as usize, file.indices.height() as usize);
+        ensure!(width * height <= 1 << 24, "at {width}x{height} it is over the limit of 4096x4096");
+        let is_clear = |index: usize| file.colors[index][3] < quantize::OPAQUE;
+        let skipped = usize::from(is_clear(0));
+        let index = |&index: &u8| {
+            let index = usize::from(index);
+            let place = if is_clear(index) { 0 } else { index + 1 - skipped };
+            ensure!(place <= colors, "it uses colour {index}, and `colors` is {colors}");
+            Ok(place as u8)
+        };
+        let indices = file.indices.iter().map(index).collect::<Result<_>>()?;
+        Ok(Self {
+            indices,
+            width,
+            height,
+            palette: file.rgb15().skip(skipped).take(colors).collect(),
+        })
     }
 
     /// The tile whose corner is at this pixel. Past the picture's edge it is transparent.

@@ -13,7 +13,7 @@ use super::model::{self, Conversion};
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// A model, or a PNG, JPEG or BMP picture
+    /// A model, or a picture
     #[arg(value_name = "IN")]
     input: PathBuf,
     /// The lights
@@ -41,11 +41,11 @@ pub fn command(arguments: &Arguments) -> Result<()> {
     };
 
     if image::ImageFormat::from_path(input).is_err() {
-        let model = bake::convert(
+        let model = bake::convert_to_fit(
             input,
             &scene,
             *lightmap,
-            &arguments.conversion.options(false),
+            (&arguments.conversion.options(false), &arguments.conversion.fit()),
             &mut sources,
             &progress,
         )?;

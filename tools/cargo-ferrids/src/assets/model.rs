@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use ferrids_convert::Sources;
-use ferrids_convert::model::{self, Model, Options};
+use ferrids_convert::model::{self, Bytes, Fit, Model, Options, Swatches};
 use ferrids_convert::picture::Size;
 use ferrids_convert::texture::Format;
 
@@ -40,20 +40,37 @@ pub struct Conversion {
     /// Scale larger textures down to this side
     #[arg(long, value_name = "N", default_value_t = Options::default().max_texture_side)]
     max_texture_side: u32,
+    /// Simplify the mesh to at most this many polygons
+    #[arg(long, value_name = "N")]
+    polygons: Option<usize>,
+    /// Scale textures down until they and their palettes fit in this, as 65536 or 64K
+    #[arg(long, value_name = "BYTES")]
+    texture_memory: Option<Bytes>,
+    /// What a texture of flat swatches becomes: colors, texture, or auto
+    #[arg(long, value_name = "WHAT", default_value = "auto")]
+    swatches: Swatches,
 }
 
 impl Conversion {
     pub fn options(&self, light_colors: bool) -> Options {
-        let Self { scale, texture_size, texture_format, max_texture_side } = *self;
+        let Self { scale, texture_size, texture_format, max_texture_side, .. } = *self;
         Options { scale, texture_size, texture_format, max_texture_side, light_colors }
+    }
+
+    pub fn fit(&self) -> Fit {
+        let mut fit = Fit::default();
+        (fit.polygons, fit.texture_memory, fit.swatches) =
+            (self.polygons, self.texture_memory, self.swatches);
+        fit
     }
 }
 
 pub fn command(arguments: &Arguments) -> Result<()> {
     let mut sources = Sources::default();
-    let model = model::convert(
+    let model = model::convert_to_fit(
         &arguments.input,
         &arguments.conversion.options(arguments.light_colors),
+        &arguments.conversion.fit(),
         &mut sources,
     )?;
     write(&model, &arguments.out, &sources)
@@ -72,12 +89,14 @@ pub(super) fn write(model: &Model, out: &Path, sources: &Sources) -> Result<()> 
             .files()
             .for_each(|(ending, data)| outputs.add(&stem, &format!("_{index}{ending}"), data));
     }
-    for (index, part) in model.parts.iter().enumerate().filter(|_| model.parts.len() > 1) {
+    for (index, part) in model.parts.iter().enumerate() {
         let texture =
             part.texture.map_or("no texture".into(), |texture| format!("texture {texture}"));
         let sides = if part.double_sided { ", double-sided" } else { "" };
         writeln!(report, "part {index}: {texture}, alpha {}{sides}", part.alpha)?;
-        outputs.add(&stem, &format!("_part{index}.bin"), bytes(&part.list));
+        if model.parts.len() > 1 {
+            outputs.add(&stem, &format!("_part{index}.bin"), bytes(&part.list));
+        }
     }
     outputs.finish(sources, &report)
 }

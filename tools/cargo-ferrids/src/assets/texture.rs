@@ -5,13 +5,13 @@ use std::path::PathBuf;
 use anyhow::Result;
 use ferrids_convert::Sources;
 use ferrids_convert::picture::HexColor;
-use ferrids_convert::texture::{self, Format, Options, Resize};
+use ferrids_convert::texture::{self, Format, Options, PaletteOrder, Resize};
 
 use super::Outputs;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// A PNG, JPEG or BMP file
+    /// A PNG, JPEG, BMP, TGA, GIF or WebP file
     #[arg(value_name = "IN")]
     input: PathBuf,
     /// direct, pal4, pal16, pal256, a3i5, a5i3, 4x4, or auto
@@ -23,6 +23,9 @@ pub struct Arguments {
     /// The most that the palette may take
     #[arg(long, value_name = "N")]
     palette_bytes: Option<usize>,
+    /// file keeps an indexed PNG's order, sorted does not, and auto does where that costs nothing
+    #[arg(long, value_name = "ORDER", default_value = "auto")]
+    palette_order: PaletteOrder,
     /// Spread rounding errors over neighbouring texels
     #[arg(long)]
     dither: bool,
@@ -37,9 +40,10 @@ pub struct Arguments {
 pub fn command(arguments: &Arguments) -> Result<()> {
     let Arguments { format, palette_bytes, dither, color_key, resize, .. } = *arguments;
     let (mut sources, mut outputs) = (Sources::default(), Outputs::default());
-    let texture = texture::convert(
+    let texture = texture::convert_in_order(
         &arguments.input,
         &Options { format, dither, color_key, resize, palette_bytes },
+        arguments.palette_order,
         &mut sources,
     )?;
     texture.files().for_each(|(ending, bytes)| outputs.add(&arguments.out, ending, bytes));

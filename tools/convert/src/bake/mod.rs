@@ -14,8 +14,8 @@ use image::{Rgba, RgbaImage};
 pub use scene::Scene;
 
 use crate::Sources;
-use crate::mesh::{Corner, Mesh, Picture, Surface, Triangle};
-use crate::model::{self, Model};
+use crate::mesh::{self, BoundMesh, Corner, MAX_TRIANGLES, Mesh, Picture, Surface, Triangle};
+use crate::model::{self, Fit, Model, Swatches};
 use crate::picture::Size;
 
 /// Called from any thread with the work done so far, and the work in all.
@@ -30,14 +30,35 @@ pub fn convert(
     sources: &mut Sources,
     progress: Progress<'_>,
 ) -> Result<Model> {
-    let mesh = Mesh::read(path, sources)?;
+    convert_to_fit(path, scene, lightmap_size, (options, &Fit::default()), sources, progress)
+}
+
+/// As [`convert`], within limits of the game's own.
+pub fn convert_to_fit(
+    path: &Path,
+    scene: &Scene,
+    lightmap_size: Option<Size>,
+    (options, fit): (&model::Options, &Fit),
+    sources: &mut Sources,
+    progress: Progress<'_>,
+) -> Result<Model> {
+    let (mut options, mut fit) = (model::Options { light_colors: false, ..*options }, *fit);
     let lit = match lightmap_size {
-        Some(size) => lightmap(&mesh, scene, size, progress),
-        None => vertex_colors(&mesh, scene, progress),
+        Some(size) => {
+            // A lightmap is all seams, so the mesh is simplified before it has one.
+            let mut bound = BoundMesh::from(Mesh::read(path, sources)?);
+            let warning = fit.polygons.and_then(|most| mesh::simplify(&mut bound, most.max(1)));
+            warning.into_iter().for_each(|warning| sources.warn(path, warning));
+            (options.max_texture_side, fit.swatches) = (1024, Swatches::Texture);
+            lightmap(&bound.mesh, scene, size, progress)
+        }
+        None => {
+            let mesh = sources.with_texture_limit(|sources| Mesh::read(path, sources))?;
+            vertex_colors(&mesh, scene, progress)
+        }
     };
-    let max_texture_side = if lightmap_size.is_some() { 1024 } else { options.max_texture_side };
-    let options = model::Options { light_colors: false, max_texture_side, ..*options };
-    model::build(&lit.with_context(|| path.display().to_string())?, &options, path, sources)
+    let lit = lit.with_context(|| path.display().to_string())?;
+    model::build_to_fit(lit, &options, &fit, path, sources)
 }
 
 /// The mesh with the light in its vertex colours. Its textures stay, and are multiplied by those.
@@ -85,7 +106,7 @@ pub fn lightmap(mesh: &Mesh, scene: &Scene, size: Size, progress: Progress<'_>) 
         let base = surface
             .picture
             .zip(corner.uv)
-            .map_or(Rgba([255; 4]), |(picture, uv)| sample(&mesh.pictures[picture], uv));
+            .map_or(Rgba([255; 4]), |(picture, uv)| mesh.pictures[picture].sample(uv));
         image[(texel % width, texel / width)] = modulate(base, reflect(surface, corner, light));
     }
 
@@ -131,7 +152,12 @@ fn solids(mesh: &Mesh) -> Vec<[DVec3; 3]> {
 
 fn reflect(surface: &Surface, corner: &Corner, light: DVec3) -> DVec3 {
     let colors = surface.colors.unwrap_or_default();
-    light * colors.diffuse * corner.color.unwrap_or(DVec3::ONE) + colors.emission
+    let color = corner.color.unwrap_or(DVec3::ONE);
+    if colors.is_unlit() {
+        colors.emission * color
+    } else {
+        light * colors.diffuse * color + colors.emission
+    }
 }
 
 fn modulate(Rgba([red, green, blue, alpha]): Rgba<u8>, light: DVec3) -> Rgba<u8> {
@@ -140,45 +166,9 @@ fn modulate(Rgba([red, green, blue, alpha]): Rgba<u8>, light: DVec3) -> Rgba<u8>
     Rgba([red as u8, green as u8, blue as u8, alpha])
 }
 
-fn sample(picture: &Picture, uv: DVec2) -> Rgba<u8> {
-    let texel = |place: f64, side: u32, wrap: Wrap| {
-        let place = match wrap {
-            Wrap::Clamp => place,
-            Wrap::Repeat => place.rem_euclid(1.0),
-            Wrap::Mirror => 1.0 - (place.rem_euclid(2.0) - 1.0).abs(),
-        };
-        ((place * f64::from(side)) as u32).min(side - 1)
-    };
-    let Picture { image, wrap, .. } = picture;
-    image[(texel(uv.x, image.width(), wrap[0]), texel(uv.y, image.height(), wrap[1]))]
-}
-
-/// Halves the longest edge until none is over `limit`. Both sides of an edge cut it alike, so no
-/// crack opens.
 fn subdivide(mesh: &Mesh, limit: f64) -> Result<Mesh> {
-    let mut fine = Mesh {
-        triangles: Vec::new(),
-        surfaces: mesh.surfaces.clone(),
-        pictures: mesh.pictures.clone(),
-    };
-    let mut pending: Vec<Triangle> = mesh.triangles.iter().rev().copied().collect();
-    while let Some(triangle) = pending.pop() {
-        let corner = |at: usize| triangle.corners[at % 3];
-        let length = |edge: usize| corner(edge).position.distance(corner(edge + 1).position);
-        let edge = [1, 2]
-            .into_iter()
-            .fold(0, |best, next| if length(next) > length(best) { next } else { best });
-        if length(edge) <= limit {
-            fine.push(triangle).context("max_edge is too small")?;
-            continue;
-        }
-        ensure!(pending.len() < mesh.triangles.len() + 200, "max_edge is too small");
-        let middle = Corner::blend([corner(edge), corner(edge + 1)], [0.5; 2]);
-        let halves = [
-            [middle, corner(edge + 1), corner(edge + 2)],
-            [corner(edge), middle, corner(edge + 2)],
-        ];
-        pending.extend(halves.map(|corners| Triangle { corners, ..triangle }));
-    }
-    Ok(fine)
+    let mut fine = BoundMesh::from(mesh.clone());
+    let length = |_: &Triangle, a: &Corner, b: &Corner| a.position.distance(b.position);
+    fine.subdivide(limit, MAX_TRIANGLES, length).ok().context("max_edge is too small")?;
+    Ok(fine.mesh)
 }

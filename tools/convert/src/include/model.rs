@@ -1,7 +1,7 @@
 //! `include_model!`
 
 use crate::bake::{self, Scene};
-use crate::model::{self, Options, Part};
+use crate::model::{self, Fit, Options, Part};
 use anyhow::{Context, Result, ensure};
 use ferrids::math::{F32, V16};
 use proc_macro2::TokenStream;
@@ -21,19 +21,20 @@ pub fn include(arguments: &mut Arguments<'_>) -> Result<Converted> {
             .unwrap_or(Options::default().max_texture_side),
         light_colors: arguments.option("light_colors")?.unwrap_or(false),
     };
+    let fit = fit(arguments)?;
     let (scene, lightmap) = (arguments.file_option("bake")?, arguments.option("lightmap")?);
     ensure!(scene.is_some() || lightmap.is_none(), "`lightmap` needs a scene to `bake`");
     let (path, sources) = (arguments.path()?, &mut arguments.sources);
     let model = match scene {
-        Some(scene) => bake::convert(
+        Some(scene) => bake::convert_to_fit(
             &path,
             &Scene::read(&scene, sources)?,
             lightmap,
-            &options,
+            (&options, &fit),
             sources,
             &|_, _| (),
         )?,
-        None => model::convert(&path, &options, sources)?,
+        None => model::convert_to_fit(&path, &options, &fit, sources)?,
     };
 
     let scale = F32::checked_from_f64(size / model.scale).filter(|&scale| scale > F32::ZERO);
@@ -69,6 +70,14 @@ pub fn include(arguments: &mut Arguments<'_>) -> Result<Converted> {
         ::ferrids::assets::ModelData::new(PARTS, TEXTURES, ::ferrids::math::F32::from_bits(#scale), #bounds)
     };
     Ok(Converted { kind: ("ModelData", b"MODL"), code, fields })
+}
+
+pub fn fit(arguments: &mut Arguments<'_>) -> Result<Fit> {
+    Ok(Fit {
+        polygons: arguments.option("polygons")?,
+        texture_memory: arguments.option("texture_memory")?,
+        swatches: arguments.option("swatches")?.unwrap_or_default(),
+    })
 }
 
 fn part(Part { list, texture, alpha, double_sided }: &Part) -> TokenStream {

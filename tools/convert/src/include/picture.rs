@@ -1,8 +1,8 @@
 //! The macros for the 2D engines.
 
 use crate::bake::{self, Scene};
-use crate::picture::{self, HexColor, RgbaImage, Size};
-use crate::texture;
+use crate::picture::{self, HexColor, Paletted, RgbaImage, Size};
+use crate::texture::{self, PaletteOrder};
 use crate::tiles::{Indexed, Map};
 use anyhow::{Context, Result};
 use ferrids::assets::TilePixels;
@@ -31,6 +31,27 @@ fn with_picture<T>(
     convert(&image, dither).with_context(|| path.display().to_string())
 }
 
+/// As [`with_picture`], for one that has a palette. `convert` is given its size too.
+fn with_indexed<T>(
+    arguments: &mut Arguments<'_>,
+    convert: impl FnOnce(Indexed, Size) -> Result<T>,
+) -> Result<T> {
+    let colors = arguments.option("colors")?.unwrap_or(COLORS);
+    if arguments.option("palette_order")? != Some(PaletteOrder::File) {
+        return with_picture(arguments, |image, dither| {
+            convert(Indexed::new(image, colors, dither)?, Size(image.width(), image.height()))
+        });
+    }
+    let (key, path) = (arguments.option("color_key")?, arguments.path()?);
+    let bytes = arguments.sources.read(&path, picture::MAX_BYTES)?;
+    let in_order = || {
+        let (width, height) = picture::decode(&bytes)?.dimensions();
+        let file = Paletted::decode(&bytes, key).context(picture::NOT_PALETTED)?;
+        convert(Indexed::in_order(&file, colors)?, Size(width, height))
+    };
+    in_order().with_context(|| path.display().to_string())
+}
+
 pub fn image(arguments: &mut Arguments<'_>) -> Result<Converted> {
     with_picture(arguments, |image, dither| {
         let (width, height) = image.dimensions();
@@ -46,9 +67,7 @@ pub fn image(arguments: &mut Arguments<'_>) -> Result<Converted> {
 }
 
 pub fn tiles(arguments: &mut Arguments<'_>) -> Result<Converted> {
-    let colors = arguments.option("colors")?.unwrap_or(COLORS);
-    with_picture(arguments, |image, dither| {
-        let indexed = Indexed::new(image, colors, dither)?;
+    with_indexed(arguments, |indexed, _| {
         let Map { tiles, columns, cells } = indexed.map()?;
         let (art, fields) = art(&tiles, &indexed);
         let bits = |&(index, across, down): &(u16, bool, bool)| {
@@ -67,12 +86,9 @@ pub fn tiles(arguments: &mut Arguments<'_>) -> Result<Converted> {
 }
 
 pub fn sprite(arguments: &mut Arguments<'_>) -> Result<Converted> {
-    let (colors, size) = (arguments.option("colors")?.unwrap_or(COLORS), arguments.option("size")?);
-    with_picture(arguments, |image, dither| {
-        let (indexed, size) = (
-            Indexed::new(image, colors, dither)?,
-            size.unwrap_or(Size(image.width(), image.height())),
-        );
+    let size = arguments.option("size")?;
+    with_indexed(arguments, |indexed, whole| {
+        let size = size.unwrap_or(whole);
         let ((art, fields), width, height) =
             (art(&indexed.frames(size)?, &indexed), size.0 as usize, size.1 as usize);
         let code = quote!(::ferrids::assets::SpriteData::new(#art, #width, #height));

@@ -15,7 +15,9 @@ pub fn include(arguments: &mut Arguments<'_>) -> Result<Converted> {
         resize: arguments.option("resize")?,
         palette_bytes: arguments.option("palette_bytes")?,
     };
-    let texture = texture::convert(&arguments.path()?, &options, &mut arguments.sources)?;
+    let order = arguments.option("palette_order")?.unwrap_or_default();
+    let texture =
+        texture::convert_in_order(&arguments.path()?, &options, order, &mut arguments.sources)?;
     let fields = fields(Fields::default(), &texture);
     Ok(Converted { kind: ("TextureData", b"TEXR"), code: tokens(&texture), fields })
 }

@@ -2,17 +2,21 @@
 
 mod binding;
 mod gltf;
+mod material;
 mod normals;
 mod obj;
+mod simplify;
 pub(crate) mod skeleton;
+mod subdivide;
 mod triangulate;
 
 use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
-use ferrids::gx::Wrap;
 use glam::{DVec2, DVec3};
-use image::RgbaImage;
+pub(crate) use material::color_of;
+pub use material::{Colors, Picture, Surface};
+pub(crate) use simplify::simplify;
 
 pub(crate) use self::binding::{Binding, BoundMesh};
 use self::skeleton::{Motion, Skeleton};
@@ -54,56 +58,6 @@ pub struct Corner {
     pub uv: Option<DVec2>,
     /// Each channel from 0 to 1.
     pub color: Option<DVec3>,
-}
-
-/// A material. Each channel is from 0 to 1.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Surface {
-    /// `None` leaves the choice to the game.
-    pub colors: Option<Colors>,
-    /// Its texture.
-    pub picture: Option<usize>,
-    /// 1 is solid.
-    pub alpha: f64,
-    /// Whether its back is drawn too.
-    pub double_sided: bool,
-}
-
-/// How a surface answers light.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Colors {
-    /// Where light falls square on it.
-    pub diffuse: DVec3,
-    /// From any light, whichever way it faces. `None` is a quarter of the diffuse colour.
-    pub ambient: Option<DVec3>,
-    /// Of the highlight.
-    pub specular: DVec3,
-    /// With no light.
-    pub emission: DVec3,
-}
-
-/// A texture's picture.
-#[derive(Clone)]
-pub struct Picture {
-    /// What to call it in a message.
-    pub name: String,
-    /// Its pixels.
-    pub image: RgbaImage,
-    /// Across and down.
-    pub wrap: [Wrap; 2],
-}
-
-impl Default for Surface {
-    fn default() -> Self {
-        Self { colors: None, picture: None, alpha: 1.0, double_sided: false }
-    }
-}
-
-/// Matte white.
-impl Default for Colors {
-    fn default() -> Self {
-        Self { diffuse: DVec3::ONE, ambient: None, specular: DVec3::ZERO, emission: DVec3::ZERO }
-    }
 }
 
 impl Triangle {

@@ -2,8 +2,11 @@
 
 mod emit;
 mod faces;
+mod fit;
 mod points;
+mod sizes;
 mod strips;
+mod swatches;
 mod textures;
 
 use std::collections::BTreeMap;
@@ -15,7 +18,10 @@ use ferrids::gx::Bounds;
 use ferrids::list::DisplayList;
 use ferrids::math::V16;
 use ferrids::model::Interpreter;
+pub(crate) use fit::build_to_fit;
+pub use fit::{Bytes, Fit, convert_to_fit};
 use glam::DVec3;
+pub use swatches::Swatches;
 use textures::{Batch, Look};
 
 use crate::Sources;
@@ -81,19 +87,12 @@ pub struct Part {
 
 /// Reads and converts a model.
 pub fn convert(path: &Path, options: &Options, sources: &mut Sources) -> Result<Model> {
-    build(&Mesh::read(path, sources)?, options, path, sources)
+    convert_to_fit(path, options, &Fit::default(), sources)
 }
 
 /// Converts a mesh. `path` names it in messages.
 pub fn build(mesh: &Mesh, options: &Options, path: &Path, sources: &mut Sources) -> Result<Model> {
-    let mut warnings = Vec::new();
-    let model =
-        assemble(mesh, options, &mut warnings).with_context(|| path.display().to_string())?;
-    warnings
-        .into_iter()
-        .chain(model.cost.excesses())
-        .for_each(|warning| sources.warn(path, warning));
-    Ok(model)
+    build_to_fit(mesh.clone(), options, &Fit::default(), path, sources)
 }
 
 fn assemble(mesh: &Mesh, options: &Options, warnings: &mut Vec<String>) -> Result<Model> {

@@ -1,6 +1,7 @@
 //! Pictures to the seven texture formats.
 
 mod compressed;
+mod order;
 mod size;
 
 use std::collections::HashSet;
@@ -12,11 +13,12 @@ use anyhow::{Context, Error, Result, ensure};
 use ferrids::gx::{TexImageParam, TextureFormat};
 use ferrids::math::Rgb15;
 use image::RgbaImage;
+pub use order::PaletteOrder;
 pub use size::Resize;
-pub(crate) use size::scale_to_fit;
+pub(crate) use size::{has_at_most, nearest_size, pad, scale};
 
 use crate::Sources;
-use crate::picture::{self, HexColor};
+use crate::picture::{self, HexColor, Paletted};
 use crate::quantize::{self, OPAQUE};
 
 /// A format by its name on the command line, or `auto`.
@@ -112,11 +114,24 @@ impl fmt::Display for Texture {
     }
 }
 
+/// The bytes of video memory that can hold textures.
+pub(crate) const MEMORY: usize = 512 * 1024;
+
 /// Reads and converts a picture.
 pub fn convert(path: &Path, options: &Options, sources: &mut Sources) -> Result<Texture> {
-    let texture = encode(picture::read(path, sources)?, options)
+    convert_in_order(path, options, PaletteOrder::Auto, sources)
+}
+
+/// As [`convert`], with a say in the order of the palette.
+pub fn convert_in_order(
+    path: &Path,
+    options: &Options,
+    order: PaletteOrder,
+    sources: &mut Sources,
+) -> Result<Texture> {
+    let texture = encode_file(&sources.read(path, picture::MAX_BYTES)?, options, order)
         .with_context(|| path.display().to_string())?;
-    if texture.texels.len() > 512 * 1024 {
+    if texture.texels.len() > MEMORY {
         sources.warn(
             path,
             format_args!("at {texture}, it cannot be loaded: there are 512 KiB for all textures"),
@@ -128,12 +143,42 @@ pub fn convert(path: &Path, options: &Options, sources: &mut Sources) -> Result<
     Ok(texture)
 }
 
-/// Converts a picture.
-pub fn encode(mut image: RgbaImage, options: &Options) -> Result<Texture> {
+fn encode_file(bytes: &[u8], options: &Options, order: PaletteOrder) -> Result<Texture> {
+    check_size(size::fitted(picture::dimensions(bytes)?, options.resize)?, options.format)?;
+    let image = prepare(picture::decode(bytes)?, options)?;
+    let file = || Paletted::decode(bytes, options.color_key);
+    let kept = match order {
+        PaletteOrder::File => {
+            return order::encode(&file().context(picture::NOT_PALETTED)?, &image, options);
+        }
+        PaletteOrder::Auto if !options.dither => file().and_then(|file| {
+            let format = Format(options.format.0.or_else(|| Some(choose_format(&image))));
+            order::encode(&file, &image, &Options { format, ..*options }).ok()
+        }),
+        PaletteOrder::Auto | PaletteOrder::Sorted => None,
+    };
+    kept.map_or_else(|| encode(image, options), Ok)
+}
+
+fn prepare(mut image: RgbaImage, options: &Options) -> Result<RgbaImage> {
     if let Some(key) = options.color_key {
         key.key_out(&mut image);
     }
-    let image = size::fit(image, options.resize)?;
+    size::fit(image, options.resize)
+}
+
+fn check_size((width, height): (u32, u32), format: Format) -> Result<()> {
+    ensure!(
+        format.0 != Some(TextureFormat::Compressed4x4) || width * height <= 1024 * 512,
+        "a 4x4 texture is at most 1024x512, which fills a slot"
+    );
+    Ok(())
+}
+
+/// Converts a picture.
+pub fn encode(image: RgbaImage, options: &Options) -> Result<Texture> {
+    let image = prepare(image, options)?;
+    check_size(image.dimensions(), options.format)?;
     let format = options.format.0.unwrap_or_else(|| choose_format(&image));
     let mut param =
         TexImageParam::NONE.with_format(format).with_size(image.width(), image.height());
@@ -145,10 +190,6 @@ pub fn encode(mut image: RgbaImage, options: &Options) -> Result<Texture> {
     let (texels, colors) = match format {
         TextureFormat::Direct | TextureFormat::None => (direct(&image, options.dither), Vec::new()),
         TextureFormat::Compressed4x4 => {
-            ensure!(
-                image.len() / 4 <= 1024 * 512,
-                "a 4x4 texture is at most 1024x512, which fills a slot"
-            );
             let encoded = compressed::encode(&image, allowed.map(|_| count));
             blocks = encoded.blocks;
             (encoded.texels, encoded.palette)
@@ -170,9 +211,14 @@ pub fn encode(mut image: RgbaImage, options: &Options) -> Result<Texture> {
     Ok(Texture { param, texels, blocks, palette: quantize::palette_bytes(&colors) })
 }
 
+/// Whether any of it is neither solid nor clear.
+fn is_soft(image: &RgbaImage) -> bool {
+    image.pixels().any(|pixel| (16..240).contains(&pixel[3]))
+}
+
 /// Never 4x4, which needs two banks and blurs.
-fn choose_format(image: &RgbaImage) -> TextureFormat {
-    let soft = image.pixels().any(|pixel| (16..240).contains(&pixel[3]));
+pub(crate) fn choose_format(image: &RgbaImage) -> TextureFormat {
+    let soft = is_soft(image);
     let seen = |pixel: &image::Rgba<u8>| pixel[3] >= if soft { 4 } else { OPAQUE };
     let colors: HashSet<Option<Rgb15>> = image
         .pixels()
@@ -204,16 +250,16 @@ fn translucent(
     count: usize,
     dither: bool,
 ) -> (Vec<u8>, Vec<Rgb15>) {
+    let top = 0xFF >> format.max_colors().ilog2();
+    let (indices, colors) = quantize::index(image, count, (127 / top + 1) as u8, dither);
+    (with_alpha(indices, image, format), colors)
+}
+
+/// Puts each pixel's alpha above its index.
+fn with_alpha(indices: Vec<u8>, image: &RgbaImage, format: TextureFormat) -> Vec<u8> {
     let index_bits = format.max_colors().ilog2();
     let top = 0xFF >> index_bits;
-    let (indices, colors) = quantize::index(image, count, (127 / top + 1) as u8, dither);
     let alpha = |pixel: &image::Rgba<u8>| ((u32::from(pixel[3]) * top + 127) / 255) as u8;
-    (
-        indices
-            .into_iter()
-            .zip(image.pixels())
-            .map(|(index, pixel)| alpha(pixel) << index_bits | index)
-            .collect(),
-        colors,
-    )
+    let texel = |(index, pixel)| alpha(pixel) << index_bits | index;
+    indices.into_iter().zip(image.pixels()).map(texel).collect()
 }

@@ -1,6 +1,8 @@
 //! The converters, checked by decoding what they make.
 
 mod baking;
+mod faults;
+mod fitting;
 mod gltf;
 mod obj;
 mod replay;

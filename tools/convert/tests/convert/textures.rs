@@ -13,7 +13,7 @@ const FORMATS: [TextureFormat; 7] =
     [Direct, Palette4, Palette16, Palette256, A3I5, A5I3, Compressed4x4];
 
 /// Red, green, blue and alpha, each of 5 bits.
-fn texel(texture: &Texture, x: usize, y: usize) -> [usize; 4] {
+pub fn texel(texture: &Texture, x: usize, y: usize) -> [usize; 4] {
     let half =
         |bytes: &[u8], at: usize| usize::from(bytes[2 * at]) | usize::from(bytes[2 * at + 1]) << 8;
     let rgba = |bits: usize, alpha: usize| [bits & 31, bits >> 5 & 31, bits >> 10 & 31, alpha];
@@ -210,7 +210,7 @@ fn jpeg_and_bmp_are_read_whole_or_refused() {
         let error = read(&file[..file.len() * 7 / 8]).unwrap_err();
         assert!(error.contains("a.png") && error.contains("truncated"), "{error}");
     }
-    assert!(read(b"hello").unwrap_err().contains("not a PNG, JPEG or BMP"));
+    assert!(read(b"hello").unwrap_err().contains("not a PNG, JPEG, BMP, TGA, GIF or WebP"));
     assert!(read(&png(9000, 1, [0; 4])).unwrap_err().contains("9000x1"));
 }
 

@@ -2,19 +2,31 @@
 
 use std::path::Path;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 use base64::Engine;
 use gltf::accessor::{Accessor, DataType};
 use gltf::buffer::{Source, View};
-use gltf::{Document, Glb, json};
+use gltf::json::validation::{self, Validate};
+use gltf::{Document, Glb, Semantic, json};
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::material::Materials;
+use super::prune;
 use crate::mesh::{MAX_BYTES, MAX_TRIANGLES, check_number};
 use crate::{Sources, files};
 
 pub(super) struct Data {
     pub document: Document,
-    buffers: Vec<Vec<u8>>,
+    pub materials: Materials,
+    /// A fault in a buffer, a view or an accessor stops only what reads it.
+    buffers: Vec<Result<Vec<u8>>>,
+    faults: Faults,
+    /// The accessors of normals and texture coordinates, in which a bad number is taken for 0.
+    lenient: FxHashSet<usize>,
 }
+
+/// What is wrong with an item, by a name such as `accessors[3]`.
+type Faults = FxHashMap<String, String>;
 
 impl Data {
     pub(super) fn parse(bytes: &[u8], path: &Path, sources: &mut Sources) -> Result<Self> {
@@ -32,11 +44,12 @@ impl Data {
         } else {
             (files::decode(bytes), None)
         };
-        let document = validate(
-            json::Root::from_str(&text).context("the glTF's JSON is damaged or truncated")?,
-        )?;
-        let mut buffers = Vec::new();
-        for buffer in document.buffers() {
+        let damaged = "the glTF's JSON is damaged or truncated";
+        let mut json = serde_json::from_str(&text).context(damaged)?;
+        prune::unused(&mut json, &mut |warning| sources.warn(path, warning))?;
+        let materials = Materials::take(&mut json, &mut |warning| sources.warn(path, warning))?;
+        let (document, faults) = validate(serde_json::from_value(json).context(damaged)?)?;
+        let load = |buffer: gltf::Buffer<'_>| {
             let data = match buffer.source() {
                 Source::Bin => binary.as_deref().context("the binary chunk is missing")?.to_vec(),
                 Source::Uri(uri) => fetch(uri, path, sources)?
@@ -49,13 +62,51 @@ impl Data {
                 data.len(),
                 buffer.length()
             );
-            buffers.push(data);
-        }
-        Ok(Self { document, buffers })
+            Ok(data)
+        };
+        let buffers = document.buffers().map(load).collect();
+        let primitives = document.meshes().flat_map(|mesh| mesh.primitives());
+        let attributes: Vec<_> = primitives.flat_map(|primitive| primitive.attributes()).collect();
+        let accessors = |wanted: fn(&Semantic) -> bool| -> FxHashSet<usize> {
+            attributes
+                .iter()
+                .filter(|entry| wanted(&entry.0))
+                .map(|entry| entry.1.index())
+                .collect()
+        };
+        let lenient = &accessors(|name| matches!(name, Semantic::Normals | Semantic::TexCoords(_)))
+            - &accessors(|name| *name == Semantic::Positions);
+        let data = Self { document, materials, buffers, faults, lenient };
+        sources.check_textures(data.materials.count_textures(&data))?;
+        Ok(data.without_damaged_animations(path, sources))
+    }
+
+    /// A model that stands still has no need of them.
+    fn without_damaged_animations(self, path: &Path, sources: &mut Sources) -> Self {
+        let check = |animation: gltf::Animation<'_>| {
+            self.check("animations", animation.index())?;
+            let keys = animation.samplers().flat_map(|sampler| [sampler.input(), sampler.output()]);
+            keys.into_iter().try_for_each(|keys| self.read::<1>(&keys).map(drop))
+        };
+        let results: Vec<Result<()>> = self.document.animations().map(check).collect();
+        let mut root = self.document.into_json();
+        let mut results = results.into_iter().enumerate();
+        root.animations.retain(|_| {
+            let Some((index, Err(error))) = results.next() else { return true };
+            sources.warn(path, format_args!("animation {index} is left out: {error:#}"));
+            false
+        });
+        Self { document: Document::from_json_without_validation(root), ..self }
+    }
+
+    fn check(&self, list: &str, index: usize) -> Result<()> {
+        self.faults.get(&format!("{list}[{index}]")).map_or(Ok(()), |fault| bail!("{fault}"))
     }
 
     pub(super) fn view(&self, view: &View<'_>) -> Result<&[u8]> {
-        let from_start = self.buffers[view.buffer().index()].get(view.offset()..);
+        self.check("bufferViews", view.index())?;
+        let buffer = self.buffers[view.buffer().index()].as_ref();
+        let from_start = buffer.map_err(|error| anyhow!("{error:#}"))?.get(view.offset()..);
         from_start
             .and_then(|rest| rest.get(..view.length()))
             .with_context(|| format!("buffer view {} is out of range", view.index()))
@@ -63,7 +114,19 @@ impl Data {
 
     /// The first `N` components of each element, of any type, with a normalised integer scaled.
     pub(super) fn read<const N: usize>(&self, accessor: &Accessor<'_>) -> Result<Vec<[f64; N]>> {
-        self.read_sparse(accessor).with_context(|| format!("accessor {}", accessor.index()))
+        let read = || {
+            self.check("accessors", accessor.index())?;
+            let mut elements = self.read_sparse::<N>(accessor)?;
+            let lenient = self.lenient.contains(&accessor.index());
+            for element in &mut elements {
+                match element.iter().try_for_each(|&value| check_number(value).map(drop)) {
+                    Err(_) if lenient => *element = [0.0; N],
+                    result => result?,
+                }
+            }
+            anyhow::Ok(elements)
+        };
+        read().with_context(|| format!("accessor {}", accessor.index()))
     }
 
     fn read_sparse<const N: usize>(&self, accessor: &Accessor<'_>) -> Result<Vec<[f64; N]>> {
@@ -130,13 +193,11 @@ impl Data {
         let element = |index: usize| {
             std::array::from_fn(|part| component(&bytes[index * stride + part * kind.size()..]))
         };
-        let elements: Vec<[f64; N]> = (0..count).map(element).collect();
-        elements.as_flattened().iter().try_for_each(|&value| check_number(value).map(drop))?;
-        Ok(elements)
+        Ok((0..count).map(element).collect())
     }
 }
 
-fn validate(mut root: json::Root) -> Result<Document> {
+fn validate(mut root: json::Root) -> Result<(Document, Faults)> {
     // The crate's own check indexes these before it has checked them.
     let attributes = root
         .meshes
@@ -147,21 +208,28 @@ fn validate(mut root: json::Root) -> Result<Document> {
         attributes.into_iter().all(|index| index.value() < root.accessors.len()),
         "an attribute's accessor is out of range"
     );
-    root.extensions_required.retain(|name| {
-        !["KHR_mesh_quantization", "KHR_texture_transform", "KHR_materials_unlit"]
-            .contains(&name.as_str())
-    });
-    if let Some(extension) = root.extensions_required.first() {
-        bail!("it needs the extension {extension}; export it without");
-    }
-    if let Err(gltf::Error::Validation(faults)) = Document::from_json(root.clone()) {
-        // The bounds of positions are required, but not needed here.
-        let is_bound = |place: &str| place.ends_with(".min") || place.ends_with(".max");
-        if let Some((place, fault)) = faults.iter().find(|(place, _)| !is_bound(place.as_str())) {
-            bail!("{place}: {fault}");
+    let mut found = Vec::new();
+    root.validate(&root, json::Path::new, &mut |place, fault| found.push((place(), fault)));
+    let mut faults = Faults::default();
+    for (place, fault) in found {
+        let (item, field) = place.as_str().split_once('.').unwrap_or((place.as_str(), ""));
+        // The bounds of positions are not needed here, and an accessor without a view is all zeros.
+        if field.ends_with(".min")
+            || field.ends_with(".max")
+            || (field, fault) == ("bufferView", validation::Error::Missing)
+        {
+            continue;
         }
+        let can_wait = ["accessors[", "animations[", "bufferViews["];
+        ensure!(can_wait.iter().any(|list| item.starts_with(list)), "{place}: {fault}");
+        faults.insert(item.into(), format!("{place}: {fault}"));
     }
-    Ok(Document::from_json_without_validation(root))
+    // The crate looks a view's buffer up before anything can ask about the view's fault.
+    if root.buffer_views.iter().any(|view| view.buffer.value() >= root.buffers.len()) {
+        let spare = root.push(serde_json::from_str::<json::Buffer>(r#"{"byteLength": 0}"#)?);
+        root.buffer_views.iter_mut().for_each(|view| view.buffer = view.buffer.min(spare));
+    }
+    Ok((Document::from_json_without_validation(root), faults))
 }
 
 /// The bytes behind a URI, or `None` if it names a file that is not there.

@@ -5,6 +5,7 @@ mod data;
 mod deform;
 mod material;
 mod nodes;
+mod prune;
 
 use std::path::Path;
 

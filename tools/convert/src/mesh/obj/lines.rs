@@ -5,20 +5,17 @@ use anyhow::{Context, Result, ensure};
 use crate::mesh::check_number;
 
 /// Calls `statement` with each keyword, in lower case, and the rest of its line. Comments are
-/// dropped, continued lines are joined, and an error gets its line's number.
+/// dropped, except after a name, which may have a `#` in it. Continued lines are joined, and an error gets its line's number.
 pub(super) fn each(
     text: &str,
     mut statement: impl FnMut(usize, &str, &str) -> Result<()>,
 ) -> Result<()> {
     let mut joined = String::new();
     for (number, line) in (1..).zip(text.lines().chain([""])) {
-        // A name may have a '#' inside it.
-        let starts_word =
-            |&(at, _): &(usize, &str)| at == 0 || line[..at].ends_with(char::is_whitespace);
-        let line = line
-            [..line.match_indices('#').find(starts_word).map_or(line.len(), |found| found.0)]
-            .trim();
-        match line.strip_suffix('\\') {
+        let first = if joined.is_empty() { line } else { &joined };
+        let line = if takes_name(first) { line } else { readings(line).last().unwrap_or("") };
+        let line = line.trim();
+        match line.strip_suffix('\\').filter(|_| readings(line).count() == 1) {
             Some(start) => joined.extend([start, " "]),
             None => {
                 joined.push_str(line);
@@ -33,6 +30,28 @@ pub(super) fn each(
         }
     }
     Ok(())
+}
+
+fn takes_name(line: &str) -> bool {
+    let keyword = line.split_whitespace().next().unwrap_or("").trim_start_matches('\u{FEFF}');
+    ["newmtl", "usemtl", "mtllib"].iter().any(|known| keyword.eq_ignore_ascii_case(known))
+        || keyword.get(..4).is_some_and(|start| start.eq_ignore_ascii_case("map_"))
+}
+
+/// The whole text, and then what comes before each `#` that might start a comment, longest first.
+pub(super) fn readings(text: &str) -> impl Iterator<Item = &str> {
+    let starts = text.rmatch_indices('#').map(|found| &text[..found.0]);
+    let starts = starts.filter(|start| start.is_empty() || start.ends_with(char::is_whitespace));
+    std::iter::once(text).chain(starts.map(str::trim_end))
+}
+
+/// A material's name without its comment. 3ds Max numbers them as in `Material #2`.
+pub(super) fn bare_name(text: &str) -> &str {
+    let is_comment = |start: &&str| {
+        let mark = text[start.len()..].trim_start().trim_start_matches('#');
+        !start.is_empty() && !mark.starts_with(|first: char| first.is_ascii_digit())
+    };
+    readings(text).filter(is_comment).last().unwrap_or(text)
 }
 
 /// At least `least` numbers. A decimal comma is taken for a point, since spaces part the numbers.

@@ -6,6 +6,7 @@
 mod lines;
 mod mtl;
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
@@ -13,8 +14,8 @@ use glam::{DVec2, DVec3};
 use rustc_hash::FxHashMap;
 
 use super::normals::{self, Smoothing};
-use super::{Colors, Corner, MAX_TRIANGLES, Mesh, Picture, Surface, Triangle, triangulate};
-use crate::{Sources, picture};
+use super::{Corner, MAX_TRIANGLES, Mesh, Surface, Triangle, triangulate};
+use crate::Sources;
 
 const MAX_CORNERS: usize = 10_000;
 
@@ -29,7 +30,10 @@ struct Face {
 #[derive(Default)]
 struct Obj {
     positions: Vec<(DVec3, Option<DVec3>)>,
-    uvs: Vec<DVec2>,
+    /// What is wrong with a position, which matters only if a face has it.
+    faults: BTreeMap<usize, String>,
+    /// `None` is one that is not a number.
+    uvs: Vec<Option<DVec2>>,
     normals: Vec<DVec3>,
     faces: Vec<Face>,
     triangles: usize,
@@ -44,6 +48,18 @@ struct Obj {
 pub(super) fn parse(text: &str, path: &Path, sources: &mut Sources) -> Result<Mesh> {
     let mut obj = Obj::default();
     lines::each(text, |line, keyword, rest| obj.statement(line, keyword, rest, path, sources))?;
+
+    let mut used = obj.faces.iter().flat_map(|face| &face.corners);
+    let fault = match obj.faces.is_empty() {
+        true => obj.faults.values().next(),
+        false => used.find_map(|corner| obj.faults.get(&corner[0]?)),
+    };
+    if let Some(fault) = fault {
+        bail!("{fault}");
+    }
+    if text.contains("\n#MRGB ") {
+        sources.warn(path, "ZBrush's #MRGB colours are left out; export vertex colours");
+    }
 
     let mut mesh = Mesh::default();
     let materials = obj.surfaces(&mut mesh, path, sources)?;
@@ -61,7 +77,12 @@ pub(super) fn parse(text: &str, path: &Path, sources: &mut Sources) -> Result<Me
 
     let mut smoothing = Vec::new();
     for face in &obj.faces {
-        let map = materials[face.material].and_then(|material| material.map.as_ref());
+        let map = materials[face.material].and_then(|material| material.map());
+        let is_bad =
+            |corner: &[Option<usize>; 3]| corner[1].and_then(|at| obj.uvs.get(at)) == Some(&None);
+        if map.is_some() && face.corners.iter().any(is_bad) {
+            sources.warn(path, "texture coordinates that are not numbers are taken for 0");
+        }
         let corner = |&indices: &[Option<usize>; 3]| obj.corner(indices, map, full);
         let corners: Vec<Corner> = face
             .corners
@@ -93,17 +114,28 @@ impl Obj {
         sources: &mut Sources,
     ) -> Result<()> {
         match keyword {
+            // A line with too few words is cut short, but a word such as `nan` spoils only its own.
+            "v" | "vn" if rest.split_whitespace().count() < 3 => _ = lines::numbers(rest, 3)?,
             "v" => {
-                let values = lines::numbers(rest, 3)?;
+                let values = lines::numbers(rest, 3).unwrap_or_else(|error| {
+                    self.faults.insert(self.positions.len(), format!("line {line}: {error:#}"));
+                    vec![0.0; 3]
+                });
+                if values.len() == 7 && values[6] < 1.0 {
+                    sources.warn(path, "the alpha of vertex colours is left out");
+                }
                 self.positions
                     .push((DVec3::from_slice(&values), values.get(3..6).map(DVec3::from_slice)));
             }
             "vt" => {
-                let values = lines::numbers(rest, 1)?;
-                self.uvs.push(DVec2::new(values[0], *values.get(1).unwrap_or(&0.0)));
+                let values = lines::numbers(rest, 1).ok();
+                self.uvs.push(
+                    values.map(|values| DVec2::new(values[0], *values.get(1).unwrap_or(&0.0))),
+                );
             }
             "vn" => {
-                self.normals.push(DVec3::from_slice(&lines::numbers(rest, 3)?).normalize_or_zero())
+                let normal = lines::numbers(rest, 3).map(|values| DVec3::from_slice(&values));
+                self.normals.push(normal.unwrap_or_default().normalize_or_zero());
             }
             "f" | "fo" => {
                 let corners: Vec<_> = rest
@@ -136,12 +168,15 @@ impl Obj {
             }
             "mtllib" => {
                 // One name with spaces in it, or several names.
-                let found: Option<Vec<_>> = match sources.locate(path, rest) {
-                    Some(one) => Some(vec![one]),
-                    None => {
-                        rest.split_whitespace().map(|name| sources.locate(path, name)).collect()
-                    }
-                };
+                let mut readings = lines::readings(rest).filter(|names| !names.is_empty());
+                let found: Option<Vec<_>> =
+                    readings.find_map(|names| match sources.locate(path, names) {
+                        Some(one) => Some(vec![one]),
+                        None => names
+                            .split_whitespace()
+                            .map(|name| sources.locate(path, name))
+                            .collect(),
+                    });
                 if found.is_none() {
                     self.lacks_library = true;
                     sources.warn(
@@ -155,6 +190,7 @@ impl Obj {
                     self.library.extend(mtl::read(&library, sources)?);
                 }
             }
+            "usemap" if rest != "off" => sources.warn(path, "`usemap` is left out; use map_Kd"),
             "l" | "p" => sources.warn(path, "points and lines are skipped"),
             "curv" | "curv2" | "surf" => {
                 sources.warn(path, "curves and free-form surfaces are skipped")
@@ -200,7 +236,8 @@ impl Obj {
         let Some((position, color)) = get(&self.positions, position, "vertex")? else {
             bail!("a corner has no vertex")
         };
-        let uv = get(&self.uvs, uv, "texture coordinate")?
+        let uv = get(&self.uvs, uv.filter(|_| !self.uvs.is_empty()), "texture coordinate")?
+            .map(Option::unwrap_or_default)
             .map(|uv| map.map_or(uv, |map| uv * map.scale + map.offset));
         Ok(Corner {
             position,
@@ -218,58 +255,50 @@ impl Obj {
         path: &Path,
         sources: &mut Sources,
     ) -> Result<Vec<Option<&mtl::Material>>> {
-        let library: FxHashMap<&str, &mtl::Material> =
-            self.library.iter().map(|material| (material.name.as_str(), material)).collect();
+        let by_name = |name: fn(&str) -> &str| -> FxHashMap<&str, &mtl::Material> {
+            self.library.iter().map(|material| (name(&material.name), material)).collect()
+        };
+        let (whole, bare) = (by_name(|name| name), by_name(lines::bare_name));
+        // Only what a face shows is read: its material, and with coordinates, that one's texture.
+        let count = self.names.len() + 1;
+        let (mut used, mut mapped) = (vec![false; count], vec![false; count]);
+        for face in &self.faces {
+            used[face.material] = true;
+            mapped[face.material] |=
+                !self.uvs.is_empty() && face.corners.iter().any(|corner| corner[1].is_some());
+        }
         let mut names: Vec<(&String, &usize)> = self.names.iter().collect();
         names.sort_by_key(|entry| entry.1);
-        let mut materials = vec![None];
-        mesh.surfaces.push(Surface::default());
-        for (name, _) in names {
-            let material = library.get(name.as_str()).copied();
-            if material.is_none() && !self.lacks_library {
-                sources.warn(
-                    path,
-                    format_args!("no library defines the material `{name}`, so it is left out"),
-                );
+        let (mut materials, mut textures) = (vec![None; count], Vec::new());
+        mesh.surfaces = vec![Surface::default(); count];
+        for (name, &index) in names.into_iter().filter(|entry| used[*entry.1]) {
+            let short = lines::bare_name(name);
+            let found = whole.get(name.as_str()).or(whole.get(short)).or(bare.get(short));
+            let Some(&material) = found else {
+                if !self.lacks_library {
+                    let warning =
+                        format!("no library defines the material `{name}`, so it is left out");
+                    sources.warn(path, warning);
+                }
+                continue;
+            };
+            if material.layers().is_some() && !mapped[index] {
+                sources
+                    .warn(path, format_args!("material `{name}`: {}", super::material::UNMAPPED));
             }
-            let surface = material
-                .map(|material| surface(material, &mut mesh.pictures, path, sources))
-                .transpose()?;
-            mesh.surfaces.push(surface.unwrap_or_default());
-            materials.push(material);
+            let picture = material.layers().filter(|_| mapped[index]).map(|layers| {
+                textures.iter().position(|&known| known == layers).unwrap_or_else(|| {
+                    textures.push(layers);
+                    textures.len() - 1
+                })
+            });
+            sources.check_textures(textures.len())?;
+            mesh.surfaces[index] =
+                material.surface(picture, |warning| sources.warn(path, warning))?;
+            materials[index] = Some(material);
         }
+        mesh.pictures =
+            textures.into_iter().map(|layers| layers.read(sources)).collect::<Result<_>>()?;
         Ok(materials)
     }
-}
-
-fn surface(
-    material: &mtl::Material,
-    pictures: &mut Vec<Picture>,
-    path: &Path,
-    sources: &mut Sources,
-) -> Result<Surface> {
-    let mut picture = None;
-    match &material.map {
-        Some(mtl::Map { file: Ok(file), wrap, .. }) => {
-            let (name, wrap) = (file.display().to_string(), [*wrap; 2]);
-            picture = pictures
-                .iter()
-                .position(|known| known.name == name && known.wrap == wrap)
-                .or(Some(pictures.len()));
-            if picture == Some(pictures.len()) {
-                pictures.push(Picture { name, image: picture::read(file, sources)?, wrap });
-            }
-        }
-        Some(mtl::Map { file: Err(name), .. }) => {
-            sources.warn(path, format_args!("the texture {name} is missing, so it is left out"))
-        }
-        None => {}
-    }
-    let specular = if material.shiny { material.colors.specular } else { DVec3::ZERO };
-    Ok(Surface {
-        colors: Some(Colors { specular, ..material.colors }),
-        picture,
-        alpha: material.alpha,
-        double_sided: false,
-    })
 }
