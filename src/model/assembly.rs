@@ -1,8 +1,8 @@
 //! Grouping vertices into polygons, and fitting those into a frame's memory.
 
-use super::Fate;
-use super::clip::{self, Corner, Side};
-use crate::gx::{Cull, MAX_POLYGONS, MAX_VERTICES, PolygonAttr, Primitive, RamCount, Viewport};
+use super::clip::{self, Corner};
+use super::{Fate, screen};
+use crate::gx::{MAX_POLYGONS, MAX_VERTICES, PolygonAttr, Primitive, RamCount, Viewport};
 use crate::math::{F32, Vec3, Vec4};
 
 /// A polygon's corners, each with its index among the vertices sent.
@@ -104,15 +104,12 @@ impl Assembly {
         if self.all_visible {
             return Ok(sent.len());
         }
-        if let (Some(Side::Front), Cull::Front | Cull::Both)
-        | (Some(Side::Back), Cull::Back | Cull::Both) =
-            (clip::side_seen(sent), attributes.cull())
-        {
+        if clip::is_culled(sent, attributes.cull()) {
             return Err(Fate::Culled);
         }
-        let outline = clip::clip(sent, attributes);
+        let outline = clip::clip(sent, attributes, |_| ());
         let first = outline.first().ok_or(Fate::OutOfView)?;
-        let pixel = |corner: &Corner| self.viewport.project(corner.place());
+        let pixel = |corner: &Corner| screen::place(self.viewport, corner.place());
         let lost_in_the_distance = |corner: &Corner| {
             corner.place().w.to_bits() >> 9 > self.dot_cutoff.into()
                 && pixel(corner) == pixel(first)

@@ -1,36 +1,38 @@
 //! Which way a polygon faces, and what is left of it inside the view volume.
 //!
-//! The clipper is Sutherland and Hodgman's. How the hardware rounds a new corner is not known.
+//! The clipper is Sutherland and Hodgman's. It rounds a new corner as melonDS's frames show, which
+//! may be a pixel away from a console's.
 
 use core::cmp::Ordering;
 
-use crate::gx::PolygonAttr;
+use crate::gx::{Cull, PolygonAttr};
 use crate::math::{F32, Vec4};
 
 /// A polygon's corner in clip space, with `N` values that vary along its edges, such as the channels
 /// of a colour and texture coordinates.
 #[derive(Clone, Copy)]
-pub(super) struct Corner<const N: usize = 0> {
+pub(crate) struct Corner<const N: usize = 0> {
     place: [i32; 4],
     pub carried: [i32; N],
 }
 
 /// A convex quad clips to ten corners at most. A twisted one may have more, which the hardware
 /// cannot store either; any past this room are dropped.
-pub(super) type Outline<const N: usize = 0> = heapless::Vec<Corner<N>, 16>;
+pub(crate) type Outline<const N: usize = 0> = heapless::Vec<Corner<N>, 16>;
 
 impl<const N: usize> Corner<N> {
-    pub(super) fn new(place: Vec4, carried: [i32; N]) -> Self {
+    pub(crate) fn new(place: Vec4, carried: [i32; N]) -> Self {
         Self { place: place.to_array().map(F32::to_bits), carried }
     }
 
-    pub(super) fn place(self) -> Vec4 {
+    pub(crate) fn place(self) -> Vec4 {
         self.place.map(F32::from_bits).into()
     }
 
     /// Whether clipping leaves this corner as it is.
-    pub(super) fn is_in_view(&self) -> bool {
-        Plane::ALL.iter().all(|plane| plane.keeps(self))
+    pub(crate) fn is_in_view(&self) -> bool {
+        let [x, y, z, w] = self.place;
+        w >= 0 && (-w..=w).contains(&x) && (-w..=w).contains(&y) && (-w..=w).contains(&z)
     }
 }
 
@@ -43,14 +45,6 @@ struct Plane {
 
 impl Plane {
     const FAR: Self = Self { axis: 2, sign: 1 };
-    const ALL: [Self; 6] = [
-        Self { axis: 2, sign: -1 },
-        Self::FAR,
-        Self { axis: 0, sign: -1 },
-        Self { axis: 0, sign: 1 },
-        Self { axis: 1, sign: -1 },
-        Self { axis: 1, sign: 1 },
-    ];
 
     /// How far inside a corner is.
     fn distance<const N: usize>(self, corner: &Corner<N>) -> i64 {
@@ -61,13 +55,13 @@ impl Plane {
         self.distance(corner) >= 0
     }
 
-    /// Where an edge leaves. Measuring from its kept end gives both polygons on it the same corner.
+    /// Where an edge leaves. Measuring from its lost end gives both polygons on it the same corner.
     fn exit<const N: usize>(self, kept: &Corner<N>, lost: &Corner<N>) -> Corner<N> {
-        let part = i128::from(self.distance(kept));
-        let whole = part - i128::from(self.distance(lost));
-        let mut corner = *kept;
+        let part = i128::from(self.distance(lost));
+        let whole = part - i128::from(self.distance(kept));
+        let mut corner = *lost;
         let values = corner.place.iter_mut().chain(&mut corner.carried);
-        for (value, &end) in values.zip(lost.place.iter().chain(&lost.carried)) {
+        for (value, &end) in values.zip(kept.place.iter().chain(&kept.carried)) {
             let start = i128::from(*value);
             *value = (start + (i128::from(end) - start) * part / whole) as i32;
         }
@@ -75,6 +69,8 @@ impl Plane {
         corner
     }
 
+    /// A new corner takes the place of its edge, and the closing edge comes last. The order decides
+    /// how a polygon that lies within one row is drawn.
     fn trim<const N: usize>(self, outline: &[Corner<N>]) -> Outline<N> {
         let mut trimmed = Outline::new();
         for (from, to) in outline.iter().zip(outline.iter().cycle().skip(1)) {
@@ -92,29 +88,55 @@ impl Plane {
 }
 
 /// The part of a triangle or quad that is in view, wound the same way. It may be empty.
-pub(super) fn clip<const N: usize>(corners: &[Corner<N>], attributes: PolygonAttr) -> Outline<N> {
+///
+/// `settle` rounds each corner's carried values, after the two planes of each axis.
+pub(crate) fn clip<const N: usize>(
+    corners: &[Corner<N>],
+    attributes: PolygonAttr,
+    settle: impl Fn(&mut [i32; N]),
+) -> Outline<N> {
     if !attributes.far_clipping() && !corners.iter().all(|corner| Plane::FAR.keeps(corner)) {
         return Outline::new();
     }
     let mut outline: Outline<N> = corners.iter().copied().collect();
-    for plane in Plane::ALL {
-        if !outline.iter().all(|corner| plane.keeps(corner)) {
-            outline = plane.trim(&outline);
+    if corners.iter().all(Corner::is_in_view) {
+        return outline;
+    }
+    for axis in [2, 1, 0] {
+        for plane in [1, -1].map(|sign| Plane { axis, sign }) {
+            if !outline.iter().all(|corner| plane.keeps(corner)) {
+                outline = plane.trim(&outline);
+            }
         }
+        outline.iter_mut().for_each(|corner| settle(&mut corner.carried));
     }
     outline
 }
 
+/// Whether a polygon shows only a side that `cull` hides. Edge on it shows both, and one whose third
+/// corner repeats an earlier one is never culled.
+pub(super) fn is_culled(corners: &[Corner], cull: Cull) -> bool {
+    let seen_at = |corner: &Corner| [0, 1, 3].map(|axis| corner.place[axis]);
+    match (side_seen(corners), cull) {
+        (Some(Side::Front), Cull::Front) | (Some(Side::Back), Cull::Back) => true,
+        (Some(_), Cull::Both) => true,
+        (None, Cull::Both) => {
+            corners[..2].iter().all(|early| seen_at(early) != seen_at(&corners[2]))
+        }
+        _ => false,
+    }
+}
+
 /// A side of a polygon.
-#[derive(Clone, Copy)]
-pub(super) enum Side {
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Side {
     /// The one from which its corners run anticlockwise.
     Front,
     Back,
 }
 
 /// The side that the camera sees, going by the first three corners. Edge on, there is none.
-pub(super) fn side_seen<const N: usize>(corners: &[Corner<N>]) -> Option<Side> {
+pub(crate) fn side_seen<const N: usize>(corners: &[Corner<N>]) -> Option<Side> {
     // The determinant of the rows (x, y, w) is the area on the screen, times twice each w. Unlike
     // that area, it keeps its sign as a corner passes behind the camera.
     let term = |first: usize| {
@@ -136,7 +158,7 @@ mod tests {
     fn carried_values_are_cut_with_their_edges() {
         let corner = |x, y, carried| Corner { place: [x, y, 0, 100], carried };
         let triangle = [corner(0, 0, [0, 8]), corner(400, 0, [40, -8]), corner(0, 80, [20, 0])];
-        let outline = clip(&triangle, PolygonAttr::new());
+        let outline = clip(&triangle, PolygonAttr::new(), |_| ());
         let expected = [(0, 0, [0, 8]), (100, 0, [10, 4]), (100, 60, [25, -2]), (0, 80, [20, 0])];
         assert!(outline.iter().map(|c| (c.place[0], c.place[1], c.carried)).eq(expected));
     }

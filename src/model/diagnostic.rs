@@ -12,17 +12,17 @@ pub struct Diagnostic {
 }
 
 macro_rules! mistakes {
-    ($($(#[$doc:meta])* $variant:ident: $text:literal,)*) => {
+    ($($(#[$doc:meta])* $variant:ident $(if $built:meta)?: $text:literal,)*) => {
         /// The kinds of [`Diagnostic`].
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         #[non_exhaustive]
         pub enum Mistake {
-            $($(#[$doc])* $variant,)*
+            $($(#[$doc])* $(#[cfg($built)])? $variant,)*
         }
 
         impl fmt::Display for Mistake {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                f.write_str(match self { $(Self::$variant => $text,)* })
+                f.write_str(match self { $($(#[cfg($built)])? Self::$variant => $text,)* })
             }
         }
     };
@@ -53,6 +53,9 @@ mistakes! {
     TooManyPolygons: "over 2048 polygons in a frame; the rest are dropped",
     /// The polygon completed here is the frame's first whose vertices do not fit.
     TooManyVertices: "over 6144 vertices in a frame; the rest are dropped",
+    /// The polygon completed here is the last on the first rows that a console would probably not
+    /// draw in time. Only the host's renderer reports it, and its `Scanline`s give the margin.
+    ScanlineOverload if not(ds): "by an estimate that no capture confirms, a console runs out of time on the rows of this polygon; draw fewer or narrower polygons there",
 }
 
 impl fmt::Display for Diagnostic {

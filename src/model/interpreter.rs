@@ -258,6 +258,11 @@ impl Interpreter {
         self.color = self.with_lighting(|lighting| lighting.color(normal));
     }
 
+    #[cfg(not(ds))]
+    pub(crate) fn viewport(&self) -> crate::gx::Viewport {
+        self.assembly.viewport
+    }
+
     pub(crate) fn material(&self) -> Material {
         Material::from_registers(self.dif_amb, self.spe_emi)
     }
@@ -346,7 +351,7 @@ impl Interpreter {
                     });
                     clip::Corner::new(self.transform(Vertex::new(x, y, z)), [])
                 });
-            !clip::clip(&face, self.attributes).is_empty()
+            !clip::clip(&face, self.attributes, |_| ()).is_empty()
         })
     }
 }

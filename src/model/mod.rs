@@ -5,10 +5,10 @@
 //!   [`Diagnostic`]. It needs a heap, so on the console it takes the `alloc` feature.
 //! - [`Interpreter`] is its core, which stores nothing and runs anywhere.
 //!
-//! The model stops where the hardware's geometry engine does: it draws no pixels.
+//! The model stops where the hardware's geometry engine does. On the host, `render` draws the pixels.
 
 mod assembly;
-mod clip;
+pub(crate) mod clip;
 mod diagnostic;
 #[cfg(any(not(ds), feature = "alloc"))]
 mod engine_model;
@@ -18,6 +18,7 @@ mod lighting;
 mod lint;
 mod matrices;
 mod output;
+pub(crate) mod screen;
 
 pub use diagnostic::{Diagnostic, Mistake};
 #[cfg(any(not(ds), feature = "alloc"))]

@@ -45,7 +45,7 @@ impl fmt::Display for FrameError {
             FrameErrorKind::ChunkOutOfRange => "the chunk lies outside texture and palette memory",
             FrameErrorKind::List(kind) => return ListError { offset: self.offset, kind }.fmt(f),
         };
-        write!(f, "at byte {:#x}: {problem}", self.offset)
+        write!(f, "at byte offset {0} ({0:#x}): {problem}", self.offset)
     }
 }
 

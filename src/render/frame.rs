@@ -5,7 +5,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::fmt;
 
-use super::{Picture, Registers};
+use super::{Picture, Registers, pipeline};
 use crate::gx::{Depth, Packet, SwapBuffers};
 use crate::list::Stream;
 
@@ -95,6 +95,11 @@ impl Frame {
         Stream::new(&self.list).expect("only whole commands are stored")
     }
 
+    /// The commands, count first.
+    pub(super) fn words(&self) -> &[u32] {
+        &self.list
+    }
+
     /// Replaces the commands.
     pub fn set_commands(&mut self, commands: Stream<'_>) {
         self.list = commands.words().to_vec();
@@ -111,7 +116,7 @@ impl Frame {
 
     /// Draws the frame. Nothing in it can make this panic.
     pub fn render(&self) -> Picture {
-        Picture::new(self)
+        pipeline::render(self)
     }
 }
 

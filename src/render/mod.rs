@@ -7,11 +7,27 @@
 //! Jaklyy and Hydr8gon. `docs/renderer.md` lists the stages, and says who found what and how well
 //! each rule is proven.
 
+mod antialiasing;
+mod color;
+mod edge_marking;
 mod file;
+mod fog;
 mod frame;
+mod geometry;
+mod interpolation;
+mod layers;
 mod picture;
+mod pipeline;
 mod provenance;
+mod raster;
+mod rear_plane;
 mod registers;
+mod shading;
+mod slope;
+mod span;
+mod stencil;
+mod texture;
+mod timing;
 
 pub use file::{FrameError, FrameErrorKind};
 pub use frame::{EdgeOverlap, Frame};

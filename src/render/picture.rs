@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::fmt;
 use std::sync::OnceLock;
 
-use super::{DrawnPolygon, Frame, HEIGHT, WIDTH, provenance};
+use super::{DrawnPolygon, HEIGHT, WIDTH, provenance};
 use crate::list::Stream;
 use crate::model::{Diagnostic, Usage};
 
@@ -63,16 +63,16 @@ impl Scanline {
 /// ```
 #[derive(Clone)]
 pub struct Picture {
-    pixels: Vec<Pixel>,
+    pub(super) pixels: Vec<Pixel>,
     /// For each pixel, an index into `polygons`, or one past them all for the rear plane.
-    owners: Vec<u16>,
-    scanlines: Vec<Scanline>,
-    diagnostics: Vec<Diagnostic>,
-    usage: Usage,
+    pub(super) owners: Vec<u16>,
+    pub(super) scanlines: Vec<Scanline>,
+    pub(super) diagnostics: Vec<Diagnostic>,
+    pub(super) usage: Usage,
     /// The frame's commands and the index of each polygon's last, from which `polygons` is filled.
-    list: Vec<u32>,
-    completed_at: Vec<usize>,
-    polygons: OnceLock<Vec<DrawnPolygon>>,
+    pub(super) list: Vec<u32>,
+    pub(super) completed_at: Vec<usize>,
+    pub(super) polygons: OnceLock<Vec<DrawnPolygon>>,
 }
 
 impl Picture {
@@ -80,19 +80,6 @@ impl Picture {
     pub const WIDTH: usize = WIDTH;
     /// In pixels.
     pub const HEIGHT: usize = HEIGHT;
-
-    pub(super) fn new(frame: &Frame) -> Self {
-        Self {
-            pixels: alloc::vec![Pixel::default(); WIDTH * HEIGHT],
-            owners: alloc::vec![u16::MAX; WIDTH * HEIGHT],
-            scanlines: alloc::vec![Scanline::default(); HEIGHT],
-            diagnostics: Vec::new(),
-            usage: Usage::default(),
-            list: frame.commands().words().to_vec(),
-            completed_at: Vec::new(),
-            polygons: OnceLock::new(),
-        }
-    }
 
     /// Every pixel, row by row.
     pub fn pixels(&self) -> &[Pixel] {

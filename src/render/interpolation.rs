@@ -1,0 +1,170 @@
+//! Colour, texture coordinates and depth: down each side to a span's ends, then across the span.
+//!
+//! Perspective is corrected by one coarse factor for all values, as Arisotura found. Where both ends
+//! have the same round w, the hardware interpolates in a straight line instead, as StrikerX3 found.
+
+use super::geometry::Values;
+use super::slope::Slope;
+use super::span::{Hand, Span};
+
+/// A part of the way from one value to another, in 32 bits of fraction.
+#[derive(Clone, Copy)]
+pub(super) struct Fraction(i64);
+
+impl Fraction {
+    #[inline]
+    fn linear(position: i32, length: i32) -> Self {
+        Self(((position as u64) << 32).div_euclid(length as u64) as i64)
+    }
+
+    /// `part / whole`, rounded down to `bits` bits.
+    #[inline]
+    fn coarse(part: i32, whole: i32, bits: u32) -> Self {
+        let factor = ((part as u32) << bits).checked_div(whole as u32).unwrap_or(0);
+        Self(i64::from(factor) << (32 - bits))
+    }
+
+    /// Rounds down as exact division would. The bias outweighs what a linear fraction loses on a
+    /// difference of 16 bits, and is less than the 512th by which true results differ.
+    #[inline]
+    fn between(self, from: i32, to: i32) -> i32 {
+        from + (((to - from) as i64 * self.0 + (1 << 17)) >> 32) as i32
+    }
+
+    #[inline]
+    pub(super) fn color(self, from: &Values, to: &Values) -> [i32; 3] {
+        let (from, to) = (&from.color, &to.color);
+        [self.between(from[0], to[0]), self.between(from[1], to[1]), self.between(from[2], to[2])]
+    }
+
+    #[inline]
+    pub(super) fn tex_coord(self, from: &Values, to: &Values) -> [i32; 2] {
+        let (from, to) = (&from.tex_coord, &to.tex_coord);
+        [self.between(from[0], to[0]), self.between(from[1], to[1])]
+    }
+}
+
+/// Z is linear on the screen. It is measured from the nearer end, with a rounded reciprocal and only
+/// the top bits of the difference. No one has a console's exact loss; this is melonDS's.
+struct ZRamp {
+    nearest: i32,
+    rising: bool,
+    length: i32,
+    /// The depth to a step, with 22 bits of fraction.
+    slope: i64,
+}
+
+impl ZRamp {
+    #[inline]
+    fn new(from: i32, to: i32, length: i32, difference: i32) -> Self {
+        let slope = i64::from(difference) * i64::from((1 << 22) / length);
+        Self { nearest: from.min(to), rising: from < to, length, slope }
+    }
+
+    /// How much deeper than the nearer end a position is.
+    #[inline]
+    fn rise(&self, position: i32) -> i32 {
+        let steps = if self.rising { position } else { self.length - position };
+        ((self.slope * steps as i64) >> 22) as i32
+    }
+}
+
+/// The values where a side of the chain on that hand meets row `y`.
+#[inline]
+pub(super) fn down_side(slope: &Slope, chain: Hand, y: i32, w_buffering: bool) -> Values {
+    let (from, to, length) = (&slope.upper.values, &slope.lower.values, slope.height);
+    if length == 0 {
+        return *from;
+    }
+    // The span ends at the run's outer pixel. On a side that spreads outward, that is the row's last.
+    let spreads = slope.width >= length && slope.leftward == (chain == Hand::Left);
+    let position = y - slope.upper.y + i32::from(spreads);
+
+    // The weights lose their lowest bit, except that the divisor rounds an odd one up before an even.
+    let (near, far) = (from.w >> 1, to.w >> 1);
+    let whole = position * (near + (from.w & !to.w & 1)) + (length - position) * far;
+    let perspective = Fraction::coarse(position * near, whole, 9);
+    let is_linear = from.w == to.w && from.w & 0x7E == 0;
+    let fraction = if is_linear { Fraction::linear(position, length) } else { perspective };
+
+    let depth = if w_buffering {
+        perspective.between(from.depth, to.depth)
+    } else {
+        let difference = (to.depth - from.depth).abs();
+        let dropped = (32 - difference.leading_zeros()).saturating_sub(10);
+        let ramp = ZRamp::new(from.depth, to.depth, length, difference >> dropped);
+        ramp.nearest + (ramp.rise(position) << dropped)
+    };
+    Values {
+        color: fraction.color(from, to),
+        tex_coord: fraction.tex_coord(from, to),
+        depth,
+        w: fraction.between(from.w, to.w),
+    }
+}
+
+/// The values along a span. Its last pixel falls one step short of the right end's.
+pub(super) struct Across<'a> {
+    pub from: &'a Values,
+    pub to: &'a Values,
+    first: i32,
+    length: i32,
+    is_linear: bool,
+    /// `None` under w-buffering.
+    z: Option<ZRamp>,
+}
+
+impl<'a> Across<'a> {
+    #[inline]
+    pub(super) fn new(span: &'a Span, w_buffering: bool) -> Self {
+        let (from, to, length) = (&span.left.values, &span.right.values, span.length());
+        let difference = (to.depth - from.depth).abs() & !0x1FF;
+        Self {
+            from,
+            to,
+            first: span.left.run.first,
+            length,
+            is_linear: from.w == to.w && from.w & 0x7F == 0,
+            z: (!w_buffering).then(|| ZRamp::new(from.depth, to.depth, length, difference)),
+        }
+    }
+
+    #[inline]
+    fn perspective(&self, position: i32) -> Fraction {
+        let part = position * self.from.w;
+        Fraction::coarse(part, part + (self.length - position) * self.to.w, 8)
+    }
+
+    /// For colour and texture coordinates, in column `x` of the screen.
+    #[inline]
+    pub(super) fn fraction(&self, x: i32) -> Fraction {
+        match self.is_linear {
+            true => Fraction::linear(x - self.first, self.length),
+            false => self.perspective(x - self.first),
+        }
+    }
+
+    #[inline]
+    pub(super) fn depth(&self, x: i32) -> i32 {
+        match &self.z {
+            Some(ramp) => ramp.nearest + ramp.rise(x - self.first),
+            None => self.perspective(x - self.first).between(self.from.depth, self.to.depth),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Fraction;
+
+    #[test]
+    fn a_linear_fraction_rounds_as_exact_division_does() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for _ in 0..100_000 {
+            let (length, from, to) = (rng.i32(1..=512), rng.i16(..).into(), rng.i16(..).into());
+            let position = rng.i32(0..=length);
+            let exact = from + i32::div_euclid((to - from) * position, length);
+            assert_eq!(Fraction::linear(position, length).between(from, to), exact);
+        }
+    }
+}
