@@ -8,6 +8,8 @@
 //! each rule is proven.
 
 mod antialiasing;
+mod canvas;
+mod carried;
 mod color;
 mod edge_marking;
 mod file;
@@ -23,17 +25,21 @@ mod raster;
 mod rear_plane;
 mod registers;
 mod shading;
+mod simulator;
 mod slope;
+mod snapshot;
 mod span;
 mod stencil;
 mod texture;
 mod timing;
 
+pub use canvas::Canvas;
 pub use file::{FrameError, FrameErrorKind};
 pub use frame::{EdgeOverlap, Frame};
 pub use picture::{Picture, Pixel, Scanline};
 pub use provenance::{Corner, DrawnPolygon, Lit};
 pub use registers::Registers;
+pub use simulator::Simulator;
 
 const WIDTH: usize = 256;
 const HEIGHT: usize = 192;

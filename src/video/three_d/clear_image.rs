@@ -1,10 +1,10 @@
 //! A picture, with depth, as the plane behind every polygon.
 
-use super::renderer::modify_control;
+#[cfg(ds)]
+use super::settings::Settings;
 use super::texture::Allocation;
 use crate::gx::Depth;
 use crate::math::Rgb15;
-use crate::regs;
 use crate::video::vram::{Mapping, Serves, role};
 use crate::video::{TextureMemory, VideoError};
 
@@ -27,7 +27,8 @@ pub struct ClearPixel {
 /// It takes texture slots 2 and 3. When it is dropped, its banks stay on as texture memory.
 #[doc(alias = "GL_CLEAR_BMP")]
 pub struct ClearImage {
-    _memory: Allocation,
+    #[cfg_attr(ds, expect(dead_code, reason = "it is held until the drop"))]
+    memory: Allocation,
 }
 
 impl ClearImage {
@@ -52,7 +53,7 @@ impl ClearImage {
                 }
             }));
         });
-        let mut image = Self { _memory: allocation };
+        let mut image = Self { memory: allocation };
         image.scroll(0, 0);
         image.set_visible(true);
         Ok(image)
@@ -60,13 +61,18 @@ impl ClearImage {
 
     /// Puts this pixel of the plane at the top left of the screen.
     pub fn scroll(&mut self, x: u8, y: u8) {
-        // SAFETY: this only changes the picture.
-        unsafe { regs::CLRIMAGE_OFFSET.write(u16::from_le_bytes([x, y])) };
+        #[cfg(ds)]
+        Settings.set(crate::regs::CLRIMAGE_OFFSET, u16::from_le_bytes([x, y]));
+        #[cfg(not(ds))]
+        self.memory.with_contents(|contents| contents.clear_image_offset = [x, y]);
     }
 
     /// Shows the image, or else the clear colour.
     pub fn set_visible(&mut self, visible: bool) {
-        modify_control(|control| control.with_clear_image(visible));
+        #[cfg(ds)]
+        Settings.modify_control(|control| control.with_clear_image(visible));
+        #[cfg(not(ds))]
+        self.memory.with_contents(|contents| contents.shows_clear_image = visible);
     }
 }
 

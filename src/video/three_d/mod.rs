@@ -6,6 +6,7 @@ mod gpu;
 mod loaded_model;
 mod model;
 mod renderer;
+mod settings;
 mod texture;
 #[cfg(feature = "diagnostics")]
 mod watch;
@@ -16,4 +17,6 @@ pub use gpu::Gpu;
 pub use loaded_model::LoadedModel;
 pub use model::Model;
 pub use renderer::{Overloads, Renderer, Shading};
+#[cfg(not(ds))]
+pub(crate) use texture::TextureContents;
 pub use texture::{EditOverrun, Editor, Palette, Texture, TextureMemory};

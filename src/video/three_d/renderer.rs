@@ -1,9 +1,9 @@
 //! Settings of the 3D rendering engine.
 
+use super::settings::Settings;
 use crate::gx::{ClearColor, Depth, Fog, RenderControl};
 use crate::math::Rgb15;
 use crate::regs;
-use crate::system::cpu;
 use crate::video::Layer;
 use crate::video::two_d::EngineId;
 
@@ -12,8 +12,13 @@ use crate::video::two_d::EngineId;
 /// They bypass the command FIFO and are not buffered with the frame, so change them just after
 /// [`wait_for_vblank`](crate::system::wait_for_vblank), before rendering starts at line 214.
 /// Textures and blending start on, everything else off, and the rear plane black.
+///
+/// In a host test, `render::Simulator` has one. Its picture is the 3D layer alone, which
+/// [`set_priority`](Self::set_priority) and [`scroll`](Self::scroll) leave as it is. The picture
+/// also reports the load, so [`lines_ahead`](Self::lines_ahead) and
+/// [`take_overloads`](Self::take_overloads) panic there.
 #[doc(alias("glEnable", "glDisable"))]
-pub struct Renderer(());
+pub struct Renderer(Settings);
 
 /// What the toon table does to [`PolygonMode::Toon`](crate::gx::PolygonMode::Toon) polygons.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,86 +41,74 @@ pub struct Overloads {
     pub lines: bool,
 }
 
-/// Changes `DISP3DCNT`, without clearing its error flags by writing them back.
-pub(super) fn modify_control(change: impl FnOnce(RenderControl) -> RenderControl) {
-    let quiet =
-        |control: RenderControl| control.with_line_underflow(false).with_ram_overflow(false);
-    // SAFETY: this only changes the picture.
-    cpu::masked(|| unsafe { regs::DISP3DCNT.modify(|control| change(quiet(control))) });
-}
-
-/// Writes a register that only changes the picture.
-fn set<T: Copy>(register: &volatile_register::WO<T>, value: T) {
-    // SAFETY: the rendering engine's settings touch no memory.
-    unsafe { register.write(value) };
-}
-
 impl Renderer {
     pub(crate) fn new() -> Self {
         let control = RenderControl::from_bits(0).with_textures(true).with_blending(true);
-        modify_control(|_| control.with_line_underflow(true).with_ram_overflow(true));
-        set(&regs::DISP_1DOT_DEPTH, Depth::FARTHEST.to_bits());
-        let mut renderer = Self(());
+        let mut renderer = Self(Settings::new());
+        renderer.0.modify_control(|_| control.with_line_underflow(true).with_ram_overflow(true));
         renderer.set_clear_color(Rgb15::BLACK);
         renderer.set_clear_depth(Depth::FARTHEST);
         renderer.set_toon_table(Shading::Toon, Rgb15::gray);
         renderer
     }
 
+    /// `DISP3DCNT`, and the block of the other registers.
+    #[cfg(not(ds))]
+    pub(crate) fn registers(&self) -> (RenderControl, &[u8; 144]) {
+        (self.0.control, &self.0.block)
+    }
+
     /// Sets the plane behind every polygon, from a colour or a [`ClearColor`].
     #[doc(alias = "glClearColor")]
     pub fn set_clear_color(&mut self, clear: impl Into<ClearColor>) {
-        set(&regs::CLEAR_COLOR, clear.into());
+        self.0.set(regs::CLEAR_COLOR, clear.into());
     }
 
     /// Moves the rear plane, which hides whatever is behind it.
     #[doc(alias = "glClearDepth")]
     pub fn set_clear_depth(&mut self, depth: Depth) {
-        set(&regs::CLEAR_DEPTH, depth.to_bits());
+        self.0.set(regs::CLEAR_DEPTH, depth.to_bits());
     }
 
     /// Turns every texture on or off.
     #[doc(alias = "GL_TEXTURE_2D")]
     pub fn set_textures(&mut self, on: bool) {
-        modify_control(|control| control.with_textures(on));
+        self.0.modify_control(|control| control.with_textures(on));
     }
 
     /// Sets whether translucent pixels blend with those behind, or replace them.
     #[doc(alias = "GL_BLEND")]
     pub fn set_blending(&mut self, on: bool) {
-        modify_control(|control| control.with_blending(on));
+        self.0.modify_control(|control| control.with_blending(on));
     }
 
     /// Smooths the edges of opaque polygons. It makes lines faint and dots vanish; an alpha of 30
     /// exempts them.
     #[doc(alias = "GL_ANTIALIAS")]
     pub fn set_antialiasing(&mut self, on: bool) {
-        modify_control(|control| control.with_antialiasing(on));
+        self.0.modify_control(|control| control.with_antialiasing(on));
     }
 
     /// Draws only pixels whose alpha is over `threshold`. 0 turns the test off; 31 or more hides all.
     #[doc(alias("glAlphaFunc", "GL_ALPHA_TEST"))]
     pub fn set_alpha_test(&mut self, threshold: u8) {
-        set(&regs::ALPHA_TEST_REF, threshold.min(31).into());
-        modify_control(|control| control.with_alpha_test(threshold > 0));
+        self.0.set(regs::ALPHA_TEST_REF, threshold.min(31).into());
+        self.0.modify_control(|control| control.with_alpha_test(threshold > 0));
     }
 
     /// Outlines opaque polygons where they stand in front of another ID. IDs 0 to 7 get the first
     /// colour, 8 to 15 the second, and so on.
     #[doc(alias("glSetOutlineColor", "GL_OUTLINE"))]
     pub fn set_edge_marking(&mut self, colors: Option<[Rgb15; 8]>) {
-        regs::EDGE_COLOR
-            .iter()
-            .zip(colors.into_iter().flatten())
-            .for_each(|(entry, color)| set(entry, color));
-        modify_control(|control| control.with_edge_marking(colors.is_some()));
+        self.0.set_table(regs::EDGE_COLOR, colors.into_iter().flatten());
+        self.0.modify_control(|control| control.with_edge_marking(colors.is_some()));
     }
 
     /// Fills the toon table with `color` of each level of red, 0 to 31.
     #[doc(alias("glSetToonTable", "glSetToonTableRange"))]
-    pub fn set_toon_table(&mut self, shading: Shading, mut color: impl FnMut(u8) -> Rgb15) {
-        (0..).zip(regs::TOON_TABLE.iter()).for_each(|(level, entry)| set(entry, color(level)));
-        modify_control(|control| control.with_highlight(shading == Shading::Highlight));
+    pub fn set_toon_table(&mut self, shading: Shading, color: impl FnMut(u8) -> Rgb15) {
+        self.0.set_table(regs::TOON_TABLE, (0..32).map(color));
+        self.0.modify_control(|control| control.with_highlight(shading == Shading::Highlight));
     }
 
     /// Turns fog on or off. Panics if a value is out of the range that [`Fog`] gives.
@@ -123,21 +116,20 @@ impl Renderer {
     #[track_caller]
     pub fn set_fog(&mut self, fog: Option<&Fog>) {
         let Some(&Fog { color, alpha, offset, shift, densities }) = fog else {
-            return modify_control(|control| control.with_fog(false));
+            return self.0.modify_control(|control| control.with_fog(false));
         };
         assert!(
             alpha < 32 && shift <= 10 && densities.iter().all(|&d| d < 128),
             "a fog value is out of range"
         );
-        set(
-            &regs::FOG_COLOR,
+        self.0.set(
+            regs::FOG_COLOR,
             u32::from(color.unwrap_or_default().to_bits()) | u32::from(alpha) << 16,
         );
-        set(&regs::FOG_OFFSET, offset.to_bits());
-        for (entry, &four) in regs::FOG_TABLE.iter().zip(densities.as_chunks().0) {
-            set(entry, u32::from_le_bytes(four));
-        }
-        modify_control(|control| {
+        self.0.set(regs::FOG_OFFSET, offset.to_bits());
+        let fours = densities.as_chunks().0.iter().copied();
+        self.0.set_table(regs::FOG_TABLE, fours.map(u32::from_le_bytes));
+        self.0.modify_control(|control| {
             control.with_fog(true).with_fog_alpha_only(color.is_none()).with_fog_shift(shift)
         });
     }
@@ -147,12 +139,16 @@ impl Renderer {
     #[track_caller]
     pub fn set_priority(&mut self, priority: u8) {
         assert!(priority < 4, "`priority` is out of range");
-        EngineId::Main.modify_background(Layer::L0, |control| control.with_priority(priority));
+        if cfg!(ds) {
+            EngineId::Main.modify_background(Layer::L0, |control| control.with_priority(priority));
+        }
     }
 
     /// Moves the 3D picture left by `x` pixels. The hardware cannot move it up or down.
     pub fn scroll(&mut self, x: i32) {
-        EngineId::Main.set_offset(Layer::L0, x, 0);
+        if cfg!(ds) {
+            EngineId::Main.set_offset(Layer::L0, x, 0);
+        }
     }
 
     /// The fewest lines that rendering was ahead of the screen in the last frame, from 2 to 48. A low
@@ -166,7 +162,7 @@ impl Renderer {
     pub fn take_overloads(&mut self) -> Overloads {
         let control = regs::DISP3DCNT.read();
         let (ram, lines) = (control.ram_overflow(), control.line_underflow());
-        modify_control(|control| control.with_ram_overflow(ram).with_line_underflow(lines));
+        self.0.modify_control(|control| control.with_ram_overflow(ram).with_line_underflow(lines));
         Overloads { ram, lines }
     }
 }

@@ -19,6 +19,16 @@ impl VideoMemory {
         Self { address, halfwords: bytes / 2 }
     }
 
+    /// Ordinary memory, which stands in for a bank on the host.
+    ///
+    /// # Safety
+    ///
+    /// The result must not be used once the borrow has ended.
+    #[cfg(not(ds))]
+    pub(crate) unsafe fn over(halfwords: &mut [u16]) -> Self {
+        Self { address: halfwords.as_mut_ptr().expose_provenance(), halfwords: halfwords.len() }
+    }
+
     #[inline]
     pub(crate) fn len(self) -> usize {
         self.halfwords

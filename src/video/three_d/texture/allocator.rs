@@ -22,6 +22,9 @@ pub(super) struct TextureAllocator {
     /// Each palette's offset, how many handles it has, and the exposure of those that are gone.
     palette_users: heapless::Vec<(u32, u32, Exposure), MAX_ALLOCATIONS>,
     retired: [RetiredList; 2],
+    /// A simulator owns them, since the host never frees an allocator.
+    #[cfg(not(ds))]
+    pub(super) contents: alloc::rc::Weak<core::cell::RefCell<super::TextureContents>>,
 }
 
 /// Where the hardware looks for the blocks of 4x4 texels at `texels`, which is in slot 0 or 2.
@@ -35,6 +38,8 @@ impl TextureAllocator {
             pools: [Pool::new(), Pool::new()],
             palette_users: heapless::Vec::new(),
             retired: [RetiredList::new(), RetiredList::new()],
+            #[cfg(not(ds))]
+            contents: alloc::rc::Weak::new(),
         }
     }
 
@@ -174,10 +179,16 @@ impl TextureAllocator {
         range: Range<usize>,
         mut access: impl FnMut(VideoMemory, usize),
     ) {
-        // The host has no memory behind its allocator.
-        for placed in self.pool(space).banks.iter().filter(|_| cfg!(ds)) {
+        #[cfg(not(ds))]
+        let contents = self.contents.upgrade();
+        for placed in &self.pool(space).banks {
             let (start, end) = (range.start.max(placed.start), range.end.min(placed.range().end));
-            if start < end {
+            #[cfg(not(ds))]
+            if let Some(contents) = contents.as_ref().filter(|_| start < end) {
+                contents.borrow_mut().memory[space as usize]
+                    .with_access(start..end, |memory| access(memory, start - range.start));
+            }
+            if start < end && cfg!(ds) {
                 placed.bank.map_plain();
                 let address = placed.bank.plain_address() + start - placed.start;
                 access(VideoMemory::new(address, end - start), start - range.start);

@@ -33,6 +33,14 @@ impl Allocation {
         self.exposure.set(self.exposure.get().max(exposure));
     }
 
+    /// Changes what the host keeps, if it keeps anything.
+    #[cfg(not(ds))]
+    pub(crate) fn with_contents(&self, change: impl FnOnce(&mut super::TextureContents)) {
+        if let Some(contents) = self.allocator.borrow().contents.upgrade() {
+            change(&mut contents.borrow_mut());
+        }
+    }
+
     /// As `TextureAllocator::with_access`, for the first `bytes` of the allocation.
     pub(crate) fn with_access(&self, bytes: usize, access: impl FnMut(VideoMemory, usize)) {
         self.allocator.borrow_mut().with_access(

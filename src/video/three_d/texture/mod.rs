@@ -1,6 +1,8 @@
 //! Textures in video memory.
 
 mod allocator;
+#[cfg(not(ds))]
+mod contents;
 mod edit;
 mod handle;
 mod retired;
@@ -8,6 +10,8 @@ mod retired;
 use core::cell::RefCell;
 
 use allocator::{SLOT, Space, TextureAllocator};
+#[cfg(not(ds))]
+pub(crate) use contents::TextureContents;
 pub use edit::{EditOverrun, Editor};
 pub(crate) use handle::Allocation;
 pub use handle::{Palette, Texture};
@@ -47,14 +51,11 @@ impl TextureMemory {
         Self { allocator: &ALLOCATOR.0 }
     }
 
-    /// For host tests: memory with banks A to G, that allocates but stores nothing.
+    /// For host tests: memory with banks A to G, that allocates but stores nothing. That of a
+    /// [`Simulator`](crate::render::Simulator) stores its textures, and draws them.
     #[cfg(not(ds))]
     pub fn simulated() -> Self {
-        let mut memory = Self {
-            allocator: alloc::boxed::Box::leak(alloc::boxed::Box::new(RefCell::new(
-                TextureAllocator::new(),
-            ))),
-        };
+        let mut memory = Self::simulated_without_banks();
         let banks = crate::video::vram::Banks::new();
         memory.add_bank(banks.a);
         memory.add_bank(banks.b);
@@ -64,6 +65,20 @@ impl TextureMemory {
         memory.add_palette_bank(banks.f);
         memory.add_palette_bank(banks.g);
         memory
+    }
+
+    #[cfg(not(ds))]
+    pub(crate) fn simulated_without_banks() -> Self {
+        let allocator = alloc::boxed::Box::new(RefCell::new(TextureAllocator::new()));
+        Self { allocator: alloc::boxed::Box::leak(allocator) }
+    }
+
+    /// Makes simulated memory store what it is given, for as long as the result is kept.
+    #[cfg(not(ds))]
+    pub(crate) fn keep_contents(&mut self) -> alloc::rc::Rc<RefCell<TextureContents>> {
+        let contents = alloc::rc::Rc::new(RefCell::new(TextureContents::new()));
+        self.allocator.borrow_mut().contents = alloc::rc::Rc::downgrade(&contents);
+        contents
     }
 
     /// Adds 128 KiB for texels, in the lowest free slot. A 4x4 texture needs two banks, since the
