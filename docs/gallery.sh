@@ -18,7 +18,8 @@ for rom in "$roms"/*.nds; do
     [ -f "$source" ] || source=examples/$name/main.rs
     case $name in
     affine | crab_court | dual_screen | gpu_usage | profiler | sprites | tiles) how=(--frames 70) ;;
-    conformance | selftest) how=(--frames 200) ;;
+    conformance) how=(--frames 400) ;;
+    selftest) how=(--frames 200) ;;
     bitmap | sound | stream | timers) how=(--frames 70 --screen bottom) ;;
     input) how=(--frames 70 --screen top --input "10-60: X; 20: touch 9,9") ;;
     *) how=(--frames 70 --screen top) ;;

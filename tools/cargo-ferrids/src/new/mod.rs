@@ -22,10 +22,11 @@ macro_rules! template {
     ($($path:literal),*) => { [$(($path, include_bytes!(concat!("../../template/", $path)) as &[u8])),*] };
 }
 
-const FILES: [(&str, &[u8]); 6] = template![
+const FILES: [(&str, &[u8]); 7] = template![
     "src/lib.rs",
     "src/main.rs",
     "tests/ds.rs",
+    "tests/pictures/crate.png",
     "assets/crate.obj",
     "assets/crate.mtl",
     "assets/crate.png"
@@ -45,7 +46,7 @@ pub fn command(Arguments { folder, name }: &Arguments) -> Result<()> {
     let mut files = vec![("Cargo.toml", manifest.as_bytes())];
     files.extend(FILES);
     if !folder.join(".gitignore").exists() {
-        files.push((".gitignore", b"/target\n"));
+        files.push((".gitignore", b"/target\n*.new.png\n*.diff.png\n"));
     }
     let files: Vec<_> = files.into_iter().map(|(path, bytes)| (folder.join(path), bytes)).collect();
     for (path, _) in &files {

@@ -6,6 +6,7 @@ use ferrids::prelude::*;
 use ferrids_assets::include_model;
 
 pub const CRATE: ModelData = include_model!("assets/crate.obj");
+pub const SKY: Rgb15 = rgb!(4, 8, 14);
 
 pub fn draw(gl: &mut Gl<impl Sink>, model: &Model, turn: Angle) {
     gl.perspective(deg!(45), fx!(4.0 / 3.0), fx!(1)..fx!(40));
@@ -17,22 +18,12 @@ pub fn draw(gl: &mut Gl<impl Sink>, model: &Model, turn: Angle) {
     gl.draw_model(model);
 }
 
-#[cfg(test)]
-mod tests {
-    use ferrids::model::EngineModel;
-
-    use super::*;
-
-    #[test]
-    fn the_top_of_the_crate_is_brightest() {
-        let model = TextureMemory::simulated().load_model(&CRATE).unwrap();
-        let mut gl = Gl::new(EngineModel::new());
-        draw(&mut gl, &model, deg!(30));
-
-        let vertices = gl.model().vertices();
-        let red = || vertices.iter().map(|vertex| vertex.color.red());
-        // The top has the ambient 9, and 0.81 of the diffuse 25. The bottom has the ambient alone.
-        assert!(red().max() >= Some(27) && red().min() <= Some(9));
-        assert_eq!(gl.model().diagnostics(), []);
-    }
+/// When you change the picture on purpose, store the new one: `FERRIDS_ACCEPT=1 cargo test`.
+#[test]
+fn the_crate_looks_right() {
+    let mut ds = ferrids::render::Simulator::new();
+    ds.renderer.set_clear_color(SKY);
+    let model = ds.textures.load_model(&CRATE).unwrap();
+    draw(&mut ds.gl, &model, deg!(30));
+    ds.picture().assert_matches("tests/pictures/crate.png");
 }

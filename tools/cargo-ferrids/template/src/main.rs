@@ -6,7 +6,7 @@ use ferrids::prelude::*;
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
     let mut gl = Gl::new(ds.gpu);
-    ds.renderer.set_clear_color(rgb!(4, 8, 14));
+    ds.renderer.set_clear_color(game::SKY);
     ds.textures.add_bank(ds.vram.a);
     ds.textures.add_palette_bank(ds.vram.f);
     let model = ds.textures.load_model(&game::CRATE).unwrap();

@@ -21,6 +21,7 @@ mod picture;
 mod polygons;
 mod queries;
 mod saves;
+mod simulator;
 mod sound;
 mod speed;
 mod textures;

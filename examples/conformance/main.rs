@@ -1,16 +1,24 @@
-//! Checks the lighting model against the machine that it runs on.
+//! Checks the lighting model and the renderer against the machine that it runs on.
 //!
 //! It lights seeded cases on the geometry engine, a square each, reads the squares back by display
 //! capture, and compares them with `Lighting` on the ARM9. A console should score in full. If yours
 //! does not, please report the seeds on the screen.
+//!
+//! Then it draws scenes, captures each, and compares it with the pixels that `ferrids::render`
+//! predicts. The last five try rules that no console has confirmed, so please report those too.
 
 #![no_std]
 #![no_main]
+
+mod scenes;
 
 use fastrand::Rng;
 use ferrids::model::{Light, Lighting};
 use ferrids::prelude::*;
 use ferrids::video::{CaptureSource, CapturedFrame};
+use scenes::{SCENES, TILES};
+
+const PREDICTED: &[u8; SCENES.len() * TILES * 4] = include_bytes!("predicted.bin");
 
 const PAGES: usize = 4;
 const COLUMNS: usize = 32;
@@ -122,5 +130,27 @@ fn main(mut ds: Ds) -> ! {
     say(format_args!("\nmatte: {}/{half}, worst {}", exact[0], worst[0]));
     say(format_args!("shiny: {}/{half}, worst {}", exact[1], worst[1]));
     say(format_args!("score: {}/{}", exact[0] + exact[1], 2 * half));
+
+    ds.textures.add_bank(ds.vram.b);
+    ds.textures.add_bank(ds.vram.c);
+    ds.textures.add_palette_bank(ds.vram.f);
+    let textures = scenes::Textures::new(&mut ds.textures);
+    let mut matched = 0;
+    for (scene, predicted) in SCENES.into_iter().zip(PREDICTED.as_chunks().0.chunks(TILES)) {
+        scene.prepare(&mut gl, &mut ds.renderer);
+        gl.finish_frame();
+        scene.draw(&mut gl, &textures);
+        gl.flush();
+        gl.finish_frame();
+        ds.capture.start(&mut frame, CaptureSource::Only3d);
+        ds.capture.wait();
+
+        let got = scenes::digest(|x, y| frame.pixel(x, y));
+        match got.iter().zip(predicted).filter(|(got, predicted)| got != predicted).count() {
+            0 => matched += 1,
+            wrong => say(format_args!("{scene:?}: {wrong}/{TILES} tiles off")),
+        }
+    }
+    say(format_args!("pixel scenes: {matched}/{}", SCENES.len()));
     ferrids::debug::exit(ferrids::debug::Exit::Success)
 }
