@@ -9,6 +9,7 @@ mod doctor;
 mod emulator;
 mod inspect;
 mod new;
+mod render;
 mod rom;
 mod run;
 mod setup;
@@ -39,6 +40,8 @@ enum Command {
     Clippy(build::ClippyArguments),
     /// Disassemble a display list, with its counts, cost and mistakes
     Inspect(inspect::Arguments),
+    /// Draw a .dsframe file as a console would, to a PNG
+    Render(render::Arguments),
     /// Convert an OBJ, glTF or GLB model to a display list
     Model(assets::model::Arguments),
     /// Convert a picture to a texture
@@ -81,6 +84,7 @@ fn main() -> ExitCode {
         Command::Backtrace(arguments) => backtrace::command(&arguments),
         Command::Clippy(arguments) => build::clippy(&arguments),
         Command::Inspect(arguments) => inspect::command(&arguments),
+        Command::Render(arguments) => render::command(&arguments),
         Command::Model(arguments) => assets::model::command(&arguments),
         Command::Texture(arguments) => assets::texture::command(&arguments),
         Command::Bake(arguments) => assets::bake::command(&arguments),
