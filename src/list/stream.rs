@@ -24,7 +24,7 @@ impl<'a> Stream<'a> {
     }
 
     /// With its count checked, and not yet its commands.
-    pub(super) const fn counted(words: &'a [u32]) -> Result<Self, ListError> {
+    pub(crate) const fn counted(words: &'a [u32]) -> Result<Self, ListError> {
         let [count, ..] = *words else { return Err(ListError::at(0, ListErrorKind::Empty)) };
         if count as usize > Self::MAX_WORDS {
             return Err(ListError::at(0, ListErrorKind::TooLong));

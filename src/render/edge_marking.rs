@@ -14,7 +14,7 @@ impl EdgeMarking {
     pub(super) fn new(frame: &Frame) -> Self {
         Self {
             colors: frame.registers.edge_colors,
-            beyond_screen: rear_plane::beyond_screen(frame),
+            beyond_screen: rear_plane::flat(frame),
             gives_way: frame.edge_overlap == EdgeOverlap::GiveWay
                 && !frame.registers.control.antialiasing(),
         }

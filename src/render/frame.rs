@@ -92,12 +92,7 @@ impl Frame {
 
     /// The commands.
     pub fn commands(&self) -> Stream<'_> {
-        Stream::new(&self.list).expect("only whole commands are stored")
-    }
-
-    /// The commands, count first.
-    pub(super) fn words(&self) -> &[u32] {
-        &self.list
+        Stream::counted(&self.list).expect("only whole commands are stored")
     }
 
     /// Replaces the commands.

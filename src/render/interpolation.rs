@@ -129,6 +129,11 @@ impl<'a> Across<'a> {
         }
     }
 
+    #[inline(always)]
+    pub(super) fn is_usual(&self) -> bool {
+        !self.is_linear && self.z.is_some()
+    }
+
     #[inline]
     fn perspective(&self, position: i32) -> Fraction {
         let part = position * self.from.w;

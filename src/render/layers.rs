@@ -46,7 +46,7 @@ impl Row {
     }
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum DepthTest {
     /// Nearer passes, and so does a tie of a front face with a back face. If `by_edge`, so does a
     /// tie of a top edge with a bottom one, or a left with a right, that face the same way.

@@ -20,11 +20,15 @@ pub(super) fn render(frame: &Frame) -> Picture {
     let mut walks: Vec<Walk> = scene.polygons.iter().map(|each| Walk::new(&scene, each)).collect();
     let mut rasteriser = Rasteriser::new(frame, &scene);
     let mut timing = Timing::new(&scene.polygons);
+    let blank = Row::new(rear_plane::flat(frame));
     let mut draw = |y: usize, row: &mut Row| {
+        row.upper = blank.upper;
         if y == HEIGHT {
-            return row.upper.fill(rear_plane::beyond_screen(frame));
+            return;
         }
-        rear_plane::clear(frame, y, row);
+        if frame.registers.control.clear_image() {
+            rear_plane::draw_bitmaps(frame, y, row);
+        }
         for &index in &crossing[y] {
             let span = walks[usize::from(index)].span(y as i32);
             timing.add_span(y, span.length());
@@ -33,7 +37,7 @@ pub(super) fn render(frame: &Frame) -> Picture {
     };
 
     // Edge marking looks at the rows above and below, so drawing keeps a row ahead of finishing.
-    let mut rows = vec![Row::new(rear_plane::beyond_screen(frame)); 3];
+    let mut rows = vec![blank.clone(); 3];
     let [above, row, below] = &mut rows[..] else { unreachable!() };
     let (mut above, mut row, mut below) = (above, row, below);
     let finish = Finish::new(frame);
@@ -59,7 +63,7 @@ pub(super) fn render(frame: &Frame) -> Picture {
         scanlines,
         diagnostics: scene.diagnostics.iter().copied().chain(overload).collect(),
         usage: scene.usage,
-        list: frame.words().to_vec(),
+        list: frame.commands().words().to_vec(),
         completed_at: scene.polygons.iter().map(|polygon| polygon.command).collect(),
         polygons: OnceLock::new(),
     }

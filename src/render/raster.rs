@@ -69,10 +69,15 @@ impl<'a> Rasteriser<'a> {
             Role::Shadow => stencil.begin_shadow(),
         }
         let across = Across::new(span, self.w_buffering);
+        let usual = brush.is_usual(&across);
         let back_facing = brush.pattern.back_facing != span.swapped;
         let mut paint = |run: Run, edge, coverage: Coverage| {
             let pattern = Layer { back_facing, edge, ..brush.pattern };
-            brush.paint(run, pattern, coverage, &across, row, stencil);
+            match usual {
+                _ if run.first > run.last => {}
+                true => brush.paint::<true>(run, pattern, coverage, &across, row, stencil),
+                false => brush.paint::<false>(run, pattern, coverage, &across, row, stencil),
+            }
         };
 
         let coverage = |end: &End, hand| match self.antialiasing {
@@ -124,7 +129,17 @@ impl<'a> Brush<'a> {
         }
     }
 
-    fn paint(
+    /// Whether a span is of the kind that makes up most of a game's frame.
+    #[inline(always)]
+    fn is_usual(&self, across: &Across) -> bool {
+        self.role == Role::Surface
+            && self.depth_test == DepthTest::Less { by_edge: true }
+            && self.shader.is_usual()
+            && across.is_usual()
+    }
+
+    /// `USUAL` changes no result. It gives the compiler a copy from which to drop the other cases.
+    fn paint<const USUAL: bool>(
         &self,
         run: Run,
         pattern: Layer,
@@ -133,6 +148,7 @@ impl<'a> Brush<'a> {
         row: &mut Row,
         stencil: &mut Stencil,
     ) {
+        assert!(!USUAL || self.is_usual(across));
         for column in run.first as usize..((run.last + 1) as usize).min(WIDTH) {
             let x = column as i32;
             let mut new = Layer { depth: across.depth(x), ..pattern };

@@ -10,7 +10,7 @@ fn widen_depth(depth: u16) -> i32 {
 }
 
 /// The plane that the registers give. Edge marking sees it around the screen, even with bitmaps.
-pub(super) fn beyond_screen(frame: &Frame) -> Layer {
+pub(super) fn flat(frame: &Frame) -> Layer {
     let clear = frame.registers.clear_color;
     Layer {
         color: Pixel::widened(clear.color(), clear.alpha()),
@@ -25,12 +25,8 @@ pub(super) fn beyond_screen(frame: &Frame) -> Layer {
     }
 }
 
-pub(super) fn clear(frame: &Frame, y: usize, row: &mut Row) {
-    row.upper.fill(beyond_screen(frame));
-    if !frame.registers.control.clear_image() {
-        return;
-    }
-    // Each is 256 by 256, and scrolls. Slot 2 has the colours, and slot 3 the depths and fog flags.
+/// Each is 256 by 256, and scrolls. Slot 2 has the colours, and slot 3 the depths and fog flags.
+pub(super) fn draw_bitmaps(frame: &Frame, y: usize, row: &mut Row) {
     let [right, down] = frame.registers.clear_image_offset.map(usize::from);
     for (x, layer) in row.upper.iter_mut().enumerate() {
         let offset = 2 * ((y + down) % 256 * 256 + (x + right) % 256);

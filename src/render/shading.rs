@@ -43,6 +43,11 @@ impl<'a> Shader<'a> {
         }
     }
 
+    #[inline(always)]
+    pub(super) fn is_usual(&self) -> bool {
+        matches!(self.mode, Mode::Modulate) && self.alpha == OPAQUE
+    }
+
     /// The colour in column `x` of a span.
     #[inline(always)]
     pub(super) fn color(&self, across: &Across, x: i32) -> Pixel {

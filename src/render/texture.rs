@@ -49,8 +49,8 @@ impl Axis {
 }
 
 pub(super) struct Texture<'a> {
-    texels: &'a [u8],
-    palettes: &'a [u8],
+    texels: &'a [u8; Frame::TEXTURE_BYTES],
+    palettes: &'a [u8; Frame::PALETTE_BYTES],
     /// In bytes, in each of those.
     start: usize,
     palette: usize,
@@ -66,8 +66,8 @@ impl<'a> Texture<'a> {
         let format = image.format();
         let palette_unit = if format == TextureFormat::Palette4 { 8 } else { 16 };
         (frame.registers.control.textures() && format != TextureFormat::None).then(|| Self {
-            texels: frame.textures(),
-            palettes: frame.palettes(),
+            texels: &frame.textures().as_chunks().0[0],
+            palettes: &frame.palettes().as_chunks().0[0],
             start: 8 * usize::from(image.offset()),
             palette: palette_unit * usize::from(base.offset()),
             format,
