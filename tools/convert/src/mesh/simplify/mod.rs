@@ -8,7 +8,7 @@ mod welded;
 
 use optimesh::simplifier::{
     self, Attributes, SIMPLIFY_PERMISSIVE, SIMPLIFY_PRUNE, SIMPLIFY_REGULARIZE,
-    SIMPLIFY_REGULARIZE_LIGHT, SIMPLIFY_VERTEX_PROTECT, SimplifyTarget, VertexData,
+    SIMPLIFY_REGULARIZE_LIGHT, SIMPLIFY_VERTEX_LOCK, SIMPLIFY_VERTEX_PROTECT, SimplifyTarget, VertexData,
 };
 use rayon::prelude::*;
 use welded::Welded;
@@ -19,6 +19,10 @@ use super::BoundMesh;
 const SEAM_WORTH: f64 = 1.25;
 /// Past this many triangles, fewer settings are tried.
 const LARGE: usize = 50_000;
+
+/// How many vertices to hold where the artist put most detail, for each 100 triangles. A closed
+/// mesh has about 50.
+const ANCHORS: usize = 42;
 
 type Faces = Vec<[u32; 3]>;
 
@@ -35,20 +39,23 @@ pub(crate) fn simplify(bound: &mut BoundMesh, most: usize) -> Option<String> {
         return None;
     }
     let welded = Welded::new(bound);
-    let evenness = [SIMPLIFY_REGULARIZE_LIGHT, SIMPLIFY_REGULARIZE, 0];
-    let evenness = &evenness[..if welded.faces.len() > LARGE { 1 } else { 3 }];
-    let settings: Vec<(Seams, u32)> = [Seams::Kept, Seams::Free]
-        .into_iter()
-        .flat_map(|seams| evenness.iter().map(move |&even| (seams, even | SIMPLIFY_PRUNE)))
-        .chain([(Seams::Free, SIMPLIFY_REGULARIZE_LIGHT)])
-        .collect();
-    let mut results: Vec<(Seams, Faces)> = settings
-        .into_par_iter()
-        .map(|(seams, options)| (seams, collapse(&welded, most, seams, options)))
+    let is_large = welded.faces.len() > LARGE;
+    let mut settings = vec![(SIMPLIFY_REGULARIZE_LIGHT, Vec::new())];
+    if !is_large {
+        settings.push((SIMPLIFY_REGULARIZE, Vec::new()));
+        settings.push((SIMPLIFY_REGULARIZE_LIGHT, welded.anchors(most * ANCHORS / 100)));
+    }
+    // Pruning drops small pieces, but goes on to drop everything if the count is out of reach.
+    let runs = settings.iter().flat_map(|(even, anchors)| {
+        [(Seams::Kept, anchors, even | SIMPLIFY_PRUNE), (Seams::Free, anchors, *even)]
+    });
+    let mut results: Vec<(Seams, Faces)> = (runs.collect::<Vec<_>>().into_par_iter())
+        .map(|(seams, anchors, options)| (seams, collapse(&welded, most, seams, anchors, options)))
         .collect();
     let fits = |faces: &Faces| (1..=most).contains(&faces.len());
     // Where many faces share an edge none collapses, but vertices can still be pooled.
     if !results.iter().any(|result| fits(&result.1) && result.1.len() >= most / 2) {
+        results.push((Seams::Free, collapse(&welded, most, Seams::Free, &[], SIMPLIFY_PRUNE)));
         results.push((Seams::Free, cluster(&welded, most)));
     }
 
@@ -77,7 +84,7 @@ fn positions(welded: &Welded) -> VertexData<'_> {
     VertexData { positions, count: welded.grid.len(), stride: size_of::<[f32; 3]>() }
 }
 
-fn collapse(welded: &Welded, most: usize, seams: Seams, options: u32) -> Faces {
+fn collapse(welded: &Welded, most: usize, seams: Seams, anchors: &[usize], options: u32) -> Faces {
     let mut faces = welded.faces.clone();
     let attributes = Attributes {
         data: welded.attributes.as_flattened(),
@@ -86,9 +93,10 @@ fn collapse(welded: &Welded, most: usize, seams: Seams, options: u32) -> Faces {
         count: welded::WEIGHTS.len(),
     };
     let protect = |vertex| seams == Seams::Kept && welded.is_on_seam(vertex);
-    let locks: Vec<u8> = (0..welded.grid.len())
+    let mut locks: Vec<u8> = (0..welded.grid.len())
         .map(|vertex| SIMPLIFY_VERTEX_PROTECT * u8::from(protect(vertex)))
         .collect();
+    anchors.iter().for_each(|&vertex| locks[vertex] |= SIMPLIFY_VERTEX_LOCK);
     let options = options | SIMPLIFY_PERMISSIVE;
     let (count, _) = simplifier::simplify_with_attributes(
         faces.as_flattened_mut(),

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::distance::squared_to_triangle;
 use crate::mesh::{Binding, BoundMesh, Corner, Triangle, color_of, key};
+use crate::quantize;
 
 /// What a change costs, against one of position: in colour, in texture coordinates, and in bones.
 pub(super) const WEIGHTS: [f32; 8] = [0.3, 0.3, 0.3, 0.3, 0.3, 0.5, 0.5, 0.5];
@@ -135,6 +136,19 @@ impl Welded {
                 .map(|value| value as f32)
         };
         self.attributes = self.vertices.iter().map(describe).collect();
+    }
+
+    /// The vertices at up to `count` places, each in the middle of a cluster of others.
+    pub(super) fn anchors(&self, count: usize) -> Vec<usize> {
+        if count == 0 {
+            return Vec::new();
+        }
+        let points: Vec<[f32; 3]> = self.places.iter().map(|place| self.grid[place[0]]).collect();
+        let samples: Vec<_> = points.iter().map(|&point| (point, 1.0)).collect();
+        let mut centres = quantize::split(&samples, count);
+        quantize::refine(&samples, &mut centres, 8, |centre| centre);
+        let places = centres.iter().map(|centre| quantize::nearest(&points, centre).0);
+        places.flat_map(|place| self.places[place].iter().copied()).collect()
     }
 
     pub(super) fn is_on_seam(&self, vertex: usize) -> bool {
