@@ -57,6 +57,21 @@ fn a_model_is_drawn_in_its_own_units_and_leaves_the_style_as_it_was() {
 }
 
 #[test]
+fn a_level_of_detail_is_drawn_with_the_model_s_textures() {
+    let near = ferrids_assets::include_model!("../../examples/assets/lighthouse.obj");
+    let far = ferrids_assets::include_model!("../../examples/assets/lighthouse.obj", polygons = 40);
+    let lighthouse = TextureMemory::simulated().load_model(&near).unwrap();
+    let [near, far] = [near, far].map(|level| {
+        let mut gl = Gl::new(EngineModel::new());
+        gl.draw_model_level(&lighthouse, &level);
+        let polygons = gl.model().polygons();
+        let textured = polygons.iter().find(|polygon| polygon.texture.width() == 64);
+        (polygons.len(), textured.unwrap().texture)
+    });
+    assert!(far.0 <= 40 && near.0 > 40 && far.1 == near.1, "{near:?} {far:?}");
+}
+
+#[test]
 fn a_scale_may_take_a_model_past_the_range_of_a_vertex() {
     let data = ferrids_assets::include_model!("../../examples/assets/lighthouse.obj", scale = 10);
     let mut gl = Gl::new(EngineModel::new());

@@ -38,10 +38,34 @@ impl<S: Sink> Gl<S> {
     /// none bound. If its file has no materials, it takes the current one.
     #[track_caller]
     pub fn draw_model(&mut self, model: &Model<'_>) {
-        let scope = self.enter_units_of(model);
+        self.draw_parts(model, &model.data);
+    }
+
+    /// As [`draw_model`](Self::draw_model), with the polygons of another level of detail: the same
+    /// file and options, but for `polygons`. The level is not loaded, and takes no video memory.
+    ///
+    /// Panics if the level has another number of textures than the model.
+    ///
+    /// ```no_run
+    /// # use ferrids::{assets::ModelData, prelude::*};
+    /// # fn run(mut ds: Ds, mut gl: Gl<Gpu>, near: ModelData, far: ModelData, distance: F32) {
+    /// let tree = ds.textures.load_model(&near).unwrap();
+    /// gl.draw_model_level(&tree, if distance < fx!(10) { &near } else { &far });
+    /// # }
+    /// ```
+    #[doc(alias = "LOD")]
+    #[track_caller]
+    pub fn draw_model_level(&mut self, model: &Model<'_>, level: &ModelData<'_>) {
+        assert!(level.textures.len() == model.textures.len(), "the level is of another model");
+        self.draw_parts(model, level);
+    }
+
+    #[track_caller]
+    fn draw_parts(&mut self, model: &Model<'_>, data: &ModelData<'_>) {
+        let scope = self.enter_units_of(data);
         let style = self.style();
         let attributes = style.attributes;
-        for &ModelPart { list, texture, alpha, double_sided } in model.data.parts {
+        for &ModelPart { list, texture, alpha, double_sided } in data.parts {
             match texture {
                 Some(index) => self.bind_texture(&model.textures[usize::from(index)]),
                 None if !model.textures.is_empty() => self.unbind_texture(),
@@ -64,12 +88,12 @@ impl<S: Sink> Gl<S> {
 
     /// Pushes the matrix and scales it, if the model has a scale.
     #[track_caller]
-    fn enter_units_of(&mut self, model: &Model<'_>) -> Option<MatrixScope> {
-        if model.data.scale == F32::ONE {
+    fn enter_units_of(&mut self, data: &ModelData<'_>) -> Option<MatrixScope> {
+        if data.scale == F32::ONE {
             return None;
         }
         let scope = self.enter_matrix();
-        self.scale(Vec3::splat(model.data.scale));
+        self.scale(Vec3::splat(data.scale));
         Some(scope)
     }
 }
@@ -80,7 +104,7 @@ impl<S: Engine> Gl<S> {
     #[track_caller]
     pub fn model_in_view(&mut self, model: &Model<'_>) -> bool {
         let Some(bounds) = model.data.bounds else { return true };
-        let scope = self.enter_units_of(model);
+        let scope = self.enter_units_of(&model.data);
         let in_view = self.box_test(bounds);
         if let Some(scope) = scope {
             self.leave_matrix(scope);

@@ -8,7 +8,8 @@ mod welded;
 
 use optimesh::simplifier::{
     self, Attributes, SIMPLIFY_PERMISSIVE, SIMPLIFY_PRUNE, SIMPLIFY_REGULARIZE,
-    SIMPLIFY_REGULARIZE_LIGHT, SIMPLIFY_VERTEX_LOCK, SIMPLIFY_VERTEX_PROTECT, SimplifyTarget, VertexData,
+    SIMPLIFY_REGULARIZE_LIGHT, SIMPLIFY_VERTEX_LOCK, SIMPLIFY_VERTEX_PROTECT, SimplifyTarget,
+    VertexData,
 };
 use rayon::prelude::*;
 use welded::Welded;
