@@ -10,13 +10,16 @@ impl Pixel {
     /// From five bits a channel. Black stays black, and anything else gains a set low bit.
     #[inline]
     pub(super) fn widened(color: Rgb15, alpha: u8) -> Self {
-        let widen = |channel: u8| 2 * channel + (channel != 0) as u8;
-        Self {
-            red: widen(color.red()),
-            green: widen(color.green()),
-            blue: widen(color.blue()),
-            alpha,
-        }
+        const WIDE: [u8; 32] = {
+            let (mut table, mut channel) = ([0; 32], 1);
+            while channel < 32 {
+                table[channel] = 2 * channel as u8 + 1;
+                channel += 1;
+            }
+            table
+        };
+        let widen = |shift: u32| WIDE[(color.to_bits() as usize >> shift) & 31];
+        Self { red: widen(0), green: widen(5), blue: widen(10), alpha }
     }
 
     /// Joins each channel with the other's. The alpha stays.

@@ -4,13 +4,13 @@
 //! stores, clips it again with its colours and texture coordinates, and gives every corner the
 //! widths that the rendering engine works in.
 
-use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::{Frame, HEIGHT};
 use crate::gx::{
-    Command, PaletteBase, PolygonAttr, SwapBuffers, TexImageParam, TextureFormat, Viewport,
+    Command, MAX_POLYGONS, MAX_VERTICES, PaletteBase, PolygonAttr, SwapBuffers, TexImageParam,
+    TextureFormat, Viewport,
 };
 use crate::model::clip::{self, Side};
 use crate::model::{self, Diagnostic, Event, Fate, Interpreter, ShadedVertex, Usage, screen};
@@ -90,6 +90,8 @@ fn to_clipped(vertex: ShadedVertex) -> Clipped {
 impl Scene {
     pub(super) fn new(frame: &Frame) -> Self {
         let mut scene = Self { swap: frame.swap, ..Self::default() };
+        scene.polygons.reserve(MAX_POLYGONS as usize);
+        scene.points.reserve(MAX_VERTICES as usize);
         let mut interpreter = Interpreter::new();
         interpreter.set_dot_cutoff(frame.dot_cutoff.to_bits());
         // A polygon's corners are among the last four vertices.
@@ -160,7 +162,7 @@ impl Scene {
         });
         let mut order: Vec<(bool, i32, u16)> = keyed.collect();
         order.sort_unstable();
-        let mut rows = vec![Vec::new(); HEIGHT];
+        let mut rows = Vec::from_iter((0..HEIGHT).map(|_| Vec::with_capacity(128)));
         for (.., index) in order {
             self.polygons[usize::from(index)].rows().for_each(|y| rows[y].push(index));
         }

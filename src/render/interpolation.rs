@@ -70,7 +70,7 @@ impl ZRamp {
 }
 
 /// The values where a side of the chain on that hand meets row `y`.
-#[inline]
+#[inline(always)]
 pub(super) fn down_side(slope: &Slope, chain: Hand, y: i32, w_buffering: bool) -> Values {
     let (from, to, length) = (&slope.upper.values, &slope.lower.values, slope.height);
     if length == 0 {

@@ -94,9 +94,12 @@ impl Finish {
             Some(fog) if layer.fog => fog.apply(layer.color, layer.depth),
             _ => layer.color,
         };
+        pixels.iter_mut().zip(&row.upper).for_each(|(pixel, upper)| *pixel = fogged(upper));
+        if !self.antialiasing {
+            return;
+        }
         for ((pixel, upper), lower) in pixels.iter_mut().zip(&row.upper).zip(&row.lower) {
-            *pixel = fogged(upper);
-            if self.antialiasing && upper.edge.is_some() {
+            if upper.edge.is_some() {
                 *pixel = antialiasing::blend(*pixel, fogged(lower), upper.coverage);
             }
         }

@@ -102,7 +102,7 @@ impl<'a> Walk<'a> {
     }
 
     /// The span on row `y`, which the polygon covers. Rows must come in order.
-    #[inline]
+    #[inline(always)]
     pub(super) fn span(&mut self, y: i32) -> Span<'a> {
         let Self { polygon, points, w_buffering, .. } = *self;
         let [left, right] = self.chains.get_or_insert_with(|| Self::start(polygon, points));
