@@ -104,9 +104,9 @@ pub(super) fn down_side(slope: &Slope, chain: Hand, y: i32, w_buffering: bool) -
 }
 
 /// The values along a span. Its last pixel falls one step short of the right end's.
-pub(super) struct Across<'a> {
-    pub from: &'a Values,
-    pub to: &'a Values,
+pub(super) struct Across {
+    pub from: Values,
+    pub to: Values,
     first: i32,
     length: i32,
     is_linear: bool,
@@ -114,10 +114,10 @@ pub(super) struct Across<'a> {
     z: Option<ZRamp>,
 }
 
-impl<'a> Across<'a> {
+impl Across {
     #[inline]
-    pub(super) fn new(span: &'a Span, w_buffering: bool) -> Self {
-        let (from, to, length) = (&span.left.values, &span.right.values, span.length());
+    pub(super) fn new(span: &Span, w_buffering: bool) -> Self {
+        let (from, to, length) = (span.left.values, span.right.values, span.length());
         let difference = (to.depth - from.depth).abs() & !0x1FF;
         Self {
             from,

@@ -139,6 +139,7 @@ impl<'a> Brush<'a> {
     }
 
     /// `USUAL` changes no result. It gives the compiler a copy from which to drop the other cases.
+    #[inline(never)]
     fn paint<const USUAL: bool>(
         &self,
         run: Run,
@@ -182,7 +183,9 @@ impl<'a> Brush<'a> {
                 continue;
             }
             if new.color.alpha == OPAQUE && self.role == Role::Surface {
-                new.coverage = coverage.at(x - run.first);
+                if new.edge.is_some() {
+                    new.coverage = coverage.at(x - run.first);
+                }
                 if !on_top {
                     *lower = new;
                 } else if self.two_layers && new.edge.is_some() {

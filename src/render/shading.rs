@@ -52,7 +52,7 @@ impl<'a> Shader<'a> {
     #[inline(always)]
     pub(super) fn color(&self, across: &Across, x: i32) -> Pixel {
         let fraction = across.fraction(x);
-        let [red, green, blue] = fraction.color(across.from, across.to);
+        let [red, green, blue] = fraction.color(&across.from, &across.to);
         let (red, green, blue) = ((red >> 3) as u8, (green >> 3) as u8, (blue >> 3) as u8);
         let toon = || Pixel::widened(self.toon_table[red as usize / 2], self.alpha);
 
@@ -62,7 +62,7 @@ impl<'a> Shader<'a> {
             Mode::Highlight => Pixel { red, green: red, blue: red, alpha: self.alpha },
         };
         if let Some(texture) = &self.texture {
-            let texel = texture.sample(fraction.tex_coord(across.from, across.to));
+            let texel = texture.sample(fraction.tex_coord(&across.from, &across.to));
             color = match self.mode {
                 Mode::Decal => decal(color, texel),
                 _ => modulate(color, texel),

@@ -112,6 +112,7 @@ impl<'a> Texture<'a> {
 
     /// A block of 4 by 4 texels has a byte to each row. Slot 1 holds a halfword for each block, which
     /// says where its colours are and how to make four of them.
+    #[inline]
     fn compressed(&self, column: usize, row: usize) -> Pixel {
         let block = row / 4 * (self.s.size as usize / 4) + column / 4;
         let address = (self.start + 4 * block) % Frame::TEXTURE_BYTES;
