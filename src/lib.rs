@@ -24,7 +24,7 @@
 //! | Layer | Modules | Runs on the host |
 //! | --- | --- | --- |
 //! | Numbers | [`math`] | yes |
-//! | Register values and commands | [`gx`], [`assets`] | yes |
+//! | Register values and commands | [`gx`], [`assets`], [`animation`] | yes |
 //! | Drawing | [`gl`], [`list`], [`model`] | yes |
 //! | Pixels | `render` | only there |
 //! | Drivers | [`regs`], [`system`], [`debug`], [`video`], [`input`], [`sound`] | compiles only |
@@ -42,6 +42,7 @@ extern crate alloc;
 #[cfg(not(ds))]
 extern crate std;
 
+pub mod animation;
 pub mod assets;
 pub mod debug;
 pub mod gl;

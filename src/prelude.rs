@@ -1,6 +1,8 @@
 //! The names that most games use.
 
-pub use crate::assets::{ImageData, ModelData, SoundData, SpriteData, TextureData, TileData};
+pub use crate::assets::{
+    ImageData, ModelData, RigData, SoundData, SpriteData, TextureData, TileData,
+};
 pub use crate::gl::{Engine, Gl, Sink};
 pub use crate::gx::{
     ClearColor, Cull, LightId, Material, MatrixMode, Normal, PolygonAttr, PolygonMode, Primitive,
@@ -11,5 +13,5 @@ pub use crate::list::DisplayList;
 pub use crate::math::{Angle, F32, Mat3, Mat4, Mat4x3, Rgb15, T16, V10, V16, Vec3};
 pub use crate::sound::{Mix, Sound};
 pub use crate::system::wait_for_vblank;
-pub use crate::video::{Console, Gpu, Layer, Model, Texture, TextureMemory, TileMap};
+pub use crate::video::{Console, Gpu, Layer, Model, Rig, Texture, TextureMemory, TileMap};
 pub use crate::{Ds, deg, fx, include_list, normal, rgb, t16, tex_coord, v10, v16, vec3, vertex};

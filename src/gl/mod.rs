@@ -27,6 +27,7 @@ mod passes;
 mod point_lights;
 mod primitive;
 mod query;
+pub(crate) mod rig;
 mod sink;
 mod stack;
 mod state;

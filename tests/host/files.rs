@@ -2,6 +2,8 @@
 
 use ferrids::__private::Place;
 use ferrids::__private::file::{MAGIC, checksum};
+use ferrids::animation::{Animator, Pose};
+use ferrids::model::EngineModel;
 use ferrids::prelude::*;
 use ferrids::storage::io::{Read, Seek, SeekFrom};
 use ferrids::storage::{Asset, AssetFile, Budget, Files, StorageError, StreamFile};
@@ -9,6 +11,7 @@ use ferrids_assets::*;
 
 const MODEL: AssetFile<ModelData> = model_file!("examples/assets/lighthouse.obj");
 const PACKED: AssetFile<ModelData> = model_file!("examples/assets/lighthouse.obj", compress = true);
+const RIG: AssetFile<RigData> = rig_file!("examples/assets/wizard.glb", clips = "Walk");
 const TEXTURE: AssetFile<TextureData> = texture_file!("examples/assets/fish.png", format = "4x4");
 const IMAGE: AssetFile<ImageData> = image_file!("examples/assets/fish.png");
 const TILES: AssetFile<TileData> = tiles_file!("examples/assets/fish.png", colors = 9);
@@ -48,6 +51,7 @@ fn each_file_loads_as_its_include_macro_s_constant() {
     }
     let model = include_model!("examples/assets/lighthouse.obj");
     same! {
+        RIG, include_rig!("examples/assets/wizard.glb", clips = "Walk");
         MODEL, model;
         PACKED, model;
         TEXTURE, include_texture!("examples/assets/fish.png", format = "4x4");
@@ -108,6 +112,15 @@ fn a_damaged_file_is_an_error_and_never_a_panic() {
             _ = TextureMemory::simulated().load_model(&model);
         });
     }
+    corrupt(RIG, |data| {
+        let (mut gl, mut pose) = (Gl::new(EngineModel::new()), Pose::<32>::new());
+        pose.animate(
+            &data,
+            &data.clips().next().map_or(Animator::new(), |it| Animator::playing(it.1)),
+        );
+        gl.draw_rig(&Rig::untextured(&data), &pose);
+    });
+    assert!(TextureMemory::simulated().keep_rig(files().load(RIG).unwrap()).is_ok());
     corrupt(TEXTURE, |texture| _ = TextureMemory::simulated().load(&texture));
     corrupt(IMAGE, |image| assert!(image.height() > 0));
     corrupt(TILES, |tiles| _ = tiles.tile(tiles.columns() - 1, tiles.rows() - 1));

@@ -4,6 +4,7 @@
 #![no_main]
 
 mod card;
+mod rigs;
 mod workloads;
 
 use ferrids::debug::{self, Exit};

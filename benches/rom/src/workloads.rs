@@ -10,6 +10,8 @@ use ferrids::prelude::*;
 use ferrids::regs;
 use ferrids::system::Stopwatch;
 
+use crate::rigs;
+
 /// It is timed until the geometry engine is idle, unless it gives its own ticks.
 pub type Run = fn(&mut Gl<Gpu>, &Stopwatch) -> Option<u32>;
 
@@ -73,6 +75,10 @@ pub const WORKLOADS: &[Workload] = &[
             ticks_for_recording(gl, watch, Material { ambient: Rgb15::RED, ..DEFAULT })
         },
     },
+    Workload { name: "rig", libnds: None, run: rigs::one },
+    Workload { name: "rig_pose", libnds: None, run: rigs::pose_only },
+    Workload { name: "rig_fading", libnds: None, run: rigs::fading },
+    Workload { name: "six_rigs", libnds: None, run: rigs::six },
     workload!("look_at", Some(109_614), |gl| repeat(|i| {
         gl.load_identity();
         gl.look_at(point(i), Vec3::ZERO, Vec3::Y);

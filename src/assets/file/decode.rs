@@ -5,11 +5,11 @@ use alloc::vec::{self, Vec};
 use core::any::Any;
 
 use crate::assets::{
-    ImageData, ModelData, ModelPart, SoundData, SoundFormat, SpriteData, TextureData, Tile,
-    TileData, TilePixels,
+    ImageData, ModelData, ModelPart, RigData, SoundData, SoundFormat, SpriteData, TextureData,
+    Tile, TileData, TilePixels,
 };
 use crate::gx::{Bounds, TexCoordSource, TexImageParam, TextureFormat};
-use crate::list::DisplayList;
+use crate::list::{DisplayList, Effects};
 use crate::math::{F32, Rgb15, V16};
 
 /// A kind of asset that can be stored as a file, such as [`TextureData`]. Only ferrids implements it.
@@ -114,6 +114,7 @@ kinds! {
     DisplayList b"LIST" list;
     ImageData b"IMAG" image;
     ModelData b"MODL" model;
+    RigData b"RIGS" rig;
     SoundData b"SOND" sound;
     SpriteData b"SPRT" sprite;
     TextureData b"TEXR" texture;
@@ -131,6 +132,20 @@ fn image(fields: &mut Fields) -> Option<ImageData<'static>> {
 }
 
 fn model(fields: &mut Fields) -> Option<ModelData<'static>> {
+    // A list that used a matrix stack could overflow it when the model is drawn.
+    meshes(fields, |effects| !effects.depends_on_caller)
+}
+
+fn rig(fields: &mut Fields) -> Option<RigData<'static>> {
+    // Its lists restore matrices, but neither push nor store any.
+    let meshes = meshes(fields, |effects| {
+        effects.deepest_caller == [i8::MAX; 3]
+            && (effects.matrix_mode, effects.polygon_attr, effects.viewport) == (None, None, None)
+    })?;
+    RigData::from_tables(meshes, fields.words()?, fields.array()?).filter(RigData::is_consistent)
+}
+
+fn meshes(fields: &mut Fields, allows: fn(&Effects) -> bool) -> Option<ModelData<'static>> {
     let scale = Some(F32::from_bits(fields.number()? as i32)).filter(|&scale| scale > F32::ZERO)?;
     let bounds = fields.table(1, |fields| {
         let mut axes = [[V16::from_bits(0); 3]; 2];
@@ -143,8 +158,7 @@ fn model(fields: &mut Fields) -> Option<ModelData<'static>> {
     })?;
     let textures = fields.table(ModelData::MAX_TEXTURES, texture)?;
     let parts = fields.table(fields.lists.len(), |fields| {
-        // A list that used a matrix stack could overflow it when the model is drawn.
-        let list = list(fields).filter(|list| !list.effects.depends_on_caller)?;
+        let list = list(fields).filter(|list| allows(&list.effects))?;
         let (texture, alpha, sides) = (fields.optional()?, fields.number()?, fields.number()?);
         let is_valid = texture.is_none_or(|index| index < textures.len())
             && matches!((alpha, sides), (1..=31, 1..=2));

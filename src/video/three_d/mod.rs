@@ -6,6 +6,7 @@ mod gpu;
 mod loaded_model;
 mod model;
 mod renderer;
+mod rig;
 mod settings;
 mod texture;
 #[cfg(feature = "diagnostics")]
@@ -17,6 +18,9 @@ pub use gpu::Gpu;
 pub use loaded_model::LoadedModel;
 pub use model::Model;
 pub use renderer::{Overloads, Renderer, Shading};
+#[cfg(any(not(ds), feature = "alloc"))]
+pub use rig::LoadedRig;
+pub use rig::Rig;
 #[cfg(not(ds))]
 pub(crate) use texture::TextureContents;
 pub use texture::{EditOverrun, Editor, Palette, Texture, TextureMemory};

@@ -9,7 +9,7 @@ use crate::video::{Texture, TextureMemory, VideoError};
 /// A model with its textures in video memory. Dropping it frees them.
 pub struct Model<'a> {
     data: ModelData<'a>,
-    textures: heapless::Vec<Texture, { ModelData::MAX_TEXTURES }>,
+    pub(super) textures: heapless::Vec<Texture, { ModelData::MAX_TEXTURES }>,
 }
 
 impl TextureMemory {

@@ -53,6 +53,22 @@ pub fn include_model(input: TokenStream) -> TokenStream {
     expand("model", input)
 }
 
+/// A `RigData` from a glTF or GLB file: its meshes, skins, named nodes and clips.
+///
+/// It takes the options of [`include_model!`], but for baking, and these. Names have commas between.
+///
+/// | Option | Values | Default |
+/// | --- | --- | --- |
+/// | `clips` | the clips to keep, as `"Idle, Walk"` | all |
+/// | `nodes` | the nodes to keep, besides those that move a mesh | all |
+/// | `without` | nodes whose meshes are left out, with their descendants' | none |
+/// | `skin_error` | how far vertices may stray on average, in percent of the diagonal | `0.3` |
+/// | `pushed_matrices` | how many the game may have pushed when it draws, up to 26 | `8` |
+#[proc_macro]
+pub fn include_rig(input: TokenStream) -> TokenStream {
+    expand("rig", input)
+}
+
 /// An `ImageData`, in direct colour, from a picture.
 ///
 /// | Option | Values | Default |
@@ -108,6 +124,12 @@ pub fn texture_file(input: TokenStream) -> TokenStream {
 #[proc_macro]
 pub fn model_file(input: TokenStream) -> TokenStream {
     expand("model_file", input)
+}
+
+/// An `AssetFile<RigData>`. It takes the options of [`include_rig!`], and `compress = true`.
+#[proc_macro]
+pub fn rig_file(input: TokenStream) -> TokenStream {
+    expand("rig_file", input)
 }
 
 /// An `AssetFile<ImageData>`. It takes the options of [`include_image!`], and `compress = true`.

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use ferrids_convert::Sources;
+use ferrids_convert::model::rig::{self, Moment};
 use ferrids_convert::model::{self, Bytes, Fit, Model, Options, Swatches};
 use ferrids_convert::picture::Size;
 use ferrids_convert::texture::Format;
@@ -24,6 +25,9 @@ pub struct Arguments {
     /// Light vertex colours, as diffuse colours, and do not show them as they are
     #[arg(long)]
     light_colors: bool,
+    /// Write what the console sends to draw this moment of a clip, with its matrices
+    #[arg(long, value_name = "CLIP@SECONDS")]
+    pose: Option<Moment>,
 }
 
 #[derive(clap::Args)]
@@ -67,6 +71,14 @@ impl Conversion {
 
 pub fn command(arguments: &Arguments) -> Result<()> {
     let mut sources = Sources::default();
+    if let Some(moment) = &arguments.pose {
+        let mut options = rig::Options::default();
+        options.mesh = arguments.conversion.options(arguments.light_colors);
+        options.fit = arguments.conversion.fit();
+        options.clips = Some(vec![moment.clip.clone()]);
+        let rig = rig::convert(&arguments.input, &options, &mut sources)?;
+        return write(&rig.posed(moment)?, &arguments.out, &sources);
+    }
     let model = model::convert_to_fit(
         &arguments.input,
         &arguments.conversion.options(arguments.light_colors),

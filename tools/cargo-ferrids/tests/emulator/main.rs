@@ -1,5 +1,6 @@
 //! Builds ROMs with the tool, runs them on the emulators, and asserts on what comes out.
 
+mod animation;
 mod assets;
 mod boot;
 mod building;

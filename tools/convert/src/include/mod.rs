@@ -7,6 +7,7 @@ mod arguments;
 mod cache;
 mod model;
 mod picture;
+mod rig;
 mod rom_path;
 mod sound;
 mod stored;
@@ -77,6 +78,7 @@ fn asset(kind: &str, arguments: &mut Arguments<'_>) -> Result<Converted> {
         "image" => picture::image(arguments),
         "list" => stored::list(arguments),
         "model" => model::include(arguments),
+        "rig" => rig::include(arguments),
         "sound" => sound::include(arguments),
         "sprite" => picture::sprite(arguments),
         "texture" => texture::include(arguments),

@@ -14,6 +14,8 @@ use crate::mesh::Triangle;
 /// Costs are in bytes. A command with one parameter takes a word, and a byte for its number.
 const COMMAND: usize = 5;
 const BEGIN_AND_END: usize = COMMAND + 1;
+/// A change of bone takes the engine four times as long as a vertex does.
+const RESTORE: usize = 4 * COMMAND;
 /// What a polygon is worth against bytes: a frame runs out of polygons first.
 const POLYGON: usize = 2;
 /// How many waiting runs are weighed for each next place.
@@ -34,7 +36,17 @@ impl Plan {
         style: &Style,
         material: Option<Material>,
     ) -> Result<Self> {
-        let (points, triangles) = points::weld(triangles, style)?;
+        Self::with_slots(triangles, &[], style, material)
+    }
+
+    /// For triangles whose corners each restore a bone's matrix from a slot.
+    pub(super) fn with_slots(
+        triangles: &[&Triangle],
+        slots: &[[u8; 3]],
+        style: &Style,
+        material: Option<Material>,
+    ) -> Result<Self> {
+        let (points, triangles) = points::weld(triangles, slots, style)?;
         let triangles: Vec<Face> = triangles.into_iter().map(Face::from_array).collect();
         let links = faces::neighbours(&triangles);
         let paired = faces::pair_up(&points, &triangles, &links);
@@ -64,7 +76,11 @@ fn order(points: &[Point], mut runs: Vec<Run>) -> (usize, Vec<Run>) {
         let normal = |at: usize| points[run.points[at] as usize].normal.map(Normal::to_bits);
         normal(0).filter(|_| normal(0) == normal(1))
     };
-    runs.sort_by_key(|run| (batch(run), shared_normal(run)));
+    let bones = |run: &Run| {
+        let slots = || run.points.iter().map(|&point| points[point as usize].slot);
+        (slots().min(), slots().max())
+    };
+    runs.sort_by_cached_key(|run| (batch(run), bones(run), shared_normal(run)));
 
     let (mut waiting, mut window) = (runs.into_iter().peekable(), Vec::<Run>::new());
     let (mut state, mut total, mut ordered) = (Writer::default(), 0, Vec::new());
@@ -123,6 +139,7 @@ pub(super) struct Writer {
     normal: Option<Normal>,
     tex_coord: Option<TexCoord>,
     color: Option<Rgb15>,
+    slot: Option<u8>,
 }
 
 impl Writer {
@@ -166,6 +183,9 @@ impl Writer {
             self.normal = None;
             self.material = self.material.filter(|_| point.normal.is_none());
         }
+        let slot = news(&mut self.slot, point.slot);
+        // A normal is turned by the matrix of the moment.
+        self.normal = self.normal.filter(|_| slot.is_none());
         let (normal, tex_coord) =
             (news(&mut self.normal, point.normal), news(&mut self.tex_coord, point.tex_coord));
 
@@ -179,7 +199,7 @@ impl Writer {
                     .map(VertexCommand::Step)
             })
             .or_else(|| Vertex10::exact(point.vertex).map(VertexCommand::Coarse));
-        (Point { normal, tex_coord, color, ..*point }, command.unwrap_or(VertexCommand::Full))
+        (Point { normal, tex_coord, color, slot, ..*point }, command.unwrap_or(VertexCommand::Full))
     }
 
     fn cost(&mut self, point: &Point) -> usize {
@@ -188,10 +208,12 @@ impl Writer {
             [true, news.normal.is_some(), news.tex_coord.is_some(), news.color.is_some()];
         COMMAND * commands.into_iter().filter(|&sent| sent).count()
             + if matches!(command, VertexCommand::Full) { 4 } else { 0 }
+            + news.slot.map_or(0, |_| RESTORE)
     }
 
     fn send(&mut self, p: &mut Vertices<'_, impl Sink>, point: &Point) {
         let (news, command) = self.advance(point);
+        news.slot.into_iter().for_each(|slot| p.restore_matrix(slot));
         news.tex_coord.into_iter().for_each(|coordinates| p.tex_coord(coordinates));
         news.color.into_iter().for_each(|color| {
             if point.normal.is_some() { p.diffuse(color) } else { p.color(color) }

@@ -32,7 +32,8 @@ pub(super) fn neighbours(faces: &[Face]) -> Neighbours {
     links
 }
 
-/// Whether the hardware can draw these corners as one polygon: convex, and flat to within rounding.
+/// Whether the hardware can draw these corners as one polygon: convex, flat to within rounding,
+/// and on one bone.
 pub(super) fn is_quad(points: &[Point], corners: [u32; 4]) -> bool {
     const FLAT_WITHIN: f64 = 1.5;
     let at = |corner: usize| points[corners[corner % 4] as usize].place();
@@ -42,7 +43,10 @@ pub(super) fn is_quad(points: &[Point], corners: [u32; 4]) -> bool {
         // The first three corners decide which way a quad faces, so none may be nearly straight.
         before.cross(after).dot(normal) > 0.02 * before.length() * after.length()
     };
-    (at(1) - at(0)).dot(normal).abs() <= FLAT_WITHIN && (0..4).all(turns_left)
+    let slots = corners.map(|corner| points[corner as usize].slot);
+    slots == [slots[0]; 4]
+        && (at(1) - at(0)).dot(normal).abs() <= FLAT_WITHIN
+        && (0..4).all(turns_left)
 }
 
 /// Joins triangles in pairs where it can. It tries the next in the file first, since that is where

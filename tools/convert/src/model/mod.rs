@@ -4,6 +4,7 @@ mod emit;
 mod faces;
 mod fit;
 mod points;
+pub mod rig;
 mod sizes;
 mod strips;
 mod swatches;

@@ -34,6 +34,8 @@ pub(super) struct Point {
     pub normal: Option<Normal>,
     pub tex_coord: Option<TexCoord>,
     pub color: Option<Rgb15>,
+    /// Where its bone is on the matrix stack.
+    pub slot: Option<u8>,
 }
 
 impl Point {
@@ -50,16 +52,23 @@ pub(super) fn color(color: DVec3) -> Rgb15 {
 }
 
 /// The distinct points, and each triangle as indices of them. A triangle without area is dropped,
-/// since the hardware would draw it as a line.
-pub(super) fn weld(triangles: &[&Triangle], style: &Style) -> Result<(Vec<Point>, Vec<[u32; 3]>)> {
+/// since the hardware would draw it as a line. `slots` has each triangle's, or is empty.
+pub(super) fn weld(
+    triangles: &[&Triangle],
+    slots: &[[u8; 3]],
+    style: &Style,
+) -> Result<(Vec<Point>, Vec<[u32; 3]>)> {
     let (mut points, mut faces) = (Vec::new(), Vec::new());
     let mut known = FxHashMap::<Point, u32>::default();
-    for triangle in triangles {
+    for (index, triangle) in triangles.iter().enumerate() {
         let tex_coords = style.texture_size.map(|size| tex_coords(triangle, size)).transpose()?;
-        let corners =
-            [0, 1, 2].map(|i| point(&triangle.corners[i], tex_coords.map(|all| all[i]), style));
+        let corners = [0, 1, 2].map(|i| Point {
+            slot: slots.get(index).map(|all| all[i]),
+            ..point(&triangle.corners[i], tex_coords.map(|all| all[i]), style)
+        });
         let [a, b, c] = corners.each_ref().map(Point::place);
-        if (b - a).cross(c - a) != DVec3::ZERO {
+        let bends = corners.iter().any(|corner| corner.slot != corners[0].slot);
+        if bends || (b - a).cross(c - a) != DVec3::ZERO {
             faces.push(corners.map(|point| {
                 *known.entry(point).or_insert_with(|| {
                     points.push(point);
@@ -79,6 +88,7 @@ fn point(corner: &Corner, tex_coord: Option<TexCoord>, style: &Style) -> Point {
         tex_coord,
         color: (style.shading != Shading::Lit)
             .then(|| color(corner.color.unwrap_or(DVec3::ONE) * style.tint)),
+        slot: None,
     }
 }
 

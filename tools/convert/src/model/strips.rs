@@ -58,6 +58,15 @@ struct Trial {
     points: Vec<u32>,
 }
 
+impl Trial {
+    /// Faces for the engine's time, in which a change of bone takes as long as three vertices.
+    fn worth(&self, points: &[Point]) -> u64 {
+        let slot = |point: u32| points[point as usize].slot;
+        let changes = self.points.windows(2).filter(|pair| slot(pair[0]) != slot(pair[1])).count();
+        ((self.faces.len() as u64) << 42) / (self.points.len() + 3 * changes) as u64
+    }
+}
+
 /// Starts each strip at the face with the fewest free neighbours, which is the likeliest to be left
 /// alone. `seed` breaks ties, so that a caller can try several.
 pub(super) fn cover(points: &[Point], faces: &[Face], links: &Neighbours, seed: u64) -> Vec<Run> {
@@ -85,7 +94,7 @@ pub(super) fn cover(points: &[Point], faces: &[Face], links: &Neighbours, seed: 
         let sides = faces[start].len();
         let first = rng.usize(..sides);
         let trials = (0..sides).map(|edge| walker.strip_through(start, (first + edge) % sides));
-        let Some(best) = trials.max_by_key(|trial| trial.faces.len()) else { continue };
+        let Some(best) = trials.max_by_key(|trial| trial.worth(points)) else { continue };
         best.faces.iter().for_each(|&face| walker.used[face] = true);
         for neighbour in best.faces.iter().flat_map(|&face| walker.free_neighbours(face)) {
             queues[walker.free_neighbours(neighbour).count()].push(neighbour);

@@ -6,6 +6,7 @@ mod fitting;
 mod gltf;
 mod obj;
 mod replay;
+mod rigs;
 mod sound;
 mod textures;
 mod tiles;

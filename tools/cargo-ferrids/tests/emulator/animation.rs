@@ -1,0 +1,65 @@
+//! The wizard on both cores, and `model --pose`.
+
+use crate::harness::*;
+use crate::picture::{Color, Picture, mostly};
+
+fn is_robe(color: Color) -> bool {
+    mostly(2, color)
+}
+
+/// How many pixels his robe and hat have entered or left.
+fn movement(before: &Picture, after: &Picture) -> usize {
+    let pixels = (0..192).flat_map(|y| (0..256).map(move |x| (x, y)));
+    pixels.filter(|&(x, y)| is_robe(before.at(x, y)) != is_robe(after.at(x, y))).count()
+}
+
+#[test]
+fn the_wizard_is_lit_holds_his_staff_and_changes_gait() {
+    for core in CORES {
+        let run = example("animation").on(core).frames(50);
+        let [idle, running, unarmed] =
+            ["DOWN", "A", "DOWN+B"].map(|keys| run.holding(keys).go().top);
+        let shades = idle.colors().into_iter().filter(|&color| is_robe(color)).count();
+        assert!(idle.count(is_robe) > 1500 && shades > 12, "{core}: {shades}");
+        let gem = |top: &Picture| top.count(|[red, green, blue]| red.min(blue) > green + 5);
+        assert!(gem(&idle) > 50 && gem(&unarmed) == 0, "{core}: {} {}", gem(&idle), gem(&unarmed));
+        let [stood, ran] = [(&idle, "DOWN"), (&running, "A")]
+            .map(|(before, keys)| movement(before, &run.frames(59).holding(keys).go().top));
+        assert!(stood > 0 && ran > 2 * stood, "{core}: {stood} {ran}");
+    }
+}
+
+#[test]
+fn six_wizards_drop_no_frame_while_they_fade() {
+    let run = example("animation").frames(140);
+    let six = run.input("0-: X; 20-40: UP; 30-60: A").go();
+    assert!(six.log.contains("120 frames drawn in 120"), "{}", six.log);
+    assert!(six.top.count(is_robe) > 2 * run.go().top.count(is_robe));
+}
+
+#[test]
+fn a_pose_is_written_at_any_scale_and_a_wrong_one_is_refused() {
+    let folder = tempfile::tempdir().unwrap();
+    let list = folder.path().join("a.bin");
+    let pose = |moment: &str| {
+        let mut command = tool();
+        command.args([
+            "model",
+            "examples/assets/wizard.glb",
+            "--scale",
+            "10",
+            "--pose",
+            moment,
+            "--out",
+        ]);
+        command.arg(&list);
+        command
+    };
+    assert!(fail(&mut pose("Wlak@0")).contains("it has Idle, Walk, Run") && !list.exists());
+    succeed(&mut pose("Idle@0"));
+    let csv = text(&succeed(tool().args(["inspect", "--vertices"]).arg(&list)).stdout);
+    let heights =
+        csv.lines().skip(1).map(|row| row.split(',').nth(6).unwrap().parse::<i32>().unwrap());
+    // His hat reaches about 1.9.
+    assert!((18 * 4096..20 * 4096).contains(&heights.max().unwrap()));
+}

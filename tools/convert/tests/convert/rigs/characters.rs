@@ -1,0 +1,100 @@
+//! Whole characters, against glTF's own skinning.
+
+use std::path::{Path, PathBuf};
+
+use ferrids::list::DisplayList;
+
+use super::reference::Glb;
+use super::*;
+
+/// The worst mean distance to the nearest vertex in some clips, in percent of the diagonal. It is
+/// measured from our vertices and from the file's, and the larger counts. A simplified mesh lacks most of
+/// the file's vertices, so there the mean of the two counts.
+fn error(path: &Path, polygons: Option<usize>) -> f64 {
+    let (file, mut options) = (Glb::new(&std::fs::read(path).unwrap()), Options::default());
+    let all = file.clips();
+    let clips: Vec<_> = all.iter().enumerate().step_by(all.len().div_ceil(6).max(1)).collect();
+    options.clips = Some(clips.iter().map(|clip| clip.1.0.clone()).collect());
+    options.fit.polygons = polygons;
+    let rig = rig::convert(path, &options, &mut Sources::default()).unwrap();
+    let error = |(index, (name, seconds)): (usize, &(String, f64))| {
+        let posed = rig.posed(&format!("{name}@{}", seconds * 0.43).parse().unwrap()).unwrap();
+        assert!(posed.cost.polygons as usize <= polygons.unwrap_or(usize::MAX));
+        let list = DisplayList::new(&posed.list).unwrap();
+        let ours: Vec<_> = drawn(|gl| gl.call_list(list)).iter().map(|it| it / rig.scale).collect();
+        let theirs = file.vertices(index, seconds * 0.43);
+        let corner = |pick: fn(DVec3, DVec3) -> DVec3| theirs.iter().copied().reduce(pick).unwrap();
+        let mean = |all: Vec<f64>| all.iter().sum::<f64>() / all.len() as f64;
+        let (out, back) = (mean(distances(&ours, &theirs)), mean(distances(&theirs, &ours)));
+        let back = if polygons.is_some() { out.midpoint(back) } else { back };
+        100.0 * out.max(back) / corner(DVec3::min).distance(corner(DVec3::max))
+    };
+    let worst = clips.into_iter().map(error).fold(0.0, f64::max);
+    println!("{}, polygons {polygons:?}: {worst:.3}%", path.display());
+    worst
+}
+
+/// Ours, and other people's: those in the folder that `CHARACTERS` names, or else the shared ones.
+fn characters() -> Vec<PathBuf> {
+    let folder = std::env::var_os("CHARACTERS").map(PathBuf::from);
+    let folder = folder.or_else(|| crate::shared("models/characters"));
+    let others = folder.into_iter().flat_map(|folder| folder.read_dir().unwrap());
+    let wizard = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../examples/assets/wizard.glb");
+    others.map(|entry| entry.unwrap().path()).chain([wizard]).collect()
+}
+
+#[test]
+fn characters_match_gltf_s_skinning() {
+    let errors: Vec<f64> = characters().iter().map(|path| error(path, None)).collect();
+    assert!(errors.iter().all(|&error| error < 0.6), "{errors:?}");
+}
+
+#[test]
+fn characters_of_500_polygons_stay_close() {
+    let errors: Vec<f64> = characters().iter().map(|path| error(path, Some(500))).collect();
+    assert!(errors.iter().all(|&error| error < 1.6), "{errors:?}");
+}
+
+#[test]
+fn a_hundred_bones_are_drawn_at_any_scale_of_armature_and_any_depth_of_stack() {
+    for armature in [1.0, 100.0, 0.01] {
+        let file = File::snake(100, armature);
+        with_rig(&file, &options(), |rig| {
+            let pose = posed(rig, "Curl", 0.8);
+            let at_depth = |pushed: u8| {
+                drawn(|gl| {
+                    (0..pushed).for_each(|_| {
+                        gl.push_matrix();
+                        gl.translate(Vec3::Z);
+                    });
+                    gl.translate(Vec3::Z * -i32::from(pushed));
+                    gl.draw_rig(rig, &pose);
+                    for left in (0..=pushed).rev() {
+                        let z = if left == pushed { 0 } else { i32::from(left) };
+                        assert_eq!(gl.clip_matrix(), Mat4x3::translation(Vec3::Z * z).into());
+                        gl.pop_matrix(left.min(1));
+                    }
+                })
+            };
+            assert_same(&at_depth(0), &Glb::new(&file.glb()).vertices(0, 0.8), 0.04);
+            assert!([8, 12, 29].iter().all(|&pushed| at_depth(pushed) == at_depth(0)));
+            assert!(
+                (float(pose.matrix(rig.node("Tip")).rows[0].into()).length() - 1.0).abs() < 0.01
+            );
+        });
+    }
+}
+
+#[test]
+fn blends_follow_weights_that_no_one_bone_can() {
+    let file = File::snake(3, 1.0);
+    let worst = |skin_error: f64| {
+        let mut options = options();
+        options.skin_error = skin_error;
+        let ours =
+            with_rig(&file, &options, |rig| drawn(|gl| gl.draw_rig(rig, &posed(rig, "Curl", 1.0))));
+        distances(&ours, &Glb::new(&file.glb()).vertices(0, 1.0)).into_iter().fold(0.0, f64::max)
+    };
+    // The chord is 2 x 0.5 x sin(2/3). One bone is 0.4 of that out, and an even blend 0.1.
+    assert!((worst(100.0) - 0.247).abs() < 0.005 && (worst(0.3) - 0.062).abs() < 0.005);
+}
