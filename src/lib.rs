@@ -26,6 +26,7 @@
 //! | Numbers | [`math`] | yes |
 //! | Register values and commands | [`gx`], [`assets`], [`animation`] | yes |
 //! | Drawing | [`gl`], [`list`], [`model`] | yes |
+//! | Text layout | [`text`] | yes |
 //! | Pixels | `render` | only there |
 //! | Drivers | [`regs`], [`system`], [`debug`], [`video`], [`input`], [`sound`] | compiles only |
 //! | Runtime | [`Ds`], [`entry`], [`test`](macro@test) | compiles only |
@@ -60,6 +61,7 @@ mod rt;
 pub mod sound;
 pub mod storage;
 pub mod system;
+pub mod text;
 pub mod video;
 
 #[cfg(feature = "semihosting")]

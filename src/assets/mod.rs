@@ -6,6 +6,7 @@
 mod adpcm;
 #[doc(hidden)]
 pub mod file;
+mod font;
 mod image;
 mod model;
 pub(crate) mod rig;
@@ -15,6 +16,8 @@ mod tiles;
 
 #[doc(hidden)]
 pub use adpcm::Adpcm;
+pub use font::FontData;
+pub(crate) use font::Glyph;
 pub use image::ImageData;
 pub use model::{ModelData, ModelPart};
 pub use rig::RigData;

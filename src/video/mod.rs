@@ -12,6 +12,7 @@ pub use dual_screen::DualScreen;
 pub use error::VideoError;
 pub use three_d::*;
 pub use two_d::console::Console;
+pub use two_d::text::{Keyboard, TextLayer, TextSprite};
 pub use two_d::{
     AffineMap, Background, Backgrounds, Bitmap, Effects, Engine2d, Layer, Main, Planes, Screen,
     Side, Sprite, SpriteSheet, Sprites, Sub, TileMap, Transform,

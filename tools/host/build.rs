@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 /// The parts of `ferrids` that drive the console or stand in for it, and so have no say in what is converted.
-const DRIVERS: [&str; 9] =
-    ["debug", "input.rs", "regs", "render", "rt", "sound", "storage", "system", "video"];
+const DRIVERS: [&str; 10] =
+    ["debug", "input.rs", "regs", "render", "rt", "sound", "storage", "system", "text", "video"];
 
 /// FNV-1a. The standard library's hash may change, and two compilers must agree on this one.
 struct Hash(u128);

@@ -4,6 +4,7 @@ use alloc::boxed::Box;
 use alloc::vec::{self, Vec};
 use core::any::Any;
 
+use crate::assets::FontData;
 use crate::assets::{
     ImageData, ModelData, ModelPart, RigData, SoundData, SoundFormat, SpriteData, TextureData,
     Tile, TileData, TilePixels,
@@ -112,6 +113,7 @@ macro_rules! kinds {
 
 kinds! {
     DisplayList b"LIST" list;
+    FontData b"FONT" font;
     ImageData b"IMAG" image;
     ModelData b"MODL" model;
     RigData b"RIGS" rig;
@@ -123,6 +125,12 @@ kinds! {
 
 fn list(fields: &mut Fields) -> Option<DisplayList<'static>> {
     fields.lists.next()
+}
+
+fn font(fields: &mut Fields) -> Option<FontData<'static>> {
+    let (metrics, glyphs, pixels) = (fields.number()?, fields.words()?, fields.array()?);
+    Some(FontData::from_fields(metrics, glyphs, pixels, fields.words()?, fields.array()?))
+        .filter(FontData::is_valid)
 }
 
 fn image(fields: &mut Fields) -> Option<ImageData<'static>> {

@@ -23,4 +23,4 @@ pub use rig::LoadedRig;
 pub use rig::Rig;
 #[cfg(not(ds))]
 pub(crate) use texture::TextureContents;
-pub use texture::{EditOverrun, Editor, Palette, Texture, TextureMemory};
+pub use texture::{EditOverrun, Editor, Palette, Texture, TextureFont, TextureMemory};

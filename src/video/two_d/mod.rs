@@ -10,6 +10,7 @@ mod palette;
 #[cfg(test)]
 mod properties;
 mod sprite;
+pub(crate) mod text;
 mod tile_map;
 mod transform;
 

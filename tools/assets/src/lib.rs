@@ -69,6 +69,31 @@ pub fn include_rig(input: TokenStream) -> TokenStream {
     expand("rig", input)
 }
 
+/// A `FontData` from a TTF, OTF or BDF file, or a grid of glyphs in a picture. It stores only the
+/// characters that are asked for, or printable ASCII if none is. docs/text.md has more options.
+///
+/// | Option | Values | Default |
+/// | --- | --- | --- |
+/// | `chars` | characters to store, as `"0123456789"` | |
+/// | `ranges` | as `"ascii, hiragana, 0400-045F"` | |
+/// | `text` | a text file, whose characters are stored; repeat it for more | |
+/// | `fallback` | a font for what this one lacks; repeat it for more | none |
+/// | `missing` | `"warn"` or `"skip"`, for a character that no font has | an error that names it |
+/// | `size` | pixels to the em, from 4 to 128 | needed for TTF and OTF |
+/// | `antialias` | `false`, for hard edges | four levels, if the font has them |
+/// | `cell` | as `"8x12"` | needed for a picture |
+/// | `order` | the characters in a picture's cells | ASCII |
+#[proc_macro]
+pub fn include_font(input: TokenStream) -> TokenStream {
+    expand("font", input)
+}
+
+/// An `AssetFile<FontData>`. It takes the options of [`include_font!`], and `compress = true`.
+#[proc_macro]
+pub fn font_file(input: TokenStream) -> TokenStream {
+    expand("font_file", input)
+}
+
 /// An `ImageData`, in direct colour, from a picture.
 ///
 /// | Option | Values | Default |

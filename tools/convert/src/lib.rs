@@ -6,6 +6,7 @@
 pub mod bake;
 pub mod cost;
 pub mod files;
+pub mod font;
 pub mod include;
 pub mod mesh;
 pub mod model;

@@ -4,6 +4,7 @@ mod allocator;
 #[cfg(not(ds))]
 mod contents;
 mod edit;
+mod font;
 mod handle;
 mod retired;
 
@@ -13,6 +14,7 @@ use allocator::{SLOT, Space, TextureAllocator};
 #[cfg(not(ds))]
 pub(crate) use contents::TextureContents;
 pub use edit::{EditOverrun, Editor};
+pub use font::TextureFont;
 pub(crate) use handle::Allocation;
 pub use handle::{Palette, Texture};
 

@@ -12,14 +12,14 @@ use crate::video::vram::{Bank, BankId, Mapped, VideoMemory, role};
 pub(super) const COLUMNS: usize = 32;
 pub(super) const ROWS: usize = 24;
 pub(super) const CELLS: usize = 32 * 32;
-const TAB: usize = 4;
+pub(super) const TAB: usize = 4;
 
 pub(crate) struct TextGrid {
     map: VideoMemory,
     /// The map entry of a space, the first glyph.
-    blank: u16,
-    column: usize,
-    row: usize,
+    pub(super) blank: u16,
+    pub(super) column: usize,
+    pub(super) row: usize,
 }
 
 impl TextGrid {

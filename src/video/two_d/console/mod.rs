@@ -2,11 +2,13 @@
 
 mod font;
 mod grid;
+mod pane;
 
 use core::fmt;
 use core::ops::Deref;
 
 pub(crate) use grid::TextGrid;
+use pane::{Action, Pane};
 
 use super::layout::Block;
 use super::{Background, Backgrounds, Engine2d, Layer};
@@ -19,7 +21,8 @@ use crate::video::vram::VideoMemory;
 /// 32 columns by 24 rows of text, to `write!` to. It wraps and scrolls, and shows what lies behind.
 ///
 /// The font is printable ASCII; any other character shows as a box. It takes 5 KiB of background
-/// memory and 16 colours.
+/// memory and 16 colours. It can also write in [several colours](Self::with_colors), and within a
+/// [window](Self::set_window). For other fonts there is [`TextLayer`](crate::video::TextLayer).
 ///
 /// ```no_run
 /// # use ferrids::prelude::*;
@@ -35,6 +38,7 @@ pub struct Console {
     background: Background,
     grid: TextGrid,
     palette: VideoMemory,
+    pane: Pane,
 }
 
 impl Console {
@@ -48,16 +52,26 @@ impl Console {
         backgrounds: &mut Backgrounds<impl Engine2d>,
         layer: Layer,
     ) -> Result<Self, VideoError> {
+        Self::with_fonts(backgrounds, layer, 1)
+    }
+
+    /// With room for so many copies of the font, of which the first is loaded.
+    #[inline]
+    fn with_fonts(
+        backgrounds: &mut Backgrounds<impl Engine2d>,
+        layer: Layer,
+        copies: usize,
+    ) -> Result<Self, VideoError> {
         let mut background = backgrounds.claim(layer, Kind::Tiled, "console (Console)")?;
         let first_color = background.allocate_colors(16, 16)?;
-        let tiles = Block::tiles(font::GLYPHS, font::TILE_BYTES);
+        let tiles = Block::tiles(copies * font::GLYPHS, font::TILE_BYTES);
         background.allocate(BackgroundControl::from_bits(0), &[Block::map(grid::CELLS), tiles])?;
 
         let blank = background.first_tile(font::TILE_BYTES) | (first_color as u16 / 16) << 12;
         let grid =
             TextGrid::new(background.cells(grid::CELLS), background.tiles(tiles.bytes), blank);
         let palette = background.engine.background_palette().skip(first_color);
-        let mut console = Self { background, grid, palette };
+        let mut console = Self { background, grid, palette, pane: Pane::WHOLE };
         console.set_color(Rgb15::WHITE);
         console.show();
         Ok(console)
@@ -72,23 +86,29 @@ impl Console {
         &mut self.grid
     }
 
-    /// Colours all of the text, old and new.
+    /// Colours all of the text, old and new. With several colours, it changes the first.
     pub fn set_color(&mut self, color: Rgb15) {
         self.palette.write(font::INK, color.to_bits());
     }
 
-    /// Erases everything, and returns to the top left.
+    /// Erases everything in the window, and returns to its top left.
     #[doc(alias = "consoleClear")]
     pub fn clear(&mut self) {
-        self.grid().clear();
+        match self.pane.act {
+            Some(act) => act(self, Action::Clear),
+            None => self.grid().clear(),
+        }
     }
 
-    /// Moves to where the next character goes. Panics if that is off the screen.
+    /// Moves to where the next character goes. Panics if that is outside the window.
     #[doc(alias = "consoleSetCursor")]
     #[track_caller]
     pub fn move_to(&mut self, column: usize, row: usize) {
         assert!(column < Self::COLUMNS && row < Self::ROWS, "the console is 32 columns by 24 rows");
-        self.grid.move_to(column, row);
+        match self.pane.act {
+            Some(act) => act(self, Action::MoveTo(column, row)),
+            None => self.grid.move_to(column, row),
+        }
     }
 
     /// Lets `write!` work with no import, and no result to handle.
@@ -100,7 +120,9 @@ impl Console {
 
 impl fmt::Write for Console {
     fn write_str(&mut self, text: &str) -> fmt::Result {
-        self.grid().write_str(text)
+        let Some(act) = self.pane.act else { return self.grid().write_str(text) };
+        act(self, Action::Write(text));
+        Ok(())
     }
 }
 

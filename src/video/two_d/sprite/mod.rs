@@ -2,6 +2,7 @@
 
 pub(super) mod layout;
 mod list;
+mod reserved;
 mod sheet;
 mod state;
 

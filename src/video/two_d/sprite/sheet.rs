@@ -14,11 +14,11 @@ use crate::video::two_d::palette::PaletteRange;
 /// Dropping it frees their memory and colours, once none of its sprites is drawn or on screen.
 pub struct SpriteSheet<E: Engine2d> {
     pub(super) slot: usize,
-    frames: usize,
+    pub(super) frames: usize,
     /// OAM's shape, times four, and its size.
     pub(super) shape_and_size: u8,
     pub(super) colors: PaletteRange,
-    engine: PhantomData<E>,
+    pub(super) engine: PhantomData<E>,
 }
 
 impl<E: Engine2d> SpriteSheet<E> {
@@ -26,19 +26,15 @@ impl<E: Engine2d> SpriteSheet<E> {
         let shape_and_size = data.shape_and_size;
         let (width, height) = SpriteData::SIZES[usize::from(shape_and_size)];
         let tiles = width * height / 64;
-        let (slot, colors) = state(E::ID).with(|state| state.allocate(E::ID, data, tiles))?;
+        let frames = data.tiles.len() / tiles;
+        let (slot, colors) =
+            state(E::ID).with(|state| state.allocate(E::ID, data.palette, frames, tiles))?;
         for (index, frame) in data.tiles.chunks(tiles).enumerate() {
             let start = state(E::ID).with(|state| state.layout.places.frame_start(slot, index));
             colors
                 .write_tiles(frame, E::ID.sprite_memory(start, tiles * colors.depth.tile_bytes()));
         }
-        Ok(Self {
-            slot,
-            frames: data.tiles.len() / tiles,
-            shape_and_size,
-            colors,
-            engine: PhantomData,
-        })
+        Ok(Self { slot, frames, shape_and_size, colors, engine: PhantomData })
     }
 
     /// How many frames there are.

@@ -2,7 +2,7 @@
 
 use super::layout::{Layout, MOST_SHEETS, Moved};
 use super::list::List;
-use crate::assets::SpriteData;
+use crate::math::Rgb15;
 use crate::system::Global;
 use crate::video::VideoError;
 use crate::video::two_d::EngineId;
@@ -43,20 +43,19 @@ impl State {
     pub(super) fn allocate(
         &mut self,
         engine: EngineId,
-        data: &SpriteData<'_>,
+        palette: &[Rgb15],
+        frames: usize,
         tiles_per_frame: usize,
     ) -> Result<(usize, PaletteRange), VideoError> {
-        let depth = BitDepth::least_for(data.palette);
-        let (frames, frame_bytes) =
-            (data.tiles.len() / tiles_per_frame, tiles_per_frame * depth.tile_bytes());
+        let depth = BitDepth::least_for(palette);
+        let frame_bytes = tiles_per_frame * depth.tile_bytes();
         self.settle(engine);
         loop {
             let allocate = |count: usize, align: usize| self.colors.allocate(count, align);
-            let taken =
-                depth.load(data.palette, engine.sprite_palette(), allocate).and_then(|colors| {
-                    let place = self.layout.allocate(frames, frame_bytes);
-                    Ok((place.inspect_err(|_| self.colors.free(colors.start))?, colors))
-                });
+            let taken = depth.load(palette, engine.sprite_palette(), allocate).and_then(|colors| {
+                let place = self.layout.allocate(frames, frame_bytes);
+                Ok((place.inspect_err(|_| self.colors.free(colors.start))?, colors))
+            });
             let leaving = self.dropped & !self.list.sheets;
             match taken {
                 Ok(((slot, moved), colors)) => {

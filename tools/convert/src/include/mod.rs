@@ -5,6 +5,7 @@
 
 mod arguments;
 mod cache;
+mod font;
 mod model;
 mod picture;
 mod rig;
@@ -75,6 +76,7 @@ fn convert(kind: &str, arguments: &mut Arguments<'_>) -> Result<TokenStream> {
 
 fn asset(kind: &str, arguments: &mut Arguments<'_>) -> Result<Converted> {
     match kind {
+        "font" => font::include(arguments),
         "image" => picture::image(arguments),
         "list" => stored::list(arguments),
         "model" => model::include(arguments),

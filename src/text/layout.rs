@@ -1,0 +1,330 @@
+//! From a string to lines, and from lines to letters.
+
+use super::{Ink, breaks};
+use crate::assets::{FontData, Glyph};
+
+/// Where each line lies within a [`Text`]'s width. With no width, it is where x = 0 lies on the line.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Align {
+    /// At the left.
+    #[default]
+    Left,
+    /// In the middle, or half a pixel to the left of it.
+    Center,
+    /// At the right.
+    Right,
+}
+
+/// A string in a font, and how to lay it out. Places are in pixels, right and down from its top left.
+///
+/// It stores no result: each use lays it out again. Letters run left to right, one for each character,
+/// so scripts that join or reorder their letters, such as Arabic, do not come out right.
+///
+/// ```
+/// use ferrids::text::{Align, FontData, Text};
+///
+/// fn fits_the_box(font: &FontData, speech: &str) -> bool {
+///     let text = Text::new(font, speech).with_width(224).with_align(Align::Center);
+///     text.lines().count() <= 3
+/// }
+/// ```
+#[derive(Clone, Copy, Debug)]
+#[must_use]
+pub struct Text<'a> {
+    font: &'a FontData<'a>,
+    string: &'a str,
+    width: Option<i32>,
+    line_height: i32,
+    align: Align,
+    ink: Ink,
+    markup: bool,
+}
+
+impl<'a> Text<'a> {
+    /// Aligned left, in [`Ink::I0`], with lines that end only at `\n`.
+    pub const fn new(font: &'a FontData<'a>, string: &'a str) -> Self {
+        let (line_height, align) = (font.line_height(), Align::Left);
+        Self { font, string, width: None, line_height, align, ink: Ink::I0, markup: false }
+    }
+
+    /// Wraps at this width: at spaces, after hyphens, and between Chinese or Japanese characters. A
+    /// word that is wider is cut.
+    pub const fn with_width(self, pixels: i32) -> Self {
+        Self { width: Some(pixels), ..self }
+    }
+
+    /// Aligns each line.
+    pub const fn with_align(self, align: Align) -> Self {
+        Self { align, ..self }
+    }
+
+    /// Sets the pixels from one line to the next, in place of the font's.
+    pub const fn with_line_height(self, pixels: i32) -> Self {
+        Self { line_height: pixels, ..self }
+    }
+
+    /// Starts in this ink.
+    pub const fn with_ink(self, ink: Ink) -> Self {
+        Self { ink, ..self }
+    }
+
+    /// Makes `{0}` to `{4}` change the ink, and `{{` stand for one brace. Any other brace is itself.
+    pub const fn with_markup(self) -> Self {
+        Self { markup: true, ..self }
+    }
+
+    /// The string, with any markup.
+    pub const fn as_str(&self) -> &'a str {
+        self.string
+    }
+
+    /// Each line. A final `\n` starts no other.
+    pub fn lines(&self) -> Lines<'a> {
+        Lines { rest: *self }
+    }
+
+    /// Each character that takes a glyph, in its place. The spaces that end a line are left out.
+    pub fn letters(&self) -> Letters<'a> {
+        let pen = Pen::new(&Self { string: "", ..*self });
+        Letters { lines: self.lines(), pen, left: 0, y: -self.line_height }
+    }
+
+    /// The width of the longest line, and the height of them all.
+    pub fn size(&self) -> (i32, i32) {
+        self.lines().fold((0, 0), |(x, y), line| (x.max(line.width), y + self.line_height))
+    }
+
+    /// The first `lines`, as a page, and the rest if there is any, in the ink that the page ends in.
+    pub fn split_page(&self, lines: usize) -> (Self, Option<Self>) {
+        let mut all = self.lines();
+        all.by_ref().take(lines).for_each(drop);
+        let string = &self.string[..self.string.len() - all.rest.string.len()];
+        (Self { string, ..*self }, Some(all.rest).filter(|rest| !rest.string.is_empty()))
+    }
+}
+
+impl<'a> IntoIterator for Text<'a> {
+    type Item = Letter<'a>;
+    type IntoIter = Letters<'a>;
+
+    fn into_iter(self) -> Letters<'a> {
+        self.letters()
+    }
+}
+
+/// Moves along one line.
+#[derive(Clone, Debug)]
+struct Pen<'a> {
+    rest: &'a str,
+    ink: Ink,
+    x: i32,
+    last: Option<Glyph>,
+}
+
+impl<'a> Pen<'a> {
+    fn new(text: &Text<'a>) -> Self {
+        Self { rest: text.string, ink: text.ink, x: 0, last: None }
+    }
+
+    /// The next character, after obeying any markup.
+    #[inline]
+    fn read(&mut self, markup: bool) -> Option<char> {
+        while markup && let [b'{', tag @ ..] = self.rest.as_bytes() {
+            match *tag {
+                [digit @ b'0'..=b'4', b'}', ..] => {
+                    (self.ink, self.rest) = (Ink::ALL[usize::from(digit - b'0')], &self.rest[3..]);
+                }
+                [b'{', ..] => {
+                    self.rest = &self.rest[1..];
+                    break;
+                }
+                _ => break,
+            }
+        }
+        let mut characters = self.rest.chars();
+        let character = characters.next()?;
+        self.rest = characters.as_str();
+        Some(character)
+    }
+
+    /// Moves past a character, and gives its glyph and where that starts.
+    #[inline]
+    fn advance(&mut self, font: &FontData<'_>, character: char) -> Option<(Glyph, i32)> {
+        if character == '\t' {
+            let stop = (4 * i32::from(font.glyph(' ').advance)).max(1);
+            (self.x, self.last) = ((self.x / stop + 1) * stop, None);
+        }
+        if !FontData::needs_glyph(character) {
+            return None;
+        }
+        let glyph = font.glyph(character);
+        let x = self.x + self.last.map_or(0, |last| font.kerning(&last, &glyph));
+        (self.x, self.last) = (x + i32::from(glyph.advance), Some(glyph));
+        Some((glyph, x))
+    }
+}
+
+/// One line of a [`Text`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Line<'a> {
+    /// Its part of the string, with any markup, and without the spaces that end it.
+    pub string: &'a str,
+    /// Where it starts, once aligned.
+    pub x: i32,
+    /// How far it moves the pen.
+    pub width: i32,
+}
+
+/// The lines of a [`Text`], from the top.
+#[derive(Clone, Debug)]
+pub struct Lines<'a> {
+    rest: Text<'a>,
+}
+
+impl<'a> Iterator for Lines<'a> {
+    type Item = Line<'a>;
+
+    fn next(&mut self) -> Option<Line<'a>> {
+        let text = self.rest;
+        if text.string.is_empty() {
+            return None;
+        }
+        let mut pen = Pen::new(&text);
+        // What follows the last character that is no space, and the width up to there.
+        let mut end = (text.string, 0);
+        let (mut previous, mut last_break) = (' ', None);
+        let ((after, width), rest, ink) = loop {
+            let here = (end, pen.rest, pen.ink);
+            let Some(character) = pen.read(text.markup).filter(|&it| it != '\n') else {
+                break (end, pen.rest, pen.ink);
+            };
+            let glyph = pen.advance(text.font, character);
+            if let Some((glyph, _)) = glyph.filter(|_| !breaks::is_space(character)) {
+                // Every line takes a letter, however narrow it is, and an accent stays with its own.
+                if let Some(limit) = text.width.filter(|_| end.1 > 0 && glyph.advance > 0) {
+                    if breaks::is_allowed(previous, character) {
+                        last_break = Some(here);
+                    }
+                    if pen.x > limit {
+                        break last_break.unwrap_or(here);
+                    }
+                }
+                end = (pen.rest, pen.x);
+            }
+            previous = character;
+        };
+        (self.rest.string, self.rest.ink) = (rest, ink);
+        let spare = text.width.unwrap_or(0).saturating_sub(width);
+        let x = match text.align {
+            Align::Left => 0,
+            Align::Center => spare >> 1,
+            Align::Right => spare,
+        };
+        Some(Line { string: &text.string[..text.string.len() - after.len()], x, width })
+    }
+}
+
+/// A character of a [`Text`], in its place. Change its place or its ink before drawing it, for text
+/// that shakes or flashes.
+///
+/// ```
+/// use ferrids::text::{Letter, Text};
+///
+/// fn zigzag(text: Text<'_>) -> impl Iterator<Item = Letter<'_>> {
+///     text.letters().zip(0..).map(|(letter, index)| letter.moved(0, index % 2))
+/// }
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct Letter<'a> {
+    /// Where the pen was.
+    pub x: i32,
+    /// The top of its line.
+    pub y: i32,
+    /// Its colour.
+    pub ink: Ink,
+    character: char,
+    pub(crate) font: &'a FontData<'a>,
+    pub(crate) glyph: Glyph,
+}
+
+impl Letter<'_> {
+    /// The character that it shows.
+    pub fn character(&self) -> char {
+        self.character
+    }
+
+    /// How far it moves the pen.
+    pub fn advance(&self) -> i32 {
+        self.glyph.advance.into()
+    }
+
+    /// The same letter, further right and down.
+    #[must_use]
+    pub fn moved(self, right: i32, down: i32) -> Self {
+        Self { x: self.x.saturating_add(right), y: self.y.saturating_add(down), ..self }
+    }
+
+    /// The top left of its picture. One that is far off any screen is brought within reach of sums.
+    #[inline]
+    pub(crate) fn corner(&self) -> (i32, i32) {
+        let place = |at: i32, offset: i8| at.clamp(-1 << 30, 1 << 30) + i32::from(offset);
+        (place(self.x, self.glyph.left), place(self.y, self.glyph.top))
+    }
+
+    /// Gives `plot` each pixel that it covers: x, y, and how many thirds of it, from 1 to 3.
+    #[inline]
+    pub fn for_each_pixel(&self, mut plot: impl FnMut(i32, i32, u8)) {
+        let (left, top) = self.corner();
+        self.font.for_each_pixel(&self.glyph, |x, y, thirds| plot(left + x, top + y, thirds));
+    }
+}
+
+/// The letters of a [`Text`] that are still to come. Keep it from frame to frame, and draw a few each
+/// time, to reveal the text. No word jumps to the next line as it grows.
+///
+/// ```no_run
+/// # use ferrids::{prelude::*, text::Text, video::TextLayer};
+/// # fn speak(layer: &mut TextLayer, text: Text) {
+/// let mut letters = text.letters();
+/// while !letters.is_finished() {
+///     wait_for_vblank();
+///     layer.draw(letters.by_ref().take(1), 16, 128);
+/// }
+/// # }
+/// ```
+#[derive(Clone, Debug)]
+pub struct Letters<'a> {
+    lines: Lines<'a>,
+    pen: Pen<'a>,
+    left: i32,
+    y: i32,
+}
+
+impl Letters<'_> {
+    /// Whether there are no more.
+    pub fn is_finished(&self) -> bool {
+        self.clone().next().is_none()
+    }
+}
+
+impl<'a> Iterator for Letters<'a> {
+    type Item = Letter<'a>;
+
+    fn next(&mut self) -> Option<Letter<'a>> {
+        let Text { font, markup, line_height, .. } = self.lines.rest;
+        loop {
+            let Some(character) = self.pen.read(markup) else {
+                let (pen, line) = (Pen::new(&self.lines.rest), self.lines.next()?);
+                self.pen = Pen { rest: line.string, ..pen };
+                (self.left, self.y) = (line.x, self.y.saturating_add(line_height));
+                continue;
+            };
+            if let Some((glyph, x)) = self.pen.advance(font, character) {
+                let (x, y, ink) = (self.left + x, self.y, self.pen.ink);
+                return Some(Letter { x, y, ink, character, font, glyph });
+            }
+        }
+    }
+}

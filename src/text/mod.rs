@@ -1,0 +1,21 @@
+//! Proportional text: where its lines break, and where each letter goes. It needs no hardware and no
+//! heap, so a host test can check that a game's text fits its boxes.
+//!
+//! A [`Text`] gives [`Letter`]s, and these draw them:
+//!
+//! | Where | With |
+//! | --- | --- |
+//! | A background | [`TextLayer`](crate::video::TextLayer), or [`Bitmap::draw_text`](crate::video::Bitmap::draw_text) |
+//! | Sprites | [`TextSprite`](crate::video::TextSprite) |
+//! | 3D | [`TextureFont`](crate::video::TextureFont) |
+
+mod breaks;
+mod colors;
+pub(crate) mod keyboard;
+mod layout;
+
+pub use colors::{Ink, TextColors};
+pub use keyboard::{Key, KeyboardLayout, KeyboardState};
+pub use layout::{Align, Letter, Letters, Line, Lines, Text};
+
+pub use crate::assets::FontData;

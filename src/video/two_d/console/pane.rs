@@ -1,0 +1,188 @@
+//! A console's window, colours and visible cursor.
+//!
+//! The plain console is the crash screen's [`TextGrid`](super::TextGrid). It reaches this code only
+//! through a pointer that these methods set, so a game that calls none of them does not carry it.
+
+use core::ops::Range;
+
+use super::grid::{CELLS, COLUMNS, ROWS, TAB};
+use super::{Console, font};
+use crate::math::Rgb15;
+use crate::video::{Backgrounds, Engine2d, Layer, VideoError};
+
+pub(super) enum Action<'a> {
+    Write(&'a str),
+    Clear,
+    MoveTo(usize, usize),
+    Backspace,
+    Nothing,
+}
+
+pub(super) struct Pane {
+    pub act: Option<fn(&mut Console, Action<'_>)>,
+    left: u8,
+    top: u8,
+    columns: u8,
+    rows: u8,
+    colors: u8,
+    color: u8,
+    shows_cursor: bool,
+    /// The cell that the cursor covers, and its tile, counted from the font's first.
+    covered: Option<(u16, u16)>,
+}
+
+impl Pane {
+    pub(super) const WHOLE: Self = Self {
+        act: None,
+        left: 0,
+        top: 0,
+        columns: COLUMNS as u8,
+        rows: ROWS as u8,
+        colors: 1,
+        color: 0,
+        shows_cursor: false,
+        covered: None,
+    };
+
+    fn cell(&self, column: usize, row: usize) -> usize {
+        (usize::from(self.top) + row) * COLUMNS + usize::from(self.left) + column
+    }
+}
+
+impl Console {
+    /// The most colours that a console can have.
+    pub const MAX_COLORS: usize = 10;
+
+    /// Shows an empty console that writes in any of these colours, starting with the first. Each after
+    /// the first takes 3 KiB more. Panics without 1 to 10.
+    ///
+    /// ```no_run
+    /// # use ferrids::prelude::*;
+    /// # fn show(mut ds: Ds) {
+    /// let colors = [Rgb15::WHITE, Rgb15::RED];
+    /// let mut log = Console::with_colors(&mut ds.sub.backgrounds, Layer::L0, &colors).unwrap();
+    /// log.set_window(2..30, 16..22);
+    /// log.select_color(1);
+    /// writeln!(log, "The door is locked.");
+    /// # }
+    /// ```
+    #[track_caller]
+    pub fn with_colors(
+        backgrounds: &mut Backgrounds<impl Engine2d>,
+        layer: Layer,
+        colors: &[Rgb15],
+    ) -> Result<Self, VideoError> {
+        assert!(matches!(colors.len(), 1..=Self::MAX_COLORS), "a console has 1 to 10 colours");
+        let mut console = Self::with_fonts(backgrounds, layer, colors.len())?;
+        let bytes = font::GLYPHS * font::TILE_BYTES;
+        let tiles = console.background.tiles(colors.len() * bytes);
+        // Each colour has a copy of the font, since a row of the palette is scarcer than that.
+        for (index, color) in colors.iter().enumerate() {
+            let copy = font::tiles().map(|pixels| pixels * (index as u16 + 1));
+            tiles.skip(index * bytes / 2).write_all(copy);
+            console.palette.write(font::INK + index, color.to_bits());
+        }
+        console.pane.colors = colors.len() as u8;
+        console.act(Action::Nothing);
+        Ok(console)
+    }
+
+    /// Writes from here on in one of the colours given to [`with_colors`](Self::with_colors). Panics
+    /// past their end.
+    #[doc(alias = "consoleSetColor")]
+    #[track_caller]
+    pub fn select_color(&mut self, index: usize) {
+        assert!(index < self.pane.colors.into(), "the console has no such colour");
+        self.pane.color = index as u8;
+        self.act(Action::Nothing);
+    }
+
+    /// Keeps writing, wrapping, scrolling and clearing within these columns and rows, and goes to their
+    /// top left, from which places then count. Text outside stays. Panics if they are empty, or reach
+    /// off the screen.
+    #[doc(alias = "consoleSetWindow")]
+    #[track_caller]
+    pub fn set_window(&mut self, columns: Range<usize>, rows: Range<usize>) {
+        assert!(
+            !columns.is_empty() && !rows.is_empty() && columns.end <= COLUMNS && rows.end <= ROWS,
+            "a window needs a cell, and lies within 32 columns by 24 rows"
+        );
+        (self.pane.left, self.pane.columns) = (columns.start as u8, columns.len() as u8);
+        (self.pane.top, self.pane.rows) = (rows.start as u8, rows.len() as u8);
+        self.act(Action::MoveTo(0, 0));
+    }
+
+    /// The column and row after the last character. At the end of a full row, the column is the
+    /// window's width.
+    #[doc(alias = "consoleGetCursor")]
+    pub fn cursor(&self) -> (usize, usize) {
+        (self.grid.column.min(self.pane.columns.into()), self.grid.row)
+    }
+
+    /// Shows or hides an underscore at the cursor, if that is within a row. It starts hidden.
+    pub fn set_cursor_visible(&mut self, visible: bool) {
+        self.pane.shows_cursor = visible;
+        self.act(Action::Nothing);
+    }
+
+    /// Steps back a cell, to the row above if need be, and erases it.
+    pub fn backspace(&mut self) {
+        self.act(Action::Backspace);
+    }
+
+    fn act(&mut self, action: Action<'_>) {
+        self.pane.act = Some(Self::act);
+        let (map, blank) = (self.background.cells(CELLS), self.grid().blank);
+        if let Some((cell, tile)) = self.pane.covered.take() {
+            map.write(cell.into(), blank + tile);
+        }
+        let ((mut column, mut row), pane) = (self.cursor(), &self.pane);
+        let (columns, rows) = (usize::from(pane.columns), usize::from(pane.rows));
+        let line = |row: usize| map.skip(pane.cell(0, row)).take(columns);
+        let first = blank + u16::from(pane.color) * font::GLYPHS as u16;
+        match action {
+            Action::Write(text) => {
+                for character in text.chars() {
+                    let is_shown = !matches!(character, '\n' | '\r' | '\t');
+                    if character == '\n' || is_shown && column >= columns {
+                        (column, row) = (0, row + 1);
+                    }
+                    if row == rows {
+                        row -= 1;
+                        for (above, below) in (0..row).map(|row| (line(row), line(row + 1))) {
+                            above.write_all((0..columns).map(|column| below.read(column)));
+                        }
+                        line(row).fill(blank);
+                    }
+                    match character {
+                        '\n' | '\r' => column = 0,
+                        '\t' => column = (column + 1).next_multiple_of(TAB),
+                        _ => {
+                            line(row).write(column, first + font::glyph(character));
+                            column += 1;
+                        }
+                    }
+                }
+            }
+            Action::Clear => {
+                (0..rows).for_each(|row| line(row).fill(blank));
+                (column, row) = (0, 0);
+            }
+            Action::MoveTo(x, y) => {
+                assert!(x < columns && y < rows, "the console's window has no such place");
+                (column, row) = (x, y);
+            }
+            Action::Backspace if (column, row) != (0, 0) => {
+                (column, row) = if column > 0 { (column - 1, row) } else { (columns - 1, row - 1) };
+                line(row).write(column, blank);
+            }
+            Action::Backspace | Action::Nothing => {}
+        }
+        if pane.shows_cursor && column < columns {
+            let cell = pane.cell(column, row);
+            self.pane.covered = Some((cell as u16, map.read(cell) - blank));
+            map.write(cell, first + font::glyph('_'));
+        }
+        self.grid.move_to(column, row);
+    }
+}

@@ -1,0 +1,159 @@
+//! Fonts: the glyphs that a game asks for, from outlines, a BDF file or a grid in a picture.
+
+mod bdf;
+mod grid;
+mod kerning;
+mod outline;
+mod pack;
+mod wanted;
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail, ensure};
+pub use pack::Font;
+pub use wanted::Missing;
+
+use crate::Sources;
+use crate::files::{self, MIB};
+use crate::picture::{self, HexColor, Size};
+
+const MAX_BYTES: u64 = 64 * MIB;
+/// The longest side of a glyph, in pixels.
+const MAX_SIDE: usize = 255;
+
+/// The options of `include_font!`, which docs/text.md describes.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// Characters to store.
+    pub chars: String,
+    /// Ranges to store, such as `ascii, 0400-045F`.
+    pub ranges: String,
+    /// Files whose characters are stored.
+    pub texts: Vec<PathBuf>,
+    /// What to do about a character that no font has.
+    pub missing: Missing,
+    /// Fonts for the characters that the first lacks.
+    pub fallbacks: Vec<PathBuf>,
+    /// An outline font's pixels to the em.
+    pub size: Option<f32>,
+    /// Which font of a collection.
+    pub face: Option<u32>,
+    /// Leaves each pixel either covered or not.
+    pub crisp: bool,
+    /// Pairs and their pixels, such as `AV -1, To -1`, in place of the font's.
+    pub kerning: String,
+    /// Pixels to add to each advance.
+    pub spacing: Option<i8>,
+    /// In place of the font's.
+    pub line_height: Option<u8>,
+    /// A BDF file's, in place of the one that it names.
+    pub encoding: Option<String>,
+    /// The size of a grid's cells.
+    pub cell: Option<Size>,
+    /// The characters in a grid's cells.
+    pub order: Option<String>,
+    /// Pixels from the top of a grid's cell to where its letters stand.
+    pub baseline: Option<u8>,
+    /// Makes each glyph of a grid as wide as its cell.
+    pub monospace: bool,
+    /// A grid's background.
+    pub color_key: Option<HexColor>,
+}
+
+#[derive(Clone, Debug, Default)]
+struct Glyph {
+    advance: i32,
+    /// From the pen on the baseline, right and down, to the picture's top left.
+    left: i32,
+    top: i32,
+    width: usize,
+    /// In rows: how many thirds of each pixel are covered.
+    thirds: Vec<u8>,
+}
+
+impl Glyph {
+    /// Without the blank rows and columns around it.
+    fn trimmed(&self) -> Self {
+        let covered = || (0..self.thirds.len()).filter(|&index| self.thirds[index] > 0);
+        let span = |of: &dyn Fn(usize) -> usize| {
+            Some(covered().map(of).min()?..covered().map(of).max()? + 1)
+        };
+        let Some((x, y)) = span(&|at| at % self.width).zip(span(&|at| at / self.width)) else {
+            return Self { advance: self.advance, ..Self::default() };
+        };
+        let (left, top) = (self.left + x.start as i32, self.top + y.start as i32);
+        let rows = y.flat_map(|y| &self.thirds[y * self.width..][x.clone()]);
+        Self { advance: self.advance, left, top, width: x.len(), thirds: rows.copied().collect() }
+    }
+}
+
+/// What a reader gives: those of the wanted glyphs that the file has.
+#[derive(Default)]
+struct Face {
+    ascent: i32,
+    line_height: i32,
+    glyphs: BTreeMap<char, Glyph>,
+    kerning: BTreeMap<(char, char), i32>,
+}
+
+fn thirds(coverage: f32, options: &Options) -> u8 {
+    if options.crisp {
+        3 * u8::from(coverage >= 0.5)
+    } else {
+        (coverage.min(1.0) * 3.0).round() as u8
+    }
+}
+
+fn read(bytes: &[u8], wanted: &[char], options: &Options) -> Result<Face> {
+    match bytes.first_chunk().context("it is empty, or cut short")? {
+        b"\0\x01\0\0" | b"OTTO" | b"true" | b"ttcf" => {
+            return outline::read(bytes, wanted, options);
+        }
+        b"wOFF" | b"wOF2" => bail!("it is a web font; use the TTF or OTF that it was made from"),
+        b"\x01fcp" => bail!("it is a PCF font; convert it with pcf2bdf"),
+        [0x1F, 0x8B, ..] | b"PK\x03\x04" => bail!("it is compressed; unpack it first"),
+        _ => {}
+    }
+    if files::decode(&bytes[..bytes.len().min(4096)]).contains("STARTFONT") {
+        return bdf::read(&files::decode(bytes), wanted, options);
+    }
+    let is_picture = options.cell.is_some() || picture::dimensions(bytes).is_ok();
+    ensure!(is_picture, "it is not a TTF, OTF or BDF font, or a picture");
+    grid::read(picture::decode(bytes)?, wanted, options)
+}
+
+/// Converts a font. An error names the file.
+pub fn convert(path: &Path, options: &Options, sources: &mut Sources) -> Result<Font> {
+    let name = || path.display().to_string();
+    let wanted = wanted::Wanted::new(options, sources)?;
+    let (mut lacking, mut whole) = (wanted.all(), None::<Face>);
+    for file in [path].into_iter().chain(options.fallbacks.iter().map(PathBuf::as_path)) {
+        // These two describe the first file alone.
+        let later = Options { face: None, encoding: None, ..options.clone() };
+        let options = if whole.is_some() { &later } else { options };
+        let face = read(&sources.read(file, MAX_BYTES)?, &lacking, options)
+            .with_context(|| file.display().to_string())?;
+        lacking.retain(|character| !face.glyphs.contains_key(character));
+        let Some(whole) = &mut whole else {
+            whole = Some(face);
+            continue;
+        };
+        let below = (whole.line_height - whole.ascent).max(face.line_height - face.ascent);
+        whole.ascent = whole.ascent.max(face.ascent);
+        whole.line_height = whole.ascent + below;
+        whole.glyphs.extend(face.glyphs);
+        whole.kerning.extend(face.kerning);
+    }
+    let mut face = whole.unwrap_or_default();
+    let space = face.glyphs.get(&' ').map_or((face.line_height + 2) / 4, |space| space.advance);
+    for (character, advance) in [(' ', space), ('\u{A0}', space), ('\u{3000}', face.line_height)] {
+        if let Ok(index) = lacking.binary_search(&character) {
+            face.glyphs.insert(lacking.remove(index), Glyph { advance, ..Glyph::default() });
+        }
+    }
+    wanted.report(&lacking, options.missing, path, sources).with_context(name)?;
+    face.kerning.extend(kerning::parse(&options.kerning)?);
+    pack::pack(face, options).with_context(name)
+}
