@@ -31,6 +31,8 @@ struct Shared<T>(RefCell<T>);
 unsafe impl<T> Sync for Shared<T> {}
 
 static DEVICE: Shared<Option<Device>> = Shared(RefCell::new(None));
+/// Apart from the device, which is passed by value on a small stack.
+static SD_FILE: Shared<Option<RomImage>> = Shared(RefCell::new(None));
 /// Apart from the device, so that it is all zeros and takes no room in the program.
 static BUFFER: Shared<Buffer> =
     Shared(RefCell::new(Buffer { sectors: [Sector::ZERO; BUFFERED], held: 0..0 }));
@@ -48,9 +50,8 @@ pub(super) fn with<R>(
     access(&mut Image { device, buffer })
 }
 
-#[allow(clippy::large_enum_variant, reason = "there is one, in a static")]
 enum Device {
-    Sd(RomImage),
+    Sd,
     Slot2,
     Card,
 }
@@ -67,7 +68,7 @@ impl Device {
             is_ours.then_some(device).ok_or(StorageError::RomNotFound)
         };
         let path = args().next().ok_or(StorageError::RomNotFound);
-        let error = match path.and_then(RomImage::open).and_then(|file| check(Self::Sd(file))) {
+        let error = match path.and_then(Self::on_sd_card).and_then(&mut check) {
             Ok(device) => return Ok(device),
             // An emulator may give a path with no card behind it.
             Err(error) => error,
@@ -77,10 +78,18 @@ impl Device {
         others.into_iter().find_map(|device| check(device).ok()).ok_or(error)
     }
 
+    #[inline(never)]
+    fn on_sd_card(path: &'static str) -> Result<Self, StorageError> {
+        *SD_FILE.0.borrow_mut() = Some(RomImage::open(path)?);
+        Ok(Self::Sd)
+    }
+
     /// `into` is in main RAM.
     fn read(&mut self, first: u32, into: &mut [Sector]) -> Result<(), StorageError> {
         match self {
-            Self::Sd(file) => file.read(first, into),
+            Self::Sd => {
+                SD_FILE.0.borrow_mut().as_mut().ok_or(StorageError::RomNotFound)?.read(first, into)
+            }
             Self::Card => card::read(first, into),
             Self::Slot2 => {
                 let start = (SLOT_2.start + first as usize * Sector::SIZE) as *const u32;
@@ -109,7 +118,7 @@ pub(super) struct Image<'a> {
 impl Image<'_> {
     pub(super) fn source(&self) -> RomSource {
         match self.device {
-            Device::Sd(_) => RomSource::SdCard,
+            Device::Sd => RomSource::SdCard,
             Device::Slot2 => RomSource::Slot2,
             Device::Card => RomSource::GameCard,
         }

@@ -35,6 +35,7 @@ impl RomImage {
 
     /// For a card that has failed, or been out. It may have come back with another build of the game.
     #[cold]
+    #[inline(never)]
     fn reopen(&mut self) -> Result<(), StorageError> {
         let layout = Layout::open(self.path)?;
         layout
