@@ -1,7 +1,7 @@
 //! The names that most games use.
 
 pub use crate::assets::{
-    ImageData, ModelData, RigData, SoundData, SpriteData, TextureData, TileData,
+    ImageData, ModelData, RigData, SongData, SoundData, SpriteData, TextureData, TileData,
 };
 pub use crate::gl::{Engine, Gl, Sink};
 pub use crate::gx::{

@@ -12,6 +12,7 @@ mod chips;
 mod exchange;
 pub mod handshake;
 mod messages;
+pub mod music;
 mod regs;
 mod service;
 mod settings;

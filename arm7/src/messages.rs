@@ -1,5 +1,7 @@
 //! The messages. Both processors' programs come from one compiler, and so lay them out alike.
 
+use crate::music::MusicCommand;
+
 /// A request to the ARM7. Fields hold the values of GBATEK's sound registers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(u8)]
@@ -17,6 +19,8 @@ pub enum Command {
     Rate { channel: u8, timer: u16 },
     /// Changes the master volume.
     MasterVolume(u8),
+    /// For the music player, if the program has it.
+    Music(MusicCommand),
 }
 
 /// A request for the DSi's SD slot.

@@ -35,7 +35,9 @@ pub const LINE_INTERRUPT: u16 = 1 << 5;
 pub const fn timer(index: u32) -> Register<u32> {
     at(0x100 + 4 * (index & 3))
 }
+pub const TIMER_BY_256: u32 = 2 << 16;
 pub const TIMER_CASCADE: u32 = 1 << 18;
+pub const TIMER_INTERRUPT: u32 = 1 << 22;
 pub const TIMER_RUNNING: u32 = 1 << 23;
 
 pub const RCNT: Register<u16> = at(0x134);
@@ -63,6 +65,7 @@ pub const IME: Register<u32> = at(0x208);
 pub const IE: Register<u32> = at(0x210);
 pub const IF: Register<u32> = at(0x214);
 pub const IRQ_LINE: u32 = 1 << 2;
+pub const IRQ_TIMER_2: u32 = 1 << 5;
 pub const IRQ_SYNC: u32 = 1 << 16;
 pub const IRQ_LID: u32 = 1 << 22;
 /// The DSi's further interrupts.
@@ -76,6 +79,8 @@ pub struct Channel {
     /// Two bytes of `control`, which can change without restarting the sound.
     pub volume: Register<u8>,
     pub pan: Register<u8>,
+    /// `volume` and its divider.
+    pub loudness: Register<u16>,
     pub source: Register<u32>,
     pub timer: Register<u16>,
     pub loop_start: Register<u16>,
@@ -89,6 +94,7 @@ pub const fn channel(index: u8) -> Channel {
         control: at(base),
         volume: at(base),
         pan: at(base + 2),
+        loudness: at(base),
         source: at(base + 4),
         timer: at(base + 8),
         loop_start: at(base + 10),

@@ -1,9 +1,10 @@
-//! What the ARM7 does each time that it wakes: for a frame, or for the ARM9.
+//! What the ARM7 does each time that it wakes: for a frame, for the ARM9, or for a tick of music.
 
 use crate::chips::mixer::{MIDDLE_BIAS, Mixer};
 use crate::chips::power::Power;
 use crate::chips::touch::TouchScreen;
 use crate::chips::{clock, firmware};
+use crate::music::{MusicCommand, Player, Reports};
 use crate::{Bus, Ending, Mode, Page, Requests, Settings, Status, handshake, regs};
 
 /// Late enough that a game which reads its input at line 192 gets it fresh.
@@ -12,7 +13,10 @@ const SAMPLE_LINE: u16 = 160;
 const FRAMES_BEFORE_SLEEP: u32 = 10;
 /// The clock and the battery are slow to read, so each is read once in so many frames.
 const SLOW_FRAMES: u32 = 8;
-const INTERRUPTS: u32 = regs::IRQ_LINE | regs::IRQ_SYNC;
+/// One in a program that plays music and in the host's tests, and otherwise none.
+#[allow(unexpected_cfgs, reason = "the tool sets `part`")]
+const PLAYERS: usize = cfg!(any(part = "music", not(target_os = "none"))) as usize;
+const INTERRUPTS: u32 = regs::IRQ_LINE | regs::IRQ_SYNC | (PLAYERS as u32 * regs::IRQ_TIMER_2);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Sleep {
@@ -24,6 +28,7 @@ enum Sleep {
 pub struct Service {
     power: Power,
     mixer: Mixer,
+    player: [Option<Player<'static>>; PLAYERS],
     touch_screen: TouchScreen,
     settings: Settings,
     status: Status,
@@ -51,7 +56,18 @@ impl Service {
         regs::IE.set(bus, INTERRUPTS);
         regs::IF.set(bus, u32::MAX);
         regs::IME.set(bus, 1);
-        Self { power, mixer, touch_screen, settings, status, frames: 0, frames_closed: 0 }
+        let player = [const { None }; PLAYERS];
+        Self { power, mixer, player, touch_screen, settings, status, frames: 0, frames_closed: 0 }
+    }
+
+    /// Starts the music player, if this program has it.
+    pub fn start_player(&mut self, reports: &'static Reports) {
+        self.player.fill_with(|| Some(Player::new(reports)));
+    }
+
+    #[inline(always)]
+    fn player(&mut self) -> Option<&mut Player<'static>> {
+        self.player.first_mut()?.as_mut()
     }
 
     /// The page as the ARM9 should first find it.
@@ -84,12 +100,21 @@ impl Service {
     fn update(&mut self, bus: &mut impl Bus, page: &Page, sleep: Sleep) -> Option<Ending> {
         let pending = regs::IF.get(bus);
         regs::IF.set(bus, pending);
+        if let Some(player) = self.player().filter(|_| pending & regs::IRQ_TIMER_2 != 0) {
+            player.tick(bus);
+        }
         while let Some(command) = page.commands.receive() {
-            self.mixer.execute(bus, command);
+            let left = self.player().map_or(Some(command), |player| player.intercept(bus, command));
+            if let Some(command) = left {
+                self.mixer.execute(bus, command);
+            }
             self.status.commands_done = self.status.commands_done.wrapping_add(1);
         }
         let mut requests = page.requests.get();
         if requests.ending.is_some() {
+            if let Some(player) = self.player() {
+                player.execute(bus, MusicCommand::Stop);
+            }
             self.mixer.stop(bus, u16::MAX);
             // A crash screen, or the menu, must be lit, and the power button must work.
             requests = Requests { ending: requests.ending, ..Requests::default() };
@@ -100,6 +125,10 @@ impl Service {
         }
         self.status.playing = self.mixer.playing(bus);
         self.status.streamed = self.mixer.streamed(bus);
+        if let Some(Some(player)) = self.player.first_mut() {
+            self.status.playing &= !player.channels();
+            player.report(bus);
+        }
         page.status.set(self.status);
         requests.ending.filter(|_| new_frame)
     }

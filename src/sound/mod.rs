@@ -1,4 +1,4 @@
-//! Sixteen channels of samples, square waves and noise, played by the ARM7.
+//! Sixteen channels of samples, square waves and noise, played by the ARM7, and tracker music on them.
 //!
 //! ```no_run
 //! # use ferrids::{prelude::*, sound::{Duty, SoundError}};
@@ -11,14 +11,19 @@
 //!
 //! No call waits. Each puts a command in a queue of 64, which the ARM7 starts on at once.
 
+mod hook;
 #[cfg(any(not(ds), feature = "alloc"))]
 pub(crate) mod loaded;
+mod music;
+mod priority;
 mod stream;
 mod values;
 
 use core::ops::Range;
 
 use ferrids_arm7::{Command, Status};
+pub use music::{MusicError, Playback, SongEvent, SongPosition};
+pub use priority::Priority;
 use stream::Stream;
 use values::{ChannelControl, timer};
 pub use values::{Duty, Mix, SoundError};
@@ -91,7 +96,7 @@ impl Sound {
         if self.owns(voice) { self.stop_channels(1 << voice.channel) } else { Ok(()) }
     }
 
-    /// Stops every sound, and the stream.
+    /// Stops every sound, the stream and the song.
     pub fn stop_all(&mut self) -> Result<(), SoundError> {
         self.stop_channels(u16::MAX)?;
         self.stream = None;
@@ -142,9 +147,11 @@ impl Sound {
     }
 
     fn start(&mut self, channel: u8, steps: u8, command: Command) -> Result<Voice, SoundError> {
-        let command = arm7::send(command)?;
-        self.started[usize::from(channel)] = Some(command);
-        let voice = Voice { channel, command, steps };
+        let voice = Voice { channel, command: arm7::send(command)?, steps };
+        self.started[usize::from(channel)] = Some(voice.command);
+        if let Some(sharing) = priority::sharing() {
+            (sharing.note_start)(channel, &command);
+        }
         #[cfg(any(not(ds), feature = "alloc"))]
         loaded::note_start(voice);
         Ok(voice)
@@ -175,6 +182,9 @@ impl Sound {
     }
 
     fn free_channel(&self, mut channels: Range<u8>) -> Result<u8, SoundError> {
+        if let Some(sharing) = priority::sharing() {
+            return (sharing.pick)(self, channels).ok_or(SoundError::NoChannel);
+        }
         let status = arm7::status();
         channels.find(|&channel| !self.is_busy(channel, &status)).ok_or(SoundError::NoChannel)
     }

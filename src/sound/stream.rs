@@ -68,7 +68,7 @@ impl Sound {
             return Err(SoundError::QueueFull);
         }
         self.stop_stream()?;
-        let left = self.free_channel(0..16)?;
+        let left = self.free_channel(0..15)?;
         let channels = [left, self.free_channel(left + 1..16)?];
         let mut stream = Stream { channels, command: 0, written: 0 };
         stream.write(0, source);

@@ -52,7 +52,7 @@ pub enum Duty {
 pub enum SoundError {
     /// The ARM7 has 64 commands waiting. Try again later.
     QueueFull,
-    /// Every channel that can make this sound is playing.
+    /// Every channel that can make this sound is playing one of no lower priority.
     NoChannel,
     /// Samples play at 256 to 1,000,000 a second, a stream at 512 to 48,000, and a square wave at 32
     /// to 125,000 Hz.

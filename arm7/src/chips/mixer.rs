@@ -62,6 +62,7 @@ impl Mixer {
             Command::MasterVolume(volume) => {
                 regs::SOUNDCNT.set(bus, regs::SOUND_ENABLED | u16::from(volume));
             }
+            Command::Music(_) => {}
         }
     }
 

@@ -1,4 +1,4 @@
-//! The ARM7's program. It wakes once a frame and for each command, and halts in between.
+//! The ARM7's program. It wakes once a frame, for each command and for each tick of music, and halts in between.
 //!
 //! A part that not every game needs is under `cfg(part = "NAME")`. The tool sets that for each symbol
 //! `__ferrids_arm7_NAME` in the ARM9's program.
@@ -7,6 +7,7 @@
 #![cfg_attr(not(target_os = "none"), allow(dead_code))]
 #![allow(unexpected_cfgs, reason = "the tool sets `part`")]
 
+use ferrids_arm7::music::Reports;
 use ferrids_arm7::{Bus, Page, SdSlot, Service, handshake};
 
 #[cfg(target_os = "none")]
@@ -91,6 +92,14 @@ extern "C" fn run() -> ! {
         place.write_volatile(service.page());
         &*place
     };
+    if cfg!(part = "music") {
+        let place = Reports::ADDRESS as *mut Reports;
+        // SAFETY: as for the page, in whose room it is.
+        service.start_player(unsafe {
+            place.write_volatile(Reports::default());
+            &*place
+        });
+    }
     handshake::answer_greeting(bus, mode);
     let mut sd_slot = SdSlot::default();
     loop {

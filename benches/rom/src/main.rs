@@ -4,6 +4,7 @@
 #![no_main]
 
 mod card;
+mod music;
 mod rigs;
 mod workloads;
 
@@ -46,6 +47,7 @@ fn main(mut ds: Ds) -> ! {
         println!();
     }
     card::measure(ds.files, &watch);
+    music::measure(&mut ds.sound, &watch);
     let compared = WORKLOADS.iter().zip(&results).filter(|(workload, _)| workload.libnds.is_some());
     for (index, (workload, ticks)) in compared.enumerate() {
         print!("{}\"{}\": {ticks}", if index == 0 { "{" } else { ", " }, workload.name);

@@ -6,8 +6,8 @@ use core::any::Any;
 
 use crate::assets::FontData;
 use crate::assets::{
-    ImageData, ModelData, ModelPart, RigData, SoundData, SoundFormat, SpriteData, TextureData,
-    Tile, TileData, TilePixels,
+    ImageData, ModelData, ModelPart, RigData, SongData, SoundData, SoundFormat, SpriteData,
+    TextureData, Tile, TileData, TilePixels,
 };
 use crate::gx::{Bounds, TexCoordSource, TexImageParam, TextureFormat};
 use crate::list::{DisplayList, Effects};
@@ -117,6 +117,7 @@ kinds! {
     ImageData b"IMAG" image;
     ModelData b"MODL" model;
     RigData b"RIGS" rig;
+    SongData b"SONG" song;
     SoundData b"SOND" sound;
     SpriteData b"SPRT" sprite;
     TextureData b"TEXR" texture;
@@ -173,6 +174,10 @@ fn meshes(fields: &mut Fields, allows: fn(&Effects) -> bool) -> Option<ModelData
         is_valid.then(|| ModelPart::new(list, texture.map(|i| i as u8), alpha as u8, sides == 2))
     })?;
     Some(ModelData::new(parts, textures, scale, bounds.first().copied()))
+}
+
+fn song(fields: &mut Fields) -> Option<SongData<'static>> {
+    SongData::new(fields.words()?)
 }
 
 fn sound(fields: &mut Fields) -> Option<SoundData<'static>> {

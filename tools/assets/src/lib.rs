@@ -139,6 +139,20 @@ pub fn include_sound(input: TokenStream) -> TokenStream {
     expand("sound", input)
 }
 
+/// A `SongData` from a MOD, XM, S3M or IT file. Whatever the song loses on a DS is a warning.
+///
+/// `pcm8 = true` stores 16-bit samples in 8 bits.
+#[proc_macro]
+pub fn include_music(input: TokenStream) -> TokenStream {
+    expand("music", input)
+}
+
+/// An `AssetFile<SongData>`. It takes the options of [`include_music!`], and `compress = true`.
+#[proc_macro]
+pub fn music_file(input: TokenStream) -> TokenStream {
+    expand("music_file", input)
+}
+
 /// An `AssetFile<TextureData>`. It takes the options of [`include_texture!`], and `compress = true`.
 #[proc_macro]
 pub fn texture_file(input: TokenStream) -> TokenStream {

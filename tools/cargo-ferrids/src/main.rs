@@ -46,6 +46,8 @@ enum Command {
     Model(assets::model::Arguments),
     /// Convert a picture to a texture
     Texture(assets::texture::Arguments),
+    /// Convert a MOD, XM, S3M or IT song, say what it loses, and record how it will sound
+    Music(assets::music::Arguments),
     /// Bake lights and shadows into a model or a picture
     Bake(assets::bake::Arguments),
     /// Empty the cache of what is built once for all projects. The emulator core stays
@@ -87,6 +89,7 @@ fn main() -> ExitCode {
         Command::Render(arguments) => render::command(&arguments),
         Command::Model(arguments) => assets::model::command(&arguments),
         Command::Texture(arguments) => assets::texture::command(&arguments),
+        Command::Music(arguments) => assets::music::command(&arguments),
         Command::Bake(arguments) => assets::bake::command(&arguments),
         Command::Clean => clean::command(),
         Command::Setup(arguments) => setup::command(&arguments),

@@ -10,6 +10,7 @@ pub mod font;
 pub mod include;
 pub mod mesh;
 pub mod model;
+pub mod music;
 pub mod picture;
 mod quantize;
 pub mod sound;

@@ -2,6 +2,7 @@
 
 pub mod bake;
 pub mod model;
+pub mod music;
 pub mod texture;
 
 use std::io::{self, Write};

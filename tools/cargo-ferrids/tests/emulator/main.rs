@@ -17,6 +17,7 @@ mod lighting;
 mod misuse_2d;
 mod misuse_3d;
 mod model;
+mod music;
 mod outside;
 mod picture;
 mod polygons;

@@ -7,6 +7,7 @@ mod arguments;
 mod cache;
 mod font;
 mod model;
+mod music;
 mod picture;
 mod rig;
 mod rom_path;
@@ -81,6 +82,7 @@ fn asset(kind: &str, arguments: &mut Arguments<'_>) -> Result<Converted> {
         "list" => stored::list(arguments),
         "model" => model::include(arguments),
         "rig" => rig::include(arguments),
+        "music" => music::include(arguments),
         "sound" => sound::include(arguments),
         "sprite" => picture::sprite(arguments),
         "texture" => texture::include(arguments),
