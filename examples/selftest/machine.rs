@@ -7,6 +7,7 @@ use core::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use ferrids::assets::SoundFormat;
 use ferrids::prelude::*;
+use ferrids::sound::Playback;
 use ferrids::system::interrupt::{self, Source};
 use ferrids::system::{self, CpuSpeed, Dma, Stopwatch, TICKS_PER_FRAME, Timer, heap, power};
 
@@ -119,6 +120,16 @@ pub fn stream(sound: &mut Sound) -> bool {
     };
     let taken = left_after(2).zip(left_after(6)).map(|(before, after)| before - after);
     sound.stop_stream().is_ok() && started && taken.is_some_and(|taken| taken.abs_diff(1605) < 30)
+}
+
+/// A song keeps its pace: at four times its tempo, a row lasts just over two frames.
+pub fn music(sound: &mut Sound) -> bool {
+    const SONG: SongData = ferrids_assets::include_music!("../assets/harbour.xm");
+    wait(1);
+    let started = sound.set_music_tempo(400).and(sound.play_music(&SONG, Playback::Once));
+    wait(5);
+    let row = sound.music_position().map(|position| position.row);
+    sound.stop_music().and(started).is_ok() && row == Some(2)
 }
 
 /// The date is a real one.

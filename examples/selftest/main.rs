@@ -33,6 +33,7 @@ fn main(mut ds: Ds) -> ! {
     report.check("dma", machine::dma(&mut ds.dma));
     report.check("sound", machine::sound(&mut ds.sound));
     report.check("stream", machine::stream(&mut ds.sound));
+    report.check("music", machine::music(&mut ds.sound));
     report.check("clock", machine::clock());
     report.check("files", files::read_back(ds.files));
     report.check("touch idle", controls::nothing_is_stuck(&mut ds.input));

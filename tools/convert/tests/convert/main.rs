@@ -4,6 +4,7 @@ mod baking;
 mod faults;
 mod fitting;
 mod gltf;
+mod music;
 mod obj;
 mod replay;
 mod rigs;
