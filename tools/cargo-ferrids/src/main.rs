@@ -9,6 +9,7 @@ mod doctor;
 mod emulator;
 mod inspect;
 mod new;
+mod preview;
 mod render;
 mod rom;
 mod run;
@@ -44,6 +45,8 @@ enum Command {
     Render(render::Arguments),
     /// Convert an OBJ, glTF or GLB model to a display list
     Model(assets::model::Arguments),
+    /// Draw a model as the console would, still or animated, and give its cost
+    Preview(preview::Arguments),
     /// Convert a picture to a texture
     Texture(assets::texture::Arguments),
     /// Convert a MOD, XM, S3M or IT song, say what it loses, and record how it will sound
@@ -88,6 +91,7 @@ fn main() -> ExitCode {
         Command::Inspect(arguments) => inspect::command(&arguments),
         Command::Render(arguments) => render::command(&arguments),
         Command::Model(arguments) => assets::model::command(&arguments),
+        Command::Preview(arguments) => preview::command(&arguments),
         Command::Texture(arguments) => assets::texture::command(&arguments),
         Command::Music(arguments) => assets::music::command(&arguments),
         Command::Bake(arguments) => assets::bake::command(&arguments),

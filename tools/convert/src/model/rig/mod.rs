@@ -159,7 +159,8 @@ impl Rig {
     }
 }
 
-fn texture_data(Texture { param, texels, blocks, palette }: &Texture) -> TextureData<'_> {
+/// Lends a texture as the console would have it.
+pub fn texture_data(Texture { param, texels, blocks, palette }: &Texture) -> TextureData<'_> {
     let wrap = |repeats, flips| match (repeats, flips) {
         (false, _) => Wrap::Clamp,
         (true, false) => Wrap::Repeat,
