@@ -1,5 +1,7 @@
 //! Pictures for the 2D engines.
 
+use crate::math::Rgb15;
+
 /// A picture in direct colour, for [`Bitmap::draw_image`](crate::video::Bitmap::draw_image).
 #[derive(Clone, Copy, Debug)]
 pub struct ImageData<'a> {
@@ -24,5 +26,13 @@ impl<'a> ImageData<'a> {
     /// The height in pixels.
     pub const fn height(&self) -> usize {
         self.pixels.len() / self.width
+    }
+
+    /// The x, the y and the colour of each pixel that is not transparent.
+    pub(crate) fn opaque_pixels(&self) -> impl Iterator<Item = (i32, i32, Rgb15)> {
+        (0..).zip(self.pixels.chunks(self.width)).flat_map(|(y, row)| {
+            let opaque = (0..).zip(row).filter(|(_, [_, high])| high & 0x80 != 0);
+            opaque.map(move |(x, &bytes)| (x, y, Rgb15::from_bits(u16::from_le_bytes(bytes))))
+        })
     }
 }

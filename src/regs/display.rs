@@ -39,7 +39,8 @@ register_value! {
     /// A 2D engine's mode and layers.
     #[doc(alias = "DISPCNT")]
     pub struct DisplayControl(u32) {
-        /// The kinds of background: 0 all tiled, 3 with layer 3 extended, 5 with layers 2 and 3.
+        /// The kinds of background: 0 all tiled, 3 with layer 3 extended, 5 with layers 2 and 3,
+        /// 6 the large bitmap.
         mode, with_mode: u8 = 0..=2;
         /// Whether layer 0 is the 3D picture. Main engine only.
         layer_3d, with_layer_3d: bool = 3..=3;
@@ -63,10 +64,16 @@ register_value! {
         bank, with_bank: u8 = 18..=19;
         /// A sprite's tile number counts 32 bytes shifted left by this.
         sprite_boundary, with_sprite_boundary: u8 = 20..=21;
+        /// Whether a bitmap sprite's number counts 256 bytes, and not 128. Main engine only.
+        long_bitmap_sprites, with_long_bitmap_sprites: bool = 22..=22;
         /// Added to every layer's tile base, in 64 KiB. Main engine only.
         tile_base, with_tile_base: u8 = 24..=26;
         /// Added to every layer's map base, in 64 KiB, but not to a bitmap's. Main engine only.
         map_base, with_map_base: u8 = 27..=29;
+        /// Whether 8bpp tiles of layers take their colours from the extended palettes.
+        extended_palettes, with_extended_palettes: bool = 30..=30;
+        /// Whether those of sprites do.
+        extended_sprite_palettes, with_extended_sprite_palettes: bool = 31..=31;
     }
 }
 
@@ -107,7 +114,8 @@ register_value! {
         deep, with_deep: bool = 7..=7;
         /// The map's place in 2 KiB, or the bitmap's in 16 KiB.
         map_base, with_map_base: u8 = 8..=12;
-        /// On layers 2 and 3, whether an affine background repeats.
+        /// On layers 2 and 3, whether an affine background repeats. On 0 and 1, whether the
+        /// extended palettes are those of slots 2 and 3.
         repeat, with_repeat: bool = 13..=13;
         /// The size, whose meaning depends on the kind.
         size, with_size: u8 = 14..=15;

@@ -2,19 +2,38 @@
 //!
 //! The hardware's rule: a channel may only be switched on or off by code that is not being fetched
 //! from main RAM, and never switched off at the moment that a trigger starts it.
+//!
+//! A lower channel goes first. Channels 0 and 2 serve scanline effects, 1 reads the card a word at a
+//! time, and 3 does the long transfers: copies and display lists, which never overlap.
 
-use core::sync::atomic::{Ordering, compiler_fence};
+use core::sync::atomic::{AtomicU8, Ordering, compiler_fence};
 
 use super::{cpu, is_dsi_mode};
 use crate::regs::{self, DmaControl, DmaRegisters};
 
 /// The channel that sends display lists.
-pub(crate) const LIST_CHANNEL: usize = 0;
+pub(crate) const LIST_CHANNEL: usize = 3;
+
+/// The channels that repeat at each horizontal blank.
+pub(crate) const SCANLINE_CHANNELS: [usize; 2] = [0, 2];
+
+/// A `DmaControl` trigger.
+pub(crate) const EACH_LINE: u8 = 2;
+
+/// The set of those channels that an effect owns, with the first in bit 0.
+pub(crate) static SCANLINE_OWNERS: AtomicU8 = AtomicU8::new(0);
 
 /// A `DmaControl` step that leaves the address where it is.
 pub(crate) const FIXED: u8 = 2;
 
-/// Starts a transfer once every channel is idle: libnds warns of a hardware bug when several run.
+/// Whether a scanline effect may start a transfer at any moment. The geometry FIFO must not be fed by
+/// DMA then: libnds warns of a hardware bug when another channel runs beside that one.
+#[inline]
+pub(crate) fn has_scanline_effects() -> bool {
+    SCANLINE_OWNERS.load(Ordering::Relaxed) != 0
+}
+
+/// Starts a transfer once every channel is idle, but for those of scanline effects, which never are.
 ///
 /// # Safety
 /// The transfer must be sound as a volatile access, until [`wait`] returns. Its memory must be out
@@ -24,7 +43,10 @@ pub(crate) unsafe fn start(channel: usize, source: usize, destination: usize, ho
     let registers = &regs::DMA.get()[channel];
     // The check and the start are one step, since an interrupt handler may start a transfer too.
     while !cpu::masked(|| {
-        let idle = regs::DMA.iter().all(|other| !other.control.read().busy());
+        let idle = regs::DMA.iter().all(|other| {
+            let control = other.control.read();
+            !control.busy() || control.trigger() == EACH_LINE
+        });
         if idle {
             // SAFETY: the caller vouches for the transfer.
             unsafe {
@@ -43,18 +65,38 @@ pub(crate) fn wait(channel: usize) {
     compiler_fence(Ordering::SeqCst);
 }
 
-/// Stops every channel, the DSi's four further ones included.
-pub(crate) fn stop_all() {
-    // SAFETY: a stopped channel touches nothing, and with no trigger or repeat none starts again.
+/// Starts a stopped channel at once, whatever the others are doing.
+///
+/// # Safety
+/// As for [`start`], until [`stop`] is called.
+pub(crate) unsafe fn arm(channel: usize, source: usize, destination: usize, how: DmaControl) {
+    let registers = &regs::DMA.get()[channel];
+    // SAFETY: the caller vouches for the transfer.
     unsafe {
-        for channel in regs::DMA.iter().filter(|channel| channel.control.read().busy()) {
-            let idle = channel.control.read().with_trigger(0).with_repeat(false);
-            switch(channel, idle);
+        registers.source.write(source as u32);
+        registers.destination.write(destination as u32);
+        switch(registers, how.with_busy(true));
+    }
+}
+
+/// Stops a channel, even one that a trigger may start.
+pub(crate) fn stop(channel: &DmaRegisters) {
+    let control = channel.control.read();
+    if control.busy() {
+        // SAFETY: a stopped channel touches nothing, and with no trigger or repeat none starts again.
+        unsafe {
+            switch(channel, control.with_trigger(0).with_repeat(false));
             switch(channel, DmaControl::from_bits(0));
         }
-        if is_dsi_mode() {
-            regs::NDMA.iter().for_each(|channel| channel.control.write(0));
-        }
+    }
+}
+
+/// Stops every channel, the DSi's four further ones included.
+pub(crate) fn stop_all() {
+    regs::DMA.iter().for_each(stop);
+    if is_dsi_mode() {
+        // SAFETY: a stopped channel touches nothing.
+        regs::NDMA.iter().for_each(|channel| unsafe { channel.control.write(0) });
     }
 }
 

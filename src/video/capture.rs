@@ -1,13 +1,32 @@
 //! Display capture: the main engine's picture, copied to a bank as it is drawn.
 
-use super::vram::{BankId, Mapping, Serves, VideoMemory, role};
-use super::{HEIGHT, WIDTH, direct_pixel};
+use core::fmt;
+
+use super::vram::{Bank, BankId, Mapping, Serves, VideoMemory, role};
+use super::{HEIGHT, VideoError, WIDTH, direct_pixel};
 use crate::math::Rgb15;
 use crate::regs::{self, CaptureControl};
 use crate::system::wait_for_vblank;
 use crate::video::two_d::EngineId;
 
 /// A bank that holds one captured picture, at 15 bits a pixel.
+///
+/// It can become a [`CapturedLayer`](super::CapturedLayer), a
+/// [`CapturedTexture`](super::CapturedTexture) or a [`FrameBuffer`](super::FrameBuffer) with no copying,
+/// and then a frame again. Dropping it loses the bank; [`into_bank`](Self::into_bank) gives it back.
+///
+/// ```no_run
+/// # use ferrids::{prelude::*, video::{CaptureSource, CapturedFrame}};
+/// # fn look(mut ds: Ds) {
+/// let mut frame = CapturedFrame::new(ds.vram.a);
+/// wait_for_vblank();
+/// ds.capture.start(&mut frame, CaptureSource::Layers);
+/// ds.capture.wait();
+/// let centre = frame.pixel(128, 96);
+/// ds.textures.add_bank(frame.into_bank::<'A'>().unwrap());
+/// # }
+/// ```
+#[derive(Debug)]
 pub struct CapturedFrame(pub(super) BankId);
 
 impl CapturedFrame {
@@ -15,8 +34,38 @@ impl CapturedFrame {
     pub fn new(bank: impl Serves<role::Capture>) -> Self {
         let frame = Self(Mapping::of(bank).bank);
         frame.0.map_plain();
+        // A layer and a texture are 256 tall, and are transparent below the picture.
+        VideoMemory::new(frame.0.plain_address(), frame.0.size()).skip(WIDTH * HEIGHT).fill(0);
         frame.memory().fill(direct_pixel(Some(Rgb15::BLACK)));
         frame
+    }
+
+    /// Gives the bank back, or the frame if it has another. It first waits for any capture into it,
+    /// and if it is displayed, the layers are shown again.
+    #[track_caller]
+    pub fn into_bank<const LETTER: char>(self) -> Result<Bank<LETTER>, Self> {
+        if self.0.letter() == LETTER {
+            self.release();
+        }
+        self.0.give_back().ok_or(self)
+    }
+
+    /// Waits until no capture is writing it.
+    #[track_caller]
+    pub(super) fn settle(&self) {
+        let is_target = |control: CaptureControl| control.busy() && control.bank() == self.0.0;
+        while is_target(regs::DISPCAPCNT.read()) {
+            wait_for_vblank();
+        }
+    }
+
+    /// Ends every use that needs it to be plain memory.
+    #[track_caller]
+    pub(super) fn release(&self) {
+        self.settle();
+        EngineId::Main.modify_control(|control| {
+            if control.bank() == self.0.0 { control.with_source(1) } else { control }
+        });
     }
 
     /// A pixel, counted from the top left. Panics if it is off the screen.
@@ -26,8 +75,29 @@ impl CapturedFrame {
         Rgb15::from_bits(self.memory().read(y * WIDTH + x))
     }
 
-    fn memory(&self) -> VideoMemory {
+    pub(super) fn memory(&self) -> VideoMemory {
         VideoMemory::new(self.0.plain_address(), 2 * WIDTH * HEIGHT)
+    }
+}
+
+/// Why a frame could not become a layer or a texture, and the frame.
+#[non_exhaustive]
+pub struct FrameRefused {
+    /// The cause.
+    pub error: VideoError,
+    /// The frame, with its picture.
+    pub frame: CapturedFrame,
+}
+
+impl fmt::Debug for FrameRefused {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Debug::fmt(&self.error, f)
+    }
+}
+
+impl From<FrameRefused> for VideoError {
+    fn from(refused: FrameRefused) -> Self {
+        refused.error
     }
 }
 

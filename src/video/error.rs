@@ -26,6 +26,20 @@ pub enum VideoError {
         /// Colours free in all.
         free: usize,
     },
+    /// The 15 extended palettes have no run that is long enough.
+    OutOfPalettes {
+        /// Palettes asked for.
+        wanted: usize,
+        /// Palettes free in all.
+        free: usize,
+    },
+    /// Something that the request needs is missing, or has another use.
+    Unavailable {
+        /// What was asked for.
+        what: &'static str,
+        /// Why it cannot be had.
+        reason: &'static str,
+    },
     /// There are too many of something, whatever their size.
     TooMany {
         /// What they are.
@@ -57,6 +71,10 @@ impl fmt::Display for VideoError {
                 f,
                 "out of 2D colours: {wanted} in a row asked for, {free} free; include pictures with fewer `colors`"
             ),
+            Self::OutOfPalettes { wanted, free } => {
+                write!(f, "out of extended palettes: {wanted} in a row asked for, {free} free")
+            }
+            Self::Unavailable { what, reason } => write!(f, "{what} {reason}"),
             Self::TooMany { what, limit } => write!(f, "no more than {limit} {what} fit at once"),
             Self::Layer { layer, reason } => write!(f, "layer {} {reason}", layer as u8),
         }

@@ -3,16 +3,22 @@
 mod capture;
 mod dual_screen;
 mod error;
+mod frame_buffer;
 mod three_d;
 pub(crate) mod two_d;
 pub mod vram;
 
-pub use capture::{Capture, CaptureSource, CapturedFrame};
+pub use capture::{Capture, CaptureSource, CapturedFrame, FrameRefused};
 pub use dual_screen::DualScreen;
 pub use error::VideoError;
+pub use frame_buffer::FrameBuffer;
 pub use three_d::*;
 pub use two_d::console::Console;
 pub use two_d::text::{Keyboard, TextLayer, TextSprite};
+pub use two_d::{
+    AffineLine, Buffering, Canvas, CanvasPixel, CanvasSize, CapturedLayer, PaletteKind, Region,
+    Scanlines, SharedPalette, Window, Windows,
+};
 pub use two_d::{
     AffineMap, Background, Backgrounds, Bitmap, Effects, Engine2d, Layer, Main, Planes, Screen,
     Side, Sprite, SpriteSheet, Sprites, Sub, TileMap, Transform,

@@ -23,4 +23,6 @@ pub use rig::LoadedRig;
 pub use rig::Rig;
 #[cfg(not(ds))]
 pub(crate) use texture::TextureContents;
-pub use texture::{EditOverrun, Editor, Palette, Texture, TextureFont, TextureMemory};
+pub use texture::{
+    CapturedTexture, EditOverrun, Editor, Palette, Texture, TextureFont, TextureMemory,
+};

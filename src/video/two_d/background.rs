@@ -6,13 +6,13 @@ use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use super::layout::{
     BASE_STEP, BITMAP_STEP, Block, Blocks, Content, Layout, MAP_STEP, SLOTS, TILE_STEP,
 };
-use super::palette::PaletteAllocator;
+use super::palette::{PaletteAllocator, PaletteRange};
 use super::{Engine2d, EngineId, Transform, effects};
 use crate::math::Rgb15;
 use crate::regs::BackgroundControl;
 use crate::system::Global;
 use crate::video::VideoError;
-use crate::video::vram::{ANYWHERE, Bank, Mapping, Serves, VideoMemory};
+use crate::video::vram::{ANYWHERE, Bank, Mapping, Pool, Serves, VideoMemory};
 
 /// One of an engine's four background layers. At equal priority, a lower number is in front.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -29,13 +29,20 @@ pub enum Layer {
     L3,
 }
 
-/// The two ways that the hardware reads a layer.
+/// The ways that the hardware reads a layer.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Kind {
     Tiled,
     /// An affine map or a bitmap.
     Extended,
+    /// The bitmap that has all of the memory.
+    Large,
 }
+
+/// The most runs of colours that an engine's layers have at once.
+pub(super) const MOST_PALETTES: usize = 16;
+
+const PICTURE_3D: &str = "3D picture";
 
 /// A layer that is in use.
 #[derive(Clone, Copy)]
@@ -47,11 +54,13 @@ struct Claim {
     visible: bool,
     /// Whether it is scaled down to nothing.
     collapsed: bool,
+    /// How far into a bitmap's block the page on screen is, in steps.
+    page: u8,
 }
 
 struct State {
     layout: Layout,
-    colors: PaletteAllocator<4>,
+    colors: PaletteAllocator<MOST_PALETTES>,
     layers: [Option<Claim>; 4],
 }
 
@@ -85,16 +94,19 @@ impl State {
             let Some(map) = blocks[slot] else { continue };
             STARTS[engine as usize][slot].store(map.start, Relaxed);
             if map.content == Content::Bitmap {
-                let step = (map.start / BITMAP_STEP) as u8;
+                let page = self.layers[layer as usize].map_or(0, |claim| claim.page);
+                let step = (map.start / BITMAP_STEP) as u8 + page;
                 engine.modify_background(layer, |control| control.with_map_base(step));
             }
-            let Some(tiles) = blocks[slot + 1] else { continue };
+            let tile_slot = self.layout.tile_slot(layer as usize);
+            let Some(tiles) = blocks[tile_slot] else { continue };
             STARTS[engine as usize][slot + 1].store(tiles.start, Relaxed);
             engine.modify_background(layer, |control| {
                 let control = control.with_map_base(((map.start - base) / MAP_STEP) as u8);
                 control.with_tile_base(((tiles.start - base) / TILE_STEP) as u8)
             });
-            if let Some(old) = before[slot + 1].filter(|old| old.first_tile() != tiles.first_tile())
+            if let Some(old) = before[slot].and(before[tile_slot])
+                && old.first_tile() != tiles.first_tile()
             {
                 let cells = engine.background_memory(map.start, map.bytes);
                 let renumber = |index| cells.read(index) - old.first_tile() + tiles.first_tile();
@@ -112,7 +124,8 @@ impl State {
 /// Add a bank, then make a [`Console`](crate::video::Console), [`TileMap`](super::TileMap),
 /// [`AffineMap`](super::AffineMap) or [`Bitmap`](super::Bitmap) on a layer. Banks and layers can come
 /// in any order. When a new layer fits only if the others are moved, they are, and they blink while
-/// that is done. The layers share 255 colours; a bitmap needs none.
+/// that is done. The layers share 255 colours, and a bitmap needs none; for more, see
+/// [`SharedPalette`](super::SharedPalette).
 ///
 /// ```no_run
 /// # use ferrids::{prelude::*, video::{Bitmap, VideoError}};
@@ -169,11 +182,22 @@ fn state(engine: EngineId) -> &'static Global<State> {
     &STATES[engine as usize]
 }
 
+pub(super) fn with_colors<R>(
+    engine: EngineId,
+    access: impl FnOnce(&mut PaletteAllocator<MOST_PALETTES>) -> R,
+) -> R {
+    state(engine).with(|state| access(&mut state.colors))
+}
+
+pub(super) fn with_banks<R>(engine: EngineId, access: impl FnOnce(&mut Pool<SLOTS>) -> R) -> R {
+    state(engine).with(|state| access(&mut state.layout.pool))
+}
+
 /// Shows the 3D picture for good, one step behind the front so that new 2D layers cover it.
 #[track_caller]
 pub(crate) fn show_3d() {
     let engine = EngineId::Main;
-    let Ok(layer) = Background::claim(engine, Layer::L0, Kind::Tiled, "3D picture") else {
+    let Ok(layer) = Background::claim(engine, Layer::L0, Kind::Tiled, PICTURE_3D) else {
         let name = state(engine).with(|state| state.layers[0].map_or("", |claim| claim.name));
         panic!("3D needs layer 0 of the main engine, and the {name} has it");
     };
@@ -201,12 +225,21 @@ impl Background {
         state(engine).with(|state| {
             let mut layers = state.layers;
             let refuse = |reason: &'static str| Err(VideoError::Layer { layer, reason });
-            let claim = Claim { kind, name, visible: false, collapsed: false };
+            let claim = Claim { kind, name, visible: false, collapsed: false, page: 0 };
             if layers[layer as usize].replace(claim).is_some() {
                 let has_3d = layer == Layer::L0 && engine.registers().control.read().layer_3d();
                 return refuse(if has_3d { "is in use, by the 3D picture" } else { "is in use" });
             }
+            let large = layers.iter().flatten().any(|claim| claim.kind == Kind::Large);
             let mode = match layers.map(|claim| claim.map(|claim| claim.kind == Kind::Extended)) {
+                [_, None, Some(_), None]
+                    if large && layers[0].is_none_or(|claim| claim.name == PICTURE_3D) =>
+                {
+                    6
+                }
+                _ if large => {
+                    return refuse("would share the engine with a large bitmap, as only 3D can");
+                }
                 [Some(true), ..] | [_, Some(true), ..] => {
                     return refuse("can only show plain tiles");
                 }
@@ -233,10 +266,32 @@ impl Background {
         state(self.engine).with(|state| {
             let before = state.layout.blocks;
             state.layout.allocate(self.engine, 2 * self.layer as usize, blocks)?;
-            self.engine.modify_background(self.layer, |_| format);
+            // On layers 0 and 1 this bit picks extended palette slots 2 and 3, which one bank fills.
+            let repeat = format.repeat() || (self.layer as u8) < 2;
+            self.engine.modify_background(self.layer, |_| format.with_repeat(repeat));
             state.follow_layout(self.engine, &before);
             Ok(())
         })
+    }
+
+    /// Shows another layer's tiles. Then [`allocate`](Self::allocate) a map alone.
+    pub(super) fn share_tiles(&mut self, other: &Self) {
+        let (layer, other) = (self.layer as usize, other.layer as usize);
+        state(self.engine).with(|state| state.layout.share_tiles(layer, other));
+    }
+
+    /// Keeps colours that are already there, until it is dropped.
+    pub(super) fn share_colors(&mut self, colors: &PaletteRange) -> Result<(), VideoError> {
+        with_colors(self.engine, |allocator| allocator.share(colors.start))?;
+        self.first_color = Some(colors.start);
+        Ok(())
+    }
+
+    /// Shows a bitmap from this many bytes into its block.
+    pub(super) fn show_page(&self, offset: usize) {
+        self.change(|claim| claim.page = (offset / BITMAP_STEP) as u8);
+        let step = ((self.start(0) + offset) / BITMAP_STEP) as u8;
+        self.engine.modify_background(self.layer, |control| control.with_map_base(step));
     }
 
     #[inline]
@@ -310,6 +365,12 @@ impl Background {
         assert!(priority <= 3, "a priority is 0 to 3");
         self.engine.modify_background(self.layer, |control| control.with_priority(priority));
     }
+
+    /// Sets whether the layer is drawn in the blocks of [`Backgrounds::set_mosaic_size`].
+    #[doc(alias("bgMosaicEnable", "bgMosaicDisable"))]
+    pub fn set_mosaic(&self, mosaic: bool) {
+        self.engine.modify_background(self.layer, |control| control.with_mosaic(mosaic));
+    }
 }
 
 impl Drop for Background {
@@ -317,7 +378,7 @@ impl Drop for Background {
         self.set_visible(false);
         state(self.engine).with(|state| {
             state.layers[self.layer as usize] = None;
-            (0..2).for_each(|block| state.layout.free(2 * self.layer as usize + block));
+            state.layout.free_layer(self.layer as usize);
             self.first_color.into_iter().for_each(|first| state.colors.free(first));
         });
     }

@@ -20,7 +20,7 @@ use crate::video::{HEIGHT, OPAQUE, VideoError, WIDTH, direct_pixel};
 /// one of banks A to D.
 ///
 /// It is an `embedded-graphics` draw target, whose `Bgr555` has the layout of [`Rgb15`]. Drawing off
-/// the edge is ignored.
+/// the edge is ignored. [`Canvas`](super::Canvas) has the other sizes, 8-bit pixels and a second page.
 #[doc(alias = "BgType_Bmp16")]
 #[must_use = "dropping it hides it"]
 pub struct Bitmap {

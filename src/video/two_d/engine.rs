@@ -16,6 +16,9 @@ pub(super) const NO_BLEND: BlendControl = BlendControl::from_bits(0).with_bottom
 /// As a sprite's first attribute.
 pub(super) const HIDDEN_SPRITE: u16 = 1 << 9;
 
+/// Among the registers of the windows.
+pub(super) const MOSAIC: usize = 3;
+
 /// Which engine, as a value, so that handles need no type parameter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum EngineId {
@@ -103,6 +106,7 @@ impl EngineId {
         // SAFETY: these only change the picture.
         unsafe {
             self.registers().control.write(DisplayControl::from_bits(0).with_source(1));
+            self.registers().windows[MOSAIC].write(0);
             self.registers().blend.write(NO_BLEND);
             self.registers()
                 .blend_weights

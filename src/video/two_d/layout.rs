@@ -90,11 +90,13 @@ pub(super) struct Layout {
     /// The offset from which every map and tile base counts. Only the main engine can move it from 0.
     pub base: usize,
     pub blocks: Blocks,
+    /// For each layer that shows another's tiles, the slot that has them.
+    borrowed: [Option<u8>; SLOTS / 2],
 }
 
 impl Layout {
     pub(super) const fn new() -> Self {
-        Self { pool: Pool::new(), base: 0, blocks: [None; SLOTS] }
+        Self { pool: Pool::new(), base: 0, blocks: [None; SLOTS], borrowed: [None; SLOTS / 2] }
     }
 
     /// The small banks can only go in the first 128 KiB, so the large ones take that last.
@@ -140,6 +142,30 @@ impl Layout {
         if let Some(block) = self.blocks[slot].take() {
             self.pool.allocator.free(block.start);
         }
+    }
+
+    /// The slot of the tiles that a layer shows.
+    pub(super) fn tile_slot(&self, layer: usize) -> usize {
+        self.borrowed[layer].map_or(2 * layer + 1, usize::from)
+    }
+
+    /// Has a layer, which has no tiles, show those of another.
+    pub(super) fn share_tiles(&mut self, layer: usize, other: usize) {
+        self.borrowed[layer] = Some(self.tile_slot(other) as u8);
+    }
+
+    /// Frees a layer's blocks. Tiles that other layers show pass to one of those.
+    pub(super) fn free_layer(&mut self, layer: usize) {
+        let own = Some(2 * layer as u8 + 1);
+        self.borrowed[layer] = None;
+        if let Some(heir) = self.borrowed.iter().position(|&slot| slot == own) {
+            self.blocks.swap(2 * heir + 1, 2 * layer + 1);
+            self.borrowed[heir] = None;
+            for slot in self.borrowed.iter_mut().filter(|slot| **slot == own) {
+                *slot = Some(2 * heir as u8 + 1);
+            }
+        }
+        (0..2).for_each(|block| self.free(2 * layer + block));
     }
 
     /// Whether any of the blocks that were as `before` has a new place.

@@ -2,17 +2,24 @@
 
 mod background;
 mod bitmap;
+mod canvas;
+mod captured_layer;
 pub(crate) mod console;
 mod effects;
 mod engine;
+mod extended;
 mod layout;
+mod mosaic;
 mod palette;
 #[cfg(test)]
 mod properties;
+mod scanlines;
+mod shared_palette;
 mod sprite;
 pub(crate) mod text;
 mod tile_map;
 mod transform;
+mod windows;
 
 use core::marker::PhantomData;
 
@@ -20,11 +27,16 @@ pub use background::{Background, Backgrounds, Layer};
 pub(crate) use background::{Kind, show_3d};
 pub use bitmap::Bitmap;
 pub(crate) use bitmap::DIRECT_256;
+pub use canvas::{Buffering, Canvas, CanvasPixel, CanvasSize};
+pub use captured_layer::CapturedLayer;
 pub use effects::{Effects, Planes};
 pub(crate) use engine::EngineId;
+pub use scanlines::{AffineLine, Scanlines};
+pub use shared_palette::{PaletteKind, SharedPalette};
 pub use sprite::{Sprite, SpriteSheet, Sprites};
 pub use tile_map::{AffineMap, TileMap};
 pub use transform::Transform;
+pub use windows::{Region, Window, Windows};
 
 use super::vram::role;
 use crate::regs;
@@ -35,6 +47,10 @@ pub trait Engine2d: sealed::Identity {
     type BackgroundRole;
     /// The role of the banks that hold its sprites.
     type SpriteRole;
+    /// The role of the bank that holds its backgrounds' extended palettes.
+    type BackgroundPaletteRole;
+    /// The role of the bank that holds its sprites' extended palettes.
+    type SpritePaletteRole;
 }
 
 mod sealed {
@@ -52,11 +68,15 @@ pub enum Sub {}
 impl Engine2d for Main {
     type BackgroundRole = role::MainBackgrounds;
     type SpriteRole = role::MainSprites;
+    type BackgroundPaletteRole = role::MainBackgroundPalettes;
+    type SpritePaletteRole = role::MainSpritePalettes;
 }
 
 impl Engine2d for Sub {
     type BackgroundRole = role::SubBackgrounds;
     type SpriteRole = role::SubSprites;
+    type BackgroundPaletteRole = role::SubBackgroundPalettes;
+    type SpritePaletteRole = role::SubSpritePalettes;
 }
 
 impl sealed::Identity for Main {
@@ -76,6 +96,8 @@ pub struct Screen<E> {
     pub sprites: Sprites<E>,
     /// Its blending and brightness.
     pub effects: Effects<E>,
+    /// The areas in which it shows only some things.
+    pub windows: Windows<E>,
 }
 
 impl<E: Engine2d> Screen<E> {
@@ -85,6 +107,7 @@ impl<E: Engine2d> Screen<E> {
             backgrounds: Backgrounds(PhantomData),
             sprites: Sprites(PhantomData),
             effects: Effects(PhantomData),
+            windows: Windows(PhantomData),
         }
     }
 }

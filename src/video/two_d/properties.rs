@@ -275,3 +275,108 @@ fn colours_that_add_up_fit_in_any_order() {
         assert_eq!(palette.allocate(1, 1), Err(VideoError::OutOfColors { wanted: 1, free: 0 }));
     }
 }
+
+#[test]
+fn shared_tiles_last_as_long_as_any_layer_that_shows_them() {
+    let mut rng = Rng::with_seed(5);
+    let (mut layout, mut contents) = (Layout::new(), Contents::default());
+    layout.add_bank(background_banks(EngineId::Sub)[0]);
+    // For each layer, the number of the tiles that it shows, or 0 for a bitmap.
+    let (mut shown, mut shares, mut moves) = ([None; 4], 0, 0);
+    for id in 1..5000 {
+        let (layer, other, before) = (rng.usize(..4), rng.usize(..4), layout.blocks);
+        if shown[layer].take().is_some() {
+            layout.free_layer(layer);
+        } else {
+            let (wanted, tiles) = match shown[other] {
+                Some(tiles @ 1..) if rng.bool() => {
+                    shares += 1;
+                    layout.share_tiles(layer, other);
+                    (Vec::from([Block::map(1024)]), tiles)
+                }
+                _ if rng.u8(..3) == 0 => {
+                    (Vec::from([Block::bitmap((16 * KIB) << rng.u32(..3))]), 0)
+                }
+                _ => (random_layer(&mut rng, 0), id),
+            };
+            if layout.allocate(EngineId::Sub, 2 * layer, &wanted).is_err() {
+                layout.free_layer(layer);
+                continue;
+            }
+            if layout.has_moved(&before) {
+                moves += 1;
+                layout.move_contents(&before, &mut |at, chunk| contents.swap(at, chunk));
+            }
+            if tiles == id {
+                contents.write(layout.blocks[2 * layer + 1].unwrap().range(), id);
+            }
+            shown[layer] = Some(tiles);
+        }
+        let mut sets = BTreeMap::new();
+        for (layer, tiles) in shown.into_iter().enumerate() {
+            if let Some(tiles @ 1..) = tiles {
+                contents.check(layout.blocks[layout.tile_slot(layer)].unwrap().range(), tiles);
+                sets.insert(tiles, ());
+            }
+        }
+        let blocks = shown.iter().flatten().count() + sets.len();
+        assert_eq!(layout.blocks.iter().flatten().count(), blocks);
+    }
+    assert!(shares > 0 && moves > 0, "{shares} shares, {moves} moves");
+}
+
+#[test]
+fn shared_and_extended_palettes_neither_overlap_nor_leak() {
+    let (mut rng, mut palette) = (Rng::with_seed(6), PaletteAllocator::<16>::new());
+    let mut users: Vec<Range<usize>> = Vec::new();
+    for _ in 0..10_000 {
+        let (count, user) = (rng.usize(1..6), rng.usize(..users.len().max(1)));
+        match rng.u8(..5) {
+            0 => users.extend(palette.allocate(16 * count, 16).map(|at| at..at + 16 * count)),
+            1 => match palette.allocate_extended(count) {
+                Ok(at) => {
+                    assert!(at % 256 == 1 && at > 256 && at - 1 + 256 * count <= 4096);
+                    users.push(at..at - 1 + 256 * count);
+                }
+                Err(VideoError::OutOfPalettes { free, .. }) => {
+                    let is_free = |n: &usize| !users.iter().any(|run| run.contains(&(256 * n + 1)));
+                    assert_eq!(free, (1..16).filter(is_free).count());
+                }
+                Err(error) => assert!(matches!(error, VideoError::TooMany { .. })),
+            },
+            _ if users.is_empty() => {}
+            2 if palette.share(users[user].start).is_ok() => users.push(users[user].clone()),
+            _ => palette.free(users.swap_remove(user).start),
+        }
+        let runs: BTreeMap<_, _> =
+            users.iter().map(|run| ((run.start, run.end), run.clone())).collect();
+        total(runs.into_values().collect());
+        assert_eq!(palette.has_extended(), users.iter().any(|run| run.start > 256));
+    }
+    users.iter().for_each(|run| palette.free(run.start));
+    assert_eq!((palette.allocate(255, 1), palette.allocate_extended(15)), (Ok(1), Ok(257)));
+}
+
+#[test]
+fn a_lent_bank_keeps_its_place_and_is_never_allocated() {
+    let (mut rng, mut layout) = (Rng::with_seed(7), Layout::new());
+    let banks = background_banks(EngineId::Main);
+    let (mut added, mut lent) = ([false; 7], [None; 7]);
+    for _ in 0..5000 {
+        let index = rng.usize(..7);
+        let mapping = banks[index];
+        if lent[index].take().is_some() {
+            assert!(!layout.pool.release(mapping.bank));
+            layout.pool.reclaim(mapping.bank);
+        } else if added[index] {
+            added[index] = !layout.pool.release(mapping.bank);
+        } else if index < 4 && rng.bool() {
+            lent[index] = layout.pool.lend(mapping);
+        } else {
+            added[index] = true;
+            layout.add_bank(mapping);
+        }
+        let ranges = lent.iter().flatten().map(|&start| start..start + 128 * KIB).collect();
+        assert_eq!(left_by(&layout.pool, ranges), layout.pool.allocator.free_bytes(0..512 * KIB));
+    }
+}

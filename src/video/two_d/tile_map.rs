@@ -1,14 +1,24 @@
 //! Backgrounds made of tiles.
 
 use core::ops::Deref;
+use core::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
 use super::layout::Block;
 use super::palette::{BitDepth, PaletteRange};
-use super::{Background, Backgrounds, Engine2d, Kind, Layer, Transform};
+use super::{Background, Backgrounds, Engine2d, Kind, Layer, SharedPalette, Transform};
 use crate::assets::{Tile, TileData};
 use crate::math::Rgb15;
 use crate::regs::BackgroundControl;
 use crate::video::VideoError;
+
+/// Which palette of 15 colours each tile is drawn in.
+type TilePalettes = [AtomicU8; 1024];
+
+/// A table for each layer. A game has them only if it shares palettes or tiles.
+fn tile_palettes(background: &Background) -> &'static TilePalettes {
+    static TABLES: [TilePalettes; 8] = [const { [const { AtomicU8::new(0) }; 1024] }; 8];
+    &TABLES[4 * background.engine as usize + background.layer as usize]
+}
 
 /// What the two kinds of map share.
 struct Cells {
@@ -19,6 +29,7 @@ struct Cells {
     /// The width of the screen blocks that the hardware stores the map in.
     block: usize,
     tile_count: usize,
+    palettes: Option<&'static TilePalettes>,
 }
 
 impl Cells {
@@ -37,18 +48,66 @@ impl Cells {
         let tiles = Block::tiles(tile_count, depth.tile_bytes());
         background.allocate(control, &[Block::map(columns * rows), tiles])?;
         colors.write_tiles(data.tiles, background.tiles(tiles.bytes));
-        let cells = Self { background, colors, columns, rows, block, tile_count };
-        for row in 0..rows {
-            for column in 0..columns {
-                cells.set(column as i32, row as i32, data.tile(column, row));
+        let cells = Self { background, colors, columns, rows, block, tile_count, palettes: None };
+        Ok(cells.fill(|column, row| data.tile(column, row)))
+    }
+
+    /// As [`show`](Self::show), in colours that are already there.
+    #[track_caller]
+    fn show_in(
+        mut background: Background,
+        data: &TileData<'_>,
+        colors: PaletteRange,
+        [columns, rows, block]: [usize; 3],
+        control: BackgroundControl,
+    ) -> Result<Self, VideoError> {
+        let (tile_count, has) = (data.tiles.len(), colors.count);
+        let wanted = data.palette.len();
+        assert!(wanted <= has.into(), "the picture has {wanted} colours, and the palette {has}");
+        background.share_colors(&colors)?;
+        let tiles = Block::tiles(tile_count, colors.depth.tile_bytes());
+        background.allocate(control, &[Block::map(columns * rows), tiles])?;
+        let memory = background.tiles(tiles.bytes);
+        let palettes = (colors.depth == BitDepth::Bpp4).then(|| tile_palettes(&background));
+        if let Some(palettes) = palettes {
+            for (index, pixels) in data.tiles.iter().enumerate() {
+                let palette = pixels.iter().max().map_or(0, |most| most.saturating_sub(1) / 15);
+                let first = 15 * palette;
+                assert!(
+                    pixels.iter().all(|&pixel| pixel == 0 || pixel > first),
+                    "tile {index} mixes two palettes of 15 colours; include it with `palettes`"
+                );
+                let pixels = pixels.map(|pixel| pixel.saturating_sub(first));
+                colors.write_tiles(&[pixels], memory.skip(16 * index));
+                palettes[index].store(palette, Relaxed);
+            }
+        } else {
+            colors.write_tiles(data.tiles, memory);
+        }
+        let cells = Self { background, colors, columns, rows, block, tile_count, palettes };
+        Ok(cells.fill(|column, row| data.tile(column, row)))
+    }
+
+    /// Sets every cell, and shows the layer.
+    #[track_caller]
+    fn fill(self, mut tile: impl FnMut(usize, usize) -> Tile) -> Self {
+        for row in 0..self.rows {
+            for column in 0..self.columns {
+                self.set(column as i32, row as i32, tile(column, row));
             }
         }
-        cells.background.show();
-        Ok(cells)
+        self.background.show();
+        self
     }
 
     #[track_caller]
     fn set(&self, column: i32, row: i32, tile: Tile) {
+        let palette = self.palettes.map_or(0, |table| table[tile.index()].load(Relaxed));
+        self.write(column, row, tile, self.colors.row_bits() + (u16::from(palette) << 12));
+    }
+
+    #[track_caller]
+    fn write(&self, column: i32, row: i32, tile: Tile, palette_bits: u16) {
         assert!(tile.index() < self.tile_count, "the map has no such tile");
         let (x, y) = (column as usize & (self.columns - 1), row as usize & (self.rows - 1));
         // Square blocks lie in reading order, and so do the cells within each.
@@ -58,7 +117,7 @@ impl Cells {
             + (x & within);
         let first_tile = self.background.first_tile(self.colors.depth.tile_bytes());
         let map = self.background.cells(self.columns * self.rows);
-        map.write(index, (tile.0 + first_tile) | self.colors.row_bits());
+        map.write(index, (tile.0 + first_tile) | palette_bits);
     }
 }
 
@@ -81,20 +140,67 @@ impl TileMap {
         layer: Layer,
         data: &TileData<'_>,
     ) -> Result<Self, VideoError> {
-        let (wide, tall) = (u8::from(data.columns() > 32), u8::from(data.rows() > 32));
         let depth = BitDepth::least_for(data.palette);
-        let control = BackgroundControl::from_bits(0)
-            .with_deep(depth == BitDepth::Bpp8)
-            .with_size(tall << 1 | wide);
-        let shape = [32 << wide, 32 << tall, 32];
-        Cells::show(
-            backgrounds.claim(layer, Kind::Tiled, "tile map (TileMap)")?,
-            data,
-            depth,
-            shape,
-            control,
-        )
-        .map(Self)
+        let (shape, control) = Self::format(data.columns(), data.rows(), depth);
+        Cells::show(Self::claim(backgrounds, layer)?, data, depth, shape, control).map(Self)
+    }
+
+    /// As [`new`](Self::new), but in the colours of `palette`, which stand for the picture's own.
+    ///
+    /// Panics if the picture has more colours than that. With [`PaletteKind::Bpp4`](super::PaletteKind),
+    /// it panics if a tile mixes two palettes of 15.
+    #[track_caller]
+    pub fn with_palette<E: Engine2d>(
+        backgrounds: &mut Backgrounds<E>,
+        layer: Layer,
+        data: &TileData<'_>,
+        palette: &SharedPalette<Backgrounds<E>>,
+    ) -> Result<Self, VideoError> {
+        let (shape, control) = Self::format(data.columns(), data.rows(), palette.colors.depth);
+        let background = Self::claim(backgrounds, layer)?;
+        Cells::show_in(background, data, palette.colors, shape, control).map(Self)
+    }
+
+    /// Shows a map of this many columns and rows, up to 64, with the tiles and colours of `other`, so
+    /// that only its cells take memory. Either may be dropped first.
+    ///
+    /// `tile` gives the tile at each column and row. Panics if that is not one of `other`'s, or if
+    /// `other` is on the other engine.
+    #[track_caller]
+    pub fn sharing<E: Engine2d>(
+        backgrounds: &mut Backgrounds<E>,
+        layer: Layer,
+        other: &Self,
+        size: (usize, usize),
+        mut tile: impl FnMut(usize, usize) -> Tile,
+    ) -> Result<Self, VideoError> {
+        assert!(other.engine == E::ID, "the two engines cannot share tiles");
+        let Cells { colors, tile_count, palettes, .. } = other.0;
+        let ([columns, rows, block], control) = Self::format(size.0, size.1, colors.depth);
+        let mut background = Self::claim(backgrounds, layer)?;
+        background.share_colors(&colors)?;
+        background.share_tiles(other);
+        background.allocate(control, &[Block::map(columns * rows)])?;
+        let palettes = palettes.map(|theirs| {
+            let ours = tile_palettes(&background);
+            ours.iter().zip(theirs).for_each(|(to, from)| to.store(from.load(Relaxed), Relaxed));
+            ours
+        });
+        let cells = Cells { background, colors, columns, rows, block, tile_count, palettes };
+        Ok(Self(cells.fill(|x, y| if x < size.0 && y < size.1 { tile(x, y) } else { Tile::BLANK })))
+    }
+
+    fn claim(
+        backgrounds: &mut Backgrounds<impl Engine2d>,
+        layer: Layer,
+    ) -> Result<Background, VideoError> {
+        backgrounds.claim(layer, Kind::Tiled, "tile map (TileMap)")
+    }
+
+    fn format(columns: usize, rows: usize, depth: BitDepth) -> ([usize; 3], BackgroundControl) {
+        let (wide, tall) = (u8::from(columns > 32), u8::from(rows > 32));
+        let control = BackgroundControl::from_bits(0).with_deep(depth == BitDepth::Bpp8);
+        ([32 << wide, 32 << tall, 32], control.with_size(tall << 1 | wide))
     }
 
     /// Puts this pixel of the map at the screen's top left.
@@ -119,11 +225,34 @@ impl AffineMap {
         layer: Layer,
         data: &TileData<'_>,
     ) -> Result<Self, VideoError> {
+        let (background, shape, control) = Self::claim(backgrounds, layer, data)?;
+        Cells::show(background, data, BitDepth::Bpp8, shape, control).map(Self)
+    }
+
+    /// As [`new`](Self::new), but in the colours of `palette`, which stand for the picture's own.
+    /// Panics if the picture has more colours than that, or the palette is for 16-colour tiles.
+    #[track_caller]
+    pub fn with_palette<E: Engine2d>(
+        backgrounds: &mut Backgrounds<E>,
+        layer: Layer,
+        data: &TileData<'_>,
+        palette: &SharedPalette<Backgrounds<E>>,
+    ) -> Result<Self, VideoError> {
+        assert!(palette.colors.depth == BitDepth::Bpp8, "an affine map cannot use a Bpp4 palette");
+        let (background, shape, control) = Self::claim(backgrounds, layer, data)?;
+        Cells::show_in(background, data, palette.colors, shape, control).map(Self)
+    }
+
+    fn claim(
+        backgrounds: &mut Backgrounds<impl Engine2d>,
+        layer: Layer,
+        data: &TileData<'_>,
+    ) -> Result<(Background, [usize; 3], BackgroundControl), VideoError> {
         let side = data.columns().max(data.rows()).clamp(16, 128).next_power_of_two();
         let control = BackgroundControl::from_bits(0).with_size(side.ilog2() as u8 - 4);
         let background = backgrounds.claim(layer, Kind::Extended, "affine map (AffineMap)")?;
         background.transform(&Transform::IDENTITY);
-        Cells::show(background, data, BitDepth::Bpp8, [side; 3], control).map(Self)
+        Ok((background, [side; 3], control))
     }
 
     /// Turns, scales and moves it. Call this in the vertical blank, or the picture tears.
@@ -146,6 +275,13 @@ macro_rules! maps {
             #[track_caller]
             pub fn set(&mut self, column: i32, row: i32, tile: Tile) {
                 self.0.set(column, row, tile);
+            }
+
+            /// As [`set`](Self::set), in another of the palettes of the map's [`SharedPalette`].
+            /// Panics if there is no such palette.
+            #[track_caller]
+            pub fn set_with_palette(&mut self, column: i32, row: i32, tile: Tile, palette: usize) {
+                self.0.write(column, row, tile, self.0.colors.bits_of(palette));
             }
 
             /// Changes a colour of [`TileData::palette`], wherever it is shown. Panics past its end.

@@ -66,6 +66,14 @@ impl BankId {
         (Self::EDGES[self.0 as usize + 1] - Self::EDGES[self.0 as usize]) as usize * 16 * 1024
     }
 
+    /// The owned value, if this is that bank, switched off. The caller must own the bank.
+    pub(crate) fn give_back<const LETTER: char>(self) -> Option<Bank<LETTER>> {
+        (self.letter() == LETTER).then(|| {
+            self.switch_off();
+            Bank(())
+        })
+    }
+
     /// Whether it is one of A to D.
     pub(crate) const fn is_large(self) -> bool {
         self.0 < 4
@@ -181,6 +189,19 @@ roles! {
     "The sub engine's sprite images." SubSprites {
         'D' => 4 at [0];
         'I' => 2 at [0];
+    }
+    "The extended palettes of the main engine's layers." MainBackgroundPalettes {
+        'E' => 4 at [0];
+        'F' 'G' => 4 at [0, 16];
+    }
+    "The extended palettes of the main engine's sprites." MainSpritePalettes {
+        'F' 'G' => 5 at [0];
+    }
+    "The extended palettes of the sub engine's layers." SubBackgroundPalettes {
+        'H' => 2 at [0];
+    }
+    "The extended palettes of the sub engine's sprites." SubSpritePalettes {
+        'I' => 3 at [0];
     }
     "A picture that display capture writes." Capture {
         'A' 'B' 'C' 'D' => 0 at [0];

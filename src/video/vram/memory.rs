@@ -30,6 +30,11 @@ impl VideoMemory {
     }
 
     #[inline]
+    pub(crate) fn address(self) -> usize {
+        self.address
+    }
+
+    #[inline]
     pub(crate) fn len(self) -> usize {
         self.halfwords
     }

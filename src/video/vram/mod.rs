@@ -13,6 +13,9 @@
 //! | H | 32 | | | | | yes | | |
 //! | I | 16 | | | | | yes | yes | |
 //!
+//! Extended palettes take a bank each: E, F or G for the main engine's layers, F or G for its sprites,
+//! H for the sub engine's layers and I for its sprites.
+//!
 //! Banks can be added in any order, before or after the things that go in them. Each role has only so
 //! many addresses, though, and a small bank adds nothing while large ones fill them all:
 //!

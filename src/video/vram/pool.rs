@@ -97,6 +97,32 @@ impl<const N: usize> Pool<N> {
         }
     }
 
+    /// Maps a bank at the highest of its places that is free, and gives that place. Its contents are
+    /// the lender's: nothing is allocated there, and only [`reclaim`](Self::reclaim) takes it out.
+    pub(crate) fn lend(&mut self, mapping: Mapping) -> Option<usize> {
+        let mut places = (0..mapping.places.len()).rev().map(|index| Placed::new(mapping, index));
+        let placed = places.find(|place| !self.banks.iter().any(|other| other.overlaps(place)))?;
+        self.banks.push(placed).ok()?;
+        placed.map();
+        Some(placed.start)
+    }
+
+    /// Makes a lent bank plain memory, and puts another, which has the same roles, in its place.
+    pub(crate) fn exchange(&mut self, lent: BankId, other: BankId) {
+        if let Some(placed) = self.banks.iter_mut().find(|placed| placed.bank == lent) {
+            lent.map_plain();
+            (placed.bank, placed.mapping.bank) = (other, other);
+            placed.map();
+        }
+    }
+
+    /// Makes a lent bank plain memory, and forgets it.
+    pub(crate) fn reclaim(&mut self, lent: BankId) {
+        self.banks.retain(|placed| placed.bank != lent);
+        lent.map_plain();
+        self.place_spares();
+    }
+
     fn place_spares(&mut self) {
         core::mem::take(&mut self.spares).into_iter().for_each(|spare| self.add(spare));
     }

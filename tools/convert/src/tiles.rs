@@ -1,5 +1,8 @@
 //! Pictures as tiles of 8x8, for backgrounds and sprites.
 
+use std::cmp::Reverse;
+use std::collections::BTreeSet;
+
 use anyhow::{Result, ensure};
 use ferrids::assets::{SpriteData, TilePixels};
 use ferrids::math::Rgb15;
@@ -7,6 +10,9 @@ use rustc_hash::FxHashMap;
 
 use crate::picture::{Paletted, RgbaImage, Size};
 use crate::quantize;
+
+const TOO_MANY_TILES: &str = "it has over 1,023 different tiles of 8x8, the most that a map can use; \
+                              repeat more of them, turn `dither` off, or use `include_image!`";
 
 /// A picture in a palette's colours. Index 0 is transparent, and n is colour n - 1.
 pub struct Indexed {
@@ -35,8 +41,7 @@ impl Indexed {
     /// With at most `colors` colours.
     pub fn new(image: &RgbaImage, colors: usize, dither: bool) -> Result<Self> {
         ensure!((1..=255).contains(&colors), "`colors` is from 1 to 255");
-        let (width, height) = (image.width() as usize, image.height() as usize);
-        ensure!(width * height <= 1 << 24, "at {width}x{height} it is over the limit of 4096x4096");
+        let (width, height) = checked_size(image)?;
         let (indices, palette) = quantize::index_with_transparency(image, colors + 1, dither);
         Ok(Self { indices, width, height, palette })
     }
@@ -64,6 +69,66 @@ impl Indexed {
         })
     }
 
+    /// In the nearest of another picture's colours.
+    pub(crate) fn in_palette(image: &RgbaImage, palette: Vec<Rgb15>) -> Result<Self> {
+        let (width, height) = checked_size(image)?;
+        let centres: Vec<_> = palette.iter().map(|&color| quantize::expand(color)).collect();
+        let mut known = FxHashMap::default();
+        let indices = image.pixels().map(|pixel| {
+            opaque(pixel.0).map_or(0, |color| {
+                *known
+                    .entry(color.to_bits())
+                    .or_insert_with(|| nearest(&centres, color).0 as u8 + 1)
+            })
+        });
+        Ok(Self { indices: indices.collect(), width, height, palette })
+    }
+
+    /// With up to `count` palettes of 15 colours, end to end, and each tile of 8x8 in one of them.
+    pub(crate) fn in_palettes(image: &RgbaImage, count: usize) -> Result<Self> {
+        ensure!((1..=15).contains(&count), "`palettes` is from 1 to 15");
+        let (width, height) = checked_size(image)?;
+        let places = |(left, top): (usize, usize)| {
+            (top..height.min(top + 8))
+                .flat_map(move |y| (left..width.min(left + 8)).map(move |x| (x, y)))
+        };
+        let color_at = |(x, y): (usize, usize)| opaque(image.get_pixel(x as u32, y as u32).0);
+        let colors_of = |corner| places(corner).filter_map(color_at).map(Rgb15::to_bits).collect();
+        let tiles: Vec<ColorSet> = corners((width, height), (8, 8)).map(colors_of).collect();
+        let different: BTreeSet<&ColorSet> = tiles.iter().collect();
+        ensure!(different.len() <= 1024, "{TOO_MANY_TILES}");
+
+        let palettes: Vec<Vec<Rgb15>> = group(different, count).iter().map(reduce).collect();
+        let centres: Vec<Vec<_>> = palettes
+            .iter()
+            .map(|palette| palette.iter().map(|&color| quantize::expand(color)).collect())
+            .collect();
+        let (mut indices, mut chosen) = (vec![0; width * height], FxHashMap::default());
+        for (corner, colors) in corners((width, height), (8, 8)).zip(&tiles) {
+            let error = |&palette: &usize| {
+                let each =
+                    colors.iter().map(|&bits| nearest(&centres[palette], Rgb15::from_bits(bits)).1);
+                each.sum::<f32>() as u64
+            };
+            let best = *chosen
+                .entry(colors)
+                .or_insert_with(|| (0..centres.len()).min_by_key(error).unwrap_or(0));
+            for (x, y) in places(corner) {
+                if let Some(color) = color_at((x, y)) {
+                    indices[y * width + x] =
+                        (15 * best + nearest(&centres[best], color).0 + 1) as u8;
+                }
+            }
+        }
+        let padded = |colors: Vec<Rgb15>| colors.into_iter().chain([Rgb15::BLACK; 15]).take(15);
+        Ok(Self {
+            indices,
+            width,
+            height,
+            palette: palettes.into_iter().flat_map(padded).collect(),
+        })
+    }
+
     /// The tile whose corner is at this pixel. Past the picture's edge it is transparent.
     fn tile(&self, left: usize, top: usize, across: bool, down: bool) -> TilePixels {
         let mirror = |offset: usize, flip: bool| if flip { 7 - offset } else { offset };
@@ -80,11 +145,7 @@ impl Indexed {
         for (left, top) in corners((self.width, self.height), (8, 8)) {
             let pixels = self.tile(left, top, false, false);
             if !known.contains_key(&pixels) {
-                ensure!(
-                    tiles.len() < 1024,
-                    "it has over 1,023 different tiles of 8x8, the most that a map can use; \
-                     repeat more of them, turn `dither` off, or use `include_image!`"
-                );
+                ensure!(tiles.len() < 1024, "{TOO_MANY_TILES}");
                 for (across, down) in [(false, false), (true, false), (false, true), (true, true)] {
                     let mirrored = self.tile(left, top, across, down);
                     known.entry(mirrored).or_insert((tiles.len() as u16, across, down));
@@ -115,6 +176,65 @@ impl Indexed {
             corners(frame, (8, 8)).map(move |(x, y)| self.tile(left + x, top + y, false, false))
         };
         Ok(corners((self.width, self.height), frame).flat_map(tiles).collect())
+    }
+}
+
+fn checked_size(image: &RgbaImage) -> Result<(usize, usize)> {
+    let (width, height) = (image.width() as usize, image.height() as usize);
+    ensure!(width * height <= 1 << 24, "at {width}x{height} it is over the limit of 4096x4096");
+    Ok((width, height))
+}
+
+fn opaque([red, green, blue, alpha]: [u8; 4]) -> Option<Rgb15> {
+    (alpha >= quantize::OPAQUE).then(|| Rgb15::from_rgb8([red, green, blue]))
+}
+
+fn nearest(centres: &[quantize::Color], color: Rgb15) -> (usize, f32) {
+    quantize::nearest(centres, &quantize::expand(color))
+}
+
+/// The bits of some colours.
+type ColorSet = BTreeSet<u16>;
+
+/// Puts the colours of the tiles in 1 to `count` groups, of up to 15 each if it finds a way.
+fn group(tiles: BTreeSet<&ColorSet>, count: usize) -> Vec<ColorSet> {
+    let mut tiles = Vec::from_iter(tiles);
+    tiles.sort_by_key(|colors| Reverse(colors.len()));
+    let mut groups = vec![ColorSet::new()];
+    for colors in &tiles {
+        let added = |group: &ColorSet| colors.difference(group).count();
+        let with_room = groups.iter_mut().filter(|group| group.len() + added(group) <= 15);
+        match with_room.min_by_key(|group| added(group)) {
+            Some(group) => group.extend(*colors),
+            None => groups.push((*colors).clone()),
+        }
+    }
+    if groups.len() <= count {
+        return groups;
+    }
+    // Colours must be lost, so tiles of a like colour go together.
+    let mean = |colors: &ColorSet| {
+        let each = colors.iter().map(|&bits| (quantize::expand(Rgb15::from_bits(bits)), 1.0));
+        (quantize::mean(&each.collect::<Vec<_>>()), 1.0)
+    };
+    tiles.retain(|colors| !colors.is_empty());
+    let means: Vec<_> = tiles.iter().map(|colors| mean(colors)).collect();
+    let centres = quantize::split(&means, count);
+    let mut groups = vec![ColorSet::new(); centres.len()];
+    for (colors, (mean, _)) in tiles.iter().zip(&means) {
+        groups[quantize::nearest(&centres, mean).0].extend(*colors);
+    }
+    groups.retain(|group| !group.is_empty());
+    groups
+}
+
+/// From 1 to 15 colours that stand for these.
+fn reduce(colors: &ColorSet) -> Vec<Rgb15> {
+    let all = colors.iter().map(|&bits| Rgb15::from_bits(bits));
+    match colors.len() {
+        0 => vec![Rgb15::BLACK],
+        1..=15 => all.collect(),
+        _ => quantize::palette(all.map(|color| color.channels().map(|it| it << 3 | it >> 2)), 15),
     }
 }
 

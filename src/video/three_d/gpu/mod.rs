@@ -135,8 +135,8 @@ impl Receive for Gpu {
             bound::note(Opcode::PaletteBase, word);
         }
         let words = &list.stream().words()[1..];
-        if words.is_empty() || !cache::is_in_main_ram(words) {
-            // DMA cannot read the stack or any other TCM.
+        if words.is_empty() || !cache::is_in_main_ram(words) || dma::has_scanline_effects() {
+            // DMA cannot read the stack or any other TCM, nor feed the FIFO beside another channel.
             words.iter().for_each(|&word| self.write_packed(word));
             return work();
         }

@@ -82,8 +82,16 @@ impl Texture {
         param: TexImageParam,
     ) -> Result<Self, VideoError> {
         let start = allocator.borrow_mut().allocate_texture(param)?;
+        Ok(Self::at(allocator, param, start))
+    }
+
+    pub(super) fn at(
+        allocator: &'static RefCell<TextureAllocator>,
+        param: TexImageParam,
+        start: usize,
+    ) -> Self {
         let param = param.with_offset((start / 8) as u16);
-        Ok(Self { param, allocator, exposure: Cell::new(Exposure::Unused), palette: None })
+        Self { param, allocator, exposure: Cell::new(Exposure::Unused), palette: None }
     }
 
     pub(super) fn texel_range(&self) -> Range<usize> {

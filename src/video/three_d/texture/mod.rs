@@ -1,6 +1,7 @@
 //! Textures in video memory.
 
 mod allocator;
+mod captured;
 #[cfg(not(ds))]
 mod contents;
 mod edit;
@@ -11,6 +12,7 @@ mod retired;
 use core::cell::RefCell;
 
 use allocator::{SLOT, Space, TextureAllocator};
+pub use captured::CapturedTexture;
 #[cfg(not(ds))]
 pub(crate) use contents::TextureContents;
 pub use edit::{EditOverrun, Editor};

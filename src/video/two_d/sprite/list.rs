@@ -16,7 +16,8 @@ register_value! {
         y, with_y: u8 = 0..=7;
         transformed, with_transformed: bool = 8..=8;
         double_size, with_double_size: bool = 9..=9;
-        translucent, with_translucent: bool = 10..=10;
+        mode, with_mode: u8 = 10..=11;
+        mosaic, with_mosaic: bool = 12..=12;
         bpp8, with_bpp8: bool = 13..=13;
         shape, with_shape: u8 = 14..=15;
         x, with_x: u16 = 16..=24;
@@ -27,6 +28,15 @@ register_value! {
     }
 }
 
+/// How the hardware draws a sprite.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Mode {
+    Solid,
+    Translucent,
+    Window,
+    Bitmap,
+}
+
 /// A frame of a [`SpriteSheet`] at a place on screen, for [`Sprites::draw`](super::Sprites::draw).
 #[must_use]
 pub struct Sprite<'a, E: Engine2d> {
@@ -35,14 +45,23 @@ pub struct Sprite<'a, E: Engine2d> {
     position: (i32, i32),
     flips: (bool, bool),
     priority: u16,
-    translucent: bool,
+    mode: Mode,
+    mosaic: bool,
+    /// The top of the third attribute: the palette, or a bitmap's alpha.
+    color_bits: u16,
     transform: Option<Transform>,
 }
 
 impl<'a, E: Engine2d> Sprite<'a, E> {
     pub(super) fn new(sheet: &'a SpriteSheet<E>, frame: usize, x: i32, y: i32) -> Self {
         let (position, flips) = ((x, y), (false, false));
-        Self { sheet, frame, position, flips, priority: 0, translucent: false, transform: None }
+        let (mode, color_bits) = if sheet.is_bitmap() {
+            (Mode::Bitmap, 15 << 12)
+        } else {
+            (Mode::Solid, sheet.colors.row_bits())
+        };
+        let (priority, mosaic, transform) = (0, false, None);
+        Self { sheet, frame, position, flips, priority, mode, mosaic, color_bits, transform }
     }
 
     /// Mirrored left to right, top to bottom, or both.
@@ -58,8 +77,44 @@ impl<'a, E: Engine2d> Sprite<'a, E> {
     }
 
     /// Mixed with the layer behind it, by the shares of [`Effects::blend`](crate::video::Effects::blend).
+    /// A bitmap sprite ignores the shares, and is half see-through.
     pub fn translucent(self) -> Self {
-        Self { translucent: true, ..self }
+        match self.mode {
+            Mode::Bitmap => Self { color_bits: 7 << 12, ..self },
+            _ => Self { mode: Mode::Translucent, ..self },
+        }
+    }
+
+    /// A bitmap sprite, mixed with the layer behind it: from 16 for solid down to 2, below which
+    /// nothing is drawn. More counts as 16. Panics if the sheet has a palette.
+    #[doc(alias = "oamSetAlpha")]
+    #[track_caller]
+    pub fn with_alpha(self, sixteenths: u8) -> Self {
+        assert!(self.mode == Mode::Bitmap, "only a bitmap sprite has an alpha of its own");
+        Self { color_bits: u16::from(sixteenths.clamp(1, 16) - 1) << 12, ..self }
+    }
+
+    /// In another of the palettes of the sheet's [`SharedPalette`](crate::video::SharedPalette).
+    /// Panics if there is no such palette.
+    #[doc(alias = "oamSetPalette")]
+    #[track_caller]
+    pub fn with_palette(self, palette: usize) -> Self {
+        Self { color_bits: self.sheet.colors.bits_of(palette), ..self }
+    }
+
+    /// Drawn in the blocks of [`Sprites::set_mosaic_size`](super::Sprites::set_mosaic_size).
+    #[doc(alias = "oamSetMosaicEnabled")]
+    pub fn mosaic(self) -> Self {
+        Self { mosaic: true, ..self }
+    }
+
+    /// Not drawn: its opaque pixels are a part of the
+    /// [sprite window](crate::video::Windows::open_sprites). Panics on a bitmap sprite.
+    #[doc(alias("ATTR0_TYPE_WINDOWED", "oamSetBlendMode"))]
+    #[track_caller]
+    pub fn window(self) -> Self {
+        assert!(self.mode != Mode::Bitmap, "a bitmap sprite cannot be a window");
+        Self { mode: Mode::Window, ..self }
     }
 
     /// Turned clockwise and scaled around its centre. What reaches past twice its size is cut off.
@@ -102,6 +157,9 @@ impl List {
         let Some((x, y)) = place(x, width, WIDTH).zip(place(y, height, HEIGHT)) else {
             return Ok(());
         };
+        if sprite.mode == Mode::Bitmap && sprite.color_bits == 0 {
+            return Ok(());
+        }
         let matrix = match sprite.transform {
             None => None,
             Some(mut transform) => {
@@ -121,7 +179,8 @@ impl List {
             .with_shape(sheet.shape_and_size / 4)
             .with_size(sheet.shape_and_size % 4)
             .with_bpp8(sheet.colors.depth == BitDepth::Bpp8)
-            .with_translucent(sprite.translucent);
+            .with_mode(sprite.mode as u8)
+            .with_mosaic(sprite.mosaic);
         let placement = match matrix {
             None => placement.with_flip_across(across).with_flip_down(down),
             Some(matrix) => {
@@ -131,7 +190,7 @@ impl List {
         };
         self.sheets |= 1 << sheet.slot;
         let tile = places.tile_number(places.frame_start(sheet.slot, sprite.frame));
-        let image = tile | sprite.priority << 10 | sheet.colors.row_bits();
+        let image = tile | sprite.priority << 10 | sprite.color_bits;
         let _ = self.sprites.push([
             placement.to_bits() as u16,
             (placement.to_bits() >> 16) as u16,

@@ -12,8 +12,9 @@ pub use list::Sprite;
 pub use sheet::SpriteSheet;
 use state::state;
 
-use super::Engine2d;
-use crate::assets::SpriteData;
+use super::palette::PaletteAllocator;
+use super::{Engine2d, EngineId, SharedPalette};
+use crate::assets::{ImageData, SpriteData};
 use crate::video::VideoError;
 use crate::video::vram::{Bank, Mapping, Serves};
 
@@ -77,6 +78,32 @@ impl<E: Engine2d> Sprites<E> {
         SpriteSheet::load(data)
     }
 
+    /// As [`load`](Self::load), but in the colours of `palette`, which stand for the sprite's own.
+    /// Panics if the sprite has more colours than one of its palettes.
+    #[track_caller]
+    pub fn load_with_palette(
+        &mut self,
+        data: &SpriteData<'_>,
+        palette: &SharedPalette<Self>,
+    ) -> Result<SpriteSheet<E>, VideoError> {
+        SpriteSheet::load_in(data, palette.colors)
+    }
+
+    /// As [`load`](Self::load), for bitmap sprites: they need no palette, take two bytes a pixel, and
+    /// each has [an alpha](Sprite::with_alpha).
+    ///
+    /// It cuts the picture into frames of this width and height, in reading order. Panics unless that
+    /// is one of [`SpriteData::SIZES`], and the frames are whole.
+    #[doc(alias("SpriteColorFormat_Bmp", "SpriteMapping_Bmp_1D_128"))]
+    #[track_caller]
+    pub fn load_bitmap(
+        &mut self,
+        image: &ImageData<'_>,
+        size: (usize, usize),
+    ) -> Result<SpriteSheet<E>, VideoError> {
+        SpriteSheet::load_bitmap(image, size)
+    }
+
     /// Adds a sprite to the next commit, behind those before it. There is room for 128 on screen,
     /// with 32 different turns and scales.
     #[doc(alias = "oamSet")]
@@ -89,4 +116,16 @@ impl<E: Engine2d> Sprites<E> {
     pub fn commit(&mut self) {
         state(E::ID).with(|state| state.commit(E::ID));
     }
+}
+
+pub(super) fn with_colors<R>(
+    engine: EngineId,
+    access: impl FnOnce(&mut PaletteAllocator<{ state::MOST_PALETTES }>) -> R,
+) -> R {
+    state(engine).with(|state| access(&mut state.colors))
+}
+
+/// Takes the sprites of dropped sheets off the screen, and says whether there were any.
+pub(super) fn withdraw_dropped(engine: EngineId) -> bool {
+    state(engine).with(|state| state.withdraw_dropped(engine))
 }

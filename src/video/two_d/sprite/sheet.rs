@@ -3,11 +3,11 @@
 use core::marker::PhantomData;
 
 use super::{Sprite, state};
-use crate::assets::SpriteData;
+use crate::assets::{ImageData, SpriteData};
 use crate::math::Rgb15;
 use crate::video::VideoError;
 use crate::video::two_d::Engine2d;
-use crate::video::two_d::palette::PaletteRange;
+use crate::video::two_d::palette::{BitDepth, PaletteRange};
 
 /// Frames that are ready to draw on one engine, from [`Sprites::load`](super::Sprites::load).
 ///
@@ -23,18 +23,69 @@ pub struct SpriteSheet<E: Engine2d> {
 
 impl<E: Engine2d> SpriteSheet<E> {
     pub(super) fn load(data: &SpriteData<'_>) -> Result<Self, VideoError> {
-        let shape_and_size = data.shape_and_size;
-        let (width, height) = SpriteData::SIZES[usize::from(shape_and_size)];
-        let tiles = width * height / 64;
+        let tiles = tiles_per_frame(data);
         let frames = data.tiles.len() / tiles;
         let (slot, colors) =
             state(E::ID).with(|state| state.allocate(E::ID, data.palette, frames, tiles))?;
+        Ok(Self::write(slot, colors, data))
+    }
+
+    #[track_caller]
+    pub(super) fn load_in(data: &SpriteData<'_>, colors: PaletteRange) -> Result<Self, VideoError> {
+        let (wanted, has) = (data.palette.len(), colors.each().min(colors.count.into()));
+        assert!(wanted <= has, "the sprite has {wanted} colours, and the palette {has}");
+        let tiles = tiles_per_frame(data);
+        let (frames, bytes) = (data.tiles.len() / tiles, tiles * colors.depth.tile_bytes());
+        let (slot, _) = state(E::ID).with(|state| {
+            state.allocate_with(E::ID, frames, bytes, &|all| {
+                all.share(colors.start).map(|()| colors)
+            })
+        })?;
+        Ok(Self::write(slot, colors, data))
+    }
+
+    #[track_caller]
+    pub(super) fn load_bitmap(
+        image: &ImageData<'_>,
+        (width, height): (usize, usize),
+    ) -> Result<Self, VideoError> {
+        let Some(shape) = SpriteData::SIZES.iter().position(|&size| size == (width, height)) else {
+            panic!("a sprite cannot be {width}x{height}");
+        };
+        let (across, down) = (image.width() / width, image.height() / height);
+        let frames = across * down;
+        let whole = frames > 0 && frames * width * height == image.pixels.len();
+        assert!(whole, "the picture is not a whole number of frames of {width}x{height}");
+        let memory = E::ID.sprite_palette();
+        let colors = PaletteRange { depth: BitDepth::Bpp4, start: 0, count: 0, memory };
+        let (slot, _) = state(E::ID).with(|state| {
+            state.allocate_with(E::ID, frames, 2 * width * height, &|_| Ok(colors))
+        })?;
+        for frame in 0..frames {
+            let start = state(E::ID).with(|state| state.layout.places.frame_start(slot, frame));
+            for row in 0..height {
+                let first =
+                    (frame / across * height + row) * image.width() + frame % across * width;
+                let memory = E::ID.sprite_memory(start + 2 * width * row, 2 * width);
+                memory.copy_from(image.pixels[first..][..width].as_flattened());
+            }
+        }
+        Ok(Self { slot, frames, shape_and_size: shape as u8, colors, engine: PhantomData })
+    }
+
+    /// Whether its pixels are colours, with no palette.
+    pub(super) fn is_bitmap(&self) -> bool {
+        self.colors.count == 0
+    }
+
+    fn write(slot: usize, colors: PaletteRange, data: &SpriteData<'_>) -> Self {
+        let (shape_and_size, tiles) = (data.shape_and_size, tiles_per_frame(data));
         for (index, frame) in data.tiles.chunks(tiles).enumerate() {
             let start = state(E::ID).with(|state| state.layout.places.frame_start(slot, index));
             colors
                 .write_tiles(frame, E::ID.sprite_memory(start, tiles * colors.depth.tile_bytes()));
         }
-        Ok(Self { slot, frames, shape_and_size, colors, engine: PhantomData })
+        Self { slot, frames: data.tiles.len() / tiles, shape_and_size, colors, engine: PhantomData }
     }
 
     /// How many frames there are.
@@ -59,6 +110,11 @@ impl<E: Engine2d> SpriteSheet<E> {
     pub fn set_color(&mut self, index: usize, color: Rgb15) {
         self.colors.set(index, color);
     }
+}
+
+fn tiles_per_frame(data: &SpriteData<'_>) -> usize {
+    let (width, height) = SpriteData::SIZES[usize::from(data.shape_and_size)];
+    width * height / 64
 }
 
 impl<E: Engine2d> Drop for SpriteSheet<E> {

@@ -8,12 +8,17 @@ use crate::video::VideoError;
 use crate::video::two_d::EngineId;
 use crate::video::two_d::palette::{BitDepth, PaletteAllocator, PaletteRange};
 
+/// There is a run for each sheet, and a few for palettes that no sheet uses.
+pub(crate) const MOST_PALETTES: usize = MOST_SHEETS + 16;
+
+type Colors = PaletteAllocator<MOST_PALETTES>;
+
 /// Each `u64` is a set of the layout's slots.
 pub(super) struct State {
     pub layout: Layout,
     pub list: List,
-    colors: PaletteAllocator<MOST_SHEETS>,
-    first_colors: [u8; MOST_SHEETS],
+    pub colors: Colors,
+    first_colors: [u16; MOST_SHEETS],
     /// The sheets that have a handle.
     pub owned: u64,
     /// Those that have lost it, and are kept for their sprites.
@@ -38,8 +43,7 @@ pub(super) fn state(engine: EngineId) -> &'static Global<State> {
 }
 
 impl State {
-    /// Takes a slot and colours for a sheet, at the cost of the sprites that dropped sheets still
-    /// have on screen if there is no other room.
+    /// Takes a slot and colours of its own for a sheet.
     pub(super) fn allocate(
         &mut self,
         engine: EngineId,
@@ -49,23 +53,36 @@ impl State {
     ) -> Result<(usize, PaletteRange), VideoError> {
         let depth = BitDepth::least_for(palette);
         let frame_bytes = tiles_per_frame * depth.tile_bytes();
+        self.allocate_with(engine, frames, frame_bytes, &|colors| {
+            let allocate = |count: usize, align: usize| colors.allocate(count, align);
+            depth.load(palette, engine.sprite_palette(), allocate)
+        })
+    }
+
+    /// Takes a slot, and the colours that `take_colors` does, at the cost of the sprites that dropped
+    /// sheets still have on screen if there is no other room.
+    pub(super) fn allocate_with(
+        &mut self,
+        engine: EngineId,
+        frames: usize,
+        frame_bytes: usize,
+        take_colors: &dyn Fn(&mut Colors) -> Result<PaletteRange, VideoError>,
+    ) -> Result<(usize, PaletteRange), VideoError> {
         self.settle(engine);
         loop {
-            let allocate = |count: usize, align: usize| self.colors.allocate(count, align);
-            let taken = depth.load(palette, engine.sprite_palette(), allocate).and_then(|colors| {
+            let taken = take_colors(&mut self.colors).and_then(|colors| {
                 let place = self.layout.allocate(frames, frame_bytes);
                 Ok((place.inspect_err(|_| self.colors.free(colors.start))?, colors))
             });
-            let leaving = self.dropped & !self.list.sheets;
             match taken {
                 Ok(((slot, moved), colors)) => {
                     self.follow_layout(engine, moved);
                     self.owned |= 1 << slot;
-                    self.first_colors[slot] = colors.start as u8;
+                    self.first_colors[slot] = colors.start as u16;
                     return Ok((slot, colors));
                 }
-                Err(error) if leaving == 0 => return Err(error),
-                Err(_) => self.withdraw(engine, leaving),
+                Err(error) if !self.withdraw_dropped(engine) => return Err(error),
+                Err(_) => {}
             }
         }
     }
@@ -90,7 +107,8 @@ impl State {
         }
         engine.modify_control(|control| {
             let control = control.with_sprite_boundary((places.boundary() / 32).ilog2() as u8);
-            control.with_sprites(true).with_linear_sprites(true)
+            let control = control.with_long_bitmap_sprites(places.boundary() > 128);
+            control.with_sprites(true).with_linear_sprites(true).with_linear_bitmap_sprites(true)
         });
     }
 
@@ -114,6 +132,15 @@ impl State {
         self.list.sheets &= !sheets;
         self.shown &= !sheets;
         self.collect();
+    }
+
+    /// Frees the dropped sheets that are only on screen, and says whether there were any.
+    pub(super) fn withdraw_dropped(&mut self, engine: EngineId) -> bool {
+        let leaving = self.dropped & !self.list.sheets;
+        if leaving != 0 {
+            self.withdraw(engine, leaving);
+        }
+        leaving != 0
     }
 
     pub(super) fn commit(&mut self, engine: EngineId) {

@@ -12,6 +12,7 @@ mod files;
 mod flat;
 mod frame_effects;
 mod game;
+mod hardware_2d;
 mod harness;
 mod lighting;
 mod misuse_2d;

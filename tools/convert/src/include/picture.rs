@@ -37,6 +37,21 @@ fn with_indexed<T>(
     convert: impl FnOnce(Indexed, Size) -> Result<T>,
 ) -> Result<T> {
     let colors = arguments.option("colors")?.unwrap_or(COLORS);
+    if let Some(path) = arguments.file_option("palette")? {
+        let mut other = picture::read(&path, &mut arguments.sources)?;
+        let key: Option<HexColor> = arguments.option("color_key")?;
+        key.into_iter().for_each(|key| key.key_out(&mut other));
+        let other =
+            Indexed::new(&other, colors, false).with_context(|| path.display().to_string())?;
+        let path = arguments.path()?;
+        let mut image = picture::read(&path, &mut arguments.sources)?;
+        key.into_iter().for_each(|key| key.key_out(&mut image));
+        let size = Size(image.width(), image.height());
+        let indexed = Indexed::in_palette(&image, other.palette);
+        return indexed
+            .and_then(|it| convert(it, size))
+            .with_context(|| path.display().to_string());
+    }
     if arguments.option("palette_order")? != Some(PaletteOrder::File) {
         return with_picture(arguments, |image, dither| {
             convert(Indexed::new(image, colors, dither)?, Size(image.width(), image.height()))
@@ -67,7 +82,7 @@ pub fn image(arguments: &mut Arguments<'_>) -> Result<Converted> {
 }
 
 pub fn tiles(arguments: &mut Arguments<'_>) -> Result<Converted> {
-    with_indexed(arguments, |indexed, _| {
+    let convert = |indexed: Indexed| {
         let Map { tiles, columns, cells } = indexed.map()?;
         let (art, fields) = art(&tiles, &indexed);
         let bits = |&(index, across, down): &(u16, bool, bool)| {
@@ -82,7 +97,14 @@ pub fn tiles(arguments: &mut Arguments<'_>) -> Result<Converted> {
             ::ferrids::assets::TileData::new(#art, #columns, MAP)
         };
         Ok(Converted { kind: ("TileData", b"TILE"), code, fields })
-    })
+    };
+    match arguments.option("palettes")? {
+        None => with_indexed(arguments, |indexed, _| convert(indexed)),
+        Some(count) => with_picture(arguments, |image, dither| {
+            anyhow::ensure!(!dither, "`palettes` does not go with `dither`");
+            convert(Indexed::in_palettes(image, count)?)
+        }),
+    }
 }
 
 pub fn sprite(arguments: &mut Arguments<'_>) -> Result<Converted> {

@@ -1,0 +1,404 @@
+//! Bitmap layers of every size and depth.
+
+use core::convert::Infallible;
+use core::marker::PhantomData;
+use core::ops::{Deref, Range};
+
+use embedded_graphics_core::Pixel;
+use embedded_graphics_core::pixelcolor::{Bgr555, IntoStorage};
+use embedded_graphics_core::prelude::{DrawTarget, OriginDimensions, Size};
+use embedded_graphics_core::primitives::Rectangle;
+
+use super::layout::Block;
+use super::palette::{BitDepth, EXTENDED};
+use super::{Background, Backgrounds, Engine2d, EngineId, Kind, Layer, SharedPalette, Transform};
+use crate::assets::{ImageData, TileData};
+use crate::math::Rgb15;
+use crate::regs::BackgroundControl;
+use crate::video::vram::VideoMemory;
+use crate::video::{OPAQUE, VideoError};
+
+/// The width and height of a [`Canvas`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum CanvasSize {
+    /// 128 by 128.
+    S128x128,
+    /// The screen's size. It saves memory, but cannot move, turn or repeat.
+    S256x192,
+    /// 256 by 256.
+    S256x256,
+    /// 512 by 256.
+    S512x256,
+    /// 512 by 512.
+    S512x512,
+    /// A large bitmap: of 8 bits, on layer 2 of the main engine, in all of banks A to D. The only other
+    /// layer that shows with it is the 3D picture.
+    #[doc(alias("BgSize_B8_512x1024", "MODE_6_2D"))]
+    S512x1024,
+    /// The other large bitmap.
+    #[doc(alias = "BgSize_B8_1024x512")]
+    S1024x512,
+}
+
+impl CanvasSize {
+    /// The width, the height, and the hardware's number for them.
+    const fn shape(self) -> (usize, usize, u8) {
+        match self {
+            Self::S128x128 => (128, 128, 0),
+            Self::S256x192 => (256, 192, 1),
+            Self::S256x256 => (256, 256, 1),
+            Self::S512x256 => (512, 256, 2),
+            Self::S512x512 => (512, 512, 3),
+            Self::S512x1024 => (512, 1024, 0),
+            Self::S1024x512 => (1024, 512, 1),
+        }
+    }
+}
+
+/// How many pages a [`Canvas`] has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Buffering {
+    /// One: drawing shows at once.
+    Single,
+    /// Two, in twice the memory: drawing goes to the one that is hidden.
+    Double,
+}
+
+/// What a [`Canvas`] holds: [`Rgb15`], or a `u8` that is the index of a colour in its palette.
+pub trait CanvasPixel: sealed::Pixel {}
+
+impl CanvasPixel for Rgb15 {}
+impl CanvasPixel for u8 {}
+
+mod sealed {
+    use super::{OPAQUE, Range, Rgb15};
+
+    /// `entries` is the canvas's part of the palette. Zero is transparent, in either depth.
+    pub trait Pixel: Copy {
+        #[track_caller]
+        fn encode(self, entries: &Range<u16>) -> u16;
+        fn decode(bits: u16, entries: &Range<u16>) -> Self;
+    }
+
+    impl Pixel for Rgb15 {
+        #[inline]
+        fn encode(self, _: &Range<u16>) -> u16 {
+            self.to_bits() | OPAQUE
+        }
+
+        fn decode(bits: u16, _: &Range<u16>) -> Self {
+            Self::from_bits(bits)
+        }
+    }
+
+    impl Pixel for u8 {
+        #[inline]
+        fn encode(self, entries: &Range<u16>) -> u16 {
+            let entry = entries.start + u16::from(self);
+            assert!(entry < entries.end, "the palette has no such colour");
+            entry
+        }
+
+        fn decode(bits: u16, entries: &Range<u16>) -> Self {
+            (bits - entries.start) as Self
+        }
+    }
+}
+
+/// Free pixels on layer 2 or 3, in any of the hardware's sizes, which can turn and scale.
+///
+/// A `Canvas<Rgb15>` takes two bytes a pixel, and is an `embedded-graphics` draw target. A `Canvas<u8>`
+/// takes one, and a palette. The main engine has room for 512 KiB, and the sub engine for 128. Drawing
+/// off the edge is ignored, and an index past the palette's end panics.
+///
+/// With two pages, drawing is unseen until [`flip`](Self::flip). The page that you then draw on holds
+/// the picture before last.
+///
+/// ```no_run
+/// # use ferrids::{prelude::*, video::*};
+/// # fn show(mut ds: Ds) -> Result<(), VideoError> {
+/// let layers = &mut ds.sub.backgrounds;
+/// layers.add_bank(ds.vram.c);
+/// let palette = layers.load_palette(&[Rgb15::BLUE, Rgb15::WHITE], PaletteKind::Bpp8)?;
+/// let (size, pages) = (CanvasSize::S256x192, Buffering::Double);
+/// let mut canvas = Canvas::indexed(layers, Layer::L3, size, pages, &palette)?;
+/// for x in 0..256 {
+///     canvas.fill(0);
+///     canvas.fill_rectangle(x..x + 8, 92..100, 1);
+///     wait_for_vblank();
+///     canvas.flip();
+/// }
+/// # Ok(())
+/// # }
+/// ```
+#[doc(alias("BgType_Bmp8", "BgType_Bmp16"))]
+#[must_use = "dropping it hides it"]
+pub struct Canvas<P> {
+    background: Background,
+    width: usize,
+    height: usize,
+    /// Where the page that is drawn on and the page that is shown start, in bytes.
+    drawn: usize,
+    shown: usize,
+    entries: Range<u16>,
+    pixel: PhantomData<P>,
+}
+
+impl Canvas<Rgb15> {
+    /// Shows a canvas of 16-bit pixels, all transparent.
+    pub fn new(
+        backgrounds: &mut Backgrounds<impl Engine2d>,
+        layer: Layer,
+        size: CanvasSize,
+        buffering: Buffering,
+    ) -> Result<Self, VideoError> {
+        Self::show(Self::claim(backgrounds, layer, size)?, size, buffering, 0..0)
+    }
+
+    /// Draws a picture with its top left corner here. Its transparent pixels change nothing.
+    pub fn draw_image(&mut self, image: &ImageData<'_>, x: i32, y: i32) {
+        for (across, down, color) in image.opaque_pixels() {
+            self.set_pixel(x.saturating_add(across), y.saturating_add(down), color);
+        }
+    }
+}
+
+impl Canvas<u8> {
+    /// Shows a canvas of 8-bit pixels, all transparent. Panics unless the palette is
+    /// [`Bpp8`](super::PaletteKind::Bpp8), the only kind that the hardware has for bitmaps.
+    #[track_caller]
+    pub fn indexed<E: Engine2d>(
+        backgrounds: &mut Backgrounds<E>,
+        layer: Layer,
+        size: CanvasSize,
+        buffering: Buffering,
+        palette: &SharedPalette<Backgrounds<E>>,
+    ) -> Result<Self, VideoError> {
+        let colors = &palette.colors;
+        let is_bpp8 = colors.depth == BitDepth::Bpp8 && colors.start < EXTENDED.start;
+        assert!(is_bpp8, "an 8-bit canvas needs a Bpp8 palette");
+        let mut background = Self::claim(backgrounds, layer, size)?;
+        background.share_colors(colors)?;
+        let first = colors.start as u16;
+        Self::show(background, size, buffering, first..first + colors.count)
+    }
+
+    /// Draws a picture with its top left corner here, in the canvas's colours. Its transparent pixels
+    /// change nothing.
+    #[track_caller]
+    pub fn draw_tiles(&mut self, data: &TileData<'_>, x: i32, y: i32) {
+        for down in 0..8 * data.rows() {
+            for across in 0..8 * data.columns() {
+                let tile = data.tile(across / 8, down / 8);
+                let mirror = |at: usize, bit: u16| (at % 8) ^ (7 * usize::from(tile.0 >> bit & 1));
+                let pixel = data.tiles[tile.index()][8 * mirror(down, 11) + mirror(across, 10)];
+                if let Some(index) = pixel.checked_sub(1) {
+                    self.set_pixel(
+                        x.saturating_add(across as i32),
+                        y.saturating_add(down as i32),
+                        index,
+                    );
+                }
+            }
+        }
+    }
+}
+
+impl<P: CanvasPixel> Canvas<P> {
+    const DIRECT: bool = size_of::<P>() == 2;
+
+    fn claim<E: Engine2d>(
+        backgrounds: &mut Backgrounds<E>,
+        layer: Layer,
+        size: CanvasSize,
+    ) -> Result<Background, VideoError> {
+        let large = matches!(size, CanvasSize::S512x1024 | CanvasSize::S1024x512);
+        if large && (Self::DIRECT || E::ID != EngineId::Main || layer != Layer::L2) {
+            let reason = "has 8-bit pixels, and goes on layer 2 of the main engine";
+            return Err(VideoError::Unavailable { what: "a large bitmap", reason });
+        }
+        let kind = if large { Kind::Large } else { Kind::Extended };
+        backgrounds.claim(layer, kind, "bitmap (Canvas)")
+    }
+
+    fn show(
+        mut background: Background,
+        size: CanvasSize,
+        buffering: Buffering,
+        entries: Range<u16>,
+    ) -> Result<Self, VideoError> {
+        let (width, height, size) = size.shape();
+        let page = width * height * size_of::<P>();
+        let drawn = if buffering == Buffering::Double { page } else { 0 };
+        let format = BackgroundControl::from_bits(0).with_deep(true).with_size(size);
+        let format = format.with_tile_base(Self::DIRECT.into());
+        background.allocate(format, &[Block::bitmap(drawn + page)])?;
+        background.cells((drawn + page) / 2).fill(0);
+        background.transform(&Transform::IDENTITY);
+        background.show();
+        Ok(Self { background, width, height, drawn, shown: 0, entries, pixel: PhantomData })
+    }
+
+    /// The width in pixels.
+    pub fn width(&self) -> usize {
+        self.width
+    }
+
+    /// The height in pixels.
+    pub fn height(&self) -> usize {
+        self.height
+    }
+
+    #[inline]
+    fn page(&self) -> VideoMemory {
+        let end = self.drawn + self.width * self.height * size_of::<P>();
+        self.background.cells(end / 2).skip(self.drawn / 2)
+    }
+
+    #[inline]
+    fn index(&self, x: i32, y: i32) -> Option<usize> {
+        let (x, y) = (x as usize, y as usize);
+        (x < self.width && y < self.height).then(|| y * self.width + x)
+    }
+
+    #[inline]
+    #[track_caller]
+    fn encode(&self, pixel: Option<P>) -> u16 {
+        let Some(pixel) = pixel else { return 0 };
+        pixel.encode(&self.entries)
+    }
+
+    #[inline]
+    fn write(&self, x: i32, y: i32, bits: u16) {
+        let (Some(index), page) = (self.index(x, y), self.page()) else { return };
+        if Self::DIRECT {
+            page.write(index, bits);
+        } else {
+            // Video memory ignores a write of one byte.
+            let shift = index % 2 * 8;
+            page.write(index / 2, page.read(index / 2) & !(0xFF << shift) | bits << shift);
+        }
+    }
+
+    /// Sets a pixel, to a value or to `None` for transparent.
+    #[inline]
+    #[track_caller]
+    pub fn set_pixel(&mut self, x: i32, y: i32, pixel: impl Into<Option<P>>) {
+        self.write(x, y, self.encode(pixel.into()));
+    }
+
+    /// A pixel of the page that is drawn on, or `None` where it is transparent or off the edge.
+    pub fn pixel(&self, x: i32, y: i32) -> Option<P> {
+        let (index, page) = (self.index(x, y)?, self.page());
+        let bits = match Self::DIRECT {
+            true => page.read(index),
+            false => page.read(index / 2) >> (index % 2 * 8) & 0xFF,
+        };
+        (bits != 0).then(|| P::decode(bits, &self.entries))
+    }
+
+    /// Sets pixels from this one to the right.
+    #[track_caller]
+    pub fn set_row(&mut self, x: i32, y: i32, pixels: &[P]) {
+        for (across, &pixel) in (0..).zip(pixels) {
+            self.set_pixel(x.saturating_add(across), y, pixel);
+        }
+    }
+
+    /// Sets every pixel.
+    #[track_caller]
+    pub fn fill(&mut self, pixel: impl Into<Option<P>>) {
+        let bits = self.encode(pixel.into());
+        self.page().fill(if Self::DIRECT { bits } else { bits * 0x101 });
+    }
+
+    /// Sets every pixel in these columns and rows.
+    #[track_caller]
+    pub fn fill_rectangle(&mut self, x: Range<i32>, y: Range<i32>, pixel: impl Into<Option<P>>) {
+        let bits = self.encode(pixel.into());
+        let (left, right) = (x.start.max(0), x.end.min(self.width as i32));
+        if left >= right {
+            return;
+        }
+        for y in y.start.max(0)..y.end.min(self.height as i32) {
+            let [start, end] = [left, right].map(|x| y as usize * self.width + x as usize);
+            if Self::DIRECT {
+                self.page().take(end).skip(start).fill(bits);
+            } else {
+                // The pixel at either end may be half of a pair.
+                self.write(left, y, bits);
+                self.write(right - 1, y, bits);
+                self.page().take(end / 2).skip(start.div_ceil(2)).fill(bits * 0x101);
+            }
+        }
+    }
+
+    /// Shows the page that has been drawn on, and draws on the other from here on. Call it in the
+    /// vertical blank. With one page it does nothing.
+    #[doc(alias = "bgSetMapBase")]
+    pub fn flip(&mut self) {
+        core::mem::swap(&mut self.drawn, &mut self.shown);
+        self.background.show_page(self.shown);
+    }
+
+    /// The hardware has no bitmap of that height, and would show whatever follows it in memory.
+    #[track_caller]
+    fn assert_movable(&self) {
+        assert!(self.height != 192, "a canvas of 256x192 cannot move; use 256x256");
+    }
+
+    /// Turns, scales and moves it. Call this in the vertical blank. Panics at 256x192.
+    #[track_caller]
+    pub fn set_transform(&mut self, transform: &Transform) {
+        self.assert_movable();
+        self.transform(transform);
+    }
+
+    /// Puts this pixel at the screen's top left, in place of any transform. Panics at 256x192.
+    #[track_caller]
+    pub fn scroll_to(&mut self, x: i32, y: i32) {
+        let position = (x.wrapping_neg(), y.wrapping_neg());
+        self.set_transform(&Transform { position, ..Transform::IDENTITY });
+    }
+
+    /// Sets whether it repeats past its edges. Panics at 256x192.
+    #[track_caller]
+    pub fn set_repeat(&mut self, repeat: bool) {
+        self.assert_movable();
+        self.engine.modify_background(self.layer, |control| control.with_repeat(repeat));
+    }
+}
+
+impl<P> Deref for Canvas<P> {
+    type Target = Background;
+    fn deref(&self) -> &Background {
+        &self.background
+    }
+}
+
+impl OriginDimensions for Canvas<Rgb15> {
+    fn size(&self) -> Size {
+        Size::new(self.width as u32, self.height as u32)
+    }
+}
+
+impl DrawTarget for Canvas<Rgb15> {
+    type Color = Bgr555;
+    type Error = Infallible;
+
+    fn draw_iter<I: IntoIterator<Item = Pixel<Bgr555>>>(
+        &mut self,
+        pixels: I,
+    ) -> Result<(), Infallible> {
+        for Pixel(point, color) in pixels {
+            self.write(point.x, point.y, color.into_storage() | OPAQUE);
+        }
+        Ok(())
+    }
+
+    fn fill_solid(&mut self, area: &Rectangle, color: Bgr555) -> Result<(), Infallible> {
+        self.fill_rectangle(area.columns(), area.rows(), Rgb15::from_bits(color.into_storage()));
+        Ok(())
+    }
+}
