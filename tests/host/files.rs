@@ -13,6 +13,8 @@ const MODEL: AssetFile<ModelData> = model_file!("examples/assets/lighthouse.obj"
 const PACKED: AssetFile<ModelData> = model_file!("examples/assets/lighthouse.obj", compress = true);
 const RIG: AssetFile<RigData> = rig_file!("examples/assets/wizard.glb", clips = "Walk");
 const TEXTURE: AssetFile<TextureData> = texture_file!("examples/assets/fish.png", format = "4x4");
+const FONT: AssetFile<ferrids::text::FontData> =
+    font_file!("examples/text/harbour.bdf", chars = "To", kerning = "To -2");
 const IMAGE: AssetFile<ImageData> = image_file!("examples/assets/fish.png");
 const TILES: AssetFile<TileData> = tiles_file!("examples/assets/fish.png", colors = 9);
 const SPRITE: AssetFile<SpriteData> = sprite_file!("examples/assets/fish.png", size = "32x32");
@@ -55,6 +57,7 @@ fn each_file_loads_as_its_include_macro_s_constant() {
         MODEL, model;
         PACKED, model;
         TEXTURE, include_texture!("examples/assets/fish.png", format = "4x4");
+        FONT, include_font!("examples/text/harbour.bdf", chars = "To", kerning = "To -2");
         IMAGE, include_image!("examples/assets/fish.png");
         TILES, include_tiles!("examples/assets/fish.png", colors = 9);
         SPRITE, include_sprite!("examples/assets/fish.png", size = "32x32");
@@ -122,6 +125,11 @@ fn a_damaged_file_is_an_error_and_never_a_panic() {
     });
     assert!(TextureMemory::simulated().keep_rig(files().load(RIG).unwrap()).is_ok());
     corrupt(TEXTURE, |texture| _ = TextureMemory::simulated().load(&texture));
+    corrupt(FONT, |font| {
+        let text = ferrids::text::Text::new(&font, "To\tT?").with_width(9);
+        text.letters().for_each(|letter| letter.for_each_pixel(|_, _, _| ()));
+        _ = TextureMemory::simulated().load_font(&font);
+    });
     corrupt(IMAGE, |image| assert!(image.height() > 0));
     corrupt(TILES, |tiles| _ = tiles.tile(tiles.columns() - 1, tiles.rows() - 1));
     corrupt(SPRITE, |sprite| assert!(!sprite.palette().is_empty()));

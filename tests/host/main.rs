@@ -13,6 +13,7 @@ mod model;
 mod recording;
 mod registers;
 mod scenes;
+mod text;
 mod textures;
 #[path = "../vectors/mod.rs"]
 mod vectors;

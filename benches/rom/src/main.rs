@@ -6,6 +6,7 @@
 mod card;
 mod music;
 mod rigs;
+mod text;
 mod workloads;
 
 use ferrids::debug::{self, Exit};
@@ -46,6 +47,13 @@ fn main(mut ds: Ds) -> ! {
         }
         println!();
     }
+    text::measure(
+        &mut gl,
+        &mut ds.sub.backgrounds,
+        &mut ds.textures,
+        (ds.vram.b, ds.vram.g),
+        &watch,
+    );
     card::measure(ds.files, &watch);
     music::measure(&mut ds.sound, &watch);
     let compared = WORKLOADS.iter().zip(&results).filter(|(workload, _)| workload.libnds.is_some());

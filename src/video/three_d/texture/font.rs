@@ -162,7 +162,8 @@ impl<S: Sink> Gl<S> {
                 }
                 let (s, t) = font.atlas.corner(glyph);
                 let (width, height) = (glyph.width.into(), glyph.height.into());
-                let texel = |at: i32| T16::from_bits((at << 4) as i16);
+                // Just inside the texel, since an emulator that works in floats may round down.
+                let texel = |at: i32| T16::from_bits((at << 4 | 1) as i16);
                 let place = |at: i32| V16::from_bits((at * (4096 / UNIT)) as i16);
                 p.color(colors.ink(letter.ink));
                 for (right, down) in [(0, 0), (0, height), (width, height), (width, 0)] {

@@ -27,5 +27,6 @@ mod saves;
 mod simulator;
 mod sound;
 mod speed;
+mod text;
 mod textures;
 mod watch;

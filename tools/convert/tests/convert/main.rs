@@ -3,6 +3,7 @@
 mod baking;
 mod faults;
 mod fitting;
+mod fonts;
 mod gltf;
 mod music;
 mod obj;
