@@ -85,7 +85,7 @@ fn main(mut ds: Ds) -> ! {
 
         if shown.replace((order, volume, tempo)) != Some((order, volume, tempo)) {
             console.clear();
-            writeln!(console, "An XM song, played by the ARM7\n");
+            writeln!(console, "\nAn XM song, played by the ARM7\n");
             writeln!(console, "LEFT, RIGHT  part {} of {}", order + 1, SONG.orders());
             writeln!(console, "UP, DOWN     volume {volume}\nL, R         tempo {tempo}%");
             writeln!(console, "A            pause\nB            a sound effect");

@@ -35,6 +35,10 @@ pub const LINE_INTERRUPT: u16 = 1 << 5;
 pub const fn timer(index: u32) -> Register<u32> {
     at(0x100 + 4 * (index & 3))
 }
+/// The low half alone: the count that it goes back to.
+pub const fn timer_reload(index: u32) -> Register<u16> {
+    at(0x100 + 4 * (index & 3))
+}
 pub const TIMER_BY_256: u32 = 2 << 16;
 pub const TIMER_CASCADE: u32 = 1 << 18;
 pub const TIMER_INTERRUPT: u32 = 1 << 22;

@@ -42,9 +42,12 @@ fn main() {
     println!("cargo::rerun-if-changed=src");
     if package.join("../convert/src").is_dir() {
         // In the repository, the sources themselves.
-        for (folder, skipped) in
-            [("src", &[][..]), ("../convert/src", &[]), ("../../src", &DRIVERS)]
-        {
+        for (folder, skipped) in [
+            ("src", &[][..]),
+            ("../convert/src", &[]),
+            ("../../src", &DRIVERS),
+            ("../../arm7/src/music/format.rs", &[]),
+        ] {
             println!("cargo::rerun-if-changed={folder}");
             hash.add_tree(&package.join(folder), skipped);
         }

@@ -48,6 +48,7 @@ impl Metronome {
         self.owed += cycles;
         self.reload = ((self.owed >> 8) as u16).wrapping_neg();
         self.owed &= 0xFF;
-        TIMER.set(bus, RUNNING | u32::from(self.reload));
+        // DeSmuME restarts a timer at any write to its control.
+        regs::timer_reload(2).set(bus, self.reload);
     }
 }

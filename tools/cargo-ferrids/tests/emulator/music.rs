@@ -114,7 +114,7 @@ fn a_jump_and_a_tempo_sound_as_they_do_in_openmpt() {
     let silence =
         heard.windows(800).position(|quiet| quiet.iter().all(|s| s.abs() < 200.0)).unwrap();
     let start = silence + heard[silence..].iter().position(|sample| sample.abs() >= 200.0).unwrap();
-    let options = ["--ctl", "play.tempo_factor=1.5", "--end-time", "20"];
+    let options = ["--tempo", "1.5", "--end-time", "20"];
     let expected = openmpt(&song, &options);
     assert_alike("jump", &heard[start..], &expected[(8.888 / 1.5 * RATE as f32) as usize..], 0.8);
 }
@@ -128,8 +128,9 @@ fn volume_scales_a_song_and_a_pause_or_sleep_holds_it() {
     let [paused, _] = play("40: A; 80: A");
     assert!(paused.level(44..79) < 0.001);
     assert!((paused.level(90..140) / full.level(50..100) - 1.0).abs() < 0.1);
+    // The core gives no samples while it sleeps, so the song must go on without a seam.
     let [slept, _] = play("30-70: LID");
-    assert!(slept.level(100..140) > 0.5 * full.level(70..110));
+    assert!((slept.level(60..110) / full.level(60..110) - 1.0).abs() < 0.1);
 }
 
 #[test]

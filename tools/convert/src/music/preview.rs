@@ -113,7 +113,9 @@ impl Bus for Console<'_> {
     }
 
     fn write(&mut self, address: u32, bytes: usize, value: u32) {
-        if address == TIMER {
+        if address == TIMER && bytes == 2 {
+            self.timer = self.timer & !0xFFFF | value;
+        } else if address == TIMER {
             if std::mem::replace(&mut self.timer, value) & Self::RUNNING == 0 {
                 self.cycles = (value & 0xFFFF) << 8;
             }
