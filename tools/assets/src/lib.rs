@@ -126,14 +126,15 @@ pub fn include_sprite(input: TokenStream) -> TokenStream {
     expand("sprite", input)
 }
 
-/// A `SoundData`, of up to 3 MiB, from a WAV file of integers or 32-bit floats.
+/// A `SoundData`, of up to 3 MiB, from a WAV, Ogg Vorbis, FLAC or MP3 file.
 ///
 /// | Option | Values | Default |
 /// | --- | --- | --- |
 /// | `format` | `"pcm8"`, `"adpcm"` | `"pcm16"` |
 /// | `rate` | samples a second, to resample to | the file's, up to 32,768 |
 /// | `channel` | `"left"` or `"right"` | their mean |
-/// | `loop_start` | the sample to go back to; `0` loops it all | it plays once |
+/// | `loop_start` | the sample to go back to; `0` loops it all | the file's own loop, or it plays once |
+/// | `loop_points` | `false` ignores the file's own loop | `true` |
 #[proc_macro]
 pub fn include_sound(input: TokenStream) -> TokenStream {
     expand("sound", input)
@@ -201,7 +202,7 @@ pub fn list_file(input: TokenStream) -> TokenStream {
     expand("list_file", input)
 }
 
-/// A `StreamFile`, of up to 32 MiB, from a WAV file: music that plays as it is read from the ROM.
+/// A `StreamFile`, of up to 32 MiB, from a sound file: music that plays as it is read from the ROM.
 ///
 /// It takes the options of [`include_sound!`]. It keeps both sides unless `channel` picks one, and its
 /// `format` is `"adpcm"` by default.

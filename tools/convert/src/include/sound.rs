@@ -13,8 +13,9 @@ pub fn include(arguments: &mut Arguments<'_>) -> Result<Converted> {
         channel: arguments.option("channel")?.unwrap_or_default(),
         loop_start: arguments.option("loop_start")?,
     };
+    let own_loop = arguments.option("loop_points")?.unwrap_or_default();
     let Sound { format, rate, words, loop_start } =
-        sound::convert(&arguments.path()?, &options, &mut arguments.sources)?;
+        sound::convert_with(&arguments.path()?, &options, own_loop, &mut arguments.sources)?;
     let bytes = stored::to_bytes(&words);
     let fields =
         Fields::default().number(format as u32).number(rate).optional(loop_start).bytes(&bytes);

@@ -131,7 +131,9 @@ pub fn stream(arguments: &mut Arguments<'_>) -> Result<TokenStream> {
         Some(channel) => vec![channel],
         None => vec![sound::Channel::Left, sound::Channel::Right],
     };
-    let words = stream::convert(&arguments.path()?, &options, &sides, &mut arguments.sources)?;
+    let own_loop = arguments.option("loop_points")?.unwrap_or_default();
+    let words =
+        stream::convert(&arguments.path()?, &options, own_loop, &sides, &mut arguments.sources)?;
     let place = place(&to_bytes(&words));
     Ok(quote!(::ferrids::storage::StreamFile::at(#place)))
 }

@@ -1,5 +1,9 @@
-//! WAV files as the sound hardware's words.
+//! Sound files as the sound hardware's words.
 
+mod codecs;
+mod compressed;
+mod resample;
+mod source;
 pub(crate) mod stream;
 mod wav;
 
@@ -9,7 +13,9 @@ use std::str::FromStr;
 use anyhow::{Context, Error, Result, bail, ensure};
 use ferrids::__private::Adpcm;
 use ferrids::assets::SoundFormat;
-pub use wav::Channel;
+use resample::Plan;
+pub use source::Channel;
+use source::{Header, Source};
 
 use crate::Sources;
 use crate::files::MIB;
@@ -17,6 +23,8 @@ use crate::files::MIB;
 /// The mixer's own rate. A faster sound gains nothing.
 const MIXER_RATE: u32 = 32_768;
 const MAX_BYTES: usize = 3 << 20;
+/// A loop of more samples is not repeated to make it whole words.
+const LONG_LOOP: usize = 8192;
 
 /// A [`SoundFormat`] by name.
 #[derive(Clone, Copy, Debug)]
@@ -44,7 +52,7 @@ pub struct Options {
     pub rate: Option<u32>,
     /// Which of a stereo file's channels to keep.
     pub channel: Channel,
-    /// The sample of the file that it goes back to.
+    /// The sample of the file that it goes back to. If none is given, the file's own loop is kept.
     pub loop_start: Option<usize>,
 }
 
@@ -58,34 +66,79 @@ pub struct Sound {
     pub loop_start: Option<usize>,
 }
 
-/// Reads and converts a WAV file.
-pub fn convert(path: &Path, options: &Options, sources: &mut Sources) -> Result<Sound> {
-    let bytes = sources.read(path, 128 * MIB)?;
-    from_wav(&bytes, options).with_context(|| path.display().to_string())
+/// What to do with a loop that the file names.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum OwnLoop {
+    #[default]
+    Kept,
+    Ignored,
 }
 
-fn from_wav(bytes: &[u8], options: &Options) -> Result<Sound> {
-    let (samples, file_rate) = wav::read(bytes, options.channel)?;
-    let format = options.format.map_or(SoundFormat::Pcm16, |format| format.0);
-    let (rate, each) =
-        (options.rate.unwrap_or(file_rate.min(MIXER_RATE)), format.samples_per_word());
-    ensure!((256..=96_000).contains(&rate), "a rate of {rate} is not from 256 to 96,000");
-    let ratio = f64::from(rate) / f64::from(file_rate);
-    let scaled = |count: usize| (count as f64 * ratio).round() as usize;
-    let size = scaled(samples.len()) / each * 4;
-    ensure!(
-        size <= MAX_BYTES,
-        "it would take {} KiB, and the limit is {}; use `format = \"adpcm\"` or a lower `rate`",
-        size / 1024,
-        MAX_BYTES / 1024
-    );
-    let mut loop_start = options.loop_start.map(scaled);
-    let mut samples = wav::resample(&samples, scaled(samples.len()).max(1));
-    if let Some(start) = &mut loop_start {
-        ensure!(*start < samples.len(), "`loop_start` is past its end");
-        *start = align_loop(&mut samples, *start, each);
-        ensure!(*start / each < 0xFFFF, "a loop must start within the first 256 KiB");
+impl FromStr for OwnLoop {
+    type Err = Error;
+
+    fn from_str(keep: &str) -> Result<Self> {
+        Ok(if keep.parse()? { Self::Kept } else { Self::Ignored })
     }
+}
+
+/// Reads and converts a WAV, Ogg Vorbis, FLAC or MP3 file.
+pub fn convert(path: &Path, options: &Options, sources: &mut Sources) -> Result<Sound> {
+    convert_with(path, options, OwnLoop::Kept, sources)
+}
+
+pub(crate) fn convert_with(
+    path: &Path,
+    options: &Options,
+    own_loop: OwnLoop,
+    sources: &mut Sources,
+) -> Result<Sound> {
+    let bytes = sources.read(path, 128 * MIB)?;
+    let sound = open(&bytes, own_loop)
+        .and_then(|source| from_source(source, options, |warning| sources.warn(path, warning)));
+    sound.with_context(|| path.display().to_string())
+}
+
+fn open(bytes: &[u8], own_loop: OwnLoop) -> Result<Source<'_>> {
+    let mut source = Source::open(bytes)?;
+    source.header.own_loop.take_if(|_| own_loop == OwnLoop::Ignored);
+    Ok(source)
+}
+
+fn from_source(
+    mut source: Source<'_>,
+    options: &Options,
+    warn: impl FnOnce(String),
+) -> Result<Sound> {
+    let format = options.format.map_or(SoundFormat::Pcm16, |format| format.0);
+    let each = format.samples_per_word();
+    let plan = |header: &Header| {
+        let plan = Plan::new(header, options, 256..=96_000, each)?;
+        let size = plan.length / each * 4;
+        ensure!(
+            size <= MAX_BYTES,
+            "it would take {} KiB, and the limit is {}; use `format = \"adpcm\"` or a lower `rate`",
+            size / 1024,
+            MAX_BYTES / 1024
+        );
+        ensure!(
+            plan.loop_start.is_none_or(|start| start.div_ceil(each) < 0xFFFF),
+            "a loop must start within the first 256 KiB; use `format = \"adpcm\"`, a lower `rate`, \
+             or `stream_file!`"
+        );
+        Ok(plan)
+    };
+    if let Err(error) = plan(&source.header) {
+        // The game did not ask for the file's own loop, so that must not fail its build.
+        if source.header.own_loop.take().is_none() || plan(&source.header).is_err() {
+            return Err(error);
+        }
+        warn(format!("it plays once, without its own loop: {error}"));
+    }
+    let (header, sides) = source.decode(&[options.channel])?;
+    let plan = plan(&header)?;
+    let (rate, mut samples) = (plan.rate, plan.resample(&sides[0]));
+    let loop_start = plan.loop_start.map(|start| align_loop(&mut samples, start, each));
     samples.resize(samples.len().next_multiple_of(each).max(4 * each), 0);
     Ok(Sound { format, rate, words: encode(&samples, format), loop_start })
 }
@@ -94,7 +147,7 @@ fn from_wav(bytes: &[u8], options: &Options) -> Result<Sound> {
 /// is repeated until it fits, which keeps its pitch; a long one loses its last few samples.
 fn align_loop(samples: &mut Vec<i16>, start: usize, each: usize) -> usize {
     let (length, aligned) = (samples.len() - start, start.next_multiple_of(each));
-    if length > 8192 {
+    if length > LONG_LOOP {
         samples.truncate(samples.len() - length % each);
     }
     while !(samples.len() - start).is_multiple_of(each) || samples.len() - start < 4 * each {

@@ -1,4 +1,4 @@
-//! WAV files as sectors that each play alone, to stream from the ROM.
+//! Sound files as sectors that each play alone, to stream from the ROM.
 
 use std::path::Path;
 
@@ -6,42 +6,45 @@ use anyhow::{Context, Result, ensure};
 use ferrids::__private::file::{Header, MAGIC, STREAM_WORDS, checksum};
 use ferrids::assets::SoundFormat;
 
-use super::{Channel, MIXER_RATE, Options, encode, wav};
+use super::{Channel, Options, OwnLoop, Plan, Source, encode, open};
 use crate::Sources;
 use crate::files::MIB;
 
 const MAX_BYTES: usize = 32 << 20;
 
-/// The whole file, with one or two of the WAV file's channels.
+/// The whole file, with one or two of the sound's channels.
 pub fn convert(
     path: &Path,
     options: &Options,
+    own_loop: OwnLoop,
     sides: &[Channel],
     sources: &mut Sources,
 ) -> Result<Vec<u32>> {
     let bytes = sources.read(path, 128 * MIB)?;
-    from_wav(&bytes, options, sides).with_context(|| path.display().to_string())
+    let words = open(&bytes, own_loop).and_then(|source| from_source(source, options, sides));
+    words.with_context(|| path.display().to_string())
 }
 
-fn from_wav(bytes: &[u8], options: &Options, sides: &[Channel]) -> Result<Vec<u32>> {
-    let mut sides = sides.iter().map(|&side| wav::read(bytes, side)).collect::<Result<Vec<_>>>()?;
-    // A mono file gives the same samples for either side.
-    sides.dedup();
-    let (file_length, file_rate) = (sides[0].0.len(), sides[0].1);
+fn from_source(source: Source<'_>, options: &Options, sides: &[Channel]) -> Result<Vec<u32>> {
     let format = options.format.map_or(SoundFormat::Adpcm, |format| format.0);
-    let rate = options.rate.unwrap_or(file_rate.min(MIXER_RATE));
-    ensure!((512..=48_000).contains(&rate), "a stream's rate of {rate} is not from 512 to 48,000");
-    let scaled = |count: usize| (count as f64 * f64::from(rate) / f64::from(file_rate)).round();
-    let length = (scaled(file_length) as usize).max(1);
-    let side_words = STREAM_WORDS / sides.len();
-    let each = (side_words - usize::from(format == SoundFormat::Adpcm)) * format.samples_per_word();
-    ensure!(
-        length / each * 512 <= MAX_BYTES,
-        "it would take over 32 MiB; use `format = \"adpcm\"` or a lower `rate`"
-    );
-    let loop_start = options.loop_start.map(|start| scaled(start) as usize);
-    ensure!(loop_start.is_none_or(|start| start < length), "`loop_start` is past its end");
-    let sides: Vec<_> = sides.iter().map(|(side, _)| wav::resample(side, length)).collect();
+    // With the samples in a sector.
+    let plan = |header: &super::Header, sides: usize| {
+        let plan = Plan::new(header, options, 512..=48_000, 1)?;
+        let words = STREAM_WORDS / sides - usize::from(format == SoundFormat::Adpcm);
+        let each = words * format.samples_per_word();
+        ensure!(
+            plan.length / each * 512 <= MAX_BYTES,
+            "it would take over 32 MiB; use `format = \"adpcm\"` or a lower `rate`"
+        );
+        Ok((plan, each))
+    };
+    // Only the samples tell whether the sides differ.
+    plan(&source.header, 1)?;
+    let (header, mut sides) = source.decode(sides)?;
+    sides.dedup();
+    let (plan, each) = plan(&header, sides.len())?;
+    let Plan { rate, length, loop_start, .. } = plan;
+    let sides: Vec<_> = sides.iter().map(|side| plan.resample(side)).collect();
 
     // The loop starts a sector.
     let split = loop_start.unwrap_or(0);

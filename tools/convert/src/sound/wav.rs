@@ -1,102 +1,132 @@
-//! One channel of a WAV file, at any rate.
+//! A WAV file's chunks.
 
-use std::f64::consts::PI;
-use std::io::Cursor;
-use std::str::FromStr;
+use anyhow::{Context, Result, bail, ensure};
 
-use anyhow::{Context, Error, Result, bail, ensure};
-use hound::{SampleFormat, WavReader};
-use rayon::prelude::*;
+use super::codecs::{Blocks, Codec, MICROSOFT_PREDICTORS};
+use super::compressed;
+use super::source::{Direction, Header, Loop, Source, TRUNCATED};
 
-/// Which of a file's channels to keep.
-#[derive(Clone, Copy, Debug, Default)]
-pub enum Channel {
-    /// The mean of them all.
-    #[default]
-    Mixed,
-    /// The first.
-    Left,
-    /// The second, if there is one.
-    Right,
+/// A program that writes to a pipe cannot go back to fill a length in. It leaves this or more, or 0.
+const UNKNOWN_LENGTH: usize = 0x7FFF_0000;
+
+/// A little-endian number of `N` bytes.
+fn number<const N: usize>(bytes: &[u8], at: usize) -> Option<usize> {
+    let bytes = bytes.get(at..at + N)?;
+    Some(bytes.iter().rfold(0, |number, &byte| number << 8 | usize::from(byte)))
 }
 
-impl FromStr for Channel {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self> {
-        Ok(match name.to_ascii_lowercase().as_str() {
-            "left" => Self::Left,
-            "right" => Self::Right,
-            _ => bail!("`{name}` is not left or right"),
-        })
-    }
+#[derive(Default)]
+struct Chunks<'a> {
+    format: Option<&'a [u8]>,
+    data: Option<&'a [u8]>,
+    /// The true length of compressed samples.
+    fact: Option<usize>,
+    sampler: Option<&'a [u8]>,
 }
 
-/// The samples, from -1 to 1, and their rate.
-pub(super) fn read(bytes: &[u8], channel: Channel) -> Result<(Vec<f32>, u32)> {
-    ensure!(bytes.starts_with(b"RIFF"), "it is not a WAV file");
-    let reader = WavReader::new(Cursor::new(essential_chunks(bytes)?))
-        .context("it is not a WAV file of plain integers or 32-bit floats")?;
-    let spec = reader.spec();
-    ensure!(spec.sample_rate > 0, "its rate is zero");
-    let all: Result<Vec<f32>, _> = if spec.sample_format == SampleFormat::Float {
-        reader.into_samples().collect()
-    } else {
-        let full = 2f32.powi(i32::from(spec.bits_per_sample) - 1);
-        reader.into_samples::<i32>().map(|sample| sample.map(|value| value as f32 / full)).collect()
-    };
-    let all = all.context("its samples are damaged")?;
-    ensure!(!all.is_empty(), "it has no samples");
-    ensure!(all.iter().all(|sample| sample.is_finite()), "a sample is not a number");
-    let keep = |frame: &[f32]| match channel {
-        Channel::Mixed => frame.iter().sum::<f32>() / frame.len() as f32,
-        Channel::Left => frame[0],
-        Channel::Right => *frame.get(1).unwrap_or(&frame[0]),
-    };
-    Ok((all.chunks(spec.channels.into()).map(keep).collect(), spec.sample_rate))
-}
-
-/// The file with only its format and samples. hound trips on the byte that pads an odd-sized tag,
-/// and on the unknown length that a program writes to a pipe.
-fn essential_chunks(bytes: &[u8]) -> Result<Vec<u8>> {
-    const TRUNCATED: &str = "it is truncated";
+fn chunks(bytes: &[u8]) -> Result<Chunks<'_>> {
     let (head, mut rest) = bytes.split_at_checked(12).context(TRUNCATED)?;
-    let mut kept = head.to_vec();
-    loop {
-        let (&[a, b, c, d, ref length @ ..], body) =
-            rest.split_first_chunk::<8>().context(TRUNCATED)?;
-        let (name, length) = ([a, b, c, d], u32::from_le_bytes(*length) as usize);
-        let length = if &name == b"data" && length >= 0x7FFF_0000 { body.len() } else { length };
-        let chunk = body.get(..length).context(TRUNCATED)?;
-        if matches!(&name, b"fmt " | b"data") {
-            kept.extend([&name, &(length as u32).to_le_bytes(), chunk].concat());
+    ensure!(head.ends_with(b"WAVE"), "it is a RIFF file, but not a WAV file");
+    let stated = number::<4>(head, 4).unwrap_or(0).saturating_add(8);
+    let cut_short = stated > bytes.len() && stated < UNKNOWN_LENGTH;
+    let (mut chunks, mut long_length) = (Chunks::default(), None);
+    while let Some((head, body)) = rest.split_at_checked(8) {
+        let (name, mut length) = (&head[..4], number::<4>(head, 4).unwrap_or(0));
+        if name == b"data" && chunks.data.is_none() {
+            length = long_length.filter(|&long| long > 0).unwrap_or(length);
+            let unknown = length >= UNKNOWN_LENGTH || length == 0 && stated != bytes.len();
+            if unknown || length > body.len() && !cut_short {
+                length = body.len();
+            }
         }
-        if &name == b"data" {
-            return Ok(kept);
+        let Some(chunk) = body.get(..length) else { break };
+        match name {
+            b"fmt " => chunks.format = chunks.format.or(Some(chunk)),
+            b"data" => chunks.data = chunks.data.or(Some(chunk)),
+            b"fact" => chunks.fact = number::<4>(chunk, 0),
+            b"smpl" => chunks.sampler = Some(chunk),
+            b"ds64" => long_length = number::<4>(chunk, 8),
+            _ => {}
         }
-        rest = body.get(length.next_multiple_of(2)..).context(TRUNCATED)?;
+        // Some programs forget the byte that pads an odd length.
+        let after = &body[length..];
+        let unpadded = [b"fmt ", b"data", b"smpl"].iter().any(|&name| after.starts_with(name));
+        rest = after.get(if unpadded { 0 } else { length % 2 }..).unwrap_or_default();
+    }
+    Ok(chunks)
+}
+
+pub(super) fn open(bytes: &[u8]) -> Result<Source<'_>> {
+    const EXTENSIBLE: usize = 0xFFFE;
+    let chunks = chunks(bytes)?;
+    let (data, format) =
+        (chunks.data.context(TRUNCATED)?, chunks.format.context("it has no format")?);
+    let field = |at| number::<2>(format, at).context("its format is cut short");
+    let (channels, block, bits) = (field(2)?, field(12)?, field(14)?);
+    let extensible = field(0)? == EXTENSIBLE;
+    ensure!(channels > 0, "it has no channels");
+    let width = block / channels;
+    let codec = match (field(if extensible { 24 } else { 0 })?, width) {
+        (1, 1) => Codec::Unsigned,
+        (1, 4) if !extensible && bits == 24 => Codec::Low24,
+        (1, 4) if extensible && field(18)? == 24 && is_low(data) => Codec::Low24,
+        (1, 2..=4) => Codec::Signed,
+        (3, 4) => Codec::Float,
+        (3, 8) => Codec::Double,
+        (6, 1) => Codec::ALaw,
+        (7, 1) => Codec::MuLaw,
+        (0x11, 8..) if bits == 4 => Codec::Ima,
+        (2, 8..) if bits == 4 => Codec::Microsoft(predictors(format, extensible)),
+        (0x55, _) => return compressed::mp3(data),
+        (tag, _) => bail!(
+            "its samples, of format {tag:#x} and {bits} bits, are not integers, floats, mu-law, \
+             A-law, 4-bit ADPCM or MP3"
+        ),
+    };
+    ensure!(block.is_multiple_of(channels), "its blocks do not hold whole samples");
+
+    let blocks = Blocks { codec, channels, size: block };
+    let each = blocks.samples_in(block);
+    let held = data.len() / block * each + blocks.samples_in(data.len() % block);
+    // The last block of ADPCM is padded.
+    let length = chunks.fact.filter(|&fact| fact <= held && held - fact < each).unwrap_or(held);
+    let rate = number::<4>(format, 4).unwrap_or(0) as u32;
+    Ok(Source {
+        header: Header {
+            rate,
+            length,
+            own_loop: chunks.sampler.and_then(first_loop),
+            is_wav: true,
+        },
+        decoder: Box::new(move |sides| blocks.decode(data, sides)),
+    })
+}
+
+/// Whether samples of 24 bits are at the bottom of their words, where the standard has the top.
+fn is_low(data: &[u8]) -> bool {
+    let words = || data.as_chunks::<4>().0.iter();
+    words().any(|word| word[0] != 0) && words().all(|word| matches!(word[3], 0 | 0xFF))
+}
+
+fn predictors(format: &[u8], extensible: bool) -> Vec<[i32; 2]> {
+    let listed = format.get(22..).filter(|_| !extensible).unwrap_or_default();
+    let pair =
+        |&[a, b, c, d]: &[u8; 4]| [[a, b], [c, d]].map(|half| i16::from_le_bytes(half).into());
+    match listed.as_chunks().0 {
+        [] => MICROSOFT_PREDICTORS.into(),
+        pairs => pairs.iter().map(pair).collect(),
     }
 }
 
-/// Stretches the samples to `count` of 16 bits, through a Lanczos filter that stops aliasing.
-pub(super) fn resample(samples: &[f32], count: usize) -> Vec<i16> {
-    const LOBES: f64 = 8.0;
-    let step = samples.len() as f64 / count as f64;
-    let (width, sinc) =
-        (step.max(1.0), |x: f64| if x == 0.0 { 1.0 } else { (PI * x).sin() / (PI * x) });
-    let filtered = |centre: f64| {
-        let first = (centre - LOBES * width).ceil() as usize;
-        let last = ((centre + LOBES * width) as usize).min(samples.len() - 1);
-        let (sum, weights) = (first..=last).fold((0.0, 0.0), |(sum, weights), index| {
-            let distance = (index as f64 - centre) / width;
-            let weight = sinc(distance) * sinc(distance / LOBES);
-            (sum + weight * f64::from(samples[index]), weights + weight)
-        });
-        sum / weights
+fn first_loop(sampler: &[u8]) -> Option<Loop> {
+    let field = |at| number::<4>(sampler, at);
+    field(28).filter(|&loops| loops > 0)?;
+    let direction = match field(40)? {
+        1 => Direction::PingPong,
+        2 => Direction::Backward,
+        _ => Direction::Forward,
     };
-    let sample = |index: usize| {
-        let value = if step == 1.0 { samples[index].into() } else { filtered(index as f64 * step) };
-        (value * 32768.0).round() as i16
-    };
-    (0..count).into_par_iter().map(sample).collect()
+    // The end is the last sample that is played. Both at zero is how some programs say no loop.
+    let (start, last) = (field(44)?, field(48)?);
+    (start < last).then(|| Loop { samples: start..last.saturating_add(1), direction })
 }

@@ -10,6 +10,7 @@ mod obj;
 mod replay;
 mod rigs;
 mod sound;
+mod sound_files;
 mod textures;
 mod tiles;
 

@@ -7,7 +7,7 @@ use ferrids_convert::sound::{self, Options};
 use crate::folder;
 
 /// A WAV file, with a tag of odd length before its samples.
-fn wav(rate: u32, channels: u16, bits: u16, float: bool, samples: &[f64]) -> Vec<u8> {
+pub fn wav(rate: u32, channels: u16, bits: u16, float: bool, samples: &[f64]) -> Vec<u8> {
     let encode = |&sample: &f64| match bits {
         _ if float => (sample as f32).to_le_bytes().to_vec(),
         8 => vec![(sample * 128.0 + 128.0).round() as u8],
@@ -32,7 +32,7 @@ fn wav(rate: u32, channels: u16, bits: u16, float: bool, samples: &[f64]) -> Vec
     parts.concat()
 }
 
-fn tone(hertz: f64, rate: u32, count: usize) -> Vec<f64> {
+pub fn tone(hertz: f64, rate: u32, count: usize) -> Vec<f64> {
     (0..count).map(|index| 0.5 * (TAU * hertz * index as f64 / f64::from(rate)).sin()).collect()
 }
 
@@ -44,7 +44,7 @@ fn heard(file: &[u8], options: Options) -> anyhow::Result<Vec<f64>> {
     Ok(data.samples().take(20_000).map(|sample| f64::from(sample) / 32768.0).collect())
 }
 
-fn decibels(heard: &[f64], expected: &[f64]) -> f64 {
+pub fn decibels(heard: &[f64], expected: &[f64]) -> f64 {
     let noise: f64 = heard.iter().zip(expected).map(|(a, b)| (a - b).powi(2)).sum();
     10.0 * (expected.iter().map(|sample| sample * sample).sum::<f64>() / noise).log10()
 }
@@ -103,7 +103,8 @@ fn adpcm_decodes_by_gbateks_table_and_rounding() {
 fn a_bad_file_is_named_with_its_cause() {
     let good = wav(8000, 1, 16, false, &[0.0; 100]);
     let cases = [
-        (b"OggS".to_vec(), "not a WAV"),
+        (b"MThd".to_vec(), "not a WAV"),
+        (b"OggS".to_vec(), "truncated"),
         (good[..100].to_vec(), "truncated"),
         (wav(8000, 1, 16, false, &[]), "no samples"),
         (wav(8000, 1, 32, true, &[f64::NAN]), "not a number"),
