@@ -18,6 +18,7 @@ mod service;
 mod settings;
 
 pub use bus::Bus;
+pub use chips::microphone::{Listening, Microphone, MicrophoneLink, MicrophoneRequest};
 pub use chips::sd::SdSlot;
 pub use exchange::{Latest, Queue, QueueFull};
 pub use messages::{

@@ -30,6 +30,7 @@ const fn at<T>(offset: u32) -> Register<T> {
 
 pub const DISPSTAT: Register<u16> = at(0x004);
 pub const LINE_INTERRUPT: u16 = 1 << 5;
+pub const VCOUNT: Register<u16> = at(0x006);
 
 /// `TMxCNT`: the count in the low half, and the control in the high.
 pub const fn timer(index: u32) -> Register<u32> {
@@ -118,6 +119,7 @@ pub const SCFG_CLK7: Register<u16> = at(0x4004);
 pub const SD_CLOCK: u16 = 1 << 0;
 pub const SCFG_EXT7: Register<u32> = at(0x4008);
 pub const SD_ACCESS: u32 = 1 << 18;
+pub const MIC_ACCESS: u32 = 1 << 20;
 pub const SCFG_OPEN: u32 = 1 << 31;
 
 /// `NDMAxCNT`, of the DSi's four further DMA channels.
@@ -127,6 +129,15 @@ pub const fn new_dma_control(index: u32) -> Register<u32> {
 
 pub const I2C_DATA: Register<u8> = at(0x4500);
 pub const I2C_CNT: Register<u8> = at(0x4501);
+
+pub const MIC_CNT: Register<u16> = at(0x4600);
+pub const MIC_MONO: u16 = 2;
+pub const MIC_EMPTY: u16 = 1 << 8;
+pub const MIC_OVERRUN: u16 = 1 << 11;
+pub const MIC_CLEAR: u16 = 1 << 12;
+pub const MIC_ENABLED: u16 = 1 << 15;
+/// Two samples, the earlier in the low half.
+pub const MIC_DATA: Register<u32> = at(0x4604);
 
 /// The DSi's sound output. Like `GPIO_IN`, it is there in DS mode too, and reads zero on a DS.
 pub const SNDEXCNT: Register<u16> = at(0x4700);

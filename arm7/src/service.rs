@@ -75,6 +75,11 @@ impl Service {
         Page::new(self.power.device, self.settings, self.status)
     }
 
+    /// Whether the touch chip is a DSi's, in its own mode.
+    pub(crate) fn has_native_codec(&self) -> bool {
+        self.touch_screen.native
+    }
+
     /// Serves whatever is pending. If the game has left for a loader, it gives where to jump to.
     pub fn serve(&mut self, bus: &mut impl Bus, page: &Page) -> Option<u32> {
         match self.update(bus, page, Sleep::Allowed) {

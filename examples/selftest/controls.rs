@@ -1,13 +1,14 @@
-//! What only a player can check: the keys, the touch screen, the speakers and the backlights.
+//! What only a player can check: the keys, the touch screen, the speakers, the microphone and the backlights.
 
 use ferrids::prelude::*;
-use ferrids::sound::{Duty, Voice};
+use ferrids::sound::{Duty, Microphone, Voice};
 use ferrids::system::power;
 use ferrids::video::{Backgrounds, Bitmap, Side, Sub};
 
 use crate::machine::wait;
 use crate::report::Report;
 
+const MICROPHONE_ROW: usize = 21;
 const KEYS_ROW: usize = 22;
 const TOUCH_ROW: usize = 23;
 
@@ -17,6 +18,11 @@ pub fn nothing_is_stuck(input: &mut Input) -> bool {
         input.update();
         input.touch().is_none()
     })
+}
+
+pub fn show_loudness(microphone: &Microphone, report: &mut Report) {
+    let bar = usize::from(microphone.level()).div_ceil(2048);
+    report.row(MICROPHONE_ROW, format_args!("microphone {:#<bar$}", ""));
 }
 
 pub struct Controls {
@@ -32,7 +38,7 @@ impl Controls {
         writeln!(
             instructions,
             "Draw here: the ink must follow\nthe pen exactly.\n\n\
-             Press every key, and close the\nlid once.\n\n\
+             Press every key, and close the\nlid once. Blow: a bar must grow.\n\n\
              A    plays a tone\nB    puts this backlight out\nL+R  leaves\n\n\
              Then photograph the top screen."
         );

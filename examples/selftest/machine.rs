@@ -7,7 +7,7 @@ use core::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use ferrids::assets::SoundFormat;
 use ferrids::prelude::*;
-use ferrids::sound::Playback;
+use ferrids::sound::{Gain, Microphone, Playback};
 use ferrids::system::interrupt::{self, Source};
 use ferrids::system::{self, CpuSpeed, Dma, Stopwatch, TICKS_PER_FRAME, Timer, heap, power};
 
@@ -130,6 +130,18 @@ pub fn music(sound: &mut Sound) -> bool {
     wait(5);
     let row = sound.music_position().map(|position| position.row);
     sound.stop_music().and(started).is_ok() && row == Some(2)
+}
+
+/// The microphone gives samples at its rate.
+pub fn microphone(microphone: &mut Microphone) -> bool {
+    let started = microphone.start(16_000, Gain::High).is_ok();
+    let mut taken_after = |frames| {
+        wait(frames);
+        (0..20).map(|_| microphone.read(&mut [0; 100])).sum::<usize>()
+    };
+    let taken = [1, 4].map(&mut taken_after)[1];
+    microphone.stop();
+    started && taken.abs_diff(1070) < 40
 }
 
 /// The date is a real one.

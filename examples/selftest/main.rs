@@ -15,6 +15,7 @@ mod storage;
 
 use controls::Controls;
 use ferrids::prelude::*;
+use ferrids::sound::Gain;
 use ferrids::system::{self, Stopwatch, power};
 use report::Report;
 
@@ -34,6 +35,7 @@ fn main(mut ds: Ds) -> ! {
     report.check("sound", machine::sound(&mut ds.sound));
     report.check("stream", machine::stream(&mut ds.sound));
     report.check("music", machine::music(&mut ds.sound));
+    report.check("microphone", machine::microphone(&mut ds.microphone));
     report.check("clock", machine::clock());
     report.check("files", files::read_back(ds.files));
     report.check("touch idle", controls::nothing_is_stuck(&mut ds.input));
@@ -53,11 +55,13 @@ fn main(mut ds: Ds) -> ! {
 
     ds.sub.backgrounds.add_bank(ds.vram.c);
     let mut controls = Controls::new(&mut ds.sub.backgrounds);
+    ds.microphone.start(8000, Gain::High).ok();
     power::catch_button().ok();
     while !ds.input.keys().contains(Keys::L | Keys::R) && !power::button_pressed() {
         wait_for_vblank();
         ds.input.update();
         controls.update(&ds.input, &mut ds.sound, &mut report);
+        controls::show_loudness(&ds.microphone, &mut report);
     }
     ferrids::println!("leaving");
     system::exit_to_loader()

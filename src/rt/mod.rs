@@ -16,7 +16,7 @@ pub(crate) mod testing;
 mod trace;
 
 use crate::input::Input;
-use crate::sound::Sound;
+use crate::sound::{Microphone, Sound};
 use crate::storage::Files;
 use crate::system::{Dma, Timers};
 use crate::video::vram::Banks;
@@ -43,6 +43,8 @@ pub struct Ds {
     pub input: Input,
     /// The sixteen sound channels.
     pub sound: Sound,
+    /// The microphone.
+    pub microphone: Microphone,
     /// The four timers.
     pub timers: Timers,
     /// A DMA channel for copies and fills.
@@ -65,6 +67,7 @@ impl Ds {
             sub: Screen::new(),
             input: Input::new(),
             sound: Sound::new(),
+            microphone: Microphone::new(),
             timers: Timers::new(),
             dma: Dma(()),
             files: Files::new(),

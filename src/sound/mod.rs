@@ -14,6 +14,7 @@
 mod hook;
 #[cfg(any(not(ds), feature = "alloc"))]
 pub(crate) mod loaded;
+mod microphone;
 mod music;
 mod priority;
 mod stream;
@@ -22,6 +23,7 @@ mod values;
 use core::ops::Range;
 
 use ferrids_arm7::{Command, Status};
+pub use microphone::{Gain, Microphone, MicrophoneError};
 pub use music::{MusicError, Playback, SongEvent, SongPosition};
 pub use priority::Priority;
 use stream::Stream;

@@ -47,6 +47,23 @@ pub fn start_scanning(bus: &mut impl Bus) {
     steps.into_iter().for_each(|(register, value)| write(bus, register, value));
 }
 
+/// Switches the microphone on, at a gain from 0 to 3, or off, in GBATEK's order.
+pub fn switch_microphone(bus: &mut impl Bus, gain: Option<u8>) {
+    // Each is a page and a register.
+    const BIAS: (u8, u8) = (1, 0x2E);
+    const HALF_DECIBELS: (u8, u8) = (1, 0x2F);
+    const CONVERTER: (u8, u8) = (0, 0x51);
+    const MUTE: (u8, u8) = (0, 0x52);
+    let steps: &[_] = match gain {
+        Some(gain) => &[(BIAS, 3), (CONVERTER, 0x80), (MUTE, 0), (HALF_DECIBELS, 31 + 12 * gain)],
+        None => &[(MUTE, 0x80), (CONVERTER, 0), (BIAS, 0)],
+    };
+    for &((page, register), value) in steps {
+        write(bus, PAGE, page);
+        write(bus, register, value);
+    }
+}
+
 pub fn scan(bus: &mut impl Bus) -> Scan {
     const IDLE: u8 = 1 << 6;
     const NOT_FILLED: u8 = 1 << 1;

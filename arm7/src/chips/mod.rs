@@ -4,6 +4,7 @@ pub mod clock;
 mod codec;
 pub mod firmware;
 mod mcu;
+pub mod microphone;
 pub mod mixer;
 pub mod power;
 pub mod sd;

@@ -7,6 +7,8 @@ use crate::{Battery, Bus, Device, Mode, Requests, regs};
 /// The registers of the power chip that every model has.
 const CONTROL: u8 = 0;
 const BATTERY_LOW: u8 = 1;
+const MICROPHONE: u8 = 2;
+const MICROPHONE_GAIN: u8 = 3;
 /// On the first DS this is `CONTROL` again, so it must not be written there.
 const LITE: u8 = 4;
 const DSI_RESET: u8 = 0x10;
@@ -28,6 +30,14 @@ fn read(bus: &mut impl Bus, register: u8) -> u8 {
 
 fn write(bus: &mut impl Bus, register: u8, value: u8) {
     spi::exchange(bus, Chip::Power, &[register, value], &mut []);
+}
+
+/// Switches the microphone's amplifier on, at a gain from 0 to 3, or off.
+pub fn switch_microphone(bus: &mut impl Bus, gain: Option<u8>) {
+    if let Some(gain) = gain {
+        write(bus, MICROPHONE_GAIN, gain);
+    }
+    write(bus, MICROPHONE, gain.is_some().into());
 }
 
 pub struct Power {

@@ -28,7 +28,7 @@ pub enum Scan {
 
 pub struct TouchScreen {
     /// Whether the chip is a DSi's, in its own mode.
-    native: bool,
+    pub native: bool,
     touch: Option<Touch>,
     doubtful_frames: u8,
 }

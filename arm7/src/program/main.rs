@@ -79,7 +79,16 @@ impl Bus for Hardware {
 
     fn sleep(&mut self) {
         instruction!("swi 0x070000");
+        // melonDS runs on for a moment before it stops. If that reached the next look at the lid,
+        // it would go back to sleep on waking, and for good.
+        self.delay(10);
     }
+}
+
+/// Waits until an enabled interrupt is pending.
+#[inline(always)]
+fn halt() {
+    instruction!("swi 0x060000");
 }
 
 extern "C" fn run() -> ! {
@@ -100,12 +109,25 @@ extern "C" fn run() -> ! {
             &*place
         });
     }
+    #[cfg(part = "microphone")]
+    let mut microphone = ferrids_arm7::Microphone::new(bus, &service, mode);
+    #[cfg(part = "microphone")]
+    // SAFETY: as for the page.
+    let bus = &mut unsafe {
+        let place = ferrids_arm7::MicrophoneLink::ADDRESS as *mut ferrids_arm7::MicrophoneLink;
+        place.write_volatile(microphone.link());
+        microphone.listen(bus, &*place)
+    };
     handshake::answer_greeting(bus, mode);
     let mut sd_slot = SdSlot::default();
     loop {
-        // Halts until an enabled interrupt is pending.
-        instruction!("swi 0x060000");
+        #[cfg(part = "microphone")]
+        bus.wait(page, |_| halt());
+        #[cfg(not(part = "microphone"))]
+        halt();
         if let Some(loader) = service.serve(bus, page) {
+            #[cfg(part = "microphone")]
+            bus.switch_off();
             // SAFETY: the loader's stub has put its ARM7 program there.
             unsafe { core::mem::transmute::<usize, extern "C" fn() -> !>(loader as usize)() }
         }

@@ -3,6 +3,7 @@
 mod console;
 mod formats;
 mod loader;
+mod microphone;
 mod power;
 mod sd;
 mod start_up;

@@ -66,7 +66,7 @@ struct Headless {
     /// Save the sound
     #[arg(long, value_name = "OUT.wav")]
     audio: Option<PathBuf>,
-    /// What to press, by frame: "10: A; 20-50: LEFT+B; 60-70: touch 128,96; 80-: lid"
+    /// What to press, by frame: "10: A; 20-50: LEFT+B; 60-70: touch 128,96; 75: blow; 80-: lid"
     #[arg(long, value_name = "SCRIPT", conflicts_with = "input_file")]
     input: Option<String>,
     /// The same from a file, with a step on each line

@@ -8,6 +8,8 @@ pub struct PowerChip {
     pub low: bool,
     pub plugged_in: bool,
     pub brightness: u8,
+    /// Its amplifier's switch and gain.
+    pub microphone: [u8; 2],
     pub was_reset: bool,
     lights_changed_at: u64,
 }
@@ -21,6 +23,7 @@ impl PowerChip {
             low: false,
             plugged_in: false,
             brightness: 1,
+            microphone: [1, 0],
             was_reset: false,
             lights_changed_at: 0,
         }
@@ -41,6 +44,7 @@ impl PowerChip {
                 }
                 self.control = value;
             }
+            (2 | 3, true) => self.microphone[usize::from(register - 2)] = value,
             (4, true) => self.brightness = value & 7,
             (0x10, true) => self.was_reset = value & 1 != 0,
             (0, _) => return self.control,

@@ -24,6 +24,10 @@ pub struct TouchChip {
     pub stray_x: VecDeque<u16>,
     /// The pen lifts after so many more conversions.
     pub lifts_after: Option<usize>,
+    /// The microphone's reading, in the DS's mode.
+    pub auxiliary: u16,
+    /// Its bias, gain, converter and mute, in the DSi's.
+    pub microphone: [u8; 4],
     result: u16,
     pen_line_enabled: bool,
     page: u8,
@@ -60,6 +64,7 @@ impl TouchChip {
             [command] if command & 0x80 != 0 => {
                 assert_eq!(command & 8, 0, "only conversions of 12 bits are modelled");
                 self.pen_line_enabled = command & 1 == 0;
+                assert_ne!(command & 0x74, 0x60, "a DS Lite's microphone is single-ended");
                 self.result = self.convert(command >> 4 & 7);
                 0
             }
@@ -78,6 +83,7 @@ impl TouchChip {
         match channel {
             1 => pen.y,
             5 => self.stray_x.pop_front().unwrap_or(pen.x),
+            6 => self.auxiliary,
             _ if self.imitating => 0xFFF,
             3 => pen.z1,
             4 => pen.z2,
@@ -97,6 +103,8 @@ impl TouchChip {
         match (self.page, index, command & 1 == 0) {
             (_, 0, true) => self.page = value,
             (3, _, true) => self.scanner[index] = value,
+            (1, 0x2E | 0x2F, true) => self.microphone[index - 0x2E] = value,
+            (0, 0x51 | 0x52, true) => self.microphone[index - 0x51 + 2] = value,
             (page, _, true) => panic!("a write to register {index:#x} of page {page:#x}"),
             (3, 0x09, _) => return if down { 0x80 } else { 0x40 },
             (3, 0x0E, _) => return self.scanner[index] | if down { 0 } else { 3 },

@@ -11,13 +11,15 @@ use super::{Controls, Screens};
 /// Both screens, the top one first.
 const PICTURE: (i32, i32) = (256, 384);
 
-/// Repeatable timing, no BIOS, and a touch screen that takes positions.
-const SETTINGS: [(&CStr, &CStr); 10] = [
+/// Repeatable timing, no BIOS, a touch screen that takes positions, and a fixed sound to blow.
+const SETTINGS: [(&CStr, &CStr); 12] = [
     (c"melonds_boot_directly", c"enabled"),
     (c"melonds_jit_enable", c"disabled"),
     (c"melonds_threaded_renderer", c"disabled"),
     (c"melonds_opengl_renderer", c"disabled"),
     (c"melonds_touch_mode", c"Touch"),
+    (c"melonds_mic_input", c"Blow Noise"),
+    (c"desmume_mic_mode", c"internal"),
     (c"desmume_cpu_mode", c"interpreter"),
     (c"desmume_num_cores", c"1"),
     (c"desmume_pointer_mouse", c"enable"),
@@ -45,6 +47,18 @@ pub fn frontend() -> MutexGuard<'static, Frontend> {
 }
 
 impl Frontend {
+    /// DeSmuME has the microphone on L3, and no button that holds the lid closed.
+    fn controls_for_core(&self) -> Controls {
+        const L2: u16 = 1 << 12;
+        const L3: u16 = 1 << 14;
+        let mut controls = self.controls;
+        if self.settings.contains_key(c"desmume_mic_mode") {
+            let blow = if controls.buttons & L2 == 0 { 0 } else { L3 };
+            controls.buttons = controls.buttons & !(L2 | L3) | blow;
+        }
+        controls
+    }
+
     /// The last frame. The loops are plain, since tests run them unoptimised.
     pub fn picture(&self, screens: Screens) -> RgbImage {
         let (width, half) = (self.size.0, self.size.1 / 2);
@@ -165,7 +179,7 @@ pub extern "C" fn input(port: c_uint, device: c_uint, _index: c_uint, id: c_uint
     // A pointer spans the whole picture, from -0x8000 to 0x7FFF. Aim at the pixel's centre.
     let scale = |pixel: i32, size: i32| ((2 * pixel + 1) * 0x8000 / size - 0x8000) as i16;
 
-    let controls = frontend().controls;
+    let controls = frontend().controls_for_core();
     match (port, device, id, controls.touch) {
         (0, JOYPAD, 0..16, _) => (controls.buttons >> id & 1) as i16,
         (0, POINTER, 0, Some((x, _))) => scale(x.into(), PICTURE.0),

@@ -5,9 +5,11 @@ use std::str::FromStr;
 
 use anyhow::{Context, Error, Result, bail, ensure};
 
-/// In the order of libretro's joypad. The cores close the lid on L3.
-const BUTTONS: [&str; 15] =
-    ["b", "y", "select", "start", "up", "down", "left", "right", "a", "x", "l", "r", "", "", "lid"];
+/// In the order of libretro's joypad. melonDS blows into the microphone on L2, and closes the lid on L3.
+const BUTTONS: [&str; 15] = [
+    "b", "y", "select", "start", "up", "down", "left", "right", "a", "x", "l", "r", "blow", "",
+    "lid",
+];
 
 /// What the player is doing in one frame.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -89,7 +91,7 @@ fn parse_step(step: &str) -> Result<(RangeInclusive<u32>, Controls)> {
             controls.buttons |= 1 << id;
         } else {
             bail!(
-                "`{action}` is not A, B, X, Y, L, R, START, SELECT, UP, DOWN, LEFT, RIGHT, lid or touch X,Y"
+                "`{action}` is not A, B, X, Y, L, R, START, SELECT, UP, DOWN, LEFT, RIGHT, lid, blow or touch X,Y"
             );
         }
     }
@@ -106,6 +108,7 @@ mod tests {
         assert_eq!(script.at(2), Controls::default());
         assert_eq!(script.at(3).buttons, 1 << 8 | 1 << 6 | 1);
         assert_eq!(script.at(4).buttons, 1 << 6 | 1);
+        assert_eq!("1: Blow".parse::<Script>().unwrap().at(1).buttons, 1 << 12);
         assert_eq!(script.at(100_000), Controls { buttons: 0, touch: Some((255, 191)) });
     }
 
