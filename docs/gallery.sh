@@ -5,10 +5,10 @@ cd "$(dirname "$0")/.."
 
 roms=${CARGO_TARGET_DIR:-target}/ferrids/gallery
 rm -rf "$roms"
-cargo ferrids build --examples --out "$roms"
+"$FERRIDS_TOOL" build --examples --out "$roms"
 
 shoot() { # example, picture, options
-    cargo ferrids run "$roms/$1.nds" --headless --screenshot "docs/gallery/$2.png" "${@:3}" >/dev/null
+    "$FERRIDS_TOOL" run "$roms/$1.nds" --headless --screenshot "docs/gallery/$2.png" "${@:3}" >/dev/null
 }
 
 rows=
