@@ -111,7 +111,7 @@ write("harbour", 10, [
     section("Em A D D", "G4 - B4 - E5 - D5 -  C#5 - B4 - A4 - C#5 -  D5 - - - - - - -  - - . - - - - -", True),
 ], [0, 1, 2, 3, 4], 1, 108)
 
-# Every channel changes its pitch, volume and pan in every tick, and starts a note in every fourth row.
+# Every channel changes its pitch, volume and pan in most ticks, and starts a note in every fourth row.
 busy = {}
 for row in range(64):
     for channel in range(16):

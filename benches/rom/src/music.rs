@@ -1,4 +1,4 @@
-//! A song whose sixteen channels all change their pitch, volume and pan in every tick.
+//! A song whose sixteen channels all change their pitch, volume and pan in most ticks.
 
 use core::hint::black_box;
 
