@@ -14,7 +14,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 use module::Module;
-use play::Performance;
+use play::{Performance, Take};
 pub use preview::{PREVIEW_RATE, preview};
 
 use crate::Sources;
@@ -69,6 +69,7 @@ fn convert_bytes(file: &[u8], options: &Options) -> Result<(Song, Vec<String>)> 
     }
     let mut performance = play::perform(&module)?;
     trim(&mut performance);
+    merge(&mut performance);
     let loads = loads(&module, &performance);
     let (bytes, sample_bytes) =
         score::write(&module, &performance, gain(&module, &performance, &loads))?;
@@ -106,6 +107,32 @@ fn trim(performance: &mut Performance) {
         }
     }
     performance.takes.retain(|take| !take.moments.is_empty());
+}
+
+/// Puts notes in unison on one channel. Composers double a note to make it louder or wider.
+fn merge(performance: &mut Performance) {
+    let start = |take: &Take| (take.sample, take.sustained, take.from, take.endless);
+    let mut kept = Vec::<Take>::new();
+    for mut take in performance.takes.drain(..) {
+        let mut together = kept.iter_mut().rev().take_while(|other| other.tick == take.tick);
+        let Some(twin) = together.find(|other| {
+            let mut pairs = other.moments.iter().zip(&take.moments);
+            start(other) == start(&take) && pairs.all(|(a, b)| a.rate == b.rate)
+        }) else {
+            kept.push(take);
+            continue;
+        };
+        if take.moments.len() > twin.moments.len() {
+            std::mem::swap(twin, &mut take);
+        }
+        for (sum, more) in
+            twin.moments.iter_mut().zip(take.moments).filter(|pair| pair.1.gain > 0.0)
+        {
+            sum.pan = (sum.pan * sum.gain + more.pan * more.gain) / (sum.gain + more.gain);
+            sum.gain += more.gain;
+        }
+    }
+    performance.takes = kept;
 }
 
 /// What sounds in one tick.

@@ -20,7 +20,8 @@ fn convert(file: &[u8]) -> Result<(Song, Vec<String>)> {
     Ok((song, sources.warnings))
 }
 
-/// An S3M whose channels all play these rows on a loop of 15 frames: 557.5 Hz at octave 4.
+/// An S3M whose channels all play these rows on a loop of 15 frames: 557.5 Hz at octave 4. Each
+/// channel is a semitone above the last, and the twenty-first starts again.
 fn s3m(channels: u8, rows: &[Row]) -> Vec<u8> {
     let mut file = vec![0; 0x100];
     let mut put = |at: usize, bytes: &[u8]| file[at..][..bytes.len()].copy_from_slice(bytes);
@@ -35,7 +36,8 @@ fn s3m(channels: u8, rows: &[Row]) -> Vec<u8> {
     put(0xF0, &Vec::from_iter((0..15).map(wave)));
     file.extend([0, 0]);
     for &(note, effect, parameter) in rows {
-        let cell = |n: u8| [0xA0 | n, note, u8::from(note != 255), effect & 31, parameter];
+        let key = |n: u8| note.saturating_add(n % 20 / 12 * 16 + n % 20 % 12);
+        let cell = |n: u8| [0xA0 | n, key(n), u8::from(note != 255), effect & 31, parameter];
         file.extend((0..channels).flat_map(cell).chain([0]));
     }
     file
@@ -93,7 +95,8 @@ fn what_a_song_loses_is_reported() {
     let warnings =
         |channels, row: Row| convert(&s3m(channels, &[(255, 0, 0), row])).unwrap().1.concat();
     assert_eq!(warnings(16, (0x40, 0, 0)), "");
-    let crowded = warnings(20, (0x40, 0, 0));
+    // Notes in unison count as one.
+    let crowded = warnings(24, (0x40, 0, 0));
     assert!(crowded.contains("up to 20 notes") && crowded.contains("order 0, row 1"), "{crowded}");
     assert!(warnings(1, (0x40, b'S', 0x91)).contains("mod.song: surround"));
 }
