@@ -75,6 +75,7 @@ pub use {critical_section, heapless};
 /// What the macros and `cargo ferrids` need. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::assets::map::records as map;
     pub use crate::assets::{Adpcm, Aligned, file};
     pub use crate::debug::{link, print};
     pub use crate::list::{list, list_words};

@@ -4,11 +4,17 @@
 //! them from your own bytes.
 
 mod adpcm;
+mod animated_sprite;
+mod animation;
+mod atlas;
 #[doc(hidden)]
 pub mod file;
+mod flip;
 mod font;
 mod image;
+pub(crate) mod map;
 mod model;
+pub(crate) mod records;
 pub(crate) mod rig;
 mod song;
 mod sound;
@@ -17,9 +23,16 @@ mod tiles;
 
 #[doc(hidden)]
 pub use adpcm::Adpcm;
+pub use animated_sprite::AnimatedSpriteData;
+pub use animation::{PlayDirection, SpriteAnimation, SpritePlayback};
+pub use atlas::{AtlasData, AtlasSprite, TextureRegion};
+pub use flip::Flip;
 pub use font::FontData;
 pub(crate) use font::Glyph;
 pub use image::ImageData;
+pub use map::{
+    MapData, MapLayer, MapObject, MapProperties, MapTile, ObjectLayer, ObjectShape, PropertyValue,
+};
 pub use model::{ModelData, ModelPart};
 pub use rig::RigData;
 pub use song::SongData;

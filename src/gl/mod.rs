@@ -23,6 +23,7 @@
 mod call;
 mod lighting;
 mod matrix;
+mod painter;
 mod passes;
 mod point_lights;
 mod primitive;
@@ -32,6 +33,7 @@ mod sink;
 mod stack;
 mod state;
 
+pub use painter::Painter;
 pub use point_lights::PointLight;
 pub use primitive::Vertices;
 pub(crate) use sink::sealed;

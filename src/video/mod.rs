@@ -23,6 +23,7 @@ pub use two_d::{
     AffineMap, Background, Backgrounds, Bitmap, Effects, Engine2d, Layer, Main, Planes, Screen,
     Side, Sprite, SpriteSheet, Sprites, Sub, TileMap, Transform,
 };
+pub use two_d::{AnimatedSprite, ScrollingMap};
 
 use crate::math::Rgb15;
 use crate::regs::{self, PowerControl};

@@ -7,6 +7,7 @@ mod card;
 mod music;
 mod rigs;
 mod text;
+mod two_d;
 mod workloads;
 
 use ferrids::debug::{self, Exit};
@@ -56,6 +57,8 @@ fn main(mut ds: Ds) -> ! {
     );
     card::measure(ds.files, &watch);
     music::measure(&mut ds.sound, &watch);
+    two_d::sprites(&mut gl, &mut ds.textures, ds.vram.a, &watch);
+    two_d::map(&mut ds.sub.backgrounds, console, &watch);
     let compared = WORKLOADS.iter().zip(&results).filter(|(workload, _)| workload.libnds.is_some());
     for (index, (workload, ticks)) in compared.enumerate() {
         print!("{}\"{}\": {ticks}", if index == 0 { "{" } else { ", " }, workload.name);

@@ -1,10 +1,15 @@
 //! Each kind of asset, from the fields of its file. Whatever a constructor would panic on is `None`.
 
+mod levels;
+
 use alloc::boxed::Box;
 use alloc::vec::{self, Vec};
 use core::any::Any;
 
+use levels::{animated_sprite, atlas, map};
+
 use crate::assets::FontData;
+use crate::assets::{AnimatedSpriteData, AtlasData, MapData};
 use crate::assets::{
     ImageData, ModelData, ModelPart, RigData, SongData, SoundData, SoundFormat, SpriteData,
     TextureData, Tile, TileData, TilePixels,
@@ -112,9 +117,12 @@ macro_rules! kinds {
 }
 
 kinds! {
+    AnimatedSpriteData b"ASPR" animated_sprite;
+    AtlasData b"ATLS" atlas;
     DisplayList b"LIST" list;
     FontData b"FONT" font;
     ImageData b"IMAG" image;
+    MapData b"TMAP" map;
     ModelData b"MODL" model;
     RigData b"RIGS" rig;
     SongData b"SONG" song;

@@ -5,6 +5,7 @@ mod gpu;
 #[cfg(any(not(ds), feature = "alloc"))]
 mod loaded_model;
 mod model;
+mod painter;
 mod renderer;
 mod rig;
 mod settings;

@@ -14,6 +14,7 @@ mod palette;
 #[cfg(test)]
 mod properties;
 mod scanlines;
+mod scrolling_map;
 mod shared_palette;
 mod sprite;
 pub(crate) mod text;
@@ -32,7 +33,9 @@ pub use captured_layer::CapturedLayer;
 pub use effects::{Effects, Planes};
 pub(crate) use engine::EngineId;
 pub use scanlines::{AffineLine, Scanlines};
+pub use scrolling_map::ScrollingMap;
 pub use shared_palette::{PaletteKind, SharedPalette};
+pub use sprite::animated::AnimatedSprite;
 pub use sprite::{Sprite, SpriteSheet, Sprites};
 pub use tile_map::{AffineMap, TileMap};
 pub use transform::Transform;

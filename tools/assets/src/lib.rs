@@ -117,6 +117,38 @@ pub fn include_tiles(input: TokenStream) -> TokenStream {
     expand("tiles", input)
 }
 
+/// A `MapData` from a Tiled map, as TMX or JSON, with its tilesets, objects and properties.
+///
+/// It takes `colors`: the most that its visible layers may use between them, from 1 to 255. The
+/// default is 224, which leaves room for a `Console`.
+#[proc_macro]
+pub fn include_map(input: TokenStream) -> TokenStream {
+    expand("map", input)
+}
+
+/// An `AnimatedSpriteData`, of any size, from an Aseprite file or a picture.
+///
+/// | Option | Values | Default |
+/// | --- | --- | --- |
+/// | `size` | as `"24x40"`, to cut a picture into frames in reading order | one frame |
+/// | `duration` | the milliseconds that each frame of a picture lasts | `100` |
+/// | `color_key` | a colour that stands for transparent, as `"FF00FF"` | none |
+/// | `colors` | the most to use, from 1 to 255 | `224` |
+#[proc_macro]
+pub fn include_animated_sprite(input: TokenStream) -> TokenStream {
+    expand("animated_sprite", input)
+}
+
+/// An `AtlasData`: one texture with every frame of a picture, an Aseprite file, or a folder of them.
+///
+/// It takes `size`, `duration` and `color_key` as [`include_animated_sprite!`] does, and `format` as
+/// [`include_texture!`] does. A picture with a name like `coin.16x16.png` has that `size`. Cargo
+/// does not notice a new file in the folder until the source file is saved again.
+#[proc_macro]
+pub fn include_atlas(input: TokenStream) -> TokenStream {
+    expand("atlas", input)
+}
+
 /// A `SpriteData` from a picture.
 ///
 /// It takes the options of [`include_tiles!`], and `size`: as `"16x16"`, to cut the picture into
@@ -182,6 +214,25 @@ pub fn image_file(input: TokenStream) -> TokenStream {
 #[proc_macro]
 pub fn tiles_file(input: TokenStream) -> TokenStream {
     expand("tiles_file", input)
+}
+
+/// An `AssetFile<MapData>`. It takes the options of [`include_map!`], and `compress = true`.
+#[proc_macro]
+pub fn map_file(input: TokenStream) -> TokenStream {
+    expand("map_file", input)
+}
+
+/// An `AssetFile<AnimatedSpriteData>`. It takes the options of [`include_animated_sprite!`], and
+/// `compress = true`.
+#[proc_macro]
+pub fn animated_sprite_file(input: TokenStream) -> TokenStream {
+    expand("animated_sprite_file", input)
+}
+
+/// An `AssetFile<AtlasData>`. It takes the options of [`include_atlas!`], and `compress = true`.
+#[proc_macro]
+pub fn atlas_file(input: TokenStream) -> TokenStream {
+    expand("atlas_file", input)
 }
 
 /// An `AssetFile<SpriteData>`. It takes the options of [`include_sprite!`], and `compress = true`.

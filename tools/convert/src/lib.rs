@@ -3,10 +3,13 @@
 //! The same input always gives the same bytes. This crate serves those two users, and its own
 //! interface may change in any release.
 
+pub mod animated_sprite;
+pub mod atlas;
 pub mod bake;
 pub mod cost;
 pub mod files;
 pub mod font;
+pub mod frames;
 pub mod include;
 pub mod mesh;
 pub mod model;
@@ -16,6 +19,7 @@ mod quantize;
 pub mod sound;
 mod sources;
 pub mod texture;
+pub mod tiled;
 pub mod tiles;
 
 use sha2::{Digest, Sha256};

@@ -1,5 +1,6 @@
 //! Sprites: their images in video memory, and each frame's list of them.
 
+pub(super) mod animated;
 pub(super) mod layout;
 mod list;
 mod reserved;

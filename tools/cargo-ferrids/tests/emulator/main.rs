@@ -15,6 +15,7 @@ mod game;
 mod hardware_2d;
 mod harness;
 mod lighting;
+mod maps_and_sprites;
 mod microphone;
 mod misuse_2d;
 mod misuse_3d;

@@ -6,6 +6,7 @@
 mod arguments;
 mod cache;
 mod font;
+mod levels;
 mod model;
 mod music;
 mod picture;
@@ -77,9 +78,12 @@ fn convert(kind: &str, arguments: &mut Arguments<'_>) -> Result<TokenStream> {
 
 fn asset(kind: &str, arguments: &mut Arguments<'_>) -> Result<Converted> {
     match kind {
+        "animated_sprite" => levels::animated_sprite(arguments),
+        "atlas" => levels::atlas(arguments),
         "font" => font::include(arguments),
         "image" => picture::image(arguments),
         "list" => stored::list(arguments),
+        "map" => levels::map(arguments),
         "model" => model::include(arguments),
         "rig" => rig::include(arguments),
         "music" => music::include(arguments),

@@ -5,6 +5,7 @@ mod faults;
 mod fitting;
 mod fonts;
 mod gltf;
+mod levels;
 mod music;
 mod obj;
 mod replay;

@@ -1,0 +1,68 @@
+//! A thousand sprites on the 3D engine, and a map that streams.
+
+use ferrids::assets::{MapData, TextureRegion};
+use ferrids::prelude::*;
+use ferrids::println;
+use ferrids::system::{Stopwatch, frame_count};
+use ferrids::video::vram::Bank;
+use ferrids::video::{Backgrounds, ScrollingMap, Sub};
+use ferrids_assets::include_map;
+
+/// Four layers of 4096x4096 pixels, in the smallest tiles, which cost the most.
+static MAP: MapData = include_map!("../assets/wide.tmx");
+const FRAMES: i32 = 30;
+
+/// Prints the most ticks that `work` takes in a frame, and how many frames it misses.
+fn run(name: &str, watch: &Stopwatch, mut work: impl FnMut(i32)) {
+    wait_for_vblank();
+    let (first, mut most) = (frame_count(), 0);
+    for frame in 1..=FRAMES {
+        let start = watch.ticks();
+        work(frame);
+        most = most.max(watch.ticks() - start);
+        wait_for_vblank();
+    }
+    let dropped = frame_count() - first - FRAMES as u32;
+    println!("{name:<16}{most:>8}  at most, and {dropped} of {FRAMES} frames dropped");
+}
+
+pub fn sprites(gl: &mut Gl<Gpu>, textures: &mut TextureMemory, bank: Bank<'A'>, watch: &Stopwatch) {
+    textures.add_bank(bank);
+    let texture =
+        &textures.load(&TextureData::new(TextureFormat::Direct, 16, 16, &[0xFF; 512])).unwrap();
+    let region = core::hint::black_box(TextureRegion::new(0, 0, 16, 16));
+    let place = |index: i32, frame: i32| {
+        ((index * 37 + frame * 3) & 255, (((index * 101 + frame) & 255) * 3) >> 2)
+    };
+    gl.flush();
+    gl.finish_frame();
+    for (name, is_turned) in [("paint_1000", false), ("paint_turned", true)] {
+        run(name, watch, |frame| {
+            gl.paint(|p| {
+                p.bind_texture(texture);
+                for index in 0..1000 {
+                    let (x, y) = place(index, frame);
+                    if is_turned {
+                        let angle = Angle::from_bits(index * 33 + frame * 200);
+                        p.sprite_transformed(region, (x, y), angle, (fx!(0.75), fx!(0.75)));
+                    } else {
+                        p.sprite(region, x - 8, y - 8);
+                    }
+                }
+            });
+            gl.finish();
+            gl.flush();
+        });
+    }
+}
+
+pub fn map(backgrounds: &mut Backgrounds<Sub>, console: Console, watch: &Stopwatch) {
+    // The map needs its layer.
+    drop(console);
+    let mut sources = MAP.layers();
+    let mut layers = [Layer::L0, Layer::L1, Layer::L2, Layer::L3]
+        .map(|layer| ScrollingMap::new(backgrounds, layer, sources.next().unwrap()).unwrap());
+    let mut scroll = |x: i32, y: i32| layers.iter_mut().for_each(|layer| layer.scroll_to(x, y));
+    run("map_scroll", watch, |frame| scroll(8 * frame, 8 * frame));
+    run("map_jump", watch, |frame| scroll(frame * 1237 % 3840, frame * 2311 % 3904));
+}

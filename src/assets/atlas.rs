@@ -1,0 +1,170 @@
+//! Many pictures in one texture.
+
+use super::animation::{TagRecord, Timeline};
+use super::records::{name, run};
+use super::{SpriteAnimation, TextureData};
+
+/// One source file: a start and a count for its name, for its frames, and for its tags.
+pub type EntryRecord = [i32; 6];
+
+/// A rectangle of a texture, in texels, for a [`Painter`](crate::gl::Painter) to draw.
+///
+/// It does not know its texture: it shows that part of whichever is bound.
+///
+/// ```
+/// # use ferrids::assets::TextureRegion;
+/// const GAUGE: TextureRegion = TextureRegion::new(0, 32, 64, 8);
+/// let half_full = GAUGE.part(0, 0, 32, 8);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[doc(alias = "glImage")]
+pub struct TextureRegion {
+    x: u16,
+    y: u16,
+    width: u16,
+    height: u16,
+}
+
+impl TextureRegion {
+    /// From its top left corner and its size. Panics if it reaches past 1,024, as no texture does.
+    #[inline]
+    #[track_caller]
+    pub const fn new(x: u32, y: u32, width: u32, height: u32) -> Self {
+        let fits = x.saturating_add(width) <= 1024 && y.saturating_add(height) <= 1024;
+        assert!(fits, "a texture is at most 1,024 texels a side");
+        Self { x: x as u16, y: y as u16, width: width as u16, height: height as u16 }
+    }
+
+    /// A part of it, measured from its own corner. What reaches outside it is left off.
+    #[must_use]
+    pub fn part(self, x: u32, y: u32, width: u32, height: u32) -> Self {
+        let (x, y) = (x.min(self.width.into()) as u16, y.min(self.height.into()) as u16);
+        let width = width.min((self.width - x).into()) as u16;
+        let height = height.min((self.height - y).into()) as u16;
+        Self { x: self.x + x, y: self.y + y, width, height }
+    }
+
+    /// Its top left corner in the texture.
+    #[inline]
+    pub const fn position(self) -> (i32, i32) {
+        (self.x as i32, self.y as i32)
+    }
+
+    /// Its width and height.
+    #[inline]
+    pub const fn size(self) -> (i32, i32) {
+        (self.width as i32, self.height as i32)
+    }
+}
+
+/// Pictures packed into one texture by `include_atlas!`, and where each one lies.
+///
+/// Finding a name searches them all, so do it once and keep the [`AtlasSprite`].
+///
+/// ```no_run
+/// # use ferrids::{assets::AtlasData, prelude::*, video::VideoError};
+/// # fn load(mut ds: Ds, atlas: AtlasData) -> Result<(), VideoError> {
+/// let texture = ds.textures.load(&atlas.texture())?;
+/// let ship = atlas.sprite("ship").unwrap().frame(0);
+/// # Ok(())
+/// # }
+/// ```
+#[derive(Clone, Copy, Debug)]
+#[doc(alias("glLoadSpriteSet", "glLoadTileSet"))]
+pub struct AtlasData<'a> {
+    texture: TextureData<'a>,
+    entries: &'a [EntryRecord],
+    regions: &'a [[i32; 4]],
+    /// Of all the entries, end to end.
+    timeline: Timeline<'a>,
+}
+
+impl<'a> AtlasData<'a> {
+    #[doc(hidden)]
+    pub const fn from_records(
+        texture: TextureData<'a>,
+        entries: &'a [EntryRecord],
+        regions: &'a [[i32; 4]],
+        durations: &'a [i32],
+        tags: &'a [TagRecord],
+        text: &'a str,
+    ) -> Self {
+        Self { texture, entries, regions, timeline: Timeline { durations, tags, text } }
+    }
+
+    /// The texture, for [`TextureMemory::load`](crate::video::TextureMemory::load).
+    pub const fn texture(&self) -> TextureData<'a> {
+        self.texture
+    }
+
+    /// The frames from one file, by its name up to the first dot.
+    pub fn sprite(&self, name: &str) -> Option<AtlasSprite<'a>> {
+        self.sprites().find(|sprite| sprite.name == name)
+    }
+
+    /// Each file's frames, in order of name.
+    pub fn sprites(&self) -> impl Iterator<Item = AtlasSprite<'a>> + use<'a> {
+        let (regions, Timeline { durations, tags, text }) = (self.regions, self.timeline);
+        self.entries.iter().map(move |&[start, length, first, count, first_tag, tag_count]| {
+            let (durations, tags) = (run(durations, first, count), run(tags, first_tag, tag_count));
+            AtlasSprite {
+                name: name(text, start, length),
+                regions: run(regions, first, count),
+                timeline: Timeline { durations, tags, text },
+            }
+        })
+    }
+}
+
+/// The frames and animations that one file gave to an [`AtlasData`]. A plain picture has one frame.
+///
+/// ```
+/// # use ferrids::assets::{AtlasData, SpritePlayback};
+/// # fn spin(atlas: AtlasData) {
+/// let coin = atlas.sprite("coin").unwrap();
+/// let playback = SpritePlayback::new(coin.whole_animation());
+/// let region = coin.frame(playback.frame());
+/// # }
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct AtlasSprite<'a> {
+    name: &'a str,
+    regions: &'a [[i32; 4]],
+    timeline: Timeline<'a>,
+}
+
+impl<'a> AtlasSprite<'a> {
+    /// The file's name, up to the first dot.
+    pub fn name(&self) -> &'a str {
+        self.name
+    }
+
+    /// How many frames there are.
+    pub fn frames(&self) -> usize {
+        self.regions.len()
+    }
+
+    /// Where a frame lies in the texture. Panics if there is no such frame.
+    #[inline]
+    #[track_caller]
+    pub fn frame(&self, frame: usize) -> TextureRegion {
+        assert!(frame < self.frames(), "the sprite has no such frame");
+        let [x, y, width, height] = self.regions[frame];
+        TextureRegion { x: x as u16, y: y as u16, width: width as u16, height: height as u16 }
+    }
+
+    /// The first animation with this tag.
+    pub fn animation(&self, tag: &str) -> Option<SpriteAnimation<'a>> {
+        self.animations().find(|animation| animation.name() == tag)
+    }
+
+    /// Each tag's animation.
+    pub fn animations(&self) -> impl Iterator<Item = SpriteAnimation<'a>> + use<'a> {
+        self.timeline.tagged()
+    }
+
+    /// Every frame in order, without end.
+    pub fn whole_animation(&self) -> SpriteAnimation<'a> {
+        self.timeline.whole()
+    }
+}

@@ -1,0 +1,181 @@
+//! The things that a map places freely: starts, doors, paths.
+
+use core::fmt;
+
+use super::records::{Tables, layer, object, run, shape};
+use super::{MapProperties, MapTile};
+use crate::math::{Angle, F32};
+
+/// A layer of objects in a [`MapData`](super::MapData). Nothing draws them: they are for the game.
+///
+/// ```
+/// # fn count(things: ferrids::assets::ObjectLayer) -> usize {
+/// things.objects().filter(|object| object.class() == "coin").count()
+/// # }
+/// ```
+#[derive(Clone, Copy)]
+pub struct ObjectLayer<'a> {
+    pub(super) tables: &'a Tables<'a>,
+    pub(super) record: &'a [i32; 7],
+}
+
+impl<'a> ObjectLayer<'a> {
+    /// Its name, without that of any group.
+    pub fn name(&self) -> &'a str {
+        self.tables.name(self.record, layer::NAME)
+    }
+
+    /// Its properties.
+    pub fn properties(&self) -> MapProperties<'a> {
+        MapProperties::of(self.tables, self.record, layer::PROPERTIES)
+    }
+
+    /// Whether Tiled shows it.
+    pub fn is_visible(&self) -> bool {
+        self.record[layer::VISIBLE] != 0
+    }
+
+    /// Its objects, in the file's order.
+    pub fn objects(&self) -> impl Iterator<Item = MapObject<'a>> + use<'a> {
+        MapObject::all(self.tables, self.record, layer::OBJECTS)
+    }
+}
+
+impl fmt::Debug for ObjectLayer<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("ObjectLayer").field(&self.name()).finish()
+    }
+}
+
+/// What kind of thing a [`MapObject`] is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ObjectShape {
+    /// It fills its size.
+    Rectangle,
+    /// The largest that its size holds.
+    Ellipse,
+    /// A rectangle with round ends.
+    Capsule,
+    /// Its position alone.
+    Point,
+    /// A closed outline, through its [`points`](MapObject::points).
+    Polygon,
+    /// An open path, through its [`points`](MapObject::points).
+    Polyline,
+    /// A picture of its [`tile`](MapObject::tile).
+    Tile,
+    /// A box of [`text`](MapObject::text).
+    Text,
+}
+
+/// An object of a map, with whatever it takes from its template and its tile.
+///
+/// Its position is its top left corner, even for a tile, which Tiled measures from the bottom.
+///
+/// ```
+/// # fn door(level: &ferrids::assets::MapData) -> Option<()> {
+/// let door = level.object("door")?;
+/// let (x, y) = door.position();
+/// let next_level = door.properties().text("leads_to")?;
+/// # None
+/// # }
+/// ```
+#[derive(Clone, Copy)]
+pub struct MapObject<'a> {
+    tables: &'a Tables<'a>,
+    record: &'a [i32; 16],
+}
+
+impl<'a> MapObject<'a> {
+    pub(super) fn all(
+        tables: &'a Tables<'a>,
+        owner: &[i32],
+        field: usize,
+    ) -> impl Iterator<Item = Self> + use<'a> {
+        run(tables.objects, owner, field).iter().map(move |record| Self { tables, record })
+    }
+
+    fn pair(&self, field: usize) -> (F32, F32) {
+        (F32::from_bits(self.record[field]), F32::from_bits(self.record[field + 1]))
+    }
+
+    /// The number by which a [`PropertyValue::Object`](super::PropertyValue::Object) refers to it.
+    pub fn id(&self) -> u32 {
+        self.record[object::ID] as u32
+    }
+
+    /// Its name, which may be empty.
+    pub fn name(&self) -> &'a str {
+        self.tables.name(self.record, object::NAME)
+    }
+
+    /// Its class, which some versions of Tiled call its type. It may be empty.
+    pub fn class(&self) -> &'a str {
+        self.tables.name(self.record, object::CLASS)
+    }
+
+    /// Its properties.
+    pub fn properties(&self) -> MapProperties<'a> {
+        MapProperties::of(self.tables, self.record, object::PROPERTIES)
+    }
+
+    /// Whether Tiled shows it.
+    pub fn is_visible(&self) -> bool {
+        self.record[object::VISIBLE] != 0
+    }
+
+    /// Where it is in the map, in pixels, with its layer's offset.
+    pub fn position(&self) -> (F32, F32) {
+        self.pair(object::POSITION)
+    }
+
+    /// Its width and height, which are zero for a point, a polygon and a polyline.
+    pub fn size(&self) -> (F32, F32) {
+        self.pair(object::SIZE)
+    }
+
+    /// How far it is turned clockwise, around its position.
+    pub fn rotation(&self) -> Angle {
+        Angle::from_bits(self.record[object::ROTATION])
+    }
+
+    /// What kind of thing it is.
+    pub fn shape(&self) -> ObjectShape {
+        match self.record[object::SHAPE] {
+            shape::ELLIPSE => ObjectShape::Ellipse,
+            shape::CAPSULE => ObjectShape::Capsule,
+            shape::POINT => ObjectShape::Point,
+            shape::POLYGON => ObjectShape::Polygon,
+            shape::POLYLINE => ObjectShape::Polyline,
+            shape::TILE => ObjectShape::Tile,
+            shape::TEXT => ObjectShape::Text,
+            _ => ObjectShape::Rectangle,
+        }
+    }
+
+    /// The corners of a polygon or a polyline, measured from its position and not turned.
+    pub fn points(&self) -> impl ExactSizeIterator<Item = (F32, F32)> + use<'a> {
+        let has_points = matches!(self.shape(), ObjectShape::Polygon | ObjectShape::Polyline);
+        let points = if has_points { self.tables.points } else { &[] };
+        let point = |&[x, y]: &[i32; 2]| (F32::from_bits(x), F32::from_bits(y));
+        run(points, self.record, object::DETAIL).iter().map(point)
+    }
+
+    /// The tile that it shows, if it is one.
+    pub fn tile(&self) -> Option<MapTile<'a>> {
+        let record = self.tables.tiles.get(self.record[object::DETAIL] as usize)?;
+        (self.shape() == ObjectShape::Tile).then_some(MapTile { tables: self.tables, record })
+    }
+
+    /// What it says, if it is text.
+    pub fn text(&self) -> Option<&'a str> {
+        (self.shape() == ObjectShape::Text).then(|| self.tables.name(self.record, object::DETAIL))
+    }
+}
+
+impl fmt::Debug for MapObject<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("MapObject").field(&self.id()).field(&self.name()).finish()
+    }
+}

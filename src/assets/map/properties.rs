@@ -1,0 +1,93 @@
+//! The values that a designer attaches to the parts of a map.
+
+use core::fmt;
+
+use super::records::{Tables, run, value};
+use crate::math::{F32, Rgb15};
+
+/// The value of a custom property.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum PropertyValue<'a> {
+    /// A tick box.
+    Bool(bool),
+    /// A whole number.
+    Int(i32),
+    /// A float, to the nearest 4,096th.
+    Float(F32),
+    /// A string, or the name of a file.
+    Text(&'a str),
+    /// A colour, without its alpha.
+    Color(Rgb15),
+    /// The [`id`](super::MapObject::id) of an object, or 0 for none.
+    Object(u32),
+}
+
+/// The custom properties of a map, a layer, a tile or an object.
+///
+/// A member of a class is named with a dot, as `stats.speed`. Tiled does not save the members that
+/// are at their defaults, so those are absent.
+///
+/// ```
+/// # fn read(level: &ferrids::assets::MapData) {
+/// let seconds = level.properties().int("time_limit").unwrap_or(300);
+/// # }
+/// ```
+#[derive(Clone, Copy)]
+pub struct MapProperties<'a> {
+    tables: &'a Tables<'a>,
+    records: &'a [[i32; 5]],
+}
+
+impl<'a> MapProperties<'a> {
+    pub(super) fn of(tables: &'a Tables<'a>, owner: &[i32], field: usize) -> Self {
+        Self { tables, records: run(tables.properties, owner, field) }
+    }
+
+    /// Each name and its value, in order of name.
+    pub fn iter(&self) -> impl Iterator<Item = (&'a str, PropertyValue<'a>)> + use<'a> {
+        let tables = self.tables;
+        self.records.iter().map(move |record @ &[_, _, kind, number, _]| {
+            let value = match kind {
+                value::BOOL => PropertyValue::Bool(number != 0),
+                value::FLOAT => PropertyValue::Float(F32::from_bits(number)),
+                value::TEXT => PropertyValue::Text(tables.name(record, 3)),
+                value::COLOR => PropertyValue::Color(Rgb15::from_bits(number as u16)),
+                value::OBJECT => PropertyValue::Object(number as u32),
+                _ => PropertyValue::Int(number),
+            };
+            (tables.name(record, 0), value)
+        })
+    }
+
+    /// The value with this name.
+    pub fn get(&self, name: &str) -> Option<PropertyValue<'a>> {
+        self.iter().find_map(|(found, value)| (found == name).then_some(value))
+    }
+
+    /// The value with this name, if it is a tick box.
+    pub fn bool(&self, name: &str) -> Option<bool> {
+        if let PropertyValue::Bool(value) = self.get(name)? { Some(value) } else { None }
+    }
+
+    /// The value with this name, if it is a whole number.
+    pub fn int(&self, name: &str) -> Option<i32> {
+        if let PropertyValue::Int(value) = self.get(name)? { Some(value) } else { None }
+    }
+
+    /// The value with this name, if it is a float.
+    pub fn float(&self, name: &str) -> Option<F32> {
+        if let PropertyValue::Float(value) = self.get(name)? { Some(value) } else { None }
+    }
+
+    /// The value with this name, if it is a string or the name of a file.
+    pub fn text(&self, name: &str) -> Option<&'a str> {
+        if let PropertyValue::Text(value) = self.get(name)? { Some(value) } else { None }
+    }
+}
+
+impl fmt::Debug for MapProperties<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_map().entries(self.iter()).finish()
+    }
+}

@@ -1,0 +1,112 @@
+//! A map's tables, as the converter writes them. A *run* is two numbers: a start in another table,
+//! and a count. A name is a run of `text`.
+
+use crate::assets::TilePixels;
+use crate::math::Rgb15;
+
+/// The side of a chunk, in the map's tiles.
+pub const CHUNK: usize = 16;
+
+/// What a layer, or a layer of objects, starts with.
+pub mod layer {
+    pub const NAME: usize = 0;
+    pub const PROPERTIES: usize = 2;
+    pub const VISIBLE: usize = 4;
+    /// In a layer of objects, their run.
+    pub const OBJECTS: usize = 5;
+    /// In a layer of tiles, x and y.
+    pub const OFFSET: usize = 5;
+    /// Across and down, in 4,096ths.
+    pub const PARALLAX: usize = 7;
+    /// A run of `pixels`.
+    pub const PIXELS: usize = 9;
+    pub const COLORS: usize = 11;
+    /// A run of `tiles`: those that the layer uses. Its chunks number them from 1.
+    pub const TILES: usize = 13;
+    /// A start in `cells`: the hardware's cells for no tile, and then for each of the layer's.
+    pub const STAMPS: usize = 15;
+    /// A start in `cells`: the number of each chunk, in reading order.
+    pub const DIRECTORY: usize = 16;
+}
+
+/// A tile of a tileset, as it is placed.
+pub mod tile {
+    pub const TILESET: usize = 0;
+    pub const PROPERTIES: usize = 2;
+    pub const CLASS: usize = 4;
+    /// A run of `objects`.
+    pub const SHAPES: usize = 6;
+    pub const ID: usize = 8;
+    /// Left to right in bit 0, top to bottom in bit 1, and the diagonal in bit 2.
+    pub const FLIPS: usize = 9;
+}
+
+pub mod object {
+    pub const NAME: usize = 0;
+    pub const PROPERTIES: usize = 2;
+    pub const CLASS: usize = 4;
+    pub const ID: usize = 6;
+    pub const VISIBLE: usize = 7;
+    /// In 4,096ths of a pixel, as are the size and the points.
+    pub const POSITION: usize = 8;
+    pub const SIZE: usize = 10;
+    /// In 32,768ths of a turn.
+    pub const ROTATION: usize = 12;
+    /// A `Shape`.
+    pub const SHAPE: usize = 13;
+    /// A run of `points` or of `text`, or an index in `tiles`.
+    pub const DETAIL: usize = 14;
+}
+
+/// The kinds of object.
+pub mod shape {
+    pub const RECTANGLE: i32 = 0;
+    pub const ELLIPSE: i32 = 1;
+    pub const POINT: i32 = 2;
+    pub const POLYGON: i32 = 3;
+    pub const POLYLINE: i32 = 4;
+    pub const TILE: i32 = 5;
+    pub const TEXT: i32 = 6;
+    pub const CAPSULE: i32 = 7;
+}
+
+/// The kinds of property.
+pub mod value {
+    pub const BOOL: i32 = 0;
+    pub const INT: i32 = 1;
+    pub const FLOAT: i32 = 2;
+    pub const TEXT: i32 = 3;
+    pub const COLOR: i32 = 4;
+    pub const OBJECT: i32 = 5;
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Tables<'a> {
+    /// A tile's width and height; the first column and row, and the counts of them; the run of the
+    /// map's properties; and the background's colour, or -1.
+    pub header: &'a [i32; 9],
+    pub layers: &'a [[i32; 17]],
+    pub object_layers: &'a [[i32; 7]],
+    pub tiles: &'a [[i32; 10]],
+    pub objects: &'a [[i32; 16]],
+    pub points: &'a [[i32; 2]],
+    /// A name, a kind of `value`, and the value: a number, or a run of `text`.
+    pub properties: &'a [[i32; 5]],
+    /// Halfwords, as `layer` describes.
+    pub cells: &'a [[u8; 2]],
+    /// Squares of tiles in reading order. Each is stored once, however often it occurs.
+    pub chunks: &'a [[u8; 2]],
+    pub pixels: &'a [TilePixels],
+    pub colors: &'a [Rgb15],
+    pub text: &'a str,
+}
+
+impl<'a> Tables<'a> {
+    pub(super) fn name(&self, record: &[i32], field: usize) -> &'a str {
+        crate::assets::records::name(self.text, record[field], record[field + 1])
+    }
+}
+
+pub(crate) fn run<'a, T>(items: &'a [T], record: &[i32], field: usize) -> &'a [T] {
+    crate::assets::records::run(items, record[field], record[field + 1])
+}

@@ -1,0 +1,119 @@
+//! A map of any size, shown through a background that holds only the part on screen.
+
+use core::ops::{Deref, Range};
+
+use super::{Background, Backgrounds, Engine2d, Layer, TileMap};
+use crate::assets::{MapLayer, Tile, TileData};
+use crate::math::{F32, Rgb15};
+use crate::video::{HEIGHT, VideoError, WIDTH};
+
+/// The cells that a screen can touch, across and down.
+const VIEW: (i32, i32) = (WIDTH as i32 / 8 + 1, HEIGHT as i32 / 8 + 1);
+/// The hardware's map, which wraps around. It is two blocks of 32x32, side by side.
+const RING: (usize, usize) = (64, 32);
+
+/// A layer of a [`MapData`](crate::assets::MapData), of any size, on any of an engine's layers.
+///
+/// The hardware's maps are small, so this writes cells as they come into view. Scroll in the
+/// vertical blank, or the picture tears. It takes 4 KiB of video memory, and the layer's tiles.
+///
+/// ```no_run
+/// # use ferrids::{assets::MapData, prelude::*, video::{ScrollingMap, VideoError}};
+/// # fn show(mut ds: Ds, level: &MapData) -> Result<(), VideoError> {
+/// ds.main.backgrounds.add_bank(ds.vram.a);
+/// let layer = level.layer("Ground").unwrap();
+/// let mut ground = ScrollingMap::new(&mut ds.main.backgrounds, Layer::L1, layer)?;
+/// for x in 0..4000 {
+///     wait_for_vblank();
+///     ground.scroll_to(x, 0);
+/// }
+/// # Ok(())
+/// # }
+/// ```
+#[must_use = "dropping it hides it"]
+pub struct ScrollingMap<'a> {
+    map: TileMap,
+    source: MapLayer<'a>,
+    /// The top left of the cells that have been written.
+    corner: (i32, i32),
+}
+
+impl<'a> ScrollingMap<'a> {
+    /// Shows the layer, scrolled to (0, 0).
+    pub fn new(
+        backgrounds: &mut Backgrounds<impl Engine2d>,
+        layer: Layer,
+        source: MapLayer<'a>,
+    ) -> Result<Self, VideoError> {
+        let data = TileData::new(source.pixels(), source.palette(), RING.0, &[]);
+        let map = TileMap::new(backgrounds, layer, &data)?;
+        // No view comes near this corner, so the first scroll writes every cell.
+        let mut scrolling = Self { map, source, corner: (1 << 30, 1 << 30) };
+        scrolling.scroll_to(0, 0);
+        Ok(scrolling)
+    }
+
+    /// Puts this pixel of the map at the screen's top left, however far it is from the last. The
+    /// layer's offset and parallax apply as they do in Tiled, so give every layer the same place.
+    /// Outside the map the layer is transparent.
+    pub fn scroll_to(&mut self, x: i32, y: i32) {
+        let (offset, parallax) = (self.source.offset(), self.source.parallax());
+        let (x, y) =
+            (place(x, WIDTH, parallax.0, offset.0), place(y, HEIGHT, parallax.1, offset.1));
+        let (left, top) = (x >> 3, y >> 3);
+        let (old_left, old_top) = core::mem::replace(&mut self.corner, (left, top));
+        let (new_columns, _) = split(left, old_left, VIEW.0);
+        let (new_rows, kept_rows) = split(top, old_top, VIEW.1);
+        self.write(left..left + VIEW.0, new_rows);
+        self.write(new_columns, kept_rows);
+        self.map.scroll_to(x, y);
+    }
+
+    /// Changes a colour of [`MapLayer::palette`], wherever it is shown. Panics past its end.
+    #[track_caller]
+    pub fn set_color(&mut self, index: usize, color: Rgb15) {
+        self.map.set_color(index, color);
+    }
+
+    fn write(&mut self, columns: Range<i32>, rows: Range<i32>) {
+        if columns.is_empty() || rows.is_empty() {
+            return;
+        }
+        let index =
+            |column: i32, row: i32| ((column & 32) << 5 | (row & 31) << 5 | column & 31) as usize;
+        // Each cell is offset by where the tiles and colours lie, which changes when layers are
+        // moved. A blank cell, written out of view, is that offset alone.
+        let spare = self.corner.0 + VIEW.0;
+        self.map.set(spare, 0, Tile::BLANK);
+        let cells = self.map.cells(RING.0 * RING.1);
+        let offset = cells.read(index(spare, 0));
+        self.source.for_each_cell(columns, rows, |column, row, tile| {
+            cells.write(index(column, row), tile.0.wrapping_add(offset));
+        });
+    }
+}
+
+/// The layer's pixel at the screen's edge. Tiled measures parallax from the centre of the view.
+fn place(camera: i32, screen: usize, parallax: F32, offset: i32) -> i32 {
+    let half = screen as i64 / 2;
+    let centre = ((i64::from(camera) + half) * i64::from(parallax.to_bits())) >> 12;
+    (centre - half - i64::from(offset)).clamp(i32::MIN.into(), i32::MAX.into()) as i32
+}
+
+/// Parts a view along one axis into what an older view lacked, and what it had.
+fn split(start: i32, old_start: i32, length: i32) -> (Range<i32>, Range<i32>) {
+    let end = start + length;
+    if start < old_start {
+        (start..old_start.min(end), old_start.min(end)..end)
+    } else {
+        let old_end = (old_start + length).max(start);
+        (old_end..end, start..old_end)
+    }
+}
+
+impl Deref for ScrollingMap<'_> {
+    type Target = Background;
+    fn deref(&self) -> &Background {
+        &self.map
+    }
+}
