@@ -260,7 +260,9 @@ fn main(mut ds: Ds) -> ! {
             gl.ortho(fx!(0)..fx!(4), fx!(0)..fx!(3), fx!(-1)..fx!(1));
             loop {
                 gl.bind_texture(&texture);
-                gl.color(Rgb15::WHITE);
+                gl.color(Rgb15::RED);
+                // A list in main RAM, which sets the colour to white beside a scanline effect.
+                gl.call_list(DisplayList::new(&[2, 0x20, 0x7FFF]).unwrap());
                 gl.begin(Primitive::Quads, |p| {
                     for (x, y) in [(0, 0), (1, 0), (1, 1), (0, 1)] {
                         p.tex_coord(TexCoord::new(
