@@ -56,7 +56,8 @@ impl<'a> MapLayer<'a> {
     /// The tile in a column and a row of the map's grid. Outside the map there is none.
     pub fn tile(&self, column: i32, row: i32) -> Option<MapTile<'a>> {
         let tiles = run(self.tables.tiles, self.record, layer::TILES);
-        let record = tiles.get(self.number(column, row).checked_sub(1)?)?;
+        let record =
+            tiles.get(usize::from(halfword(self.numbers(column, row), 0)).checked_sub(1)?)?;
         Some(MapTile { tables: self.tables, record })
     }
 
@@ -81,22 +82,24 @@ impl<'a> MapLayer<'a> {
         run(self.tables.pixels, self.record, layer::PIXELS)
     }
 
-    /// The layer's own number for a tile, or 0 for none.
+    /// The layer's own numbers for the tiles from this one to its chunk's edge, with 0 for none.
+    /// There is always at least one.
     #[inline]
-    fn number(&self, column: i32, row: i32) -> usize {
+    fn numbers(&self, column: i32, row: i32) -> &'a [[u8; 2]] {
+        const NONE: &[[u8; 2]] = &[[0; 2]];
         let [_, _, left, top, columns, rows, ..] = *self.tables.header;
         let (x, y) = (column.wrapping_sub(left) as usize, row.wrapping_sub(top) as usize);
         if x >= columns as usize || y >= rows as usize {
-            return 0;
+            return NONE;
         }
         let place = y / CHUNK * (columns as usize).div_ceil(CHUNK) + x / CHUNK;
         let chunk = halfword(self.tables.cells, self.record[layer::DIRECTORY] as usize + place);
-        let first = usize::from(chunk) * CHUNK * CHUNK;
-        halfword(self.tables.chunks, first + y % CHUNK * CHUNK + x % CHUNK).into()
+        let line = (usize::from(chunk) * CHUNK + y % CHUNK) * CHUNK;
+        self.tables.chunks.get(line + x % CHUNK..line + CHUNK).unwrap_or(NONE)
     }
 
-    /// Visits the hardware's cells, of 8x8 pixels, in an area of the layer. It looks each of the
-    /// map's tiles up once for a row, and divides only at the start.
+    /// Visits the hardware's cells, of 8x8 pixels, in an area of the layer. It looks each chunk up
+    /// once for a row, and divides only at the start.
     #[inline]
     pub(crate) fn for_each_cell(
         &self,
@@ -112,12 +115,32 @@ impl<'a> MapLayer<'a> {
         for row in rows {
             let ((mut tile_x, mut part_x), mut column) = (start, columns.start);
             while column < columns.end {
-                let line = (self.number(tile_x, tile_y) as i32 * down + part_y) * across;
-                while part_x < across && column < columns.end {
-                    visit(column, row, Tile(halfword(stamps, (line + part_x) as usize)));
-                    (part_x, column) = (part_x + 1, column + 1);
+                let numbers = self.numbers(tile_x, tile_y);
+                tile_x += numbers.len() as i32;
+                // The smallest tiles need the most looking up, so they have a loop of their own.
+                if (across, down) == (1, 1) {
+                    let count = numbers.len().min((columns.end - column) as usize);
+                    for &number in &numbers[..count] {
+                        visit(
+                            column,
+                            row,
+                            Tile(halfword(stamps, u16::from_le_bytes(number).into())),
+                        );
+                        column += 1;
+                    }
+                    continue;
                 }
-                (tile_x, part_x) = (tile_x + 1, 0);
+                for &number in numbers {
+                    let line = (i32::from(u16::from_le_bytes(number)) * down + part_y) * across;
+                    for part in part_x..across.min(part_x + columns.end - column) {
+                        visit(column, row, Tile(halfword(stamps, (line + part) as usize)));
+                        column += 1;
+                    }
+                    part_x = 0;
+                    if column == columns.end {
+                        break;
+                    }
+                }
             }
             part_y += 1;
             if part_y == down {

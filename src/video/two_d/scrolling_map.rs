@@ -75,6 +75,8 @@ impl<'a> ScrollingMap<'a> {
         self.map.set_color(index, color);
     }
 
+    // Apart from its caller, its loops have the registers to themselves.
+    #[inline(never)]
     fn write(&mut self, columns: Range<i32>, rows: Range<i32>) {
         if columns.is_empty() || rows.is_empty() {
             return;
@@ -87,7 +89,7 @@ impl<'a> ScrollingMap<'a> {
         self.map.set(spare, 0, Tile::BLANK);
         let cells = self.map.cells(RING.0 * RING.1);
         let offset = cells.read(index(spare, 0));
-        self.source.for_each_cell(columns, rows, |column, row, tile| {
+        self.source.for_each_cell(columns, rows, move |column, row, tile| {
             cells.write(index(column, row), tile.0.wrapping_add(offset));
         });
     }
