@@ -30,12 +30,14 @@ impl<S: Sink> Painter<'_, S> {
     pub fn rect(&mut self, x: Range<i32>, y: Range<i32>, color: Rgb15) {
         if shows((x.start, y.start), (x.end, y.end)) && self.prepare(Primitive::Quads, false) {
             self.gl.color(color);
-            // The sides do not overlap, so a translucent outline blends once everywhere.
+            // Translucent sides must not overlap, or the corners blend twice. Solid ones do, since
+            // melonDS 0.9.3 leaves the last pixel off the top and the bottom.
             let between = y.start + 1..y.end - 1;
+            let sides = if self.alpha < 31 { between.clone() } else { y.clone() };
             self.area(x.clone(), y.start..y.start + 1);
             self.area(x.clone(), between.end.max(between.start)..y.end);
-            self.area(x.start..x.start + 1, between.clone());
-            self.area((x.end - 1).max(x.start + 1)..x.end, between);
+            self.area(x.start..x.start + 1, sides.clone());
+            self.area((x.end - 1).max(x.start + 1)..x.end, sides);
             self.step_forward();
         }
     }
