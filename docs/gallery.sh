@@ -18,8 +18,10 @@ for rom in "$roms"/*.nds; do
     [ -f "$source" ] || source=examples/$name/main.rs
     case $name in
     affine | crab_court | dual_screen | gpu_usage | profiler | sprites | tiles) how=(--frames 70) ;;
+    canvas | files | microphone | music | save | scanlines | text | tile_palettes) how=(--frames 70) ;;
+    animation | background_loading) how=(--frames 70) ;;
     conformance) how=(--frames 400) ;;
-    selftest) how=(--frames 200) ;;
+    selftest) how=(--frames 300) ;;
     bitmap | sound | stream | timers) how=(--frames 70 --screen bottom) ;;
     input) how=(--frames 70 --screen top --input "10-60: X; 20: touch 9,9") ;;
     *) how=(--frames 70 --screen top) ;;

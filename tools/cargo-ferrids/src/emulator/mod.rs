@@ -129,7 +129,11 @@ impl Emulator {
 
     /// The sound so far, as a stereo WAV file.
     pub fn recording(&self) -> Result<Vec<u8>> {
-        let sample_rate = self.core.sample_rate()?.round() as u32;
+        let sample_rate = match self.core.sample_rate()?.round() as u32 {
+            // melonDS gives the console's own samples, one in 1,024 ticks, but rounds their rate up.
+            32_768 => ferrids::system::TICKS_PER_SECOND / 1024,
+            rate => rate,
+        };
         let sample_format = hound::SampleFormat::Int;
         let spec = hound::WavSpec { channels: 2, sample_rate, bits_per_sample: 16, sample_format };
         let mut wav = Cursor::new(Vec::new());
