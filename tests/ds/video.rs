@@ -120,9 +120,9 @@ fn work_runs_while_dma_is_still_sending(ds: Ds) {
         let mut words = WORDS.borrow_ref_mut(cs);
         let list =
             DisplayList::record(&mut *words, |gl| (0..2000).for_each(|_| gl.translate(Vec3::X)));
-        assert!(gl.call_list_while(list.unwrap(), || regs::DMA[0].control.read().busy()));
+        assert!(gl.call_list_while(list.unwrap(), || regs::DMA[3].control.read().busy()));
     });
-    assert!(!regs::DMA[0].control.read().busy());
+    assert!(!regs::DMA[3].control.read().busy());
     assert_eq!(gl.position_matrix().rows[3][0], fx!(2000));
 }
 

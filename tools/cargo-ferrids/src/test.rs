@@ -48,12 +48,9 @@ pub fn command(arguments: &Arguments) -> Result<()> {
     let core = cores::find(&arguments.emulator.core)?;
     let mut failed = 0;
     for rom in build::roms(&project, &selection, true, &Logo::default())? {
-        // Cargo builds a package's programs along with its tests.
         let name = rom.path.file_stem().unwrap_or_default();
-        if selection.iter().any(|target| name == *target) {
-            eprintln!("{:>12} {} on {}", "Running", name.display(), arguments.emulator.core);
-            failed += Suite { arguments, core: &core, rom: &rom }.run()?;
-        }
+        eprintln!("{:>12} {} on {}", "Running", name.display(), arguments.emulator.core);
+        failed += Suite { arguments, core: &core, rom: &rom }.run()?;
     }
     ensure!(failed == 0, "{failed} test{} failed", if failed == 1 { "" } else { "s" });
     Ok(())

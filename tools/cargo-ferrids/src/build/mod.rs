@@ -134,7 +134,10 @@ pub fn roms(project: &Project, selection: &[&str], checks: bool, logo: &Logo) ->
     let _lock = Cache::lock(&project.output.join(".lock"), "another build of this project")
         .with_context(|| format!("cannot write to {}", project.output.display()))?;
     let programs: Vec<_> = with_compiler(project, |compiler| {
-        let programs = compiler.build(selection, checks)?.into_iter();
+        // Cargo builds a package's programs along with its tests.
+        let is_picked = |name: &str| !selection.contains(&"--test") || selection.contains(&name);
+        let programs =
+            compiler.build(selection, checks)?.into_iter().filter(|elf| is_picked(&elf.name));
         programs.map(|elf| Ok((compiler.arm7_program(&elf.path)?, elf))).collect()
     })?;
     let pack = |(arm7, elf): &(Program, cargo::Elf)| -> Result<Rom> {

@@ -13,9 +13,9 @@ use crate::picture::*;
 fn project(parent: &Path, blue: u8) -> PathBuf {
     let folder = parent.join(blue.to_string()).join("game");
     succeed(tool().arg("new").arg(&folder));
-    let main = fs::read_to_string(folder.join("src/main.rs")).unwrap();
-    let main = main.replace("rgb!(4, 8, 14)", &format!("rgb!(4, 8, {blue})"));
-    fs::write(folder.join("src/main.rs"), main).unwrap();
+    let code = fs::read_to_string(folder.join("src/lib.rs")).unwrap();
+    let code = code.replace("rgb!(4, 8, 14)", &format!("rgb!(4, 8, {blue})"));
+    fs::write(folder.join("src/lib.rs"), code).unwrap();
     folder
 }
 
@@ -75,7 +75,7 @@ fn a_project_passes_its_host_tests_with_no_tool_of_its_version() {
         messages.contains("the asset converters, once") && !messages.contains("warning"),
         "{messages}"
     );
-    assert!(text(&output.stdout).contains("the_top_of_the_crate_is_brightest ... ok"));
+    assert!(text(&output.stdout).contains("the_crate_looks_right ... ok"));
 
     let clean = succeed(tool().arg("clean").env("XDG_CACHE_HOME", parent.path().join("cache")));
     assert!(

@@ -30,7 +30,9 @@ impl Font {
 fn hollow_box(ascent: i32) -> Glyph {
     let height = (ascent * 3 / 4).clamp(3, 96) as usize;
     let width = (height * 2 / 3).max(3);
-    let is_edge = |at: usize| at / width % (height - 1) == 0 || at % width % (width - 1) == 0;
+    let is_edge = |at: usize| {
+        (at / width).is_multiple_of(height - 1) || (at % width).is_multiple_of(width - 1)
+    };
     let thirds = (0..width * height).map(|at| 3 * u8::from(is_edge(at))).collect();
     Glyph { advance: width as i32 + 1, left: 0, top: -(height as i32), width, thirds }
 }

@@ -253,7 +253,8 @@ impl Channel {
                 stage.tempo = stage.tempo.saturating_add_signed(step).clamp(32, 255);
             }
             Retrigger if x > 0 && tick.is_multiple_of(x.into()) => {
-                if !first || module.format == Format::Mod && self.cell.note.is_none() {
+                let is_held_mod_note = module.format == Format::Mod && self.cell.note.is_none();
+                if !first || is_held_mod_note {
                     self.retrigger(module);
                 }
             }
