@@ -19,7 +19,7 @@ for rom in "$roms"/*.nds; do
     case $name in
     affine | crab_court | dual_screen | gpu_usage | profiler | sprites | tiles) how=(--frames 70) ;;
     canvas | files | microphone | music | save | scanlines | text | tile_palettes) how=(--frames 70) ;;
-    animation | background_loading | painter | tiled_map) how=(--frames 70) ;;
+    background_loading | painter | tiled_map) how=(--frames 70) ;;
     conformance) how=(--frames 400) ;;
     selftest) how=(--frames 300) ;;
     bitmap | sound | stream | timers) how=(--frames 70 --screen bottom) ;;
