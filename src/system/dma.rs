@@ -19,6 +19,8 @@ pub(crate) const SCANLINE_CHANNELS: [usize; 2] = [0, 2];
 
 /// A `DmaControl` trigger.
 pub(crate) const EACH_LINE: u8 = 2;
+/// The trigger of the channel that feeds the main memory display. It is one of the scanline channels.
+pub(crate) const DISPLAY_FIFO: u8 = 4;
 
 /// The set of those channels that an effect owns, with the first in bit 0.
 pub(crate) static SCANLINE_OWNERS: AtomicU8 = AtomicU8::new(0);
@@ -45,7 +47,7 @@ pub(crate) unsafe fn start(channel: usize, source: usize, destination: usize, ho
     while !cpu::masked(|| {
         let idle = regs::DMA.iter().all(|other| {
             let control = other.control.read();
-            !control.busy() || control.trigger() == EACH_LINE
+            !control.busy() || matches!(control.trigger(), EACH_LINE | DISPLAY_FIFO)
         });
         if idle {
             // SAFETY: the caller vouches for the transfer.
