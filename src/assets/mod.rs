@@ -3,6 +3,7 @@
 //! The macros of the `ferrids-assets` crate make these from files at compile time. You can also make
 //! them from your own bytes.
 
+mod accents;
 mod adpcm;
 mod animated_sprite;
 mod animation;

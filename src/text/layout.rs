@@ -19,7 +19,8 @@ pub enum Align {
 /// A string in a font, and how to lay it out. Places are in pixels, right and down from its top left.
 ///
 /// It stores no result: each use lays it out again. Letters run left to right, one for each character,
-/// so scripts that join or reorder their letters, such as Arabic, do not come out right.
+/// so scripts that join or reorder their letters, such as Arabic, do not come out right. A letter and its
+/// combining accents are one character, if the font has that.
 ///
 /// ```
 /// use ferrids::text::{Align, FontData, Text};
@@ -129,7 +130,7 @@ impl<'a> Pen<'a> {
 
     /// The next character, after obeying any markup.
     #[inline]
-    fn read(&mut self, markup: bool) -> Option<char> {
+    fn read(&mut self, font: &FontData<'_>, markup: bool) -> Option<char> {
         while markup && let [b'{', tag @ ..] = self.rest.as_bytes() {
             match *tag {
                 [digit @ b'0'..=b'4', b'}', ..] => {
@@ -142,10 +143,7 @@ impl<'a> Pen<'a> {
                 _ => break,
             }
         }
-        let mut characters = self.rest.chars();
-        let character = characters.next()?;
-        self.rest = characters.as_str();
-        Some(character)
+        font.take_character(&mut self.rest)
     }
 
     /// Moves past a character, and gives its glyph and where that starts.
@@ -177,7 +175,13 @@ pub struct Line<'a> {
     pub width: i32,
 }
 
-/// The lines of a [`Text`], from the top.
+/// The lines of a [`Text`], from the top. Each is laid out as it is asked for, so keep what you need.
+///
+/// ```
+/// fn widest(text: ferrids::text::Text<'_>) -> Option<&str> {
+///     text.lines().max_by_key(|line| line.width).map(|line| line.string)
+/// }
+/// ```
 #[derive(Clone, Debug)]
 pub struct Lines<'a> {
     rest: Text<'a>,
@@ -197,7 +201,7 @@ impl<'a> Iterator for Lines<'a> {
         let (mut previous, mut last_break) = (' ', None);
         let ((after, width), rest, ink) = loop {
             let here = (end, pen.rest, pen.ink);
-            let Some(character) = pen.read(text.markup).filter(|&it| it != '\n') else {
+            let Some(character) = pen.read(text.font, text.markup).filter(|&it| it != '\n') else {
                 break (end, pen.rest, pen.ink);
             };
             let glyph = pen.advance(text.font, character);
@@ -315,7 +319,7 @@ impl<'a> Iterator for Letters<'a> {
     fn next(&mut self) -> Option<Letter<'a>> {
         let Text { font, markup, line_height, .. } = self.lines.rest;
         loop {
-            let Some(character) = self.pen.read(markup) else {
+            let Some(character) = self.pen.read(font, markup) else {
                 let (pen, line) = (Pen::new(&self.lines.rest), self.lines.next()?);
                 self.pen = Pen { rest: line.string, ..pen };
                 (self.left, self.y) = (line.x, self.y.saturating_add(line_height));

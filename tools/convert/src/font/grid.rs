@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use anyhow::{Context, Result, ensure};
 
-use super::{Face, Glyph, MAX_SIDE, Options, thirds};
+use super::{Face, Glyph, MAX_SIDE, Options, accents, thirds};
 use crate::picture::{RgbaImage, Size};
 
 /// How much of each pixel is ink: its alpha, or in a solid picture, how far it is from the background.
@@ -37,7 +37,7 @@ pub fn read(image: RgbaImage, wanted: &[char], options: &Options) -> Result<Face
     ensure!(width.max(height) <= MAX_SIDE, "a cell is up to {MAX_SIDE} pixels a side");
     let cells = across / width * (down as usize / height);
     let order: Vec<char> = match &options.order {
-        Some(order) => order.chars().filter(|it| !matches!(it, '\n' | '\r')).collect(),
+        Some(order) => accents::composed(&order.replace(['\n', '\r'], "")).chars().collect(),
         // A whole code page starts with the control characters.
         None => (if matches!(cells, 128 | 256) { '\0' } else { ' ' }..='~').take(cells).collect(),
     };

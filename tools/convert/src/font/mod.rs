@@ -1,5 +1,6 @@
 //! Fonts: the glyphs that a game asks for, from outlines, a BDF file or a grid in a picture.
 
+mod accents;
 mod bdf;
 mod grid;
 mod kerning;
@@ -153,7 +154,8 @@ pub fn convert(path: &Path, options: &Options, sources: &mut Sources) -> Result<
             face.glyphs.insert(lacking.remove(index), Glyph { advance, ..Glyph::default() });
         }
     }
+    wanted.choose_spellings(&mut face.glyphs, &mut lacking);
     wanted.report(&lacking, options.missing, path, sources).with_context(name)?;
-    face.kerning.extend(kerning::parse(&options.kerning)?);
+    face.kerning.extend(kerning::parse(&accents::composed(&options.kerning))?);
     pack::pack(face, options).with_context(name)
 }

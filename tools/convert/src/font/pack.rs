@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use anyhow::{Context, Result, ensure};
 use ferrids::assets::FontData;
 
-use super::{Face, Glyph, Options};
+use super::{Face, Glyph, Options, accents};
 
 const MAX_PIXEL_BYTES: usize = 3 << 20;
 
@@ -43,6 +43,8 @@ pub fn pack(mut face: Face, options: &Options) -> Result<Font> {
         matches!((line_height, face.ascent), (1..=255, 0..=255)),
         "its lines are {line_height} pixels high, and the limits are 1 and 255"
     );
+    let accents = accents::pairs(face.glyphs.keys().copied());
+    face.glyphs.extend(accents.keys().map(|&code| (code, Glyph::default())));
     face.glyphs.insert(char::MAX, hollow_box(face.ascent));
     ensure!(face.glyphs.len() <= 0xFFFF, "over 65,534 glyphs are asked for, the limit");
     let is_soft = face.glyphs.values().flat_map(|glyph| &glyph.thirds).any(|it| it % 3 != 0);
@@ -60,6 +62,10 @@ pub fn pack(mut face: Face, options: &Options) -> Result<Font> {
         }
     }
     for ((&character, glyph), starts_pair) in face.glyphs.iter().zip(starts_pair) {
+        if let Some(&letter) = accents.get(&character) {
+            font.glyphs.extend([character.into(), 0, u32::from(letter)]);
+            continue;
+        }
         let Glyph { advance, left, top, width, thirds } = glyph.trimmed();
         // An accent has no advance, and must keep none.
         let spacing = if advance > 0 { options.spacing.map_or(0, i32::from) } else { 0 };

@@ -1,6 +1,6 @@
 //! Which characters a game asks for.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::RangeInclusive;
 use std::path::Path;
 use std::str::FromStr;
@@ -9,7 +9,7 @@ use anyhow::{Context, Error, Result, bail, ensure};
 use encoding_rs::{EUC_JP, SHIFT_JIS};
 use ferrids::assets::FontData;
 
-use super::Options;
+use super::{Glyph, Options, accents};
 use crate::Sources;
 use crate::files::{self, MIB};
 
@@ -45,6 +45,8 @@ pub struct Wanted {
     ranges: BTreeSet<char>,
     /// Those to store if the font has them.
     optional: BTreeSet<char>,
+    /// The letters that were spelled as several characters, which serve if the font has only those.
+    spellings: BTreeSet<(char, String)>,
 }
 
 fn range(text: &str) -> Result<RangeInclusive<char>> {
@@ -93,10 +95,18 @@ fn list(characters: &[char]) -> String {
 
 impl Wanted {
     pub fn new(options: &Options, sources: &mut Sources) -> Result<Self> {
-        let mut named = vec![("`chars`".into(), options.chars.chars().collect())];
+        let mut spellings = BTreeSet::new();
+        let mut letters = |text: &str| -> BTreeSet<char> {
+            let mut all = BTreeSet::new();
+            all.extend(accents::letters(text));
+            let long = all.iter().filter(|(_, spelling)| spelling.chars().count() > 1);
+            spellings.extend(long.map(|&(letter, spelling)| (letter, spelling.into())));
+            all.into_iter().map(|(letter, _)| letter).collect()
+        };
+        let mut named = vec![("`chars`".into(), letters(&options.chars))];
         for path in &options.texts {
             let text = decode(&sources.read(path, 16 * MIB)?);
-            named.push((path.display().to_string(), text.chars().collect()));
+            named.push((path.display().to_string(), letters(&text)));
         }
         let (mut ranges, mut optional) = (BTreeSet::new(), BTreeSet::from([' ']));
         for text in options.ranges.split(',').map(str::trim).filter(|text| !text.is_empty()) {
@@ -104,18 +114,35 @@ impl Wanted {
         }
         if options.chars.is_empty() && options.texts.is_empty() && ranges.is_empty() {
             match &options.order {
-                Some(order) => optional.extend(order.chars()),
+                Some(order) => optional.extend(accents::composed(order).chars()),
                 None => optional.extend(' '..='~'),
             }
         }
-        Ok(Self { named, ranges, optional })
+        Ok(Self { named, ranges, optional, spellings })
     }
 
-    /// In order.
-    pub fn all(&self) -> Vec<char> {
+    fn whole_letters(&self) -> BTreeSet<char> {
         let named = self.named.iter().flat_map(|(_, characters)| characters);
-        let all: BTreeSet<char> =
-            named.chain(&self.ranges).chain(&self.optional).copied().collect();
+        named.chain(&self.ranges).chain(&self.optional).copied().collect()
+    }
+
+    /// Keeps the parts of a letter only where the font has them all, and lacks the whole.
+    pub fn choose_spellings(&self, glyphs: &mut BTreeMap<char, Glyph>, lacking: &mut Vec<char>) {
+        let mut kept = self.whole_letters();
+        for (letter, spelling) in &self.spellings {
+            if !glyphs.contains_key(letter) && spelling.chars().all(|it| glyphs.contains_key(&it)) {
+                kept.extend(spelling.chars());
+                kept.remove(letter);
+            }
+        }
+        glyphs.retain(|character, _| kept.contains(character));
+        lacking.retain(|character| kept.contains(character));
+    }
+
+    /// What to look for, in order.
+    pub fn all(&self) -> Vec<char> {
+        let mut all = self.whole_letters();
+        all.extend(self.spellings.iter().flat_map(|(_, spelling)| spelling.chars()));
         all.into_iter().filter(|&it| FontData::needs_glyph(it) && it != char::MAX).collect()
     }
 

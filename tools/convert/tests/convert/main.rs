@@ -1,5 +1,6 @@
 //! The converters, checked by decoding what they make.
 
+mod accents;
 mod baking;
 mod faults;
 mod fitting;
