@@ -9,13 +9,14 @@
 //! | Sprites | [`TextSprite`](crate::video::TextSprite) |
 //! | 3D | [`TextureFont`](crate::video::TextureFont) |
 
+pub(crate) mod ansi;
 mod breaks;
 mod colors;
 pub(crate) mod keyboard;
 mod layout;
 
 pub use colors::{Ink, TextColors};
-pub use keyboard::{Key, KeyboardLayout, KeyboardState};
+pub use keyboard::{Key, KeyArea, KeyboardLayout, KeyboardState};
 pub use layout::{Align, Letter, Letters, Line, Lines, Text};
 
 pub use crate::assets::FontData;

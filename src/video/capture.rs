@@ -81,6 +81,18 @@ impl CapturedFrame {
 }
 
 /// Why a frame could not become a layer or a texture, and the frame.
+///
+/// `?` turns it into a [`VideoError`], which drops the frame and so loses its bank.
+///
+/// ```no_run
+/// # use ferrids::{prelude::*, video::*};
+/// # fn show(mut ds: Ds, frame: CapturedFrame) {
+/// match CapturedLayer::new(&mut ds.sub.backgrounds, Layer::L3, frame) {
+///     Ok(layer) => layer.set_mosaic(true),
+///     Err(refused) => ds.capture.display(Some(&refused.frame)),
+/// }
+/// # }
+/// ```
 #[non_exhaustive]
 pub struct FrameRefused {
     /// The cause.
@@ -114,7 +126,23 @@ pub enum CaptureSource {
     Blend(u8),
 }
 
-/// The capture unit.
+/// The capture unit, which copies the main engine's picture to a bank as it is drawn: for a screenshot,
+/// motion blur, or a picture to use as a texture.
+///
+/// It cannot see the sub engine, and a capture takes a whole frame, from the next that starts.
+///
+/// ```no_run
+/// # use ferrids::{prelude::*, video::*};
+/// # fn show(mut ds: Ds) {
+/// // Leave trails: mix each frame with three quarters of the last, and show that.
+/// let mut frame = CapturedFrame::new(ds.vram.d);
+/// ds.capture.display(Some(&frame));
+/// loop {
+///     wait_for_vblank();
+///     ds.capture.start(&mut frame, CaptureSource::Blend(12));
+/// }
+/// # }
+/// ```
 #[doc(alias = "REG_DISPCAPCNT")]
 pub struct Capture(());
 

@@ -1,13 +1,8 @@
 //! Pixels that go straight from a bank to the screen.
 
-use core::convert::Infallible;
 use core::ops::Range;
 
-use embedded_graphics_core::Pixel;
-use embedded_graphics_core::pixelcolor::{Bgr555, IntoStorage};
-use embedded_graphics_core::prelude::{DrawTarget, OriginDimensions, Size};
-use embedded_graphics_core::primitives::Rectangle;
-
+use super::two_d::pixels::{draw_target, fill_screen_area, screen_index};
 use super::{Capture, CapturedFrame, HEIGHT, OPAQUE, WIDTH};
 use crate::assets::ImageData;
 use crate::math::Rgb15;
@@ -70,15 +65,14 @@ impl FrameBuffer {
     /// Sets a pixel.
     #[inline]
     pub fn set_pixel(&mut self, x: i32, y: i32, color: Rgb15) {
-        if (x as usize) < WIDTH && (y as usize) < HEIGHT {
-            self.drawn.memory().write(y as usize * WIDTH + x as usize, color.to_bits() | OPAQUE);
+        if let Some(index) = screen_index(x, y) {
+            self.drawn.memory().write(index, color.to_bits() | OPAQUE);
         }
     }
 
     /// A pixel of the page that is drawn on, or `None` off the edge.
     pub fn pixel(&self, x: i32, y: i32) -> Option<Rgb15> {
-        let (x, y) = (x as usize, y as usize);
-        (x < WIDTH && y < HEIGHT).then(|| self.drawn.pixel(x, y))
+        Some(Rgb15::from_bits(self.drawn.memory().read(screen_index(x, y)?)))
     }
 
     /// Sets every pixel.
@@ -88,11 +82,7 @@ impl FrameBuffer {
 
     /// Sets every pixel in these columns and rows.
     pub fn fill_rectangle(&mut self, x: Range<i32>, y: Range<i32>, color: Rgb15) {
-        let [left, right] = [x.start, x.end].map(|x| x.clamp(0, WIDTH as i32) as usize);
-        for y in y.start.max(0)..y.end.min(HEIGHT as i32) {
-            let row = self.drawn.memory().skip(y as usize * WIDTH + left);
-            row.take(right.saturating_sub(left)).fill(color.to_bits() | OPAQUE);
-        }
+        fill_screen_area(self.drawn.memory(), x, y, color.to_bits() | OPAQUE);
     }
 
     /// Draws a picture with its top left corner here. Its transparent pixels change nothing.
@@ -103,28 +93,4 @@ impl FrameBuffer {
     }
 }
 
-impl OriginDimensions for FrameBuffer {
-    fn size(&self) -> Size {
-        Size::new(WIDTH as u32, HEIGHT as u32)
-    }
-}
-
-impl DrawTarget for FrameBuffer {
-    type Color = Bgr555;
-    type Error = Infallible;
-
-    fn draw_iter<I: IntoIterator<Item = Pixel<Bgr555>>>(
-        &mut self,
-        pixels: I,
-    ) -> Result<(), Infallible> {
-        for Pixel(point, color) in pixels {
-            self.set_pixel(point.x, point.y, Rgb15::from_bits(color.into_storage()));
-        }
-        Ok(())
-    }
-
-    fn fill_solid(&mut self, area: &Rectangle, color: Bgr555) -> Result<(), Infallible> {
-        self.fill_rectangle(area.columns(), area.rows(), Rgb15::from_bits(color.into_storage()));
-        Ok(())
-    }
-}
+draw_target!(FrameBuffer, |_| (WIDTH, HEIGHT));

@@ -14,7 +14,7 @@ pub use error::VideoError;
 pub use frame_buffer::FrameBuffer;
 pub use three_d::*;
 pub use two_d::console::Console;
-pub use two_d::text::{Keyboard, TextLayer, TextSprite};
+pub use two_d::text::{Keyboard, PictureKeyboard, TextLayer, TextSprite};
 pub use two_d::{
     AffineLine, Buffering, Canvas, CanvasPixel, CanvasSize, CapturedLayer, PaletteKind, Region,
     Scanlines, SharedPalette, Window, Windows,
@@ -23,7 +23,7 @@ pub use two_d::{
     AffineMap, Background, Backgrounds, Bitmap, Effects, Engine2d, Layer, Main, Planes, Screen,
     Side, Sprite, SpriteSheet, Sprites, Sub, TileMap, Transform,
 };
-pub use two_d::{AnimatedSprite, ScrollingMap};
+pub use two_d::{AnimatedSprite, DrawPriority, ScrollingMap, Terminal, TerminalFont};
 
 use crate::math::Rgb15;
 use crate::regs::{self, PowerControl};

@@ -7,7 +7,7 @@ use super::layout::{
     BASE_STEP, BITMAP_STEP, Block, Blocks, Content, Layout, MAP_STEP, SLOTS, TILE_STEP,
 };
 use super::palette::{PaletteAllocator, PaletteRange};
-use super::{Engine2d, EngineId, Transform, effects};
+use super::{DrawPriority, Engine2d, EngineId, Transform, effects};
 use crate::math::Rgb15;
 use crate::regs::BackgroundControl;
 use crate::system::Global;
@@ -15,17 +15,29 @@ use crate::video::VideoError;
 use crate::video::vram::{ANYWHERE, Bank, Mapping, Pool, Serves, VideoMemory};
 
 /// One of an engine's four background layers. At equal priority, a lower number is in front.
+///
+/// A layer shows one thing at a time, and is free again when that is dropped. Not every layer can show
+/// every kind: asking for the wrong one gives a [`VideoError::Layer`].
+///
+/// ```no_run
+/// # use ferrids::{prelude::*, video::*};
+/// # fn show(mut ds: Ds) -> Result<(), VideoError> {
+/// let score = Console::new(&mut ds.sub.backgrounds, Layer::L0)?;
+/// let behind_it = Bitmap::new(&mut ds.sub.backgrounds, Layer::L3)?;
+/// # Ok(())
+/// # }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Layer {
-    /// A [`TileMap`](super::TileMap) or a [`Console`](crate::video::Console). On the main engine,
-    /// the 3D picture takes it.
+    /// Shows plain tiles: a [`TileMap`](super::TileMap), or text. On the main engine, the 3D picture
+    /// takes it.
     L0,
-    /// A tile map or a console.
+    /// Shows plain tiles.
     L1,
-    /// A tile map, a console, a [`Bitmap`](super::Bitmap) or an [`AffineMap`](super::AffineMap).
-    /// With one of the last two here, layer 3 can only be one of those as well.
+    /// Shows plain tiles, or something that can turn and scale, such as an
+    /// [`AffineMap`](super::AffineMap) or a bitmap. With one of those here, layer 3 cannot show plain tiles.
     L2,
-    /// Any of the same four, and the best place for a lone bitmap or affine map.
+    /// Shows the same kinds as layer 2, and limits no other. So put a lone bitmap or affine map here.
     L3,
 }
 
@@ -209,6 +221,20 @@ pub(crate) fn show_3d() {
 }
 
 /// What every kind of background can do. Dropping it hides the layer and frees its memory.
+///
+/// You do not make one: each map, bitmap and console dereferences to its own. Keep that in a named
+/// variable, since `let _ =` drops it at once.
+///
+/// ```no_run
+/// # use ferrids::{prelude::*, video::*};
+/// # fn show(console: Console) {
+/// fn pause(menu: &Background, is_paused: bool) {
+///     menu.set_draw_priority(DrawPriority::P0);
+///     menu.set_visible(is_paused);
+/// }
+/// pause(&console, true);
+/// # }
+/// ```
 pub struct Background {
     pub(crate) engine: EngineId,
     pub(crate) layer: Layer,
@@ -357,9 +383,13 @@ impl Background {
         self.change(|claim| claim.visible = visible);
     }
 
-    /// Sets the depth, from 0 in front to 3 at the back. A layer starts at 0, and the 3D picture
-    /// at 1. Panics above 3.
+    /// Sets what it covers, and what covers it.
     #[doc(alias = "bgSetPriority")]
+    pub fn set_draw_priority(&self, priority: DrawPriority) {
+        self.set_priority(priority as u8);
+    }
+
+    /// As [`set_draw_priority`](Self::set_draw_priority), by number: 0 is in front. Panics above 3.
     #[track_caller]
     pub fn set_priority(&self, priority: u8) {
         assert!(priority <= 3, "a priority is 0 to 3");

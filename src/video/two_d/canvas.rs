@@ -1,16 +1,12 @@
 //! Bitmap layers of every size and depth.
 
-use core::convert::Infallible;
 use core::marker::PhantomData;
 use core::ops::{Deref, Range};
 
-use embedded_graphics_core::Pixel;
-use embedded_graphics_core::pixelcolor::{Bgr555, IntoStorage};
-use embedded_graphics_core::prelude::{DrawTarget, OriginDimensions, Size};
-use embedded_graphics_core::primitives::Rectangle;
-
 use super::layout::Block;
 use super::palette::{BitDepth, EXTENDED};
+use super::pixels::{draw_target, spans};
+use super::tile_map::pixel_at;
 use super::{Background, Backgrounds, Engine2d, EngineId, Kind, Layer, SharedPalette, Transform};
 use crate::assets::{ImageData, TileData};
 use crate::math::Rgb15;
@@ -19,6 +15,17 @@ use crate::video::vram::VideoMemory;
 use crate::video::{OPAQUE, VideoError};
 
 /// The width and height of a [`Canvas`].
+///
+/// The hardware has no others. It takes the memory for all of its pixels, seen or not.
+///
+/// ```no_run
+/// # use ferrids::{prelude::*, video::*};
+/// # fn show(mut ds: Ds) -> Result<(), VideoError> {
+/// let (size, pages) = (CanvasSize::S512x256, Buffering::Single);
+/// let wide = Canvas::new(&mut ds.main.backgrounds, Layer::L3, size, pages)?;
+/// # Ok(())
+/// # }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum CanvasSize {
@@ -190,10 +197,7 @@ impl Canvas<u8> {
     pub fn draw_tiles(&mut self, data: &TileData<'_>, x: i32, y: i32) {
         for down in 0..8 * data.rows() {
             for across in 0..8 * data.columns() {
-                let tile = data.tile(across / 8, down / 8);
-                let mirror = |at: usize, bit: u16| (at % 8) ^ (7 * usize::from(tile.0 >> bit & 1));
-                let pixel = data.tiles[tile.index()][8 * mirror(down, 11) + mirror(across, 10)];
-                if let Some(index) = pixel.checked_sub(1) {
+                if let Some(index) = pixel_at(data, across, down).checked_sub(1) {
                     self.set_pixel(
                         x.saturating_add(across as i32),
                         y.saturating_add(down as i32),
@@ -270,8 +274,8 @@ impl<P: CanvasPixel> Canvas<P> {
     }
 
     #[inline]
-    fn write(&self, x: i32, y: i32, bits: u16) {
-        let (Some(index), page) = (self.index(x, y), self.page()) else { return };
+    fn write(&self, index: usize, bits: u16) {
+        let page = self.page();
         if Self::DIRECT {
             page.write(index, bits);
         } else {
@@ -285,7 +289,10 @@ impl<P: CanvasPixel> Canvas<P> {
     #[inline]
     #[track_caller]
     pub fn set_pixel(&mut self, x: i32, y: i32, pixel: impl Into<Option<P>>) {
-        self.write(x, y, self.encode(pixel.into()));
+        let bits = self.encode(pixel.into());
+        if let Some(index) = self.index(x, y) {
+            self.write(index, bits);
+        }
     }
 
     /// A pixel of the page that is drawn on, or `None` where it is transparent or off the edge.
@@ -317,18 +324,13 @@ impl<P: CanvasPixel> Canvas<P> {
     #[track_caller]
     pub fn fill_rectangle(&mut self, x: Range<i32>, y: Range<i32>, pixel: impl Into<Option<P>>) {
         let bits = self.encode(pixel.into());
-        let (left, right) = (x.start.max(0), x.end.min(self.width as i32));
-        if left >= right {
-            return;
-        }
-        for y in y.start.max(0)..y.end.min(self.height as i32) {
-            let [start, end] = [left, right].map(|x| y as usize * self.width + x as usize);
+        for Range { start, end } in spans((self.width, self.height), x, y) {
             if Self::DIRECT {
                 self.page().take(end).skip(start).fill(bits);
             } else {
                 // The pixel at either end may be half of a pair.
-                self.write(left, y, bits);
-                self.write(right - 1, y, bits);
+                self.write(start, bits);
+                self.write(end - 1, bits);
                 self.page().take(end / 2).skip(start.div_ceil(2)).fill(bits * 0x101);
             }
         }
@@ -377,28 +379,4 @@ impl<P> Deref for Canvas<P> {
     }
 }
 
-impl OriginDimensions for Canvas<Rgb15> {
-    fn size(&self) -> Size {
-        Size::new(self.width as u32, self.height as u32)
-    }
-}
-
-impl DrawTarget for Canvas<Rgb15> {
-    type Color = Bgr555;
-    type Error = Infallible;
-
-    fn draw_iter<I: IntoIterator<Item = Pixel<Bgr555>>>(
-        &mut self,
-        pixels: I,
-    ) -> Result<(), Infallible> {
-        for Pixel(point, color) in pixels {
-            self.write(point.x, point.y, color.into_storage() | OPAQUE);
-        }
-        Ok(())
-    }
-
-    fn fill_solid(&mut self, area: &Rectangle, color: Bgr555) -> Result<(), Infallible> {
-        self.fill_rectangle(area.columns(), area.rows(), Rgb15::from_bits(color.into_storage()));
-        Ok(())
-    }
-}
+draw_target!(Canvas<Rgb15>, |canvas| (canvas.width, canvas.height));

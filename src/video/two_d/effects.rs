@@ -8,6 +8,16 @@ use crate::regs::{BlendControl, BlendWeights, MasterBrightness};
 
 bitflags::bitflags! {
     /// A set of the things that an engine draws.
+    ///
+    /// The sprites count as one, and the 3D picture is `L0`.
+    ///
+    /// ```no_run
+    /// # use ferrids::{prelude::*, video::*};
+    /// # fn show(mut ds: Ds) {
+    /// // See through layer 1 and the sprites, to whatever is behind each.
+    /// ds.main.effects.blend(Planes::L1 | Planes::SPRITES, 8, 8);
+    /// # }
+    /// ```
     #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
     pub struct Planes: u8 {
         /// Layer 0.

@@ -11,12 +11,15 @@ mod extended;
 mod layout;
 mod mosaic;
 mod palette;
+pub(crate) mod pixels;
+mod priority;
 #[cfg(test)]
 mod properties;
 mod scanlines;
 mod scrolling_map;
 mod shared_palette;
 mod sprite;
+mod terminal;
 pub(crate) mod text;
 mod tile_map;
 mod transform;
@@ -32,11 +35,13 @@ pub use canvas::{Buffering, Canvas, CanvasPixel, CanvasSize};
 pub use captured_layer::CapturedLayer;
 pub use effects::{Effects, Planes};
 pub(crate) use engine::EngineId;
+pub use priority::DrawPriority;
 pub use scanlines::{AffineLine, Scanlines};
 pub use scrolling_map::ScrollingMap;
 pub use shared_palette::{PaletteKind, SharedPalette};
 pub use sprite::animated::AnimatedSprite;
 pub use sprite::{Sprite, SpriteSheet, Sprites};
+pub use terminal::{Terminal, TerminalFont};
 pub use tile_map::{AffineMap, TileMap};
 pub use transform::Transform;
 pub use windows::{Region, Window, Windows};
@@ -45,6 +50,20 @@ use super::vram::role;
 use crate::regs;
 
 /// One of the two 2D engines: [`Main`] or [`Sub`].
+///
+/// What is loaded on one engine cannot be shown on the other, and the types say which it is on. Name this
+/// trait to write code for either.
+///
+/// ```no_run
+/// # use ferrids::{prelude::*, video::*};
+/// # fn show(mut ds: Ds) {
+/// fn dim(screen: &mut Screen<impl Engine2d>) {
+///     screen.effects.set_brightness(-8);
+/// }
+/// dim(&mut ds.main);
+/// dim(&mut ds.sub);
+/// # }
+/// ```
 pub trait Engine2d: sealed::Identity {
     /// The role of the banks that hold its backgrounds.
     type BackgroundRole;
@@ -91,6 +110,18 @@ impl sealed::Identity for Sub {
 }
 
 /// The parts of a 2D engine. It starts black, with nothing shown.
+///
+/// `ds.main` starts on the top display, and `ds.sub` on the touch screen. Neither has memory of its own, so
+/// give its layers and its sprites a bank each before making any.
+///
+/// ```no_run
+/// # use ferrids::{prelude::*, video::*};
+/// # fn show(mut ds: Ds) {
+/// ds.sub.backgrounds.add_bank(ds.vram.c);
+/// ds.sub.sprites.add_bank(ds.vram.d);
+/// ds.sub.backgrounds.set_backdrop(Rgb15::BLUE);
+/// # }
+/// ```
 #[non_exhaustive]
 pub struct Screen<E> {
     /// Its four layers.
@@ -137,6 +168,16 @@ impl Screen<Sub> {
 }
 
 /// One of the two displays.
+///
+/// The engines can trade displays, but only the lower one feels the pen.
+///
+/// ```no_run
+/// # use ferrids::{prelude::*, video::*};
+/// # fn show(mut ds: Ds) {
+/// // 3D on the touch screen.
+/// ds.main.move_to(Side::Bottom);
+/// # }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Side {
     /// The upper one.

@@ -75,6 +75,40 @@ impl<'a> ScrollingMap<'a> {
         self.map.set_color(index, color);
     }
 
+    /// Shows, in these columns and rows of 8x8 cells, what the layer has from the cell `from` on: for a
+    /// door that is open, or a wall that is broken. Keep such pictures in a corner of the level.
+    ///
+    /// It lasts until the cells scroll out of view, so call it after each [`scroll_to`](Self::scroll_to).
+    /// Cells that are out of view cost almost nothing. The [`MapLayer`] answers as it did before.
+    pub fn copy_cells(&mut self, columns: Range<i32>, rows: Range<i32>, from: (i32, i32)) {
+        // No map reaches this far, and sums of such numbers do not overflow.
+        let near = |cell: i32| cell.clamp(-1 << 28, 1 << 28);
+        let (right, down) = (near(from.0) - near(columns.start), near(from.1) - near(rows.start));
+        let (columns, rows) = self.in_view(columns, rows);
+        if columns.is_empty() || rows.is_empty() {
+            return;
+        }
+        let moved = |cells: Range<i32>, by: i32| cells.start + by..cells.end + by;
+        self.source.for_each_cell(moved(columns, right), moved(rows, down), |column, row, tile| {
+            self.map.set(column - right, row - down, tile);
+        });
+    }
+
+    /// As [`copy_cells`](Self::copy_cells), but makes them transparent: for a coin that has been taken.
+    pub fn clear_cells(&mut self, columns: Range<i32>, rows: Range<i32>) {
+        let (columns, rows) = self.in_view(columns, rows);
+        for row in rows {
+            columns.clone().for_each(|column| self.map.set(column, row, Tile::BLANK));
+        }
+    }
+
+    fn in_view(&self, columns: Range<i32>, rows: Range<i32>) -> (Range<i32>, Range<i32>) {
+        let cut = |cells: Range<i32>, start: i32, length: i32| {
+            cells.start.max(start)..cells.end.min(start + length)
+        };
+        (cut(columns, self.corner.0, VIEW.0), cut(rows, self.corner.1, VIEW.1))
+    }
+
     // Apart from its caller, its loops have the registers to themselves.
     #[inline(never)]
     fn write(&mut self, columns: Range<i32>, rows: Range<i32>) {

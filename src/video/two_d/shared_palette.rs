@@ -9,6 +9,17 @@ use crate::video::VideoError;
 use crate::video::vram::VideoMemory;
 
 /// How pixels name the colours of a [`SharedPalette`], and where those are kept.
+///
+/// `Bpp4` and `Bpp8` are 4 and 8 bits a pixel. The kind decides how every tile in the palette is stored.
+///
+/// ```no_run
+/// # use ferrids::{prelude::*, video::*};
+/// # fn show(mut ds: Ds, red_then_blue: [Rgb15; 30]) -> Result<(), VideoError> {
+/// let teams = ds.main.sprites.load_palette(&red_then_blue, PaletteKind::Bpp4)?;
+/// assert_eq!(teams.palettes(), 2);
+/// # Ok(())
+/// # }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum PaletteKind {

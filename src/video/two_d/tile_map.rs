@@ -6,7 +6,7 @@ use core::sync::atomic::{AtomicU8, Ordering::Relaxed};
 use super::layout::Block;
 use super::palette::{BitDepth, PaletteRange};
 use super::{Background, Backgrounds, Engine2d, Kind, Layer, SharedPalette, Transform};
-use crate::assets::{Tile, TileData};
+use crate::assets::{Tile, TileData, TilePixels};
 use crate::math::Rgb15;
 use crate::regs::BackgroundControl;
 use crate::video::VideoError;
@@ -18,6 +18,19 @@ type TilePalettes = [AtomicU8; 1024];
 fn tile_palettes(background: &Background) -> &'static TilePalettes {
     static TABLES: [TilePalettes; 8] = [const { [const { AtomicU8::new(0) }; 1024] }; 8];
     &TABLES[4 * background.engine as usize + background.layer as usize]
+}
+
+/// What turns a pixel's place in a cell into its place in the tile, which may be mirrored.
+#[inline]
+fn mirror_mask(tile: Tile) -> usize {
+    usize::from(tile.0 >> 10 & 1) * 0o07 + usize::from(tile.0 >> 11 & 1) * 0o70
+}
+
+/// A pixel of a picture, as [`TilePixels`] has it.
+#[inline]
+pub(super) fn pixel_at(data: &TileData<'_>, x: usize, y: usize) -> u8 {
+    let tile = data.tile(x / 8, y / 8);
+    data.tiles[tile.index()][(y % 8 * 8 + x % 8) ^ mirror_mask(tile)]
 }
 
 /// What the two kinds of map share.
@@ -55,37 +68,65 @@ impl Cells {
     /// As [`show`](Self::show), in colours that are already there.
     #[track_caller]
     fn show_in(
-        mut background: Background,
+        background: Background,
         data: &TileData<'_>,
+        colors: PaletteRange,
+        shape: [usize; 3],
+        control: BackgroundControl,
+    ) -> Result<Self, VideoError> {
+        let (wanted, has) = (data.palette.len(), colors.count);
+        assert!(wanted <= has.into(), "the picture has {wanted} colours, and the palette {has}");
+        let cells = Self::blank(background, data.tiles.len(), colors, shape, control)?;
+        (0..).zip(data.tiles).for_each(|(index, pixels)| cells.write_tile(index, pixels));
+        Ok(cells.fill(|column, row| data.tile(column, row)))
+    }
+
+    /// With so many tiles, all transparent.
+    #[track_caller]
+    fn blank(
+        mut background: Background,
+        tile_count: usize,
         colors: PaletteRange,
         [columns, rows, block]: [usize; 3],
         control: BackgroundControl,
     ) -> Result<Self, VideoError> {
-        let (tile_count, has) = (data.tiles.len(), colors.count);
-        let wanted = data.palette.len();
-        assert!(wanted <= has.into(), "the picture has {wanted} colours, and the palette {has}");
+        assert!(matches!(tile_count, 1..=1024), "a map has 1 to 1,024 tiles");
         background.share_colors(&colors)?;
         let tiles = Block::tiles(tile_count, colors.depth.tile_bytes());
         background.allocate(control, &[Block::map(columns * rows), tiles])?;
-        let memory = background.tiles(tiles.bytes);
+        background.tiles(tiles.bytes).fill(0);
         let palettes = (colors.depth == BitDepth::Bpp4).then(|| tile_palettes(&background));
-        if let Some(palettes) = palettes {
-            for (index, pixels) in data.tiles.iter().enumerate() {
-                let palette = pixels.iter().max().map_or(0, |most| most.saturating_sub(1) / 15);
-                let first = 15 * palette;
-                assert!(
-                    pixels.iter().all(|&pixel| pixel == 0 || pixel > first),
-                    "tile {index} mixes two palettes of 15 colours; include it with `palettes`"
-                );
-                let pixels = pixels.map(|pixel| pixel.saturating_sub(first));
-                colors.write_tiles(&[pixels], memory.skip(16 * index));
-                palettes[index].store(palette, Relaxed);
-            }
-        } else {
-            colors.write_tiles(data.tiles, memory);
+        palettes.into_iter().flatten().for_each(|palette| palette.store(0, Relaxed));
+        Ok(Self { background, colors, columns, rows, block, tile_count, palettes })
+    }
+
+    #[track_caller]
+    fn write_tile(&self, index: usize, pixels: &TilePixels) {
+        let bytes = self.colors.depth.tile_bytes();
+        let memory = self.background.tiles((index + 1) * bytes).skip(index * bytes / 2);
+        let Some(palettes) = self.palettes else {
+            return self.colors.write_tiles(core::slice::from_ref(pixels), memory);
+        };
+        let palette = pixels.iter().max().map_or(0, |most| most.saturating_sub(1) / 15);
+        let first = 15 * palette;
+        assert!(
+            pixels.iter().all(|&pixel| pixel == 0 || pixel > first),
+            "tile {index} mixes two palettes of 15 colours; include it with `palettes`"
+        );
+        self.colors.write_tiles(&[pixels.map(|pixel| pixel.saturating_sub(first))], memory);
+        palettes[index].store(palette, Relaxed);
+    }
+
+    #[track_caller]
+    fn set_tile(&self, tile: Tile, pixels: &TilePixels, mirror: usize) {
+        assert!(tile.index() < self.tile_count, "the map has no such tile");
+        let (most, mirror) =
+            (pixels.iter().fold(0, |most, &it| it.max(most)), mirror ^ mirror_mask(tile));
+        assert!(u16::from(most) <= self.colors.count, "the palette has no such colour");
+        match mirror {
+            0 => self.write_tile(tile.index(), pixels),
+            _ => self.write_tile(tile.index(), &core::array::from_fn(|at| pixels[at ^ mirror])),
         }
-        let cells = Self { background, colors, columns, rows, block, tile_count, palettes };
-        Ok(cells.fill(|column, row| data.tile(column, row)))
     }
 
     /// Sets every cell, and shows the layer.
@@ -125,6 +166,20 @@ impl Cells {
 ///
 /// Each side is 32 cells, or 64 if the picture needs more. For a larger level, [`set`](Self::set)
 /// the cells as they come into view. With up to 15 colours, its tiles take half the memory.
+///
+/// A tile is 8x8 pixels, stored once however many cells show it, and a map has at most 1,024. For a level
+/// from Tiled there is [`ScrollingMap`](super::ScrollingMap).
+///
+/// ```no_run
+/// # use ferrids::{prelude::*, video::*};
+/// # fn show(mut ds: Ds, meadow: TileData) -> Result<(), VideoError> {
+/// ds.main.backgrounds.add_bank(ds.vram.a);
+/// let mut map = TileMap::new(&mut ds.main.backgrounds, Layer::L1, &meadow)?;
+/// map.set(3, 5, meadow.tile(0, 0));
+/// map.scroll_to(40, 0);
+/// # Ok(())
+/// # }
+/// ```
 #[doc(alias("BgType_Text4bpp", "BgType_Text8bpp", "bgInit"))]
 #[must_use = "dropping it hides it"]
 pub struct TileMap(Cells);
@@ -132,8 +187,8 @@ pub struct TileMap(Cells);
 impl TileMap {
     /// Shows the picture's first 64x64 tiles at the top left. Any cells past its edges are blank.
     ///
-    /// It starts in front of the 3D picture; [`set_priority`](Background::set_priority) puts it behind.
-    /// Panics if the map names a tile that the data lacks.
+    /// It starts in front of the 3D picture; [`set_draw_priority`](Background::set_draw_priority) puts
+    /// it behind. Panics if the map names a tile that the data lacks.
     #[track_caller]
     pub fn new(
         backgrounds: &mut Backgrounds<impl Engine2d>,
@@ -159,6 +214,42 @@ impl TileMap {
         let (shape, control) = Self::format(data.columns(), data.rows(), palette.colors.depth);
         let background = Self::claim(backgrounds, layer)?;
         Cells::show_in(background, data, palette.colors, shape, control).map(Self)
+    }
+
+    /// Shows a blank map of this many columns and rows, up to 64, with room for so many tiles, for
+    /// [`set_tile`](Self::set_tile) to fill. Every cell starts as tile 0, so leave that one blank.
+    /// Panics without 1 to 1,024 tiles.
+    ///
+    /// A screen touches at most 33x25 cells. So with a tile for each, loaded as it comes into view, a
+    /// level can have any number of different ones.
+    ///
+    /// ```no_run
+    /// # use ferrids::{assets::Tile, prelude::*, video::{PaletteKind, VideoError}};
+    /// # fn show(mut ds: Ds, strip: TileData) -> Result<(), VideoError> {
+    /// let layers = &mut ds.main.backgrounds;
+    /// let palette = layers.load_palette(strip.palette(), PaletteKind::Bpp8)?;
+    /// let mut map = TileMap::with_capacity(layers, Layer::L1, (64, 32), 1 + 33 * 24, &palette)?;
+    /// // Column 40 comes into view, and takes the tiles of the one that has left.
+    /// for row in 0..24 {
+    ///     let tile = Tile::new(1 + 40 % 33 * 24 + row);
+    ///     map.copy_tile(tile, &strip, 40, row.into());
+    ///     map.set(40, row.into(), tile);
+    /// }
+    /// # Ok(())
+    /// # }
+    /// ```
+    #[track_caller]
+    pub fn with_capacity<E: Engine2d>(
+        backgrounds: &mut Backgrounds<E>,
+        layer: Layer,
+        (columns, rows): (usize, usize),
+        tiles: usize,
+        palette: &SharedPalette<Backgrounds<E>>,
+    ) -> Result<Self, VideoError> {
+        let (shape, control) = Self::format(columns, rows, palette.colors.depth);
+        let background = Self::claim(backgrounds, layer)?;
+        let cells = Cells::blank(background, tiles, palette.colors, shape, control)?;
+        Ok(Self(cells.fill(|_, _| Tile::BLANK)))
     }
 
     /// Shows a map of this many columns and rows, up to 64, with the tiles and colours of `other`, so
@@ -212,6 +303,19 @@ impl TileMap {
 
 /// A square grid of tiles that turns and scales, on layer 2 or 3. A side is 16, 32, 64 or 128 cells:
 /// the least that holds the picture.
+///
+/// Its tiles take 64 bytes each, however few colours they have.
+///
+/// ```no_run
+/// # use ferrids::{prelude::*, video::*};
+/// # fn show(mut ds: Ds, track: TileData) -> Result<(), VideoError> {
+/// ds.main.backgrounds.add_bank(ds.vram.a);
+/// let mut floor = AffineMap::new(&mut ds.main.backgrounds, Layer::L3, &track)?;
+/// floor.set_repeat(true);
+/// floor.set_transform(&Transform { angle: deg!(30), ..Transform::IDENTITY });
+/// # Ok(())
+/// # }
+/// ```
 #[doc(alias("BgType_ExRotation", "BgType_Rotation"))]
 #[must_use = "dropping it hides it"]
 pub struct AffineMap(Cells);
@@ -282,6 +386,26 @@ macro_rules! maps {
             #[track_caller]
             pub fn set_with_palette(&mut self, column: i32, row: i32, tile: Tile, palette: usize) {
                 self.0.write(column, row, tile, self.0.colors.bits_of(palette));
+            }
+
+            /// Redraws a tile, in every cell and every map that shows it: for water that ripples, or
+            /// tiles that load as the map scrolls. Panics if the map has no such tile, or no such colour.
+            ///
+            /// With several palettes of 15, it panics if the pixels mix two. If they are in another
+            /// than before, [`set`](Self::set) this map's cells again; a map that shares the tile needs
+            /// [`set_with_palette`](Self::set_with_palette).
+            #[doc(alias = "bgGetGfxPtr")]
+            #[track_caller]
+            pub fn set_tile(&mut self, tile: Tile, pixels: &TilePixels) {
+                self.0.set_tile(tile, pixels, 0);
+            }
+
+            /// As [`set_tile`](Self::set_tile), with what a picture has at a column and a row. The
+            /// map's colours stand for the picture's own, so include it with `palette`.
+            #[track_caller]
+            pub fn copy_tile(&mut self, tile: Tile, from: &TileData<'_>, column: usize, row: usize) {
+                let source = from.tile(column, row);
+                self.0.set_tile(tile, &from.tiles[source.index()], mirror_mask(source));
             }
 
             /// Changes a colour of [`TileData::palette`], wherever it is shown. Panics past its end.

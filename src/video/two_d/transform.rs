@@ -6,6 +6,15 @@ use crate::math::{Angle, F32};
 ///
 /// The hardware keeps 8 fraction bits, and cannot shrink to under a 128th: at a smaller scale, zero
 /// included, nothing is drawn.
+///
+/// ```no_run
+/// # use ferrids::{prelude::*, video::*};
+/// # fn show(mut wheel: AffineMap) {
+/// // Turn about the middle of a picture of 64x64, in the middle of the screen.
+/// let (pivot, position) = ((fx!(32), fx!(32)), (128, 96));
+/// wheel.set_transform(&Transform { angle: deg!(45), pivot, position, ..Transform::IDENTITY });
+/// # }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Transform {
     /// Clockwise.

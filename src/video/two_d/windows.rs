@@ -8,6 +8,14 @@ use crate::system::Global;
 use crate::video::{HEIGHT, WIDTH};
 
 /// One of an engine's two rectangular windows. Where they overlap, the first counts.
+///
+/// ```no_run
+/// # use ferrids::{prelude::*, video::*};
+/// # fn show(mut ds: Ds) {
+/// ds.main.windows.open(Window::W1, 0..64, 0..64, Region::EMPTY);
+/// ds.main.windows.close(Window::W1);
+/// # }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Window {
     /// The first.
@@ -22,6 +30,14 @@ pub enum Window {
 ///
 /// The backdrop shows everywhere. So do blends and fades, unless they are
 /// [left out](Self::without_effects).
+///
+/// ```no_run
+/// # use ferrids::{prelude::*, video::*};
+/// # fn show(mut ds: Ds) {
+/// // A hole in layer 1.
+/// ds.main.windows.open(Window::W0, 96..160, 64..128, Region::from(Planes::all() - Planes::L1));
+/// # }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Region(u8);
 

@@ -29,6 +29,10 @@ pub(super) fn glyph(character: char) -> u16 {
     (u32::from(character).wrapping_sub(' '.into()) as usize).min(GLYPHS - 1) as u16
 }
 
+pub(crate) fn rows(character: char) -> &'static [u8] {
+    &ROWS[8 * usize::from(glyph(character))..][..8]
+}
+
 /// Every glyph as a tile of 16 colours.
 pub(super) fn tiles() -> impl Iterator<Item = u16> {
     (0..2 * ROWS.len()).map(|half| {

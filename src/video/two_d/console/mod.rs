@@ -1,6 +1,6 @@
 //! Text on a background layer.
 
-mod font;
+pub(super) mod font;
 mod grid;
 mod pane;
 
@@ -22,7 +22,8 @@ use crate::video::vram::VideoMemory;
 ///
 /// The font is printable ASCII; any other character shows as a box. It takes 5 KiB of background
 /// memory and 16 colours. It can also write in [several colours](Self::with_colors), and within a
-/// [window](Self::set_window). For other fonts there is [`TextLayer`](crate::video::TextLayer).
+/// [window](Self::set_window). For other fonts and ANSI escape codes there is
+/// [`Terminal`](crate::video::Terminal), and for proportional text [`TextLayer`](crate::video::TextLayer).
 ///
 /// ```no_run
 /// # use ferrids::prelude::*;

@@ -12,6 +12,20 @@ use crate::math::{F32, Rgb15};
 use crate::video::{HEIGHT, VideoError, WIDTH};
 
 /// Where one line of the screen lies on an affine layer, in the layer's pixels.
+///
+/// A step that shrinks from line to line gives a floor in perspective.
+///
+/// ```no_run
+/// # use ferrids::{prelude::*, video::*};
+/// # fn show(mut ds: Ds) -> Result<(), VideoError> {
+/// let mut floor = Scanlines::affine(&mut ds.main.backgrounds, Layer::L3)?;
+/// floor.set(|line| {
+///     let step = fx!(48) / (line + 8);
+///     AffineLine::new((step * -128, step * -160), (step, F32::ZERO))
+/// });
+/// # Ok(())
+/// # }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct AffineLine {
     start: (F32, F32),

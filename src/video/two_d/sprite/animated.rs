@@ -73,7 +73,7 @@ impl<E: Engine2d> AnimatedSprite<'_, E> {
     }
 
     /// As [`draw`](Self::draw), and passes each piece through `style`, as in
-    /// `|piece| piece.with_priority(1).translucent()`.
+    /// `|piece| piece.with_draw_priority(DrawPriority::P1).translucent()`.
     #[track_caller]
     pub fn draw_with(
         &self,
@@ -92,7 +92,7 @@ impl<E: Engine2d> AnimatedSprite<'_, E> {
             let y = if down { self.size.1 - y - height as i32 } else { y };
             sheet.shape_and_size = shape as u8;
             let (x, y) = (position.0.saturating_add(x), position.1.saturating_add(y));
-            sprites.draw(style(sheet.sprite(art as usize, x, y).flipped(across, down)))?;
+            sprites.draw(style(sheet.sprite(art as usize, x, y).with_flip(flip)))?;
         }
         Ok(())
     }

@@ -2,11 +2,12 @@
 
 use super::SpriteSheet;
 use super::layout::Places;
+use crate::assets::Flip;
 use crate::math::{Angle, F32};
 use crate::register_value::register_value;
 use crate::video::two_d::engine::HIDDEN_SPRITE;
 use crate::video::two_d::palette::BitDepth;
-use crate::video::two_d::{Engine2d, Transform};
+use crate::video::two_d::{DrawPriority, Engine2d, Transform};
 use crate::video::vram::VideoMemory;
 use crate::video::{HEIGHT, VideoError, WIDTH};
 
@@ -38,6 +39,17 @@ enum Mode {
 }
 
 /// A frame of a [`SpriteSheet`] at a place on screen, for [`Sprites::draw`](super::Sprites::draw).
+///
+/// It is only a description, and shows for one commit: make it again in each frame.
+///
+/// ```no_run
+/// # use ferrids::{assets::Flip, prelude::*, video::*};
+/// # fn show(mut ds: Ds, sheet: SpriteSheet<Sub>) -> Result<(), VideoError> {
+/// let fish = sheet.sprite(0, 120, 88).with_flip(Flip::Horizontal);
+/// ds.sub.sprites.draw(fish.with_draw_priority(DrawPriority::P2).translucent())?;
+/// # Ok(())
+/// # }
+/// ```
 #[must_use]
 pub struct Sprite<'a, E: Engine2d> {
     sheet: &'a SpriteSheet<E>,
@@ -64,12 +76,24 @@ impl<'a, E: Engine2d> Sprite<'a, E> {
         Self { sheet, frame, position, flips, priority, mode, mosaic, color_bits, transform }
     }
 
-    /// Mirrored left to right, top to bottom, or both.
+    /// Mirrored.
+    #[doc(alias = "oamSetFlip")]
+    pub fn with_flip(self, flip: Flip) -> Self {
+        Self { flips: flip.axes(), ..self }
+    }
+
+    /// As [`with_flip`](Self::with_flip): left to right, top to bottom, or both.
     pub fn flipped(self, across: bool, down: bool) -> Self {
         Self { flips: (across, down), ..self }
     }
 
-    /// Behind the layers and sprites of a lower priority. It starts at 0. Panics above 3.
+    /// Behind the layers and sprites of a lower priority. It starts in front.
+    #[doc(alias = "oamSetPriority")]
+    pub fn with_draw_priority(self, priority: DrawPriority) -> Self {
+        Self { priority: priority as u16, ..self }
+    }
+
+    /// As [`with_draw_priority`](Self::with_draw_priority), by number. Panics above 3.
     #[track_caller]
     pub fn with_priority(self, priority: u8) -> Self {
         assert!(priority <= 3, "a priority is 0 to 3");

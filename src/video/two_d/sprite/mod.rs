@@ -23,12 +23,12 @@ use crate::video::vram::{Bank, Mapping, Serves};
 /// and [`commit`](Self::commit).
 ///
 /// ```no_run
-/// # use ferrids::{assets::SpriteData, prelude::*, video::VideoError};
+/// # use ferrids::{assets::Flip, prelude::*, video::VideoError};
 /// # fn show(mut ds: Ds, data: SpriteData) -> Result<(), VideoError> {
 /// ds.sub.sprites.add_bank(ds.vram.i);
 /// let ship = ds.sub.sprites.load(&data)?;
 /// loop {
-///     ds.sub.sprites.draw(ship.sprite(0, 120, 88).flipped(true, false))?;
+///     ds.sub.sprites.draw(ship.sprite(0, 120, 88).with_flip(Flip::Horizontal))?;
 ///     wait_for_vblank();
 ///     ds.sub.sprites.commit();
 /// }

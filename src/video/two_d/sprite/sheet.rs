@@ -12,6 +12,21 @@ use crate::video::two_d::palette::{BitDepth, PaletteRange};
 /// Frames that are ready to draw on one engine, from [`Sprites::load`](super::Sprites::load).
 ///
 /// Dropping it frees their memory and colours, once none of its sprites is drawn or on screen.
+///
+/// Every frame stays in video memory, so load a sheet once, and draw it any number of times.
+///
+/// ```no_run
+/// # use ferrids::{prelude::*, video::*};
+/// # fn show(mut ds: Ds, data: SpriteData) -> Result<(), VideoError> {
+/// ds.sub.sprites.add_bank(ds.vram.d);
+/// let coin = ds.sub.sprites.load(&data)?;
+/// for frame in 0..coin.frames() {
+///     ds.sub.sprites.draw(coin.sprite(frame, 16 * frame as i32, 40))?;
+/// }
+/// ds.sub.sprites.commit();
+/// # Ok(())
+/// # }
+/// ```
 pub struct SpriteSheet<E: Engine2d> {
     pub(super) slot: usize,
     pub(super) frames: usize,

@@ -11,13 +11,13 @@ use crate::video::two_d::palette::{BitDepth, PaletteAllocator, PaletteRange};
 /// There is a run for each sheet, and a few for palettes that no sheet uses.
 pub(crate) const MOST_PALETTES: usize = MOST_SHEETS + 16;
 
-type Colors = PaletteAllocator<MOST_PALETTES>;
+type SpritePalettes = PaletteAllocator<MOST_PALETTES>;
 
 /// Each `u64` is a set of the layout's slots.
 pub(super) struct State {
     pub layout: Layout,
     pub list: List,
-    pub colors: Colors,
+    pub colors: SpritePalettes,
     first_colors: [u16; MOST_SHEETS],
     /// The sheets that have a handle.
     pub owned: u64,
@@ -66,7 +66,7 @@ impl State {
         engine: EngineId,
         frames: usize,
         frame_bytes: usize,
-        take_colors: &dyn Fn(&mut Colors) -> Result<PaletteRange, VideoError>,
+        take_colors: &dyn Fn(&mut SpritePalettes) -> Result<PaletteRange, VideoError>,
     ) -> Result<(usize, PaletteRange), VideoError> {
         self.settle(engine);
         loop {

@@ -5,8 +5,10 @@ use core::ops::Deref;
 use super::TextLayer;
 use crate::input::Input;
 use crate::math::Rgb15;
-use crate::text::keyboard::{Cap, ROW_HEIGHT, Shift, TOP};
-use crate::text::{Align, FontData, Ink, Key, KeyboardLayout, KeyboardState, Text, TextColors};
+use crate::text::keyboard::{Shift, TOP};
+use crate::text::{
+    Align, FontData, Ink, Key, KeyArea, KeyboardLayout, KeyboardState, Text, TextColors,
+};
 use crate::video::{Background, Backgrounds, Engine2d, HEIGHT, Layer, VideoError, WIDTH};
 
 const LABEL: Ink = Ink::I0;
@@ -20,6 +22,7 @@ const OTHER_CAP: Ink = Ink::I4;
 ///
 /// Give it the backgrounds of the engine that is on the touch screen, and a font whose lines are up to
 /// 15 pixels high. It takes touches even while it is hidden, so update it only while it shows.
+/// For art of your own there is [`PictureKeyboard`](super::PictureKeyboard).
 ///
 /// ```no_run
 /// # use ferrids::{prelude::*, text::{FontData, Key, KeyboardLayout}, video::Keyboard};
@@ -89,7 +92,7 @@ impl<'a> Keyboard<'a> {
     pub fn update(&mut self, input: &Input) -> Option<Key> {
         let before = self.state.clone();
         let key = self.state.update(input);
-        if (before.shift == Shift::Off) != (self.state.shift == Shift::Off) {
+        if before.shift != self.state.shift {
             self.draw_all();
         } else if before.held != self.state.held {
             for cap in [before.held, self.state.held.clone()].iter().flatten() {
@@ -101,23 +104,24 @@ impl<'a> Keyboard<'a> {
 
     fn draw_all(&mut self) {
         self.layer.fill(0..WIDTH as i32, 0..HEIGHT as i32, BOARD);
-        self.state.caps().for_each(|cap| self.draw(&cap));
+        self.state.areas().for_each(|cap| self.draw(&cap));
     }
 
-    fn draw(&mut self, cap: &Cap) {
+    fn draw(&mut self, cap: &KeyArea) {
         let ([shift, backspace, enter], mut bytes) = (self.state.layout.labels, [0; 4]);
         let (label, ink) = match cap.key {
             Key::Character(character) => (&*character.encode_utf8(&mut bytes), CAP),
-            Key::Shift if self.state.shift == Shift::Locked => (shift, HELD),
-            Key::Shift => (shift, OTHER_CAP),
+            Key::Shift | Key::CapsLock if self.state.shift == Shift::Locked => (shift, HELD),
+            Key::Shift | Key::CapsLock => (shift, OTHER_CAP),
             Key::Backspace => (backspace, OTHER_CAP),
             Key::Enter => (enter, OTHER_CAP),
+            Key::Custom(_) => ("", OTHER_CAP),
         };
         let ink = if self.state.held.as_ref() == Some(cap) { HELD } else { ink };
-        let (left, right, top) = (cap.span.start + 1, cap.span.end, cap.row * ROW_HEIGHT + 1);
-        self.layer.fill(left..right, top..top + ROW_HEIGHT - 1, ink);
+        let (left, right, top) = (cap.x.start + 1, cap.x.end, cap.y.start + 1);
+        self.layer.fill(left..right, top..cap.y.end, ink);
         let text = Text::new(self.font, label).with_align(Align::Center).with_ink(LABEL);
-        let y = top + (ROW_HEIGHT - self.font.line_height()) / 2;
+        let y = top + (cap.y.end - cap.y.start - self.font.line_height()) / 2;
         self.layer.draw(text, (left + right + 2) / 2, y);
     }
 }

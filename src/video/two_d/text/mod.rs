@@ -3,10 +3,12 @@
 mod canvas;
 mod keyboard;
 mod layer;
+mod picture_keyboard;
 mod sprite;
 
 pub use keyboard::Keyboard;
 pub use layer::TextLayer;
+pub use picture_keyboard::PictureKeyboard;
 pub use sprite::TextSprite;
 
 use super::Bitmap;

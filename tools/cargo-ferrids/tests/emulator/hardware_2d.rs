@@ -3,11 +3,14 @@
 use std::sync::LazyLock;
 
 use crate::harness::*;
+use crate::maps_and_sprites::{open, solid};
 use crate::picture::*;
 
 static ROM: LazyLock<Run> = LazyLock::new(|| fixture("hardware_2d", "").frames(24));
 
-/// The program's palette.
+pub static LIVE: LazyLock<Run> = LazyLock::new(|| fixture("live_2d", "loading").frames(24));
+
+/// The programs' palette.
 fn color(index: usize) -> Color {
     [index % 8 * 4, index / 8 % 8 * 4, index / 64 * 4 + 3].map(|level| level as i32)
 }
@@ -15,6 +18,45 @@ fn color(index: usize) -> Color {
 /// Which colour its tile has at this place.
 fn ramp(x: usize, y: usize) -> usize {
     y % 8 * 8 + x % 8
+}
+
+fn wrong_pixels(
+    screen: &Picture,
+    expected: impl Fn(i32, i32) -> Color,
+) -> Vec<(usize, usize, Color, Color)> {
+    let places = (0..192).flat_map(|y| (0..256).map(move |x| (x, y)));
+    let pixels = places.map(|(x, y)| (x, y, screen.at(x, y), expected(x as i32, y as i32)));
+    pixels.filter(|it| it.2 != it.3).collect()
+}
+
+#[track_caller]
+pub fn assert_picture(run: &Run, screen: &Picture, expected: impl Fn(i32, i32) -> Color) {
+    let wrong = wrong_pixels(screen, expected);
+    if let [first, .., last] | [first @ last] = wrong[..] {
+        panic!("{run:?}: {} wrong, {first:?} to {last:?}", wrong.len());
+    }
+}
+
+/// For an animation of so many frames: the one that the screen is, in every pixel.
+#[track_caller]
+fn moment(
+    run: &Run,
+    screen: &Picture,
+    frames: i32,
+    expected: impl Fn(i32, i32, i32) -> Color,
+) -> i32 {
+    let errors = |&time: &i32| {
+        let places = (0..192).step_by(3).flat_map(|y| (0..256).step_by(17).map(move |x| (x, y)));
+        places.filter(|&(x, y)| screen.at(x, y) != expected(time, x as i32, y as i32)).count()
+    };
+    let time = (0..frames).min_by_key(errors).unwrap();
+    assert_picture(run, screen, |x, y| expected(time, x, y));
+    time
+}
+
+/// `height` times the sine of so many steps of some degrees, rounded down as the examples do.
+fn wave(degrees: i32, steps: i32, height: i32) -> i32 {
+    ((ferrids::math::Angle::from_degrees(degrees) * steps).sin() * height).floor()
 }
 
 type Expected<'a> = &'a dyn Fn(usize, usize) -> Color;
@@ -32,9 +74,7 @@ fn assert_shows_on(cores: &[&'static str], key: &str, top: Expected, bottom: Exp
         for (name, screen, expected) in
             [("top", outcome.top, top), ("bottom", outcome.bottom, bottom)]
         {
-            let places = (0..192).flat_map(|y| (0..256).map(move |x| (x, y)));
-            let pixels = places.map(|(x, y)| (x, y, screen.at(x, y), expected(x, y)));
-            let wrong: Vec<_> = pixels.filter(|it| it.2 != it.3).collect();
+            let wrong = wrong_pixels(&screen, |x, y| expected(x as usize, y as usize));
             if let [first, .., last] | [first @ last] = wrong[..] {
                 faults
                     .push(format!("{core}, {name}: {} wrong, {first:?} to {last:?}", wrong.len()));
@@ -155,5 +195,72 @@ fn a_picture_converted_to_palettes_of_15_is_itself_and_its_reflection() {
             [0, 1, 2].map(|fish| plain.bottom.at(28 + 56 * fish + 19, 112)),
             [RED, BLUE, GREEN]
         );
+    }
+}
+
+#[test]
+fn live_tiles_show_a_level_of_1920_different_ones_in_either_depth() {
+    let level = |x: i32, y: i32| {
+        let (x, y) = (x as usize + 381, y as usize);
+        ramp(x, y) + ((x / 8 * 24 + y / 8) >> (y % 8 / 2 * 3))
+    };
+    for run in CORES.map(|core| LIVE.on(core).frames(60).holding("X")) {
+        let Outcome { top, bottom, .. } = run.go();
+        assert_picture(&run, &top, |x, y| color(level(x, y) % 200));
+        assert_picture(&run, &bottom, |x, y| color(y as usize / 8 % 3 * 15 + level(x, y) % 15));
+    }
+}
+
+#[test]
+fn the_scanlines_example_shows_a_floor_and_then_ripples() {
+    let [quarters, meadow] =
+        ["quarters", "meadow"].map(|it| open(&format!("examples/assets/{it}.png")));
+    let floor = |time: i32, x: i32, y: i32| {
+        if y < 64 {
+            return [y.min(62) / 2, 8 + y / 3, 31];
+        }
+        // The game has 12 fraction bits, and the hardware 8.
+        let step = (48 << 12) / (y - 56);
+        let across = (-128 * step >> 4) + x * ((step + 8) >> 4);
+        let down = -160 * step - (time << 12);
+        solid(&quarters, across >> 8 & 127, down >> 12 & 127).unwrap()
+    };
+    let ripples = |time: i32, x: i32, y: i32| {
+        let half = f64::from(90 * 90 - (y - 96) * (y - 96)).max(0.0).sqrt() as i32;
+        let is_inside = (128 - half..128 + half).contains(&x);
+        if is_inside { solid(&meadow, x + wave(6, y + time, 6), y).unwrap() } else { BLACK }
+    };
+    for core in CORES {
+        let floors = [30, 35].map(|frames| {
+            let run = example("scanlines").on(core).frames(frames);
+            moment(&run, &run.go().top, 40, floor)
+        });
+        assert_eq!(floors[1] - floors[0], 5);
+        let run = example("scanlines").on(core).frames(45).input("20: A");
+        moment(&run, &run.go().top, 30, ripples);
+    }
+}
+
+#[test]
+fn the_canvas_example_shows_whole_pages_behind_bitmap_sprites() {
+    let fish = open("examples/assets/fish.png");
+    let expected = |time: i32, x: i32, y: i32| {
+        let top = 140 + wave(3, time + x / 16 * 8, 24);
+        let shade = if (1..15).contains(&(x % 16)) && y >= top { (top - 110) / 4 } else { 0 };
+        let (behind, index) = ([2, shade + 3, shade + 12], (x - 4).div_euclid(36));
+        let (across, down) = (x - 4 - 36 * index, y - 30 - index % 2 * 36);
+        let is_fish = (0..7).contains(&index) && across < 32 && (0..32).contains(&down);
+        let Some(front) = is_fish.then(|| solid(&fish, across, down)).flatten() else {
+            return behind;
+        };
+        let alpha = 4 + 2 * index;
+        [0, 1, 2].map(|at| (front[at] * alpha + behind[at] * (16 - alpha)) / 16)
+    };
+    for core in CORES {
+        let times = [30, 31].map(|frames| {
+            let run = example("canvas").on(core).frames(frames);
+            moment(&run, &run.go().top, 40, expected)
+        });
+        assert_eq!(times[1] - times[0], 1);
     }
 }

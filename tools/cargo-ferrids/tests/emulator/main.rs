@@ -29,6 +29,7 @@ mod saves;
 mod simulator;
 mod sound;
 mod speed;
+mod terminal;
 mod text;
 mod textures;
 mod watch;

@@ -8,10 +8,11 @@ use ferrids_convert::Sources;
 use ferrids_convert::atlas::Atlas;
 use image::RgbaImage;
 
+use crate::hardware_2d::{LIVE, assert_picture};
 use crate::harness::*;
-use crate::picture::{Color, Picture};
+use crate::picture::{BLACK, Color, Picture, WHITE};
 
-fn open(path: &str) -> RgbaImage {
+pub fn open(path: &str) -> RgbaImage {
     image::open(repository().join(path)).unwrap().into_rgba8()
 }
 
@@ -24,9 +25,10 @@ struct Art {
     windmill: RgbaImage,
 }
 
-fn solid(image: &RgbaImage, x: i32, y: i32) -> Option<Color> {
+/// The nearest colour of five bits a channel, unless the pixel is transparent.
+pub fn solid(image: &RgbaImage, x: i32, y: i32) -> Option<Color> {
     let pixel = image.get_pixel(x as u32, y as u32);
-    (pixel[3] > 0).then(|| [0, 1, 2].map(|channel| i32::from(pixel[channel] >> 3)))
+    (pixel[3] > 0).then(|| [0, 1, 2].map(|channel| (i32::from(pixel[channel]) * 31 + 127) / 255))
 }
 
 impl Art {
@@ -101,6 +103,29 @@ fn a_tiled_map_shows_no_stale_tile_in_any_frame_of_a_jump() {
         screens.iter().position(|screen| differences(&top, screen) == 0)
     });
     assert!(seen.is_sorted() && seen[0] == Some(0) && seen[4] == Some(1), "{seen:?}");
+}
+
+#[test]
+fn a_scrolling_map_takes_edits_and_live_tiles_come_from_a_picture() {
+    let (art, quarters) = (Art::new(), open("examples/assets/quarters.png"));
+    let ground = |x: i32, y: i32| {
+        let id = i32::from(art.world.get_pixel(x as u32 / 16, y as u32 / 16)[0]) - 1;
+        solid(&art.tiles, 1 + id % 4 * 18 + x % 16, 1 + id / 4 * 18 + y % 16).unwrap()
+    };
+    for run in CORES.map(|core| LIVE.on(core).holding("Y")) {
+        let Outcome { top, bottom, .. } = run.go();
+        assert_picture(&run, &top, |x, y| match (1923 + x, 1957 + y) {
+            (x @ ..2000, y @ 2000..2048) => ground(x - 1904 + 80, y - 2000 + 160),
+            (2080.., ..1976) => BLACK,
+            (x, y) => ground(x, y),
+        });
+        // Of three sprites of one pixel, one is behind the picture.
+        assert_picture(&run, &bottom, |x, y| match (x, y) {
+            (17, 10) | (200, 17) => WHITE,
+            (..128, ..128) => solid(&quarters, x, y).unwrap(),
+            _ => BLACK,
+        });
+    }
 }
 
 #[test]

@@ -8,11 +8,11 @@ use crate::harness::*;
 use crate::picture::*;
 
 /// Each character's advance, and its pixels: x, y, and the thirds that are covered.
-struct Font(HashMap<char, (i32, Vec<Pixel>)>);
+pub struct Font(HashMap<char, (i32, Vec<Pixel>)>);
 type Pixel = (i32, i32, i32);
 
 impl Font {
-    fn harbour() -> Self {
+    pub fn harbour() -> Self {
         let file = fs::read_to_string(repository().join("examples/text/harbour.bdf")).unwrap();
         let glyphs = file.split("STARTCHAR").skip(1).map(|glyph| {
             let lines: Vec<_> = glyph.lines().collect();
@@ -44,7 +44,7 @@ impl Font {
         Self(glyphs.collect())
     }
 
-    fn console() -> Self {
+    pub fn console() -> Self {
         let art =
             fs::read_to_string(repository().join("src/video/two_d/console/font.txt")).unwrap();
         let rows: Vec<_> = art.lines().map(str::as_bytes).collect();
@@ -57,7 +57,7 @@ impl Font {
         Self(glyphs.collect())
     }
 
-    fn width(&self, text: &str) -> i32 {
+    pub fn width(&self, text: &str) -> i32 {
         text.chars().map(|character| self.0[&character].0).sum()
     }
 }
@@ -66,7 +66,7 @@ fn area(x: Range<i32>, y: Range<i32>) -> impl Iterator<Item = (i32, i32)> {
     y.flat_map(move |y| x.clone().map(move |x| (x, y)))
 }
 
-struct Painting {
+pub struct Painting {
     pixels: Vec<Color>,
     clip: (Range<i32>, Range<i32>),
     /// What soft edges are mixed with, if not what is there.
@@ -76,17 +76,21 @@ struct Painting {
 }
 
 impl Painting {
-    fn new(color: Color) -> Self {
+    pub fn new(color: Color) -> Self {
         let pixels = vec![color; 256 * 192];
         Self { pixels, clip: (0..256, 0..192), paper: None, weights: [32, 64, 96] }
     }
 
-    fn fill(&mut self, x: Range<i32>, y: Range<i32>, color: Color) {
+    pub fn at(&self, x: i32, y: i32) -> Color {
+        self.pixels[(y * 256 + x) as usize]
+    }
+
+    pub fn fill(&mut self, x: Range<i32>, y: Range<i32>, color: Color) {
         area(x, y).for_each(|(x, y)| self.pixels[(y * 256 + x) as usize] = color);
     }
 
     /// Gives the x at which it ends.
-    fn write(&mut self, font: &Font, text: &str, mut left: i32, top: i32, ink: Color) -> i32 {
+    pub fn write(&mut self, font: &Font, text: &str, mut left: i32, top: i32, ink: Color) -> i32 {
         for (advance, pixels) in text.chars().map(|character| &font.0[&character]) {
             for (x, y, thirds) in pixels.iter().map(|it| (left + it.0, top + it.1, it.2)) {
                 if self.clip.0.contains(&x) && self.clip.1.contains(&y) {
@@ -107,7 +111,7 @@ impl Painting {
     }
 
     #[track_caller]
-    fn assert_is(&self, screen: &Picture, rows: Range<i32>, steps: i32, about: &Run) {
+    pub fn assert_is(&self, screen: &Picture, rows: Range<i32>, steps: i32, about: &Run) {
         let wrong = area(0..256, rows).filter_map(|(x, y)| {
             let pair = (screen.at(x as usize, y as usize), self.pixels[(y * 256 + x) as usize]);
             (!near(pair.0, pair.1, steps)).then_some((x, y, pair))
