@@ -17,6 +17,7 @@ pub(crate) mod map;
 mod model;
 pub(crate) mod records;
 pub(crate) mod rig;
+pub(crate) mod scenery;
 mod song;
 mod sound;
 mod texture;
@@ -36,6 +37,7 @@ pub use map::{
 };
 pub use model::{ModelData, ModelPart};
 pub use rig::RigData;
+pub use scenery::SceneryData;
 pub use song::SongData;
 pub use sound::{Samples, SoundData, SoundFormat};
 pub(crate) use texture::Colors;

@@ -11,7 +11,7 @@ pub trait Engine: Sink + sealed::Run {}
 
 pub(crate) mod sealed {
     use crate::gx::{GeometryStatus, Normal, Packet, RamCount, Vertex};
-    use crate::list::DisplayList;
+    use crate::list::{DisplayList, Stream};
     use crate::math::{Mat3, Mat4, Vec3, Vec4};
 
     pub trait Receive {
@@ -30,6 +30,11 @@ pub(crate) mod sealed {
         fn send_list<R>(&mut self, list: DisplayList<'_>, work: impl FnOnce() -> R) -> R {
             list.stream().packets().for_each(|packet| self.send(packet));
             work()
+        }
+
+        /// As `send_list`, for whole polygons and nothing else, of which the cache holds no change.
+        fn send_flushed(&mut self, polygons: Stream<'_>) {
+            polygons.packets().for_each(|packet| self.send(packet));
         }
     }
 

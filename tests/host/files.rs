@@ -6,7 +6,7 @@ use ferrids::animation::{Animator, Pose};
 use ferrids::model::EngineModel;
 use ferrids::prelude::*;
 use ferrids::storage::io::{Read, Seek, SeekFrom};
-use ferrids::storage::{Asset, AssetFile, Budget, Files, StorageError, StreamFile};
+use ferrids::storage::{Asset, AssetFile, Budget, Files, Loaded, StorageError, StreamFile};
 use ferrids_assets::*;
 
 const MODEL: AssetFile<ModelData> = model_file!("examples/assets/lighthouse.obj");
@@ -24,7 +24,7 @@ const LIST: AssetFile<DisplayList> = list_file!("triangle.bin");
 const MUSIC: StreamFile =
     stream_file!("examples/assets/duet.wav", format = "pcm16", loop_start = 1001);
 
-fn files() -> Files {
+pub fn files() -> Files {
     Files::simulated("examples/assets/files")
 }
 
@@ -75,8 +75,12 @@ fn loading_keeps_to_its_budget_and_always_ends() {
     assert!(TextureMemory::simulated().keep_model(loading.finish().unwrap()).is_ok());
 }
 
-/// Damage must be noticed. With the checksum put right again, it must at least cause no panic.
 fn corrupt<A: Asset + Copy>(file: AssetFile<A>, mut exercise: impl FnMut(A::Borrowed<'_>)) {
+    corrupt_loaded(file, |loaded| exercise(loaded.get()));
+}
+
+/// Damage must be noticed. With the checksum put right again, it must at least cause no panic.
+pub fn corrupt_loaded<A: Asset + Copy>(file: AssetFile<A>, mut exercise: impl FnMut(Loaded<A>)) {
     let (mut random, whole) = (fastrand::Rng::with_seed(12), file.place().bytes());
     let load = |words: &[u32]| {
         let bytes: Vec<u8> = words.iter().flat_map(|word| word.to_le_bytes()).collect();
@@ -98,7 +102,7 @@ fn corrupt<A: Asset + Copy>(file: AssetFile<A>, mut exercise: impl FnMut(A::Borr
         assert_eq!(load(&whole[..at]).err(), Some(StorageError::DamagedFile));
         words[5] = checksum(MAGIC, &words[8..]);
         match load(&words) {
-            Ok(loaded) => exercise(loaded.get()),
+            Ok(loaded) => exercise(loaded),
             Err(_) => refused += usize::from(at >= 8),
         }
     }

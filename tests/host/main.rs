@@ -14,6 +14,7 @@ mod model;
 mod painter;
 mod recording;
 mod registers;
+mod scenery;
 mod scenes;
 mod text;
 mod textures;

@@ -6,6 +6,7 @@
 mod card;
 mod music;
 mod rigs;
+mod scenery;
 mod text;
 mod two_d;
 mod workloads;
@@ -55,6 +56,7 @@ fn main(mut ds: Ds) -> ! {
         (ds.vram.b, ds.vram.g),
         &watch,
     );
+    scenery::measure(&mut gl, &mut ds.textures, &ds.files, &watch);
     card::measure(ds.files, &watch);
     music::measure(&mut ds.sound, &watch);
     two_d::sprites(&mut gl, &mut ds.textures, ds.vram.a, &watch);

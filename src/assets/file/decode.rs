@@ -1,14 +1,17 @@
 //! Each kind of asset, from the fields of its file. Whatever a constructor would panic on is `None`.
 
 mod levels;
+mod scenery;
 
 use alloc::boxed::Box;
 use alloc::vec::{self, Vec};
 use core::any::Any;
 
 use levels::{animated_sprite, atlas, map};
+use scenery::scenery;
 
 use crate::assets::FontData;
+use crate::assets::SceneryData;
 use crate::assets::{AnimatedSpriteData, AtlasData, MapData};
 use crate::assets::{
     ImageData, ModelData, ModelPart, RigData, SongData, SoundData, SoundFormat, SpriteData,
@@ -125,6 +128,7 @@ kinds! {
     MapData b"TMAP" map;
     ModelData b"MODL" model;
     RigData b"RIGS" rig;
+    SceneryData b"SCEN" scenery;
     SongData b"SONG" song;
     SoundData b"SOND" sound;
     SpriteData b"SPRT" sprite;

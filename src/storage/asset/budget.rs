@@ -28,7 +28,7 @@ impl Budget {
         self.lines_left == 0
     }
 
-    pub(super) fn count_step(&mut self) {
+    pub(crate) fn count_step(&mut self) {
         let line = line(self.last_line);
         self.lines_left = self.lines_left.saturating_sub((line + LINES - self.last_line) % LINES);
         self.last_line = line;

@@ -8,6 +8,8 @@ mod model;
 mod painter;
 mod renderer;
 mod rig;
+#[cfg(any(not(ds), feature = "alloc"))]
+mod scenery;
 mod settings;
 mod texture;
 #[cfg(feature = "diagnostics")]
@@ -22,6 +24,8 @@ pub use renderer::{Overloads, Renderer, Shading};
 #[cfg(any(not(ds), feature = "alloc"))]
 pub use rig::LoadedRig;
 pub use rig::Rig;
+#[cfg(any(not(ds), feature = "alloc"))]
+pub use scenery::{LightGroup, Scenery, ScenerySetup, SceneryStats};
 #[cfg(not(ds))]
 pub(crate) use texture::TextureContents;
 pub use texture::{

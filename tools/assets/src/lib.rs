@@ -69,6 +69,31 @@ pub fn include_rig(input: TokenStream) -> TokenStream {
     expand("rig", input)
 }
 
+/// A `SceneryData` from an OBJ, glTF or GLB file: a level in chunks, with baked light that can change.
+///
+/// It takes `scale`, `texture_format`, `max_texture_side`, `texture_memory` and `swatches` as
+/// [`include_model!`] does, and these. Materials go by their names, with commas between.
+///
+/// | Option | Values | Default |
+/// | --- | --- | --- |
+/// | `bake` | a scene file, whose lights may be in groups | white ambient light |
+/// | `chunk_size` | a chunk's side, in the file's units | 1/8 of the longest side |
+/// | `double_sided` | materials whose backs are drawn and lit too | those that the file says |
+/// | `without` | materials that are left out | none |
+/// | `no_shadow` | materials that cast no shadow | the translucent ones |
+/// | `max_bend` | a quad that is folded by more degrees becomes two triangles | `30` |
+/// | `probe_spacing` | of the grid that `light_at` reads | 1/32 of the longest side |
+#[proc_macro]
+pub fn include_scenery(input: TokenStream) -> TokenStream {
+    expand("scenery", input)
+}
+
+/// An `AssetFile<SceneryData>`. It takes the options of [`include_scenery!`], and `compress = true`.
+#[proc_macro]
+pub fn scenery_file(input: TokenStream) -> TokenStream {
+    expand("scenery_file", input)
+}
+
 /// A `FontData` from a TTF, OTF or BDF file, or a grid of glyphs in a picture. It stores only the
 /// characters that are asked for, or printable ASCII if none is. docs/text.md has more options.
 ///

@@ -16,6 +16,7 @@ pub mod model;
 pub mod music;
 pub mod picture;
 mod quantize;
+mod scenery;
 pub mod sound;
 mod sources;
 pub mod texture;

@@ -8,7 +8,7 @@ mod recovery;
 use crate::gl::sealed::{Receive, Run};
 use crate::gl::{Engine, Gl, Sink};
 use crate::gx::{GeometryStatus, Opcode, Packet, RamCount};
-use crate::list::DisplayList;
+use crate::list::{DisplayList, Stream};
 use crate::math::{F32, Mat3, Mat4, Vec3, Vec4};
 use crate::regs::{self, DmaControl};
 use crate::system::interrupt::{scanline, wait_past};
@@ -70,6 +70,39 @@ impl Gpu {
         }
         rest.iter().for_each(|&word| self.write_packed(word));
     }
+
+    /// Sends commands by DMA where it can, once `flush` has put them in main RAM.
+    #[inline(always)]
+    fn write_stream<R>(
+        &mut self,
+        stream: Stream<'_>,
+        flush: impl FnOnce(&[u32]),
+        work: impl FnOnce() -> R,
+    ) -> R {
+        const AS_THE_FIFO_DRAINS: DmaControl = DmaControl::from_bits(0)
+            .with_trigger(7)
+            .with_words(true)
+            .with_destination_step(dma::FIXED);
+
+        #[cfg(feature = "diagnostics")]
+        stream.packets().for_each(super::watch::command);
+        let words = &stream.words()[1..];
+        if words.is_empty() || !cache::is_in_main_ram(words) || dma::has_scanline_effects() {
+            // DMA cannot read the stack or any other TCM, nor feed the FIFO beside another channel.
+            words.iter().for_each(|&word| self.write_packed(word));
+            return work();
+        }
+        flush(words);
+        let (source, how) = (words.as_ptr(), AS_THE_FIFO_DRAINS.with_count(words.len() as u32));
+        // SAFETY: the words are in main RAM, flushed, and borrowed until the wait below. A panic in
+        // `work` never unwinds past it.
+        unsafe {
+            dma::start(dma::LIST_CHANNEL, source.expose_provenance(), regs::GXFIFO.address(), how);
+        }
+        let result = work();
+        dma::wait(dma::LIST_CHANNEL);
+        result
+    }
 }
 
 impl Gl<Gpu> {
@@ -121,35 +154,18 @@ impl Receive for Gpu {
 
     #[inline]
     fn send_list<R>(&mut self, list: DisplayList<'_>, work: impl FnOnce() -> R) -> R {
-        const AS_THE_FIFO_DRAINS: DmaControl = DmaControl::from_bits(0)
-            .with_trigger(7)
-            .with_words(true)
-            .with_destination_step(dma::FIXED);
-
-        #[cfg(feature = "diagnostics")]
-        list.stream().packets().for_each(super::watch::command);
         if let Some(word) = list.effects.tex_image_param {
             bound::note(Opcode::TexImageParam, word);
         }
         if let Some(word) = list.effects.palette_base {
             bound::note(Opcode::PaletteBase, word);
         }
-        let words = &list.stream().words()[1..];
-        if words.is_empty() || !cache::is_in_main_ram(words) || dma::has_scanline_effects() {
-            // DMA cannot read the stack or any other TCM, nor feed the FIFO beside another channel.
-            words.iter().for_each(|&word| self.write_packed(word));
-            return work();
-        }
-        cache::flush(words);
-        let (source, how) = (words.as_ptr(), AS_THE_FIFO_DRAINS.with_count(words.len() as u32));
-        // SAFETY: the words are in main RAM, flushed, and borrowed until the wait below. A panic in
-        // `work` never unwinds past it.
-        unsafe {
-            dma::start(dma::LIST_CHANNEL, source.expose_provenance(), regs::GXFIFO.address(), how);
-        }
-        let result = work();
-        dma::wait(dma::LIST_CHANNEL);
-        result
+        self.write_stream(list.stream(), cache::flush, work)
+    }
+
+    #[inline]
+    fn send_flushed(&mut self, polygons: Stream<'_>) {
+        self.write_stream(polygons, |_| (), || ());
     }
 }
 

@@ -11,6 +11,8 @@ use anyhow::{Context, Result, ensure};
 use ferrids::gx::{TexImageParam, Wrap};
 use glam::{DVec2, DVec3};
 use image::{Rgba, RgbaImage};
+pub(crate) use light::Baker;
+pub(crate) use occluders::Occluders;
 pub use scene::Scene;
 
 use crate::Sources;
@@ -63,7 +65,7 @@ pub fn convert_to_fit(
 
 /// The mesh with the light in its vertex colours. Its textures stay, and are multiplied by those.
 pub fn vertex_colors(mesh: &Mesh, scene: &Scene, progress: Progress<'_>) -> Result<Mesh> {
-    let mut lit = subdivide(mesh, scene.max_edge.unwrap_or(f64::INFINITY))?;
+    let mut lit = subdivide_for(mesh, scene)?;
     let samples: Vec<_> = lit.corners().map(|corner| (corner.position, corner.normal)).collect();
     let light = light::shine(scene, solids(mesh), &samples, progress);
     for (triangle, light) in lit.triangles.iter_mut().zip(light.as_chunks::<3>().0) {
@@ -166,7 +168,9 @@ fn modulate(Rgba([red, green, blue, alpha]): Rgba<u8>, light: DVec3) -> Rgba<u8>
     Rgba([red as u8, green as u8, blue as u8, alpha])
 }
 
-fn subdivide(mesh: &Mesh, limit: f64) -> Result<Mesh> {
+/// The mesh with no edge over the scene's `max_edge`.
+pub(crate) fn subdivide_for(mesh: &Mesh, scene: &Scene) -> Result<Mesh> {
+    let limit = scene.max_edge.unwrap_or(f64::INFINITY);
     let mut fine = BoundMesh::from(mesh.clone());
     let length = |_: &Triangle, a: &Corner, b: &Corner| a.position.distance(b.position);
     fine.subdivide(limit, MAX_TRIANGLES, length).ok().context("max_edge is too small")?;

@@ -14,7 +14,7 @@ struct Node {
     triangles: std::ops::Range<usize>,
 }
 
-pub(super) struct Occluders {
+pub(crate) struct Occluders {
     triangles: Vec<[DVec3; 3]>,
     nodes: Vec<Node>,
     /// Hits this close to either end of a ray are the surfaces that it starts and ends on.
@@ -22,7 +22,7 @@ pub(super) struct Occluders {
 }
 
 impl Occluders {
-    pub(super) fn new(mut triangles: Vec<[DVec3; 3]>) -> Self {
+    pub(crate) fn new(mut triangles: Vec<[DVec3; 3]>) -> Self {
         let [low, high] = bounds(triangles.as_flattened().iter().copied());
         let (mut nodes, margin) = (Vec::new(), low.distance(high) * 1e-5);
         if !triangles.is_empty() {
@@ -33,6 +33,30 @@ impl Occluders {
 
     /// `direction` is of length one.
     pub(super) fn block(&self, from: DVec3, direction: DVec3, length: f64) -> bool {
+        self.any_hit(from, direction, length, |_, _| true)
+    }
+
+    /// Tells `visit` how far each triangle on a ray is, in no order, and whether its front is met.
+    pub(crate) fn each_hit(
+        &self,
+        from: DVec3,
+        direction: DVec3,
+        length: f64,
+        mut visit: impl FnMut(f64, bool),
+    ) {
+        self.any_hit(from, direction, length, |distance, &[a, b, c]| {
+            visit(distance, (b - a).cross(c - a).dot(direction) < 0.0);
+            false
+        });
+    }
+
+    fn any_hit(
+        &self,
+        from: DVec3,
+        direction: DVec3,
+        length: f64,
+        mut counts: impl FnMut(f64, &[DVec3; 3]) -> bool,
+    ) -> bool {
         // A tiny component in place of zero keeps NaN out of the box test.
         let inverse = direction.map(|axis| if axis == 0.0 { 1e-300 } else { axis }).recip();
         let mut index = 0;
@@ -44,8 +68,9 @@ impl Occluders {
             }
             let mut hits = self.triangles[node.triangles.clone()]
                 .iter()
-                .filter_map(|triangle| distance_to(triangle, from, direction));
-            if hits.any(|distance| distance > self.margin && distance < length - self.margin) {
+                .filter_map(|triangle| Some((distance_to(triangle, from, direction)?, triangle)))
+                .filter(|hit| hit.0 > self.margin && hit.0 < length - self.margin);
+            if hits.any(|(distance, triangle)| counts(distance, triangle)) {
                 return true;
             }
             index += 1;

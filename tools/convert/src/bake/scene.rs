@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
+use ferrids::assets::SceneryData;
 use glam::{DVec2, DVec3};
 use serde::Deserialize;
 
@@ -18,6 +19,11 @@ const MAX_LIGHTS: usize = 256;
 pub struct Scene {
     pub(super) ambient: Color,
     pub(super) ambient_mode: AmbientMode,
+    pub(super) ambient_group: Group,
+    /// That of the materials' own light.
+    emission_group: Group,
+    /// How far ambient occlusion looks.
+    pub(super) occlusion: Option<f64>,
     pub(super) blend: Blend,
     /// Whether a surface gets less light as it turns away.
     pub(super) orientation: bool,
@@ -56,6 +62,11 @@ pub(super) struct PointLight {
     pub color: Color,
     #[serde(default, alias = "end_colour")]
     pub end_color: Color,
+    /// Of the light itself, for soft shadows.
+    #[serde(default)]
+    pub radius: f64,
+    #[serde(default)]
+    pub group: Group,
     #[serde(default = "yes")]
     pub active: bool,
 }
@@ -67,6 +78,11 @@ pub(super) struct DirectionalLight {
     pub direction: Vector,
     #[serde(alias = "colour")]
     pub color: Color,
+    /// Its radius in degrees, for soft shadows.
+    #[serde(default)]
+    pub spread: f64,
+    #[serde(default)]
+    pub group: Group,
     #[serde(default = "yes")]
     pub active: bool,
 }
@@ -87,6 +103,11 @@ pub(super) struct Vector(pub DVec3);
 #[derive(Clone, Copy, Debug, Default, Deserialize)]
 #[serde(try_from = "Written")]
 pub(super) struct Color(pub DVec3);
+
+/// The name of some lights that a game dims together. Only scenery keeps them apart.
+#[derive(Debug, Deserialize)]
+#[serde(try_from = "String")]
+pub(super) struct Group(pub String);
 
 #[derive(Deserialize)]
 #[serde(
@@ -131,11 +152,29 @@ impl TryFrom<Written> for Color {
     }
 }
 
+impl Default for Group {
+    fn default() -> Self {
+        Self("default".into())
+    }
+}
+
+impl TryFrom<String> for Group {
+    type Error = &'static str;
+
+    fn try_from(name: String) -> Result<Self, Self::Error> {
+        let is_valid = matches!(name.len(), 1..=64) && !name.contains(char::is_control);
+        is_valid.then_some(Self(name)).ok_or("a group's name is one line of 1 to 64 bytes")
+    }
+}
+
 impl Default for Scene {
     fn default() -> Self {
         Self {
             ambient: Color::default(),
             ambient_mode: AmbientMode::Sum,
+            ambient_group: Group::default(),
+            emission_group: Group::default(),
+            occlusion: None,
             blend: Blend::Sum,
             orientation: true,
             shadows: true,
@@ -178,7 +217,40 @@ impl Scene {
             scene.walls.iter().flat_map(Wall::triangles).flatten().all(DVec3::is_finite),
             "a wall's size is not a usable number"
         );
+        scene.occlusion = scene.occlusion.filter(|&reach| reach != 0.0);
+        let is_length = |length: f64| (0.0..=1e12).contains(&length);
+        ensure!(scene.occlusion.is_none_or(is_length), "occlusion is a distance, of zero or more");
+        ensure!(
+            scene.points.iter().all(|light| is_length(light.radius)),
+            "a point light's radius must be zero or more"
+        );
+        ensure!(
+            scene.suns.iter().all(|light| (0.0..=45.0).contains(&light.spread)),
+            "a directional light's spread is from 0 to 45 degrees"
+        );
         Ok(scene)
+    }
+
+    /// The groups' names, each once.
+    pub(crate) fn groups(&self) -> Vec<&str> {
+        let suns = self.suns.iter().map(|light| &light.group);
+        let lights = suns.chain(self.points.iter().map(|light| &light.group));
+        let all = [&self.ambient_group, &self.emission_group].into_iter().chain(lights);
+        let mut names: Vec<&str> = all.map(|group| &*group.0).collect();
+        names.sort_unstable();
+        names.dedup();
+        names
+    }
+
+    /// Which of the [`groups`](Self::groups) has the materials' own light.
+    pub(crate) fn emission_group(&self) -> usize {
+        self.groups().partition_point(|&name| name < &*self.emission_group.0)
+    }
+
+    pub(crate) fn check_for_scenery(&self) -> Result<()> {
+        let (count, most) = (self.groups().len(), SceneryData::MAX_GROUPS);
+        ensure!(count <= most, "it has {count} groups of lights, and the limit is {most}");
+        Ok(())
     }
 }
 

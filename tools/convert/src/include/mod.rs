@@ -12,6 +12,7 @@ mod music;
 mod picture;
 mod rig;
 mod rom_path;
+mod scenery;
 mod sound;
 mod stored;
 mod texture;
@@ -87,6 +88,7 @@ fn asset(kind: &str, arguments: &mut Arguments<'_>) -> Result<Converted> {
         "model" => model::include(arguments),
         "rig" => rig::include(arguments),
         "music" => music::include(arguments),
+        "scenery" => scenery::include(arguments),
         "sound" => sound::include(arguments),
         "sprite" => picture::sprite(arguments),
         "texture" => texture::include(arguments),

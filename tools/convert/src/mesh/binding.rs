@@ -21,11 +21,13 @@ pub(crate) struct BoundMesh {
     pub mesh: Mesh,
     /// One entry for each of the mesh's triangles.
     pub bindings: Vec<[Binding; 3]>,
+    /// The name of each surface that its file has, which may be empty.
+    pub names: Vec<String>,
 }
 
 /// All of it on one node.
 impl From<Mesh> for BoundMesh {
     fn from(mesh: Mesh) -> Self {
-        Self { bindings: vec![Default::default(); mesh.triangles.len()], mesh }
+        Self { bindings: vec![Default::default(); mesh.triangles.len()], mesh, names: Vec::new() }
     }
 }

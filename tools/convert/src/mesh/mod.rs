@@ -118,10 +118,7 @@ impl Mesh {
             "fbx" | "blend" | "dae" | "stl" | "ply" | "3ds" => {
                 bail!("{extension} is not read; export OBJ, glTF or GLB")
             }
-            _ => (
-                obj::parse(&crate::files::decode(bytes), path, sources)?.into(),
-                Skeleton::default(),
-            ),
+            _ => (obj::parse(&crate::files::decode(bytes), path, sources)?, Skeleton::default()),
         };
         let mesh = &mut bound.mesh;
         ensure!(!mesh.triangles.is_empty(), "it has no faces");

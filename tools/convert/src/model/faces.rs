@@ -52,6 +52,16 @@ pub(super) fn is_quad(points: &[Point], corners: [u32; 4]) -> bool {
 /// Joins triangles in pairs where it can. It tries the next in the file first, since that is where
 /// an exporter leaves a quad's other half, and then the longest edge.
 pub(super) fn pair_up(points: &[Point], triangles: &[Face], links: &Neighbours) -> Vec<Face> {
+    pair_up_by(points, triangles, links, |corners, _| is_quad(points, corners))
+}
+
+/// `is_quad` is also told whether the second triangle is the next in the file.
+pub(super) fn pair_up_by(
+    points: &[Point],
+    triangles: &[Face],
+    links: &Neighbours,
+    is_quad: impl Fn([u32; 4], bool) -> bool,
+) -> Vec<Face> {
     let mut taken = vec![false; triangles.len()];
     let mut faces = Vec::new();
     for (index, triangle) in triangles.iter().enumerate() {
@@ -66,7 +76,7 @@ pub(super) fn pair_up(points: &[Point], triangles: &[Face], links: &Neighbours) 
                 [corner(edge + 1), corner(edge + 2), corner(edge), triangles[other][far % 3]];
             let length =
                 points[quad[0] as usize].place().distance_squared(points[quad[2] as usize].place());
-            (!taken[other] && is_quad(points, quad)).then_some((
+            (!taken[other] && is_quad(quad, other == index + 1)).then_some((
                 (other == index + 1, length as u64),
                 other,
                 quad,

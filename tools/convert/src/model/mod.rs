@@ -5,6 +5,7 @@ mod faces;
 mod fit;
 mod points;
 pub mod rig;
+pub(crate) mod runs;
 mod sizes;
 mod strips;
 mod swatches;
@@ -23,6 +24,7 @@ pub(crate) use fit::build_to_fit;
 pub use fit::{Bytes, Fit, convert_to_fit};
 use glam::DVec3;
 pub use swatches::Swatches;
+pub(crate) use textures::encode_textures;
 use textures::{Batch, Look};
 
 use crate::Sources;
@@ -114,7 +116,7 @@ fn assemble(mesh: &Mesh, options: &Options, warnings: &mut Vec<String>) -> Resul
 }
 
 /// A power of two has an exact inverse, for the game to scale back by.
-fn choose_scale(
+pub(crate) fn choose_scale(
     [low, high]: [DVec3; 2],
     given: Option<f64>,
     warnings: &mut Vec<String>,

@@ -93,7 +93,7 @@ fn point(corner: &Corner, tex_coord: Option<TexCoord>, style: &Style) -> Point {
 }
 
 /// Coordinates too far out are moved back by an even number of repeats, which looks the same.
-fn tex_coords(triangle: &Triangle, Size(width, height): Size) -> Result<[TexCoord; 3]> {
+pub(super) fn tex_coords(triangle: &Triangle, Size(width, height): Size) -> Result<[TexCoord; 3]> {
     let uvs = triangle.corners.map(|corner| corner.uv.unwrap_or_default());
     let convert = |shift: DVec2| {
         let texel = |uv: DVec2| {

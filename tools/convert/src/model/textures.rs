@@ -51,9 +51,7 @@ pub(super) fn batches(
     let any_material = groups.keys().any(|&(surface, _)| mesh.surfaces[surface].colors.is_some());
 
     // Those of every surface, so that each level of detail has the same.
-    let pictures = super::sizes::pictures_in_use(mesh);
-    let textures = pictures.iter().map(|&index| encode(&mesh.pictures[index], options));
-    let (textures, mut batches) = (textures.collect::<Result<Vec<_>>>()?, Vec::new());
+    let ((pictures, textures), mut batches) = (encode_textures(mesh, options)?, Vec::new());
     for ((surface, colored), triangles) in groups {
         let Surface { colors, picture, alpha, double_sided } = mesh.surfaces[surface];
         let has_uvs = triangles
@@ -87,6 +85,17 @@ pub(super) fn batches(
         batches.push(Batch { look, style, material, triangles });
     }
     Ok((batches, textures))
+}
+
+/// The pictures that a fitted mesh uses, and their textures.
+pub(crate) fn encode_textures(
+    mesh: &Mesh,
+    options: &Options,
+) -> Result<(Vec<usize>, Vec<Texture>)> {
+    let pictures = super::sizes::pictures_in_use(mesh);
+    let textures = pictures.iter().map(|&index| encode(&mesh.pictures[index], options));
+    let textures = textures.collect::<Result<_>>()?;
+    Ok((pictures, textures))
 }
 
 fn material(colors: Colors) -> Material {

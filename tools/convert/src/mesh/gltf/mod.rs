@@ -76,7 +76,9 @@ pub(super) fn parse(
             }
         }
     }
-    Ok((BoundMesh { mesh, bindings }, tree.skeleton))
+    let names = [None].into_iter().chain(document.materials().map(|material| material.name()));
+    let names = names.map(|name| name.unwrap_or_default().into()).collect();
+    Ok((BoundMesh { mesh, bindings, names }, tree.skeleton))
 }
 
 type BoundTriangle = (Triangle, [Binding; 3]);

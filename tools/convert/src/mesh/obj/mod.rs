@@ -14,7 +14,7 @@ use glam::{DVec2, DVec3};
 use rustc_hash::FxHashMap;
 
 use super::normals::{self, Smoothing};
-use super::{Corner, MAX_TRIANGLES, Mesh, Surface, Triangle, triangulate};
+use super::{BoundMesh, Corner, MAX_TRIANGLES, Mesh, Surface, Triangle, triangulate};
 use crate::Sources;
 
 const MAX_CORNERS: usize = 10_000;
@@ -45,7 +45,7 @@ struct Obj {
     lacks_library: bool,
 }
 
-pub(super) fn parse(text: &str, path: &Path, sources: &mut Sources) -> Result<Mesh> {
+pub(super) fn parse(text: &str, path: &Path, sources: &mut Sources) -> Result<BoundMesh> {
     let mut obj = Obj::default();
     lines::each(text, |line, keyword, rest| obj.statement(line, keyword, rest, path, sources))?;
 
@@ -101,7 +101,9 @@ pub(super) fn parse(text: &str, path: &Path, sources: &mut Sources) -> Result<Me
         }
     }
     normals::fill(&mut mesh.triangles, &smoothing);
-    Ok(mesh)
+    let mut names = vec![String::new(); mesh.surfaces.len()];
+    obj.names.iter().for_each(|(name, &index)| names[index] = lines::bare_name(name).into());
+    Ok(BoundMesh { names, ..mesh.into() })
 }
 
 impl Obj {

@@ -1,0 +1,65 @@
+//! `include_scenery!`
+
+use anyhow::{Context, Result};
+use quote::quote;
+
+use super::stored::to_bytes;
+use super::{Arguments, Converted, Fields, aligned, texture};
+use crate::bake::Scene;
+use crate::model::{self, Fit};
+use crate::scenery::{self, Options, Scenery};
+
+pub fn include(arguments: &mut Arguments<'_>) -> Result<Converted> {
+    let (options, scene) = (options(arguments)?, arguments.file_option("bake")?);
+    let (path, sources) = (arguments.path()?, &mut arguments.sources);
+    let scene = match scene {
+        Some(file) => {
+            let scene = Scene::read(&file, sources)?;
+            scene.check_for_scenery().with_context(|| file.display().to_string())?;
+            scene
+        }
+        None => Scene::parse("ambient = 1")?,
+    };
+    let Scenery { scale, textures, names, chunks, probes } =
+        scenery::convert(&path, &scene, &options, sources)?;
+
+    let (scale, chunks, probes) = (scale.to_bits(), to_bytes(&chunks), to_bytes(&probes));
+    let fields = Fields::default().number(scale as u32).table(&textures, texture::fields);
+    let fields = fields.bytes(names.as_bytes()).bytes(&chunks).bytes(&probes);
+    let (chunks, probes) = (aligned(&chunks), aligned(&probes));
+    let textures = textures.iter().map(texture::tokens);
+    let code = quote! {
+        const TEXTURES: &[::ferrids::assets::TextureData<'static>] = &[#(#textures),*];
+        ::ferrids::assets::SceneryData::from_tables(::ferrids::math::F32::from_bits(#scale), TEXTURES, #names, #chunks.words(), #probes.words())
+    };
+    Ok(Converted { kind: ("SceneryData", b"SCEN"), code, fields })
+}
+
+fn options(arguments: &mut Arguments<'_>) -> Result<Options> {
+    let mut names = |option| -> Result<Vec<String>> {
+        let all: String = arguments.option(option)?.unwrap_or_default();
+        Ok(all.split(',').map(str::trim).filter(|name| !name.is_empty()).map(Into::into).collect())
+    };
+    let usual = model::Options::default();
+    Ok(Options {
+        double_sided: names("double_sided")?,
+        without: names("without")?,
+        no_shadow: names("no_shadow")?,
+        size: arguments.option("scale")?.unwrap_or(1.0),
+        chunk_size: arguments.option("chunk_size")?,
+        probe_spacing: arguments.option("probe_spacing")?,
+        max_bend: arguments.option("max_bend")?.unwrap_or(30.0),
+        model: model::Options {
+            texture_format: arguments.option("texture_format")?.unwrap_or_default(),
+            max_texture_side: arguments
+                .option("max_texture_side")?
+                .unwrap_or(usual.max_texture_side),
+            ..usual
+        },
+        fit: Fit {
+            polygons: None,
+            texture_memory: arguments.option("texture_memory")?,
+            swatches: arguments.option("swatches")?.unwrap_or_default(),
+        },
+    })
+}
