@@ -26,6 +26,7 @@
 //! | Numbers | [`math`] | yes |
 //! | Register values and commands | [`gx`], [`assets`], [`animation`] | yes |
 //! | Drawing | [`gl`], [`list`], [`model`] | yes |
+//! | A game's parts | [`collision`], [`camera`], [`billboard`], [`particles`] | yes |
 //! | Text layout | [`text`] | yes |
 //! | Pixels | `render` | only there |
 //! | Drivers | [`regs`], [`system`], [`debug`], [`video`], [`input`], [`sound`] | compiles only |
@@ -45,6 +46,9 @@ extern crate std;
 
 pub mod animation;
 pub mod assets;
+pub mod billboard;
+pub mod camera;
+pub mod collision;
 pub mod debug;
 pub mod gl;
 pub mod gx;
@@ -52,6 +56,7 @@ pub mod input;
 pub mod list;
 pub mod math;
 pub mod model;
+pub mod particles;
 pub mod prelude;
 mod register_value;
 pub mod regs;
@@ -75,6 +80,7 @@ pub use {critical_section, heapless};
 /// What the macros and `cargo ferrids` need. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::assets::collision::records as collision;
     pub use crate::assets::map::records as map;
     pub use crate::assets::{Adpcm, Aligned, file};
     pub use crate::debug::{link, print};

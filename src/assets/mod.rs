@@ -8,6 +8,7 @@ mod adpcm;
 mod animated_sprite;
 mod animation;
 mod atlas;
+pub(crate) mod collision;
 #[doc(hidden)]
 pub mod file;
 mod flip;
@@ -28,6 +29,7 @@ pub use adpcm::Adpcm;
 pub use animated_sprite::AnimatedSpriteData;
 pub use animation::{PlayDirection, SpriteAnimation, SpritePlayback};
 pub use atlas::{AtlasData, AtlasSprite, TextureRegion};
+pub use collision::{CollisionData, Surface};
 pub use flip::Flip;
 pub use font::FontData;
 pub(crate) use font::Glyph;

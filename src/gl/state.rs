@@ -52,7 +52,7 @@ impl<S: Sink> Gl<S> {
 
     /// As `poly_fmt`, but attributes made from the caller's keep their mark.
     #[inline]
-    pub(super) fn set_attributes(&mut self, attributes: PolygonAttr) {
+    pub(crate) fn set_attributes(&mut self, attributes: PolygonAttr) {
         self.polygon_attr = attributes;
         self.put(Opcode::PolygonAttr, [attributes.to_bits()]);
     }

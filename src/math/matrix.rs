@@ -186,7 +186,13 @@ impl Mat4x3 {
     pub fn look_at(eye: Vec3, target: Vec3, up: Vec3) -> Self {
         let back = (eye - target).normalize();
         let right = up.cross(back).normalize();
-        let top = back.cross(right);
+        Self::view(eye, [right, back.cross(right), back])
+    }
+
+    /// The view from `eye`, whose own x, y and z axes are these.
+    #[inline]
+    #[track_caller]
+    pub(crate) fn view(eye: Vec3, [right, top, back]: [Vec3; 3]) -> Self {
         Self {
             rows: [
                 [right.x, top.x, back.x],

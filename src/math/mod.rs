@@ -1,4 +1,4 @@
-//! Fixed-point numbers, angles, colours, vectors and matrices.
+//! Fixed-point numbers, angles, colours, vectors and matrices; easing and random numbers.
 //!
 //! The ARM9 has no floating-point unit, and the 3D engine takes integers with an implied binary
 //! point. Write constants with [`fx!`](crate::fx), [`vec3!`](crate::vec3), [`deg!`](crate::deg)
@@ -7,17 +7,24 @@
 //! Every operation gives the same bits on the console and on the host.
 
 mod angle;
+mod approach;
 mod color;
+mod easing;
 mod fixed;
 mod literals;
 mod matrix;
 mod projection;
+mod random;
+mod ray;
 mod reciprocal;
 pub(crate) mod unit;
 mod vector;
 
 pub use angle::Angle;
 pub use color::Rgb15;
+pub use easing::Easing;
 pub use fixed::{F32, OutOfRange, T16, V10, V16};
 pub use matrix::{Mat3, Mat4, Mat4x3};
+pub use random::Random;
+pub use ray::Ray;
 pub use vector::{Vec3, Vec4};

@@ -4,9 +4,23 @@ use std::hash::{BuildHasher, RandomState};
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-/// The parts of `ferrids` that drive the console or stand in for it, and so have no say in what is converted.
-const DRIVERS: [&str; 10] =
-    ["debug", "input.rs", "regs", "render", "rt", "sound", "storage", "system", "text", "video"];
+/// The parts of `ferrids` that only run in a game or stand in for the console, and so have no say in what is converted.
+const DRIVERS: &[&str] = &[
+    "billboard.rs",
+    "camera",
+    "collision",
+    "debug",
+    "input.rs",
+    "particles.rs",
+    "regs",
+    "render",
+    "rt",
+    "sound",
+    "storage",
+    "system",
+    "text",
+    "video",
+];
 
 /// FNV-1a. The standard library's hash may change, and two compilers must agree on this one.
 struct Hash(u128);
@@ -45,7 +59,7 @@ fn main() {
         for (folder, skipped) in [
             ("src", &[][..]),
             ("../convert/src", &[]),
-            ("../../src", &DRIVERS),
+            ("../../src", DRIVERS),
             ("../../arm7/src/music/format.rs", &[]),
         ] {
             println!("cargo::rerun-if-changed={folder}");

@@ -7,12 +7,12 @@ use alloc::boxed::Box;
 use alloc::vec::{self, Vec};
 use core::any::Any;
 
-use levels::{animated_sprite, atlas, map};
+use levels::{animated_sprite, atlas, collision, map};
 use scenery::scenery;
 
 use crate::assets::FontData;
 use crate::assets::SceneryData;
-use crate::assets::{AnimatedSpriteData, AtlasData, MapData};
+use crate::assets::{AnimatedSpriteData, AtlasData, CollisionData, MapData};
 use crate::assets::{
     ImageData, ModelData, ModelPart, RigData, SongData, SoundData, SoundFormat, SpriteData,
     TextureData, Tile, TileData, TilePixels,
@@ -122,6 +122,7 @@ macro_rules! kinds {
 kinds! {
     AnimatedSpriteData b"ASPR" animated_sprite;
     AtlasData b"ATLS" atlas;
+    CollisionData b"COLL" collision;
     DisplayList b"LIST" list;
     FontData b"FONT" font;
     ImageData b"IMAG" image;

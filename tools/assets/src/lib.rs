@@ -94,6 +94,25 @@ pub fn scenery_file(input: TokenStream) -> TokenStream {
     expand("scenery_file", input)
 }
 
+/// A `CollisionData` from any file that [`include_model!`] reads: up to 65,535 triangles, within 2,048
+/// units of the origin. Names of materials have commas between, and `*` stands for anything.
+///
+/// | Option | Values | Default |
+/// | --- | --- | --- |
+/// | `scale` | as in [`include_model!`] | `1` |
+/// | `without` | materials that are not solid, as `"water, leaf*"` | none |
+/// | `only` | the materials to keep | all |
+#[proc_macro]
+pub fn include_collision(input: TokenStream) -> TokenStream {
+    expand("collision", input)
+}
+
+/// An `AssetFile<CollisionData>`. It takes the options of [`include_collision!`], and `compress = true`.
+#[proc_macro]
+pub fn collision_file(input: TokenStream) -> TokenStream {
+    expand("collision_file", input)
+}
+
 /// A `FontData` from a TTF, OTF or BDF file, or a grid of glyphs in a picture. It stores only the
 /// characters that are asked for, or printable ASCII if none is. docs/text.md has more options.
 ///

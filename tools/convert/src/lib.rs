@@ -6,6 +6,7 @@
 pub mod animated_sprite;
 pub mod atlas;
 pub mod bake;
+pub mod collision;
 pub mod cost;
 pub mod files;
 pub mod font;

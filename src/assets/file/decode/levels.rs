@@ -1,10 +1,10 @@
-//! Maps, animated sprites and atlases, from the fields of their files.
+//! Maps, collision meshes, animated sprites and atlases, from the fields of their files.
 
 use super::{Fields, Plain, sprite, texture};
 use crate::assets::animation::TagRecord;
 use crate::assets::map::records::{Tables, layer, run};
 use crate::assets::records::checked_run;
-use crate::assets::{AnimatedSpriteData, AtlasData, MapData, SpriteData};
+use crate::assets::{AnimatedSpriteData, AtlasData, CollisionData, MapData, SpriteData};
 
 impl Plain for i32 {}
 impl Plain for [u8; 2] {}
@@ -49,6 +49,12 @@ pub(super) fn atlas(fields: &mut Fields) -> Option<AtlasData<'static>> {
         && regions.as_flattened().iter().all(|number| matches!(number, 0..=1024))
         && entries.iter().all(|entry| is_timeline(run(durations, entry, 2), run(tags, entry, 4)));
     is_valid.then(|| AtlasData::from_records(texture, entries, regions, durations, tags, text))
+}
+
+pub(super) fn collision(fields: &mut Fields) -> Option<CollisionData<'static>> {
+    let (header, nodes) = (fields.words()?, fields.words()?);
+    CollisionData::from_tables(header, nodes, fields.words()?, fields.words()?, text(fields)?)
+        .filter(CollisionData::is_consistent)
 }
 
 /// A map takes a run that is out of its table as empty, so only its sizes need a check.

@@ -33,6 +33,14 @@ impl<'a> Arguments<'a> {
         value.parse().map(Some).map_err(|error| anyhow!("{name}: {error}"))
     }
 
+    /// An option that is names with commas between them.
+    pub fn names(&mut self, name: &'static str) -> Result<Option<Vec<String>>> {
+        let split = |all: String| {
+            all.split(',').map(str::trim).filter(|name| !name.is_empty()).map(Into::into).collect()
+        };
+        Ok(self.option(name)?.map(split))
+    }
+
     /// Another file, named by an option.
     pub fn file_option(&mut self, name: &'static str) -> Result<Option<PathBuf>> {
         self.option::<String>(name)?.map(|file| self.locate(&file)).transpose()

@@ -5,6 +5,7 @@
 
 mod arguments;
 mod cache;
+mod collision;
 mod font;
 mod levels;
 mod model;
@@ -81,6 +82,7 @@ fn asset(kind: &str, arguments: &mut Arguments<'_>) -> Result<Converted> {
     match kind {
         "animated_sprite" => levels::animated_sprite(arguments),
         "atlas" => levels::atlas(arguments),
+        "collision" => collision::include(arguments),
         "font" => font::include(arguments),
         "image" => picture::image(arguments),
         "list" => stored::list(arguments),

@@ -11,19 +11,13 @@ use crate::model::rig::{self, Options};
 pub fn include(arguments: &mut Arguments<'_>) -> Result<Converted> {
     let (size, mesh) = model::options(arguments)?;
     let fit = model::fit(arguments)?;
-    let mut names = |option| -> Result<Option<Vec<String>>> {
-        let split = |all: String| {
-            all.split(',').map(str::trim).filter(|name| !name.is_empty()).map(Into::into).collect()
-        };
-        Ok(arguments.option(option)?.map(split))
-    };
     let usual = Options::default();
     let options = Options {
         mesh: crate::model::Options { scale: Some(size), ..mesh },
         fit,
-        clips: names("clips")?,
-        nodes: names("nodes")?,
-        without: names("without")?.unwrap_or_default(),
+        clips: arguments.names("clips")?,
+        nodes: arguments.names("nodes")?,
+        without: arguments.names("without")?.unwrap_or_default(),
         skin_error: arguments.option("skin_error")?.unwrap_or(usual.skin_error),
         pushed_matrices: arguments.option("pushed_matrices")?.unwrap_or(usual.pushed_matrices),
     };

@@ -1,0 +1,256 @@
+//! The planes that hem a body in.
+//!
+//! Each nearby triangle gives the plane through its nearest point. The triangle is wholly behind it,
+//! so a body that stays in front of every plane cannot touch any triangle, whichever way it goes.
+
+use heapless::Vec;
+
+use super::sweep::Sweep;
+use super::triangle::{Edges, Nearest, Side, Triangle};
+use super::vector::{UNIT, Vector, times};
+use super::{Hit, World};
+use crate::assets::Surface;
+use crate::math::Vec3;
+
+/// A gap this small either way is none, so that the rounding of a position never moves a body.
+pub(super) const TOUCH: i32 = 32;
+/// How far a triangle may stand out of a plane and still count as lying in it.
+const FLUSH: i32 = 64;
+pub(super) const MOST_PLANES: usize = 16;
+
+/// A body, as the planes need it.
+#[derive(Clone, Copy)]
+pub(super) struct Capsule {
+    /// The lower end of its core.
+    pub origin: Vec3,
+    pub radius: i32,
+    pub span: i32,
+    /// The least y of a normal that it can stand on.
+    pub min_up: i32,
+    /// The highest that a step can be, from `origin`.
+    pub step_top: i32,
+}
+
+/// How far the body may go from where the planes were found.
+#[derive(Clone, Copy)]
+pub(super) struct Room {
+    pub side: i32,
+    pub up: i32,
+    pub down: i32,
+}
+
+impl Room {
+    pub fn around(reach: i32) -> Self {
+        Self { side: reach, up: reach, down: reach }
+    }
+
+    pub fn map(self, change: impl Fn(i32) -> i32) -> Self {
+        Self { side: change(self.side), up: change(self.up), down: change(self.down) }
+    }
+
+    /// How far the body can get toward a plane.
+    #[inline]
+    fn toward(&self, normal: Vector) -> i32 {
+        let vertical = if normal.y > 0 { self.down } else { self.up };
+        Vector::new(self.side, vertical, self.side).dot(normal.map(i32::abs))
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Footing {
+    /// A wall, a ceiling or a steep slope.
+    None,
+    /// The edge of a floor, beside the body, and low enough to step onto.
+    Step,
+    /// Such an edge, far enough under the body to hold it up, but too steep to walk over.
+    Ledge,
+    Ground,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Plane {
+    pub normal: Vector,
+    pub point: Vector,
+    /// From the body's surface, as it is now.
+    pub gap: i32,
+    pub footing: Footing,
+    pub is_face: bool,
+    /// Whether it has stopped or turned the body.
+    pub was_hit: bool,
+    surface: Surface,
+    collider: usize,
+}
+
+pub(super) struct Planes {
+    pub list: Vec<Plane, MOST_PLANES>,
+    pub capsule: Capsule,
+    pub room: Room,
+    /// How far the body has gone.
+    pub moved: Vector,
+}
+
+/// A triangle whose nearest point is on an edge. Most are hidden by a neighbour's face, so they wait.
+struct Deferred {
+    triangle: Triangle,
+    side: Side,
+    edges: Edges,
+    collider: usize,
+    nearest: Option<Nearest>,
+}
+
+type Queue = Vec<Deferred, 12>;
+
+impl Planes {
+    pub fn new(capsule: Capsule) -> Self {
+        Self { list: Vec::new(), capsule, room: Room::around(0), moved: Vector::ZERO }
+    }
+
+    /// Finds the planes that matter within `room`.
+    #[inline(never)]
+    pub fn find(&mut self, world: &World<'_>, room: Room) {
+        let Capsule { origin, radius, span, .. } = self.capsule;
+        self.list.clear();
+        self.room = room;
+        let side = radius + room.side;
+        let mut sweep = Sweep {
+            origin,
+            low: -Vector::new(side, radius + room.down, side),
+            high: Vector::new(side, span + radius + room.up, side),
+            direction: Vector::ZERO,
+            reach: 0,
+        };
+        let mut queue = Queue::new();
+        for (index, collider) in world.colliders.iter().enumerate() {
+            sweep.through(collider, &mut |triangle, _| {
+                self.consider(triangle, index, &mut queue);
+                None
+            });
+        }
+        self.add_edges(&mut queue);
+    }
+
+    #[inline(always)]
+    fn consider(&mut self, triangle: &Triangle, collider: usize, queue: &mut Queue) {
+        let side = triangle.side(self.capsule.span);
+        if side.height - self.capsule.radius > self.room.toward(side.normal) {
+            return;
+        }
+        match triangle.nearest_on_face(&side, self.capsule.span) {
+            Ok(nearest) => self.add(triangle, &nearest, true, collider),
+            Err(edges) => {
+                if queue.is_full() {
+                    self.add_edges(queue);
+                }
+                _ = queue.push(Deferred {
+                    triangle: *triangle,
+                    side,
+                    edges,
+                    collider,
+                    nearest: None,
+                });
+            }
+        }
+    }
+
+    /// The nearest go first, to hide those behind them. Otherwise each seam would be a bump.
+    #[inline(never)]
+    fn add_edges(&mut self, queue: &mut Queue) {
+        let Room { side, up, down } = self.room;
+        let limit = self.capsule.radius + side + side / 2 + up.max(down);
+        for it in queue.iter_mut().filter(|it| !self.hides(&it.triangle)) {
+            it.nearest =
+                (it.triangle.nearest_on_edges(it.edges, &it.side, self.capsule.span, limit))
+                    .filter(|near| {
+                        near.distance - self.capsule.radius <= self.room.toward(near.normal)
+                    });
+        }
+        let distance =
+            |it: &&mut Deferred| it.nearest.as_ref().map_or(i32::MAX, |near| near.distance);
+        let known = self.list.len();
+        while let Some(it) = queue.iter_mut().min_by_key(distance)
+            && let Some(nearest) = it.nearest.take()
+        {
+            if self.list.len() == known || !self.hides(&it.triangle) {
+                self.add(&it.triangle, &nearest, false, it.collider);
+            }
+        }
+        queue.clear();
+    }
+
+    /// Whether some plane already keeps the body from this triangle.
+    #[inline(never)]
+    fn hides(&self, triangle: &Triangle) -> bool {
+        // A step's top lies behind its front, and must still be found.
+        let may_be_step = self.is_floor(triangle)
+            && triangle.corners.iter().any(|corner| corner.y <= self.capsule.step_top);
+        self.list.iter().any(|plane| {
+            (!may_be_step || plane.footing == Footing::Ground)
+                && triangle.is_behind(plane.point, plane.normal, FLUSH)
+        })
+    }
+
+    #[inline]
+    fn is_floor(&self, triangle: &Triangle) -> bool {
+        triangle.normal.y.abs() >= self.capsule.min_up
+    }
+
+    fn footing(&self, triangle: &Triangle, nearest: &Nearest, is_face: bool) -> Footing {
+        let (up, is_floor) = (nearest.normal.y, self.is_floor(triangle));
+        if up >= self.capsule.min_up {
+            // A ridge between steep faces holds a body up. A seam across a steep slope does not.
+            let is_on_ridge = nearest.distance <= self.capsule.radius + 2 * TOUCH
+                && up - triangle.normal.y.abs() > UNIT / 8;
+            return if is_floor || is_on_ridge { Footing::Ground } else { Footing::None };
+        }
+        match up {
+            _ if is_face || !is_floor || nearest.point.y > self.capsule.step_top => Footing::None,
+            _ if up >= UNIT / 2 => Footing::Ground,
+            _ if up >= UNIT / 16 => Footing::Ledge,
+            _ if up >= -UNIT / 64 => Footing::Step,
+            _ => Footing::None,
+        }
+    }
+
+    #[inline(never)]
+    fn add(&mut self, triangle: &Triangle, nearest: &Nearest, is_face: bool, collider: usize) {
+        let gap = nearest.distance - self.capsule.radius;
+        let new = Plane {
+            normal: nearest.normal,
+            point: nearest.point,
+            gap: if gap.abs() <= TOUCH { 0 } else { gap },
+            footing: self.footing(triangle, nearest, is_face),
+            is_face,
+            was_hit: false,
+            surface: triangle.surface,
+            collider,
+        };
+        let is_parallel = |old: &&mut Plane| {
+            old.normal.zip(new.normal, |a, b| a / 2 - b / 2).magnitudes() < 1 << 20
+        };
+        if let Some(old) = self.list.iter_mut().find(is_parallel) {
+            let is_better = (new.footing, new.is_face) > (old.footing, old.is_face);
+            let gap = new.gap.min(old.gap);
+            if new.gap < old.gap - FLUSH || is_better && new.gap <= old.gap + FLUSH {
+                *old = new;
+            }
+            old.gap = gap;
+        } else if let Err(mut spare) = self.list.push(new) {
+            // The farthest is forgotten, and the body must not go far toward it.
+            if let Some(farthest) = self.list.iter_mut().max_by_key(|plane| plane.gap)
+                && farthest.gap > spare.gap
+            {
+                core::mem::swap(farthest, &mut spare);
+            }
+            let limit = times(spare.gap, UNIT / 2).max(self.capsule.radius / 8);
+            self.room = self.room.map(|reach| reach.min(limit));
+        }
+    }
+
+    /// A plane, where the body touches it now.
+    pub fn hit(&self, plane: &Plane) -> Hit {
+        let along = self.moved - plane.normal.times(self.moved.dot(plane.normal));
+        let point = if plane.is_face { plane.point + along } else { plane.point };
+        let found = Nearest { point, normal: plane.normal, distance: 0 };
+        Hit::new(self.capsule.origin, &found, plane.surface, plane.collider)
+    }
+}
