@@ -85,6 +85,7 @@ registers! {
     0x0400_0006 => VCOUNT: RO<u16>, "The line being drawn, 0 to 262.";
     0x0400_0060 => DISP3DCNT: RW<RenderControl>, "The rendering engine's switches.";
     0x0400_0064 => DISPCAPCNT: RW<CaptureControl>, "Display capture.";
+    0x0400_0068 => DISP_MMEM_FIFO: WO<u32>, "Two pixels for the main memory display.";
     0x0400_006C => MASTER_BRIGHT_A: RW<MasterBrightness>, "The main engine's fade.";
     0x0400_00B0 => DMA: [DmaRegisters; 4], "The DMA channels.";
     0x0400_00E0 => DMA_FILL: [RW<u32>; 4], "A word for each channel to fill from.";

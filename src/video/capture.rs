@@ -64,7 +64,8 @@ impl CapturedFrame {
     pub(super) fn release(&self) {
         self.settle();
         EngineId::Main.modify_control(|control| {
-            if control.bank() == self.0.0 { control.with_source(1) } else { control }
+            let is_shown = control.source() == 2 && control.bank() == self.0.0;
+            if is_shown { control.with_source(1) } else { control }
         });
     }
 

@@ -15,7 +15,7 @@ pub(crate) mod pixels;
 mod priority;
 #[cfg(test)]
 mod properties;
-mod scanlines;
+pub(crate) mod scanlines;
 mod scrolling_map;
 mod shared_palette;
 mod sprite;

@@ -1,6 +1,6 @@
 //! Effects that change a setting for each line of the screen.
 
-mod channel;
+pub(crate) mod channel;
 
 use core::ops::Range;
 

@@ -1,15 +1,18 @@
-//! Terminals, tiles that change, and edits to a map. The button held picks which.
+//! Terminals, tiles that change, edits to a map, and pixels from main RAM. The button held picks which.
 
 #![no_std]
 #![no_main]
 
+extern crate alloc;
+
+use alloc::vec;
 use core::array::from_fn;
 use core::mem::forget;
 
 use ferrids::assets::{Flip, MapData, Tile};
 use ferrids::prelude::*;
 use ferrids::video::*;
-use ferrids_assets::{include_map, include_tiles};
+use ferrids_assets::{font_file, include_map, include_tiles};
 
 const SUNSET: TileData = include_tiles!("../../examples/terminal/sunset.png");
 const QUARTERS: TileData = include_tiles!("../../examples/assets/quarters.png");
@@ -124,6 +127,40 @@ fn main(mut ds: Ds) -> ! {
                 sprites.draw(sprite).unwrap();
             }
             sprites.commit();
+        }
+        Keys::L => {
+            main.set_backdrop(Rgb15::GREEN);
+            let (mut front, mut back) =
+                (vec![Rgb15::RED; 256 * 192 + 1], vec![Rgb15::BLUE; 256 * 192]);
+            let odd = RamFrameBuffer::new(&mut ds.capture, &mut front[1..], None).err();
+            assert!(matches!(odd, Some(VideoError::Unavailable { .. })));
+            let mut sky = Scanlines::backdrop(sub).unwrap();
+            sky.set(|line| color(line as usize));
+            let front = &mut front[..256 * 192];
+            let mut screen = RamFrameBuffer::new(&mut ds.capture, front, Some(&mut back)).unwrap();
+            assert!(matches!(Scanlines::backdrop(main), Err(VideoError::TooMany { .. })));
+            for (at, pixel) in screen.pixels_mut().iter_mut().enumerate() {
+                *pixel = Rgb15::from_bits((at + at / 256) as u16 & 0x7FFF);
+            }
+            screen.fill_rectangle(250..999, -3..5, Rgb15::WHITE);
+            wait_for_vblank();
+            screen.flip();
+            wait_for_vblank();
+            // The other users of DMA work beside it.
+            drop(ds.files.load(font_file!("../../examples/text/harbour.bdf")).unwrap());
+            let mut words = vec![0; 4096];
+            ds.dma.fill_words(7, &mut words);
+            assert!(words.iter().all(|&word| word == 7));
+            screen.fill_rectangle(0..256, 0..192, Rgb15::YELLOW);
+            ferrids::println!("done");
+            while ds.input.held(Keys::L) {
+                match ds.input.held(Keys::R) {
+                    true => ds.dma.fill_words(7, &mut words),
+                    false => wait_for_vblank(),
+                }
+                ds.input.update();
+            }
+            forget(sky);
         }
         _ => panic!("hold a button"),
     }

@@ -264,3 +264,26 @@ fn the_canvas_example_shows_whole_pages_behind_bitmap_sprites() {
         assert_eq!(times[1] - times[0], 1);
     }
 }
+
+#[test]
+fn a_picture_shows_from_main_ram_beside_other_dma_until_it_is_dropped() {
+    let expected = |x: i32, y: i32| match (x, y) {
+        (250.., ..5) => WHITE,
+        _ => [0, 5, 10].map(|shift| (257 * y + x) >> shift & 31),
+    };
+    // This DeSmuME shows each four words of the FIFO in reverse.
+    for (core, swap) in CORES.into_iter().zip([0, 6]) {
+        let run = LIVE.on(core).frames(40).holding("L");
+        let Outcome { top, bottom, log, .. } = run.go();
+        assert!(log.contains("done"), "{run:?}: {log}");
+        assert_picture(&run, &top, |x, y| expected(x ^ swap, y));
+        assert_picture(&run, &bottom, |_, y| color(y as usize));
+        let run = run.input("0-34: L");
+        assert_picture(&run, &run.go().top, |_, _| GREEN);
+    }
+    // With R, fills of several lines each hold up the start of a frame.
+    for frames in 38..41 {
+        let top = LIVE.frames(frames).input("0-: L; 30-: R").go().top;
+        assert_eq!(wrong_pixels(&top, expected).iter().find(|pixel| pixel.1 >= 8), None);
+    }
+}
