@@ -106,6 +106,9 @@ impl Wanted {
         let mut named = vec![("`chars`".into(), letters(&options.chars))];
         for path in &options.texts {
             let text = decode(&sources.read(path, 16 * MIB)?);
+            if text.trim().is_empty() {
+                sources.warn(path, "it is empty, so it asks for no glyphs");
+            }
             named.push((path.display().to_string(), letters(&text)));
         }
         let (mut ranges, mut optional) = (BTreeSet::new(), BTreeSet::from([' ']));

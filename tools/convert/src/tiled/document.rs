@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use roxmltree::{Document, Node, ParsingOptions};
 use serde_json::{Map, Value, json};
 
@@ -11,9 +11,14 @@ use crate::files::{self, MIB};
 
 /// Reads a map, a tileset or a template.
 pub fn read(path: &Path, sources: &mut Sources) -> Result<Value> {
-    let text = files::decode(&sources.read(path, 64 * MIB)?);
+    let bytes = sources.read(path, 64 * MIB)?;
+    let text = files::decode(&bytes);
     let text = text.trim();
     let parse = || -> Result<Value> {
+        ensure!(!text.is_empty(), "it is empty, and so neither XML nor JSON");
+        if let Some(line) = stray_byte(&bytes) {
+            bail!("line {line} is not UTF-8, as the rest is; retype its accented letters");
+        }
         if text.starts_with('{') {
             return serde_json::from_str(text).context("the JSON is damaged or truncated");
         }
@@ -27,6 +32,19 @@ pub fn read(path: &Path, sources: &mut Sources) -> Result<Value> {
         element(document.context("the XML is damaged or truncated")?.root_element(), 0)
     };
     parse().with_context(|| path.display().to_string())
+}
+
+/// The line of the first fault in a file that is mostly UTF-8. Read as Windows-1252, it would have every
+/// accent garbled.
+fn stray_byte(bytes: &[u8]) -> Option<usize> {
+    let fault = str::from_utf8(bytes).err()?.valid_up_to();
+    let (mut sound, mut broken) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        sound += chunk.valid().chars().filter(|it| !it.is_ascii()).count();
+        broken += usize::from(!chunk.invalid().is_empty());
+    }
+    let is_utf16 = bytes.iter().take(16).any(|&byte| byte == 0);
+    (sound >= broken && !is_utf16).then(|| bytes[..fault].split(|&byte| byte == b'\n').count())
 }
 
 /// Finds a file that another names.

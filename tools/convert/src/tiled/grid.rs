@@ -44,8 +44,8 @@ impl Block<'_> {
         let numbers: Vec<u32> = match (self.data, self.layer.text("encoding")) {
             (Value::Null, _) => Vec::new(),
             (Value::Array(list), _) => {
-                let number = |value: &Value| match value.as_u64().map(u32::try_from) {
-                    Some(Ok(number)) => Ok(number),
+                let number = |value: &Value| match value.as_f64() {
+                    Some(number) if f64::from(number as u32) == number => Ok(number as u32),
                     _ => value.as_str().map_or_else(|| parse(&value.to_string()), parse),
                 };
                 list.iter().map(number).collect::<Result<_>>()?

@@ -19,6 +19,7 @@ use objects::TileKey;
 use rustc_hash::FxHashMap;
 use serde_json::Value;
 use tileset::{NUMBER, Tileset};
+use unicode_normalization::UnicodeNormalization;
 
 use crate::Sources;
 
@@ -209,10 +210,11 @@ impl Reader<'_> {
         Ok((set.with_context(|| format!("tile {} is in no tileset", global & NUMBER))?.0, global))
     }
 
-    /// The run of a name in the map's text.
+    /// The run of a name in the map's text. Its accents are composed, as a game's source has them.
     fn name(&mut self, name: &str) -> [i32; 2] {
-        let start = *self.names.entry(name.into()).or_insert_with(|| {
-            self.map.text.push_str(name);
+        let name: String = name.nfc().collect();
+        let start = *self.names.entry(name.clone()).or_insert_with(|| {
+            self.map.text.push_str(&name);
             (self.map.text.len() - name.len()) as i32
         });
         [start, name.len() as i32]

@@ -67,6 +67,22 @@ fn one_layer(side: u32, data: &str) -> String {
 }
 
 #[test]
+fn a_map_s_accents_and_whole_numbers_are_read_in_any_spelling_or_refused() {
+    let json = |name: &[u8]| {
+        let start = br#"{"orientation": "orthogonal", "width": 1, "height": 1, "tilewidth": 8,
+            "tileheight": 8, "tilesets": [{"firstgid": 1, "source": "sets/other.tsj"}],
+            "layers": [{"type": "tilelayer", "width": 1, "height": 1, "data": [2.0], "name": ""#;
+        read(8, &[start, name, br#""}]}"#].concat())
+    };
+    for name in ["Forêt".as_bytes(), "Fore\u{302}t".as_bytes(), b"For\xEAt"] {
+        let map = json(name).unwrap();
+        assert_eq!(map.data().layer("Forêt").unwrap().tile(0, 0).unwrap().id(), 1);
+    }
+    let error = format!("{:#}", json(b"For\xC3\xAAt \xE9t").err().unwrap());
+    assert!(error.contains("map: line 3 is not UTF-8"), "{error}");
+}
+
+#[test]
 fn every_encoding_of_a_layer_gives_the_same_tiles() {
     let packed = |how: &str, data: &str| {
         format!(r#"<data encoding="base64" compression="{how}">{data}</data>"#)
