@@ -1,8 +1,11 @@
-//! A map of tiles, turned and scaled about its centre: once on top, and repeating below. L and R
-//! turn it.
+//! A map of tiles, turned and scaled. Below, it repeats.
+//!
+//! - L, R: turn it
 
 #![no_std]
 #![no_main]
+
+mod common;
 
 use ferrids::prelude::*;
 use ferrids::video::{AffineMap, Transform};
@@ -14,6 +17,7 @@ const QUARTERS: TileData = include_tiles!("assets/quarters.png");
 fn main(mut ds: Ds) -> ! {
     ds.main.backgrounds.add_bank(ds.vram.e);
     ds.sub.backgrounds.add_bank(ds.vram.h);
+    let _caption = common::caption!().show_in_band(&mut ds.sub);
     let mut top = AffineMap::new(&mut ds.main.backgrounds, Layer::L2, &QUARTERS).unwrap();
     let mut bottom = AffineMap::new(&mut ds.sub.backgrounds, Layer::L3, &QUARTERS).unwrap();
     bottom.set_repeat(true);

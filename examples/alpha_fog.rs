@@ -1,4 +1,7 @@
-//! A road that fades into the 2D layer behind it.
+//! Fog with no colour of its own. It makes the road transparent with distance, so that the road
+//! fades into the 2D layer behind it.
+//!
+//! - Hold B: no fog
 
 #![no_std]
 #![no_main]
@@ -13,6 +16,7 @@ const FOG: Fog = Fog::linear(None, Depth::from_w(fx!(2))..Depth::from_w(fx!(14))
 
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
+    let _caption = common::caption!(ds);
     let mut gl = Gl::new(ds.gpu);
     common::camera(&mut gl, fx!(5));
     gl.poly_fmt(PolygonAttr::new().with_fog(true));

@@ -1,4 +1,7 @@
-//! The alpha test cuts away every texel of a fade whose alpha is 15 or less.
+//! A white texture fades in from left to right. The alpha test cuts away each texel whose alpha is
+//! 15 or less, of 31.
+//!
+//! - Hold B: no alpha test
 
 #![no_std]
 #![no_main]
@@ -9,6 +12,7 @@ use ferrids::prelude::*;
 
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
+    let _caption = common::caption!(ds);
     let gl = common::flat(ds.gpu);
     ds.textures.add_bank(ds.vram.a);
     ds.textures.add_palette_bank(ds.vram.f);

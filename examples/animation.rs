@@ -1,5 +1,11 @@
-//! A wizard who idles, walks and runs, with cross-fades and a staff in his hand. Hold Up to walk, A to
-//! run or Down to stand; B hides the staff, and X calls five more wizards.
+//! A wizard from a glTF file idles, walks and runs. Each clip fades into the next, and his staff
+//! follows his hand.
+//!
+//! - Hold Up: walk
+//! - Hold A: run
+//! - Hold Down: stand
+//! - Hold B: no staff
+//! - Hold X: five more wizards
 
 #![no_std]
 #![no_main]
@@ -29,6 +35,7 @@ const PLACES: [(i32, F32); 6] =
 
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
+    let _caption = common::caption!(ds);
     let mut gl = common::sunlit(ds.gpu);
     ds.renderer.set_clear_color(rgb!(17, 25, 31));
     ds.renderer.set_antialiasing(true);

@@ -1,5 +1,8 @@
-//! Streams music from the ROM while the next level loads, a little in each frame. A loads the other
-//! level. With B held it loads all at once instead, and the picture stutters.
+//! Music streams from the ROM while the next level loads, a little in each frame, so the picture
+//! never stops.
+//!
+//! - A: load the other level
+//! - Hold B: load it all at once, which stutters
 
 #![no_std]
 #![no_main]
@@ -27,14 +30,12 @@ const LEVELS: [AssetFile<ModelData>; 2] = [
 
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
+    let mut console = common::caption!(ds);
     let mut gl = common::sunlit(ds.gpu);
     ds.renderer.set_clear_color(rgb!(12, 20, 30));
     ds.textures.add_bank(ds.vram.a);
     ds.textures.add_bank(ds.vram.b);
     ds.textures.add_palette_bank(ds.vram.f);
-    ds.sub.backgrounds.add_bank(ds.vram.h);
-    let mut console = Console::new(&mut ds.sub.backgrounds, Layer::L0).unwrap();
-    writeln!(console, "A: load the other level");
 
     let mut level = ds.textures.keep_model(ds.files.load(LEVELS[0]).unwrap()).unwrap();
     let mut music = ds.files.stream(MUSIC).unwrap();
@@ -66,7 +67,7 @@ fn main(mut ds: Ds) -> ! {
         gl.flush();
 
         is_ready = next.as_mut().is_some_and(|loading| {
-            console.move_to(0, 2);
+            console.move_to(0, 0);
             write!(console, "Loading: {:3}%", loading.percent_read());
             loading.advance(&mut Budget::percent_of_frame(30)).unwrap()
         });

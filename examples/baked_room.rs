@@ -1,8 +1,13 @@
-//! A room whose two lamps and their shadows were baked into a lightmap. Hold A for the same light
-//! in vertex colours, or B for none.
+//! The light and shadows of two lamps were worked out as the game was built, and stored in a
+//! texture: a lightmap.
+//!
+//! - Hold A: the same light in vertex colours
+//! - Hold B: no baked light
 
 #![no_std]
 #![no_main]
+
+mod common;
 
 use ferrids::prelude::*;
 use ferrids_assets::include_model;
@@ -20,6 +25,7 @@ const ROOMS: [ModelData; 3] = [
 
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
+    let _caption = common::caption!(ds);
     let mut gl = Gl::new(ds.gpu);
     gl.perspective(deg!(45), fx!(4.0 / 3.0), fx!(1)..fx!(30));
     gl.look_at(vec3!(4.5, 5, 6.5), vec3!(0, 0.5, 0), Vec3::Y);

@@ -1,7 +1,10 @@
-//! Shapes and text from the `embedded-graphics` crate, on the bottom screen.
+//! A bitmap layer has a colour for each pixel. The `embedded-graphics` crate draws these shapes and
+//! letters on one.
 
 #![no_std]
 #![no_main]
+
+mod common;
 
 use embedded_graphics::mono_font::{MonoTextStyle, ascii::FONT_10X20};
 use embedded_graphics::pixelcolor::Bgr555;
@@ -14,8 +17,9 @@ use ferrids::video::{Bitmap, Layer};
 
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
-    ds.sub.backgrounds.add_bank(ds.vram.c);
-    let mut canvas = Bitmap::new(&mut ds.sub.backgrounds, Layer::L3).unwrap();
+    let _caption = common::caption!(ds);
+    ds.main.backgrounds.add_bank(ds.vram.a);
+    let mut canvas = Bitmap::new(&mut ds.main.backgrounds, Layer::L3).unwrap();
     let Ok(()) = canvas.clear(Bgr555::BLUE);
     let Ok(()) = Circle::with_center(Point::new(80, 96), 100)
         .into_styled(PrimitiveStyle::with_fill(Bgr555::RED))

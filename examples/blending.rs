@@ -1,14 +1,21 @@
-//! A red pane mixed with a blue backdrop. X fades the pane alone to white, Y darkens the whole
-//! screen, and B shows it plain.
+//! A 2D engine can mix a layer with what lies behind it, as this red pane is mixed with the blue
+//! backdrop.
+//!
+//! - Hold X: fade the pane to white
+//! - Hold Y: darken the screen
+//! - Hold B: no effect
 
 #![no_std]
 #![no_main]
+
+mod common;
 
 use ferrids::prelude::*;
 use ferrids::video::Bitmap;
 
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
+    let _caption = common::caption!(ds);
     ds.main.backgrounds.add_bank(ds.vram.a);
     ds.main.backgrounds.set_backdrop(Rgb15::BLUE);
     let mut pane = Bitmap::new(&mut ds.main.backgrounds, Layer::L3).unwrap();

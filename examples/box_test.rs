@@ -1,4 +1,7 @@
-//! A row of 21 blocks, of which only those that the box test finds in view are sent.
+//! A row of 21 blocks runs off both sides of the screen. The box test asks the hardware which are
+//! in view, and only those are sent.
+//!
+//! - Hold B: send them all
 
 #![no_std]
 #![no_main]
@@ -12,6 +15,7 @@ const CUBE: Bounds = Bounds::new([v16!(-1); 3], [v16!(2); 3]);
 
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
+    let _caption = common::caption!(ds);
     let gl = common::sunlit(ds.gpu);
     ds.main.backgrounds.add_bank(ds.vram.g);
     let mut console = Console::new(&mut ds.main.backgrounds, Layer::L1).unwrap();

@@ -1,4 +1,7 @@
-//! A camera aimed with `look_at`, and a blue block placed relative to the red one that carries it.
+//! `look_at` aims the camera from above and to the right. The blue block is placed relative to the
+//! red one that carries it.
+//!
+//! - Hold B: look from the front
 
 #![no_std]
 #![no_main]
@@ -8,7 +11,8 @@ mod common;
 use ferrids::prelude::*;
 
 #[ferrids::entry]
-fn main(ds: Ds) -> ! {
+fn main(mut ds: Ds) -> ! {
+    let _caption = common::caption!(ds);
     let gl = common::sunlit(ds.gpu);
     common::run(gl, ds.input, |gl, frame| {
         gl.load_identity();

@@ -1,8 +1,12 @@
-//! Bars drawn on the hidden page of an 8-bit canvas, behind bitmap sprites that each have an alpha.
-//! A captures the screen, and spins the still as a layer.
+//! The bars are drawn on the hidden page of an 8-bit canvas, and then the pages flip. The fish are
+//! bitmap sprites, each with its own alpha.
+//!
+//! - A: capture the screen, and spin the still
 
 #![no_std]
 #![no_main]
+
+mod common;
 
 use ferrids::prelude::*;
 use ferrids::video::{
@@ -15,9 +19,7 @@ const FISH: ImageData = include_image!("assets/fish.png");
 
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
-    ds.sub.backgrounds.add_bank(ds.vram.h);
-    let mut console = Console::new(&mut ds.sub.backgrounds, Layer::L0).unwrap();
-    writeln!(console, "Two pages, and bitmap sprites\n\nA: capture and spin");
+    let _caption = common::caption!(ds);
     let (layers, sprites) = (&mut ds.main.backgrounds, &mut ds.main.sprites);
     layers.add_bank(ds.vram.a);
     sprites.add_bank(ds.vram.e);

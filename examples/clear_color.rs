@@ -1,4 +1,7 @@
-//! The least that 3D needs: a clear colour, and a viewport in the bottom left quarter.
+//! The clear colour fills the screen before anything is drawn. The viewport then keeps a white
+//! square to the bottom left quarter.
+//!
+//! - Hold B: black, and the whole screen
 
 #![no_std]
 #![no_main]
@@ -9,6 +12,7 @@ use ferrids::prelude::*;
 
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
+    let _caption = common::caption!(ds);
     let gl = Gl::new(ds.gpu);
     common::run(gl, ds.input, |gl, frame| {
         ds.renderer.set_clear_color(if frame.on { rgb!(4, 12, 24) } else { Rgb15::BLACK });

@@ -1,4 +1,7 @@
-//! A picture as the rear plane. Its yellow bars have a depth in front of the block.
+//! A picture can take the clear colour's place. Each of its pixels has a depth, so the yellow bars
+//! stand in front of the block.
+//!
+//! - Hold B: no picture
 
 #![no_std]
 #![no_main]
@@ -11,6 +14,7 @@ use ferrids::video::{ClearImage, ClearPixel};
 
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
+    let _caption = common::caption!(ds);
     let gl = common::sunlit(ds.gpu);
     let pixel = |x: usize, y: usize| match x % 32 {
         ..8 => ClearPixel { color: Some(Rgb15::YELLOW), depth: Depth::NEAREST, fog: false },

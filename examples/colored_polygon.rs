@@ -1,4 +1,6 @@
-//! A quad with a colour at each corner, blended across it.
+//! One quad, with a colour at each corner. The hardware blends the colours across it.
+//!
+//! - Hold B: all white
 
 #![no_std]
 #![no_main]
@@ -8,7 +10,8 @@ mod common;
 use ferrids::prelude::*;
 
 #[ferrids::entry]
-fn main(ds: Ds) -> ! {
+fn main(mut ds: Ds) -> ! {
+    let _caption = common::caption!(ds);
     let gl = common::flat(ds.gpu);
     common::run(gl, ds.input, |gl, frame| {
         let corners = [vertex!(-2, -2, 0), vertex!(2, -2, 0), vertex!(2, 2, 0), vertex!(-2, 2, 0)];

@@ -1,5 +1,8 @@
-//! The four modes of a 4x4 block, each showing its texel values 0 to 3. Modes 1 and 3 mix their two
-//! colours; modes 0 and 1 end in a transparent texel.
+//! A compressed texture is made of blocks of 4x4 texels. Here are a block's four modes, each
+//! showing its texel values 0 to 3. Modes 1 and 3 mix two colours. Modes 0 and 1 end in a
+//! transparent texel.
+//!
+//! - Hold B: no texture
 
 #![no_std]
 #![no_main]
@@ -14,6 +17,7 @@ const MODES: TextureData = TextureData::new(TextureFormat::Compressed4x4, 8, 8, 
 
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
+    let _caption = common::caption!(ds);
     let gl = common::flat(ds.gpu);
     ds.textures.add_bank(ds.vram.a);
     ds.textures.add_bank(ds.vram.b);

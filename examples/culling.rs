@@ -1,5 +1,7 @@
-//! Red squares face the viewer and blue ones face away. From the left, the back is culled, the
-//! front is, and neither is.
+//! Culling skips the polygons that face one way. Red squares face you, and blue ones face away. The
+//! left column culls backs, the middle one fronts, and the right one neither.
+//!
+//! - Hold B: cull nothing
 
 #![no_std]
 #![no_main]
@@ -9,7 +11,8 @@ mod common;
 use ferrids::prelude::*;
 
 #[ferrids::entry]
-fn main(ds: Ds) -> ! {
+fn main(mut ds: Ds) -> ! {
+    let _caption = common::caption!(ds);
     let gl = common::flat(ds.gpu);
     common::run(gl, ds.input, |gl, frame| {
         for (column, cull) in (-1..).zip([Cull::Back, Cull::Front, Cull::None]) {

@@ -1,5 +1,7 @@
-//! A white spot with a transparent surround, on green polygons. Modulation, on the left, tints the
-//! spot and leaves a hole. A decal lies on top.
+//! One texture, a white spot with a transparent surround, on two green squares. Modulation, on the
+//! left, tints the spot and leaves a hole around it. A decal, on the right, lies on top.
+//!
+//! - Hold B: modulate both
 
 #![no_std]
 #![no_main]
@@ -10,6 +12,7 @@ use ferrids::prelude::*;
 
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
+    let _caption = common::caption!(ds);
     let gl = common::flat(ds.gpu);
     ds.textures.add_bank(ds.vram.a);
     ds.renderer.set_clear_color(Rgb15::gray(8));

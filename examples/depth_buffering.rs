@@ -1,5 +1,7 @@
-//! A green square just in front of a red one, far from a camera whose near plane is very close.
-//! W-buffering tells them apart; z-buffering cannot.
+//! A green square is just in front of a red one, and both are far from a camera whose near plane is
+//! very close. W-buffering can tell which is nearer. Z-buffering cannot.
+//!
+//! - Hold B: z-buffering
 
 #![no_std]
 #![no_main]
@@ -9,7 +11,8 @@ mod common;
 use ferrids::prelude::*;
 
 #[ferrids::entry]
-fn main(ds: Ds) -> ! {
+fn main(mut ds: Ds) -> ! {
+    let _caption = common::caption!(ds);
     let mut gl = Gl::new(ds.gpu);
     gl.perspective(deg!(45), fx!(4.0 / 3.0), fx!(0.01)..fx!(400));
     common::run(gl, ds.input, |gl, frame| {

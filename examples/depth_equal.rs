@@ -1,4 +1,7 @@
-//! A second pass over the same polygon, which passes the depth test by being equal.
+//! Green stripes are drawn on a red square, at the very same depth. They show because their depth
+//! test asks for equal, and not for nearer.
+//!
+//! - Hold B: the usual test
 
 #![no_std]
 #![no_main]
@@ -9,6 +12,7 @@ use ferrids::prelude::*;
 
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
+    let _caption = common::caption!(ds);
     let gl = common::flat(ds.gpu);
     ds.textures.add_bank(ds.vram.a);
     let stripes = common::painted(&mut ds.textures, |x, _| (x % 8 < 4).then_some(Rgb15::WHITE));

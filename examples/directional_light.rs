@@ -1,5 +1,7 @@
-//! One white light from the left, on a cube that the D-pad turns: Lambert's law, and a tenth of
-//! ambient light so that no face is black.
+//! One white light shines from the left. A face is brightest when it looks straight at the light. A
+//! little ambient light keeps the others from going black.
+//!
+//! - D-pad: turn the cube
 
 #![no_std]
 #![no_main]
@@ -10,6 +12,7 @@ use ferrids::prelude::*;
 
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
+    let _caption = common::caption!(ds);
     let mut gl = Gl::new(ds.gpu);
     ds.renderer.set_clear_color(rgb!(0, 3, 9));
     common::camera(&mut gl, fx!(5));

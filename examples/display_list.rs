@@ -1,5 +1,8 @@
-//! A list written by hand, which DMA sends while the processor works, and a recorded one, drawn
-//! solid and as a wireframe.
+//! A display list is drawing commands stored in memory, which DMA sends while the processor works.
+//! The triangle's list is written by hand. The ball's is recorded, and drawn solid and as a
+//! wireframe.
+//!
+//! - Hold B: draw no lists
 
 #![no_std]
 #![no_main]
@@ -18,7 +21,8 @@ static TRIANGLE: [u32; 8] = [
 ];
 
 #[ferrids::entry]
-fn main(ds: Ds) -> ! {
+fn main(mut ds: Ds) -> ! {
+    let _caption = common::caption!(ds);
     let gl = common::sunlit(ds.gpu);
     let mut words = ferrids::heapless::Vec::<u32, 1100>::new();
     let ball = DisplayList::record(&mut words, |gl| common::sphere(gl, 8)).unwrap();

@@ -1,4 +1,7 @@
-//! Outlines around two blocks, in the colour that each one's polygon ID picks.
+//! Edge marking outlines each block where it meets something with another polygon ID. The ID also
+//! picks the outline's colour.
+//!
+//! - Hold B: no outlines
 
 #![no_std]
 #![no_main]
@@ -9,6 +12,7 @@ use ferrids::prelude::*;
 
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
+    let _caption = common::caption!(ds);
     let gl = common::sunlit(ds.gpu);
     common::run(gl, ds.input, |gl, frame| {
         let mut colors = [Rgb15::RED; 8];

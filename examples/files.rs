@@ -1,7 +1,10 @@
-//! Lists and reads the folder that `files` names in Cargo.toml.
+//! Reads a text file and lists a folder, from the ROM. `files` in Cargo.toml names the folder that
+//! is packed into it.
 
 #![no_std]
 #![no_main]
+
+mod common;
 
 use ferrids::prelude::*;
 use ferrids::storage::io::Read;
@@ -23,6 +26,7 @@ fn show(files: Files, console: &mut Console) -> Result<(), StorageError> {
 
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
+    let _caption = common::caption!(ds);
     ds.main.backgrounds.add_bank(ds.vram.a);
     let mut console = Console::new(&mut ds.main.backgrounds, Layer::L0).unwrap();
     if let Err(error) = show(ds.files, &mut console) {

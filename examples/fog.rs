@@ -1,4 +1,7 @@
-//! A road that fades into blue fog.
+//! A road fades into blue fog. The clear colour is the same blue, so the far end of the road cannot
+//! be seen.
+//!
+//! - Hold B: no fog
 
 #![no_std]
 #![no_main]
@@ -13,6 +16,7 @@ const FOG: Fog = Fog::linear(Some(HAZE), Depth::from_w(fx!(2))..Depth::from_w(fx
 
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
+    let _caption = common::caption!(ds);
     let mut gl = Gl::new(ds.gpu);
     common::camera(&mut gl, fx!(5));
     gl.poly_fmt(PolygonAttr::new().with_fog(true));

@@ -1,5 +1,7 @@
-//! Sends more quads than a frame holds, and reads the counts and the overflow flag. The last rows
-//! are missing.
+//! A frame holds 6,144 vertices. These 2,000 quads need more, so the last rows are missing. The
+//! hardware keeps the counts below.
+//!
+//! - Hold B: only 100 quads
 
 #![no_std]
 #![no_main]
@@ -10,9 +12,8 @@ use ferrids::prelude::*;
 
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
+    let mut console = common::caption!(ds);
     let gl = common::flat(ds.gpu);
-    ds.sub.backgrounds.add_bank(ds.vram.h);
-    let mut console = Console::new(&mut ds.sub.backgrounds, Layer::L0).unwrap();
     common::run(gl, ds.input, |gl, frame| {
         gl.begin(Primitive::Quads, |p| {
             for cell in 0..if frame.on { 2000 } else { 100 } {

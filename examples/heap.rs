@@ -1,9 +1,12 @@
-//! Fills and copies two `Vec`s by DMA, and reports through the `log` facade.
+//! With the `alloc` feature, all free memory is a heap. This fills and copies two `Vec`s by DMA,
+//! and reports to the emulator's log through the `log` crate.
 
 #![no_std]
 #![no_main]
 
 extern crate alloc;
+
+mod common;
 
 use alloc::vec;
 
@@ -13,6 +16,7 @@ use ferrids::{debug, log};
 
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
+    let _caption = common::caption!(ds);
     let (mut source, mut target) = (vec![0u32; 50_000], vec![0; 50_000]);
     ds.dma.fill_words(7, &mut source[100..]);
     ds.dma.copy(&source, &mut target);

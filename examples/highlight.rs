@@ -1,4 +1,7 @@
-//! Highlight shading: where the light is strongest, the table adds gold to a dark ball.
+//! Highlight shading adds a colour from a table to each pixel, chosen by how bright the pixel is.
+//! Here it adds gold where the light is strongest.
+//!
+//! - Hold B: plain shading
 
 #![no_std]
 #![no_main]
@@ -10,6 +13,7 @@ use ferrids::video::Shading;
 
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
+    let _caption = common::caption!(ds);
     let mut gl = common::sunlit(ds.gpu);
     gl.diffuse(Rgb15::gray(16));
     ds.renderer.set_clear_color(rgb!(3, 5, 10));

@@ -1,8 +1,12 @@
-//! Draws where the screen is touched, and logs each key as it goes down, repeats and comes up.
-//! Closing the lid sleeps the console, unless SELECT has been pressed.
+//! Lists each key as it goes down, repeats and comes up. Closing the lid puts the console to sleep.
+//!
+//! - Touch: draw
+//! - Select: stay awake when the lid is closed
 
 #![no_std]
 #![no_main]
+
+mod common;
 
 use ferrids::prelude::*;
 use ferrids::system::{frame_count, set_sleep_on_lid};
@@ -10,12 +14,10 @@ use ferrids::video::{Bitmap, Side};
 
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
+    let mut console = common::caption!(ds);
     ds.main.move_to(Side::Bottom);
     ds.main.backgrounds.add_bank(ds.vram.a);
-    ds.sub.backgrounds.add_bank(ds.vram.h);
     let mut canvas = Bitmap::new(&mut ds.main.backgrounds, Layer::L3).unwrap();
-    let mut console = Console::new(&mut ds.sub.backgrounds, Layer::L0).unwrap();
-    writeln!(console, "Press a key, or draw below.");
     loop {
         wait_for_vblank();
         ds.input.update();

@@ -1,6 +1,6 @@
-//! Where the hardware's lighting parts from GBATEK's formula. From the left: the hardware's
-//! arithmetic, the formula, and their difference times three, red where the hardware is brighter and
-//! blue where the formula is. The top row is matte, the bottom row shiny.
+//! Where the hardware's lighting parts from the formula in GBATEK, the DS's reference text. The top
+//! row is matte, and the bottom row shiny. The last column is the difference times three: red where
+//! the hardware is brighter, and blue where the formula is.
 
 #![no_std]
 #![no_main]
@@ -12,6 +12,7 @@ use ferrids::prelude::*;
 
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
+    let _caption = common::caption!(ds);
     ds.main.backgrounds.add_bank(ds.vram.f);
     let mut console = Console::new(&mut ds.main.backgrounds, Layer::L1).unwrap();
     write!(console, " hardware    GBATEK   difference");

@@ -1,7 +1,12 @@
-//! A 2D floor with two torches and the shadows of two walls baked into its pixels.
+//! Light can be baked into a 2D picture too. Two torches, and the shadows of two walls, were added
+//! to this floor as the game was built.
+//!
+//! - Hold B: the plain floor
 
 #![no_std]
 #![no_main]
+
+mod common;
 
 use ferrids::prelude::*;
 use ferrids::video::Bitmap;
@@ -13,6 +18,7 @@ const LIT: ImageData =
 
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
+    let _caption = common::caption!(ds);
     ds.main.backgrounds.add_bank(ds.vram.a);
     let mut floor = Bitmap::new(&mut ds.main.backgrounds, Layer::L3).unwrap();
     floor.draw_image(&LIT, 0, 0);

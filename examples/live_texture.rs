@@ -1,5 +1,7 @@
-//! A blank texture that gets a row of texels each frame, while its palette cycles. The log has its
-//! size.
+//! A texture can change as the game runs. This one starts blank and gets a row of texels in each
+//! frame, while the colours of its palette take turns.
+//!
+//! - Hold B: stop changing it
 
 #![no_std]
 #![no_main]
@@ -10,6 +12,7 @@ use ferrids::prelude::*;
 
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
+    let _caption = common::caption!(ds);
     let gl = common::flat(ds.gpu);
     ds.textures.add_bank(ds.vram.a);
     ds.textures.add_palette_bank(ds.vram.f);

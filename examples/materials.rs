@@ -1,5 +1,8 @@
-//! Top row: diffuse, ambient, specular and emission, each alone. Bottom row: a shiny material under
-//! a linear table, two powers and a hard step. Hold B for the default material.
+//! The top row has a material's four colours, each alone: diffuse, ambient, specular and emission.
+//! The bottom row is one shiny material under four shininess tables: linear, two powers and a hard
+//! step.
+//!
+//! - Hold B: the default material
 
 #![no_std]
 #![no_main]
@@ -21,6 +24,7 @@ const SHINY: Material =
 
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
+    let _caption = common::caption!(ds);
     let mut gl = Gl::new(ds.gpu);
     ds.renderer.set_clear_color(rgb!(5, 5, 7));
     gl.ortho(fx!(-4)..fx!(4), fx!(-3)..fx!(3), fx!(-2)..fx!(2));

@@ -1,10 +1,15 @@
-//! Shows how loud the microphone is, records up to four seconds while A is held, and plays them back
-//! on B.
+//! The lamps show how loud the microphone is. The wave is what has been recorded, up to four
+//! seconds of it.
+//!
+//! - Hold A: record
+//! - B: play it back
 
 #![no_std]
 #![no_main]
 
 extern crate alloc;
+
+mod common;
 
 use alloc::vec;
 use core::ops::Range;
@@ -45,12 +50,7 @@ fn draw_column(canvas: &mut Bitmap, x: usize, samples: &[i16]) {
 
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
-    ds.sub.backgrounds.add_bank(ds.vram.h);
-    let mut console = Console::new(&mut ds.sub.backgrounds, Layer::L0).unwrap();
-    writeln!(
-        console,
-        "The lamps show how loud the\nmicrophone is.\n\nHold A  record\nB       play back"
-    );
+    let _caption = common::caption!(ds);
     ds.main.backgrounds.add_bank(ds.vram.a);
     let mut canvas = Bitmap::new(&mut ds.main.backgrounds, Layer::L3).unwrap();
     canvas.fill(PAPER);

@@ -1,4 +1,7 @@
-//! A textured, lit model, straight from its OBJ, MTL and PNG files.
+//! A textured, lit model. `include_model!` converts its OBJ, MTL and PNG files as the game is
+//! built.
+//!
+//! - Hold B: no texture
 
 #![no_std]
 #![no_main]
@@ -10,6 +13,7 @@ use ferrids_assets::include_model;
 
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
+    let _caption = common::caption!(ds);
     let gl = common::sunlit(ds.gpu);
     ds.renderer.set_clear_color(rgb!(12, 20, 30));
     ds.textures.add_bank(ds.vram.a);

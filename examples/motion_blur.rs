@@ -1,4 +1,7 @@
-//! Display capture mixes each frame with the one before, which leaves a trail.
+//! Display capture stores each frame, mixed with the one before. That leaves a trail behind
+//! whatever moves.
+//!
+//! - Hold B: no mixing
 
 #![no_std]
 #![no_main]
@@ -10,6 +13,7 @@ use ferrids::video::{CaptureSource, CapturedFrame};
 
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
+    let _caption = common::caption!(ds);
     let gl = common::flat(ds.gpu);
     let mut picture = CapturedFrame::new(ds.vram.a);
     ds.capture.display(Some(&picture));

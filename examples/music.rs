@@ -1,9 +1,17 @@
-//! A tracker song, played by the ARM7, with a bar for each channel and a lamp that the song's own
-//! markers light. The keys pause it, jump, and change its volume and tempo; B rings a bell over it,
-//! and holding Y stalls the game, which the music does not notice.
+//! A tracker song, played by the ARM7. Each channel has a bar, and the song's own markers light the
+//! lamp.
+//!
+//! - A: pause
+//! - Left, Right: skip a part
+//! - Up, Down: volume
+//! - L, R: tempo
+//! - B: ring a bell
+//! - Hold Y: stall the game, but not the music
 
 #![no_std]
 #![no_main]
+
+mod common;
 
 use embedded_graphics::mono_font::{MonoTextStyle, ascii::FONT_10X20};
 use embedded_graphics::pixelcolor::Bgr555;
@@ -23,11 +31,10 @@ const CELLS: u8 = 16;
 
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
+    let mut console = common::caption!(ds);
     ds.sound.play_music(&SONG, Playback::Repeat).unwrap();
     ds.main.backgrounds.add_bank(ds.vram.a);
-    ds.sub.backgrounds.add_bank(ds.vram.h);
     let mut canvas = Bitmap::new(&mut ds.main.backgrounds, Layer::L3).unwrap();
-    let mut console = Console::new(&mut ds.sub.backgrounds, Layer::L0).unwrap();
     let Ok(()) = canvas.clear(NIGHT);
     let style = MonoTextStyle::new(&FONT_10X20, Bgr555::WHITE);
     let Ok(_) = Text::new("Harbour", Point::new(16, 30), style).draw(&mut canvas);
@@ -85,11 +92,8 @@ fn main(mut ds: Ds) -> ! {
 
         if shown.replace((order, volume, tempo)) != Some((order, volume, tempo)) {
             console.clear();
-            writeln!(console, "\nAn XM song, played by the ARM7\n");
-            writeln!(console, "LEFT, RIGHT  part {} of {}", order + 1, SONG.orders());
-            writeln!(console, "UP, DOWN     volume {volume}\nL, R         tempo {tempo}%");
-            writeln!(console, "A            pause\nB            a sound effect");
-            writeln!(console, "Y            stall the game");
+            writeln!(console, "Part {} of {}", order + 1, SONG.orders());
+            write!(console, "Volume {volume}, tempo {tempo}%");
         }
         if ds.input.held(Keys::Y) {
             (0..30).for_each(|_| wait_for_vblank());

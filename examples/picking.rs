@@ -1,4 +1,7 @@
-//! The block under the cross turns yellow. The D-pad moves the cross.
+//! Picking asks the hardware what is drawn at one pixel. The block under the cross turns yellow.
+//!
+//! - D-pad: move the cross
+//! - Hold B: no picking
 
 #![no_std]
 #![no_main]
@@ -9,6 +12,7 @@ use ferrids::prelude::*;
 
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
+    let _caption = common::caption!(ds);
     let mut gl = common::sunlit(ds.gpu);
     ds.main.backgrounds.add_bank(ds.vram.g);
     let mut console = Console::new(&mut ds.main.backgrounds, Layer::L1).unwrap();

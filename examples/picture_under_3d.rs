@@ -1,4 +1,7 @@
-//! A 2D layer seen through a transparent rear plane.
+//! The 3D picture is one of the 2D engine's layers. With a transparent clear colour, a 2D layer
+//! shows behind the block.
+//!
+//! - Hold B: clear to black
 
 #![no_std]
 #![no_main]
@@ -10,6 +13,7 @@ use ferrids::video::Bitmap;
 
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
+    let _caption = common::caption!(ds);
     let gl = common::sunlit(ds.gpu);
     ds.main.backgrounds.add_bank(ds.vram.a);
     let mut sky = Bitmap::new(&mut ds.main.backgrounds, Layer::L3).unwrap();

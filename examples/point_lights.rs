@@ -1,5 +1,7 @@
-//! Six coloured lamps circle a field of balls. Each ball takes the strongest four as its hardware
-//! lights.
+//! The hardware has only four lights, and they have no position. Yet six lamps circle these balls:
+//! each ball aims the four lights from the lamps that are strongest where it is.
+//!
+//! - Hold B: lamps off
 
 #![no_std]
 #![no_main]
@@ -13,7 +15,8 @@ const COLORS: [Rgb15; 6] =
     [Rgb15::RED, Rgb15::YELLOW, Rgb15::GREEN, rgb!(0, 31, 31), Rgb15::BLUE, rgb!(31, 0, 31)];
 
 #[ferrids::entry]
-fn main(ds: Ds) -> ! {
+fn main(mut ds: Ds) -> ! {
+    let _caption = common::caption!(ds);
     let mut gl = common::flat(ds.gpu);
     gl.material(&Material { emission: rgb!(2, 2, 3), ..Material::default() });
     let mut words = ferrids::heapless::Vec::<u32, 700>::new();

@@ -1,4 +1,7 @@
-//! A label that follows a block's centre across the screen, and gives its distance.
+//! The position test asks the hardware where a point lands on the screen. A 2D label follows the
+//! block, and gives its distance.
+//!
+//! - Hold B: no label
 
 #![no_std]
 #![no_main]
@@ -9,6 +12,7 @@ use ferrids::prelude::*;
 
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
+    let _caption = common::caption!(ds);
     let gl = common::sunlit(ds.gpu);
     ds.main.backgrounds.add_bank(ds.vram.g);
     let mut console = Console::new(&mut ds.main.backgrounds, Layer::L1).unwrap();

@@ -1,5 +1,7 @@
-//! Top row: the same six vertices as triangles, a triangle strip and a quad strip. Bottom row: a
-//! quad, lines and dots.
+//! The top row is the same six vertices as triangles, as a triangle strip and as a quad strip. The
+//! bottom row is a quad, lines and dots.
+//!
+//! - Hold B: no strips
 
 #![no_std]
 #![no_main]
@@ -18,7 +20,8 @@ const ZIGZAG: [Vertex; 6] = [
 ];
 
 #[ferrids::entry]
-fn main(ds: Ds) -> ! {
+fn main(mut ds: Ds) -> ! {
+    let _caption = common::caption!(ds);
     let gl = common::flat(ds.gpu);
     common::run(gl, ds.input, |gl, frame| {
         gl.poly_fmt(PolygonAttr::new().with_cull(Cull::None));

@@ -1,4 +1,6 @@
-//! The frame profiler, on the bottom screen and in the log. Hold A for more work than a frame holds.
+//! Where a frame's time goes, here and in the log.
+//!
+//! - Hold A: too much work
 
 #![no_std]
 #![no_main]
@@ -21,9 +23,10 @@ fn spend(lines: u32) {
 
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
+    let mut console = common::caption!(ds);
+    // The report is as wide as the screen.
+    console.set_window(0..Console::COLUMNS, 9..Console::ROWS);
     let mut gl = common::sunlit(ds.gpu);
-    ds.sub.backgrounds.add_bank(ds.vram.h);
-    let mut console = Console::new(&mut ds.sub.backgrounds, Layer::L0).unwrap();
     let urchin = ds.textures.load_model(&include_model!("crab_court/assets/urchin.obj")).unwrap();
     let profiler = Profiler::new(Stopwatch::new(ds.timers.t0, ds.timers.t1));
     loop {
@@ -33,12 +36,15 @@ fn main(mut ds: Ds) -> ! {
                 spend(if ds.input.held(Keys::A) { 300 } else { 26 });
                 profiler.scope("physics", || spend(53));
             });
-            for index in 0..48 {
-                let at = vec3!(-2.1, -1.5, 0)
-                    + vec3!(0.6, 0, 0) * (index % 8)
-                    + vec3!(0, 0.6, 0) * (index / 8);
-                profiler
-                    .scope("draw", || common::place(gl, at, fx!(0.4), |gl| gl.draw_model(&urchin)));
+            for row in 0..6 {
+                // Scopes of one name add up.
+                profiler.scope("draw", || {
+                    for column in 0..8 {
+                        let at =
+                            vec3!(-2.1, -1.5, 0) + (Vec3::X * column + Vec3::Y * row) * fx!(0.6);
+                        common::place(gl, at, fx!(0.4), |gl| gl.draw_model(&urchin));
+                    }
+                });
             }
         });
         gl.flush();

@@ -1,5 +1,7 @@
-//! A near red block and a far blue one of the same size: in perspective on the left, and in
-//! parallel on the right.
+//! A near red block and a far blue one, of the same size. On the left, perspective shrinks the far
+//! one. On the right, a parallel projection does not.
+//!
+//! - Hold B: perspective for both
 
 #![no_std]
 #![no_main]
@@ -9,7 +11,8 @@ mod common;
 use ferrids::prelude::*;
 
 #[ferrids::entry]
-fn main(ds: Ds) -> ! {
+fn main(mut ds: Ds) -> ! {
+    let _caption = common::caption!(ds);
     let gl = common::sunlit(ds.gpu);
     common::run(gl, ds.input, |gl, frame| {
         for left in [true, false] {

@@ -1,7 +1,12 @@
-//! Counts how often it has been started, in a save on the SD card. A erases the save.
+//! Counts how often it has been started, in a save on the SD card. Start it again to see the count
+//! rise.
+//!
+//! - A: erase the save
 
 #![no_std]
 #![no_main]
+
+mod common;
 
 use ferrids::prelude::*;
 use ferrids::storage::StorageError;
@@ -24,6 +29,7 @@ fn count_this_run() -> Result<u32, StorageError> {
 
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
+    let _caption = common::caption!(ds);
     ds.main.backgrounds.add_bank(ds.vram.f);
     let mut console = Console::new(&mut ds.main.backgrounds, Layer::L0).unwrap();
     writeln!(console, "Saving...");

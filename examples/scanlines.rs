@@ -1,8 +1,13 @@
-//! A setting for each line of the screen: a floor in perspective under a shaded sky, or a rippling
-//! picture from an extended palette in a round window. Also a mosaic.
+//! A 2D setting can differ on each line of the screen. That makes a floor in perspective under a
+//! shaded sky, or a rippling picture in a round window. The picture has an extended palette.
+//!
+//! - A: floor or ripples
+//! - Hold B: mosaic
 
 #![no_std]
 #![no_main]
+
+mod common;
 
 use ferrids::prelude::*;
 use ferrids::video::{AffineLine, AffineMap, PaletteKind, Region, Scanlines, Window};
@@ -14,9 +19,7 @@ const HORIZON: i32 = 64;
 
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
-    ds.sub.backgrounds.add_bank(ds.vram.h);
-    let mut console = Console::new(&mut ds.sub.backgrounds, Layer::L0).unwrap();
-    writeln!(console, "Scanline effects\n\nA: floor or ripples\nB: hold for a mosaic");
+    let _caption = common::caption!(ds);
     let (layers, windows) = (&mut ds.main.backgrounds, &mut ds.main.windows);
     layers.add_bank(ds.vram.a);
     layers.add_palette_bank(ds.vram.f);

@@ -1,4 +1,7 @@
-//! A floating block, and a volume under it that shades the floor.
+//! An unseen box reaches from the red block down to the floor. The hardware darkens whatever lies
+//! inside such a shadow volume.
+//!
+//! - Hold B: no shadow
 
 #![no_std]
 #![no_main]
@@ -9,6 +12,7 @@ use ferrids::prelude::*;
 
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
+    let _caption = common::caption!(ds);
     let mut gl = common::sunlit(ds.gpu);
     gl.rotate_x(deg!(30));
     gl.rotate_y(deg!(20));

@@ -1,5 +1,7 @@
-//! Two textures that share a palette, and a third with its own. One edit turns the first two from
-//! red to green.
+//! The first two textures share a palette, and the third has its own. So one edit turns both of the
+//! first two from red to green.
+//!
+//! - Hold B: undo the edit
 
 #![no_std]
 #![no_main]
@@ -10,6 +12,7 @@ use ferrids::prelude::*;
 
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
+    let _caption = common::caption!(ds);
     let gl = common::flat(ds.gpu);
     ds.textures.add_bank(ds.vram.a);
     ds.textures.add_palette_bank(ds.vram.f);

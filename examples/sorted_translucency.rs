@@ -1,5 +1,7 @@
-//! Three panes of glass, each with its own polygon ID, drawn from far to near as the position test
-//! orders them. Red is nearest.
+//! Panes of glass must be drawn from far to near, each with its own polygon ID. The position test
+//! puts these three in order. Red is nearest.
+//!
+//! - Hold B: leave them unsorted
 
 #![no_std]
 #![no_main]
@@ -9,7 +11,8 @@ mod common;
 use ferrids::prelude::*;
 
 #[ferrids::entry]
-fn main(ds: Ds) -> ! {
+fn main(mut ds: Ds) -> ! {
+    let _caption = common::caption!(ds);
     let mut gl = Gl::new(ds.gpu);
     common::camera(&mut gl, fx!(5));
     common::run(gl, ds.input, |gl, frame| {

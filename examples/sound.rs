@@ -1,9 +1,19 @@
-//! A, B and X play one tone as PCM16, PCM8 and ADPCM. Y loops it, UP holds a square wave, and DOWN
-//! holds noise. L and R pan the last sound, LEFT quietens it, RIGHT raises its pitch, and START
-//! stops everything.
+//! Plays a tone in three formats, and the hardware's own sounds. L, R, Left and Right change the
+//! last one.
+//!
+//! - A, B, X: PCM16, PCM8, ADPCM
+//! - Y: loop the tone
+//! - Up: square wave
+//! - Down: noise
+//! - L, R: pan
+//! - Left: quieter
+//! - Right: higher
+//! - Start: stop them all
 
 #![no_std]
 #![no_main]
+
+mod common;
 
 use ferrids::prelude::*;
 use ferrids::sound::{Duty, SoundError, Voice};
@@ -33,9 +43,7 @@ fn respond(sound: &mut Sound, key: Keys, last: &mut Option<Voice>) -> Result<(),
 
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
-    ds.sub.backgrounds.add_bank(ds.vram.h);
-    let mut console = Console::new(&mut ds.sub.backgrounds, Layer::L0).unwrap();
-    writeln!(console, "A B X  tone\nY      loop\nUP     square\nDOWN   noise\nSTART  stop");
+    let mut console = common::caption!(ds);
     let mut last = None;
     loop {
         wait_for_vblank();

@@ -1,8 +1,10 @@
-//! On top: two frames, a flip, a turn, translucency, a picture in many colours, and a sprite off
-//! the edge. Below: all 128 sprites.
+//! Above: two frames, a flip, translucency, a turn, many colours, and a sprite off the edge. Below:
+//! all 128.
 
 #![no_std]
 #![no_main]
+
+mod common;
 
 use ferrids::prelude::*;
 use ferrids::system::frame_count;
@@ -16,6 +18,8 @@ fn main(mut ds: Ds) -> ! {
     ds.main.backgrounds.set_backdrop(Rgb15::BLUE);
     ds.main.sprites.add_bank(ds.vram.e);
     ds.sub.sprites.add_bank(ds.vram.i);
+    ds.sub.backgrounds.add_bank(ds.vram.h);
+    let _caption = common::caption!().show_in_band(&mut ds.sub);
     let (top, bottom) = (&mut ds.main.sprites, &mut ds.sub.sprites);
     let (fish, panes) = (top.load(&FISH).unwrap(), top.load(&PANES).unwrap());
     let shoal = bottom.load(&FISH).unwrap();
@@ -31,9 +35,9 @@ fn main(mut ds: Ds) -> ! {
             panes.sprite(1, 144, 80),
         ];
         sprites.into_iter().for_each(|sprite| top.draw(sprite).unwrap());
-        let frame = frame_count() as usize / 16 % shoal.frames();
         for index in 0..128 {
-            bottom.draw(shoal.sprite(frame, index % 16 * 15, index / 16 * 23)).unwrap();
+            let frame = (frame_count() as usize / 16 + index as usize / 16 + 1) % shoal.frames();
+            bottom.draw(shoal.sprite(frame, index % 16 * 15, index / 16 * 13)).unwrap();
         }
         wait_for_vblank();
         top.commit();

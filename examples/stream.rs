@@ -1,8 +1,12 @@
-//! Streams stereo sound: a file decoded as it plays on the left, and a tone of 300 Hz made on the
-//! spot on the right. Holding B starves the stream.
+//! A stream is sound that the game supplies as it plays. The left speaker has a tone of 500 Hz,
+//! decoded from a file. The right has one of 300 Hz, made on the spot.
+//!
+//! - Hold B: starve the stream
 
 #![no_std]
 #![no_main]
+
+mod common;
 
 use ferrids::prelude::*;
 use ferrids_assets::include_sound;
@@ -11,10 +15,7 @@ const TONE: SoundData = include_sound!("assets/tone.wav", format = "adpcm", loop
 
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
-    ds.sub.backgrounds.add_bank(ds.vram.h);
-    let mut console = Console::new(&mut ds.sub.backgrounds, Layer::L0).unwrap();
-    writeln!(console, "Left:  500 Hz, from a file\nRight: 300 Hz, made as it plays");
-
+    let _caption = common::caption!(ds);
     let step = Angle::from_bits(2 * Angle::HALF_TURN.to_bits() * 300 / TONE.rate() as i32);
     let made = core::iter::successors(Some(Angle::ZERO), |&phase| Some(phase + step));
     let mut music =

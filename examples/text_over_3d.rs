@@ -1,4 +1,7 @@
-//! A 2D layer in front of the 3D picture.
+//! A 2D layer in front of the 3D picture, as for a score or a menu. Each has a priority, and the
+//! lower number is in front.
+//!
+//! - Hold B: 3D in front
 
 #![no_std]
 #![no_main]
@@ -9,6 +12,7 @@ use ferrids::prelude::*;
 
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
+    let _caption = common::caption!(ds);
     let gl = common::sunlit(ds.gpu);
     ds.main.backgrounds.add_bank(ds.vram.g);
     let mut console = Console::new(&mut ds.main.backgrounds, Layer::L1).unwrap();

@@ -1,4 +1,7 @@
-//! A texture in direct colour: as it is, and times a vertex colour.
+//! A texture is a picture laid over a polygon. On the left it is as it was drawn. On the right it
+//! is multiplied by a vertex colour.
+//!
+//! - Hold B: no texture
 
 #![no_std]
 #![no_main]
@@ -9,6 +12,7 @@ use ferrids::prelude::*;
 
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
+    let _caption = common::caption!(ds);
     let gl = common::flat(ds.gpu);
     ds.textures.add_bank(ds.vram.a);
     let texture = common::quartered(&mut ds.textures);

@@ -1,4 +1,7 @@
-//! One picture in each of the seven formats, and last with colour 0 transparent.
+//! One picture in all seven formats. Top row: A3I5, and palettes of 4, 16 and 256 colours. Bottom
+//! row: compressed, A5I3, direct colour, and 16 colours with the first transparent.
+//!
+//! - Hold B: no textures
 
 #![no_std]
 #![no_main]
@@ -36,6 +39,7 @@ fn load(memory: &mut TextureMemory, format: TextureFormat) -> Texture {
 
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
+    let _caption = common::caption!(ds);
     let gl = common::flat(ds.gpu);
     ds.textures.add_bank(ds.vram.a);
     ds.textures.add_bank(ds.vram.b);

@@ -1,5 +1,7 @@
-//! The four sources of texture coordinates: raw, moved by the texture matrix, taken from normals,
-//! and taken from vertices.
+//! Four sources of texture coordinates. From the left: as they are given, moved by the texture
+//! matrix, taken from normals as for a reflection, and taken from vertices.
+//!
+//! - Hold B: no texture matrix
 
 #![no_std]
 #![no_main]
@@ -11,6 +13,7 @@ use ferrids::prelude::*;
 
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
+    let _caption = common::caption!(ds);
     let gl = common::flat(ds.gpu);
     ds.textures.add_bank(ds.vram.a);
     let mut texture = common::quartered(&mut ds.textures);

@@ -1,4 +1,7 @@
-//! Texture coordinates that run to twice the texture's size: clamped, repeated and mirrored.
+//! Texture coordinates can run past a texture's edge, here to twice its size. From the left it is
+//! clamped, repeated and mirrored.
+//!
+//! - Hold B: clamp all three
 
 #![no_std]
 #![no_main]
@@ -9,6 +12,7 @@ use ferrids::prelude::*;
 
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
+    let _caption = common::caption!(ds);
     let gl = common::flat(ds.gpu);
     ds.textures.add_bank(ds.vram.a);
     let mut texture = common::quartered(&mut ds.textures);

@@ -1,8 +1,12 @@
-//! A picture in 16-colour tiles, and a reflection that shares them. The fish are one sheet in four
-//! palettes. B shows the reflection.
+//! A picture in 16-colour tiles, and a reflection that shares them. The fish are one sprite sheet
+//! in four palettes.
+//!
+//! - Hold B: the reflection
 
 #![no_std]
 #![no_main]
+
+mod common;
 
 use ferrids::prelude::*;
 use ferrids::video::PaletteKind;
@@ -14,6 +18,7 @@ const FISH: SpriteData =
 
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
+    let _caption = common::caption!(ds);
     let layers = &mut ds.main.backgrounds;
     layers.add_bank(ds.vram.a);
     let palette = layers.load_palette(MEADOW.palette(), PaletteKind::Bpp4).unwrap();
@@ -21,9 +26,6 @@ fn main(mut ds: Ds) -> ! {
     let mirrored = |column, row| MEADOW.tile(column, 23 - row).flipped(false, true);
     let reflection = TileMap::sharing(layers, Layer::L0, &meadow, (32, 24), mirrored).unwrap();
 
-    ds.sub.backgrounds.add_bank(ds.vram.h);
-    let mut console = Console::new(&mut ds.sub.backgrounds, Layer::L0).unwrap();
-    writeln!(console, "Shared tiles and palettes\n\nB: hold for the reflection");
     let sprites = &mut ds.sub.sprites;
     sprites.add_bank(ds.vram.i);
     let colors: [_; 60] = core::array::from_fn(|index| {
@@ -34,7 +36,7 @@ fn main(mut ds: Ds) -> ! {
     let palette = sprites.load_palette(&colors, PaletteKind::Bpp4).unwrap();
     let fish = sprites.load_with_palette(&FISH, &palette).unwrap();
     for index in 0..4 {
-        sprites.draw(fish.sprite(0, 28 + 56 * index as i32, 96).with_palette(index)).unwrap();
+        sprites.draw(fish.sprite(0, 28 + 56 * index as i32, 120).with_palette(index)).unwrap();
     }
     sprites.commit();
     loop {

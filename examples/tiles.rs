@@ -1,8 +1,12 @@
-//! One picture as a tiled background on both screens. The D-pad scrolls the top one; below, the
-//! pond is copied cell by cell and the grass is recoloured. A swaps the screens.
+//! One picture as tiles. Below, the pond is copied cell by cell and the grass recoloured.
+//!
+//! - D-pad: scroll the top one
+//! - Hold A: swap the screens
 
 #![no_std]
 #![no_main]
+
+mod common;
 
 use ferrids::prelude::*;
 use ferrids::video::Side;
@@ -13,7 +17,8 @@ const MEADOW: TileData = include_tiles!("assets/meadow.png");
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
     ds.main.backgrounds.add_bank(ds.vram.e);
-    ds.sub.backgrounds.add_bank(ds.vram.h);
+    ds.sub.backgrounds.add_bank(ds.vram.c);
+    let _caption = common::caption!().show_in_band(&mut ds.sub);
     let mut top = TileMap::new(&mut ds.main.backgrounds, Layer::L0, &MEADOW).unwrap();
     let mut bottom = TileMap::new(&mut ds.sub.backgrounds, Layer::L0, &MEADOW).unwrap();
     for (column, row) in (0..256).map(|cell| (cell % 16, cell / 16)) {

@@ -1,7 +1,10 @@
-//! Counts a timer's interrupts against a stopwatch, and shows the clock and the user's settings.
+//! A timer interrupts 1,000 times a second, and a stopwatch counts ticks. The name, the language
+//! and the time come from the console's settings.
 
 #![no_std]
 #![no_main]
+
+mod common;
 
 use core::cell::Cell;
 
@@ -13,9 +16,7 @@ static BEATS: Mutex<Cell<u32>> = Mutex::new(Cell::new(0));
 
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
-    ds.sub.backgrounds.add_bank(ds.vram.h);
-    let mut console = Console::new(&mut ds.sub.backgrounds, Layer::L0).unwrap();
-    writeln!(console, "Counting...");
+    let mut console = common::caption!(ds);
     wait_for_vblank();
     let watch = Stopwatch::new(ds.timers.t0, ds.timers.t1);
     ds.timers.t2.start(1000, |cs| BEATS.borrow(cs).update(|beats| beats + 1));

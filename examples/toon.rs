@@ -1,4 +1,7 @@
-//! Toon shading: the light level picks one of three shades from a table.
+//! Toon shading looks up each pixel's brightness in a table of colours. This table has three
+//! shades, for the look of a cartoon.
+//!
+//! - Hold B: smooth shading
 
 #![no_std]
 #![no_main]
@@ -10,6 +13,7 @@ use ferrids::video::Shading;
 
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
+    let _caption = common::caption!(ds);
     let gl = common::sunlit(ds.gpu);
     ds.renderer.set_clear_color(rgb!(10, 18, 28));
     ds.renderer.set_toon_table(Shading::Toon, |level| match level {

@@ -1,4 +1,7 @@
-//! A half-transparent blue square over a red one.
+//! A polygon has an alpha, up to 31 for solid. The blue square's is 15, so the red one shows
+//! through it.
+//!
+//! - Hold B: solid
 
 #![no_std]
 #![no_main]
@@ -8,7 +11,8 @@ mod common;
 use ferrids::prelude::*;
 
 #[ferrids::entry]
-fn main(ds: Ds) -> ! {
+fn main(mut ds: Ds) -> ! {
+    let _caption = common::caption!(ds);
     let gl = common::flat(ds.gpu);
     common::run(gl, ds.input, |gl, frame| {
         gl.poly_fmt(PolygonAttr::new());

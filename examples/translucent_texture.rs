@@ -1,4 +1,6 @@
-//! A texture with an alpha for each texel, from none at the left to full at the right.
+//! This texture has an alpha for each texel, from none at the left to full at the right.
+//!
+//! - Hold B: no blending
 
 #![no_std]
 #![no_main]
@@ -9,6 +11,7 @@ use ferrids::prelude::*;
 
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
+    let _caption = common::caption!(ds);
     let gl = common::flat(ds.gpu);
     ds.textures.add_bank(ds.vram.a);
     ds.textures.add_palette_bank(ds.vram.f);

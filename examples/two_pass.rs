@@ -1,4 +1,7 @@
-//! A glass cube drawn twice, so that its far faces show through its near ones.
+//! A glass cube is drawn twice, first its far faces and then its near ones, so that both can be
+//! seen.
+//!
+//! - Hold B: one pass
 
 #![no_std]
 #![no_main]
@@ -8,7 +11,8 @@ mod common;
 use ferrids::prelude::*;
 
 #[ferrids::entry]
-fn main(ds: Ds) -> ! {
+fn main(mut ds: Ds) -> ! {
+    let _caption = common::caption!(ds);
     let mut gl = common::sunlit(ds.gpu);
     // A second light for the far faces.
     gl.light(LightId::L1, rgb!(20, 20, 20), normal!(-1, 0.4, 1));

@@ -1,5 +1,7 @@
-//! One square four times: by full vertices, by 10-bit ones, by changing two coordinates, and by
-//! small steps. All but the first take one word a vertex.
+//! One square, sent in four ways: as full vertices, as 10-bit ones, by changing two coordinates at
+//! a time, and by small steps. A full vertex takes two words, and the others one.
+//!
+//! - Hold B: only the first
 
 #![no_std]
 #![no_main]
@@ -14,7 +16,8 @@ const S: V16 = v16!(4.0 / 64.0);
 const O: V16 = V16::ZERO;
 
 #[ferrids::entry]
-fn main(ds: Ds) -> ! {
+fn main(mut ds: Ds) -> ! {
+    let _caption = common::caption!(ds);
     let gl = common::flat(ds.gpu);
     common::run(gl, ds.input, |gl, frame| {
         for column in 0..if frame.on { 4 } else { 1 } {

@@ -1,7 +1,10 @@
-//! Shapes and set-up that the examples share.
+//! Captions, shapes and set-up that the examples share.
 
-#![allow(dead_code, reason = "each example uses a part")]
+#![allow(dead_code, unused_imports, unused_macros, reason = "each example uses a part")]
 
+mod caption;
+
+pub(crate) use caption::{Caption, caption};
 use ferrids::gl::Vertices;
 use ferrids::prelude::*;
 

@@ -1,8 +1,9 @@
-//! Checks the lighting model and the renderer against the machine that it runs on.
+//! Checks the lighting model and the renderer against the machine that it runs on. A console should
+//! score in full.
 //!
 //! It lights seeded cases on the geometry engine, a square each, reads the squares back by display
-//! capture, and compares them with `Lighting` on the ARM9. A console should score in full. If yours
-//! does not, please report the seeds on the screen.
+//! capture, and compares them with `Lighting` on the ARM9. If your console does not score in full,
+//! please report the seeds on the screen.
 //!
 //! Then it draws scenes, captures each, and compares it with the pixels that `ferrids::render`
 //! predicts. The last five try rules that no console has confirmed, so please report those too.
@@ -10,6 +11,8 @@
 #![no_std]
 #![no_main]
 
+#[path = "../common/mod.rs"]
+mod common;
 mod scenes;
 
 use fastrand::Rng;
@@ -89,6 +92,8 @@ impl Case {
 
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
+    ds.main.backgrounds.add_bank(ds.vram.g);
+    let _caption = common::caption!().show_in_band(&mut ds.main);
     ds.sub.backgrounds.add_bank(ds.vram.h);
     let mut console = Console::new(&mut ds.sub.backgrounds, Layer::L0).unwrap();
     let mut say = |text: core::fmt::Arguments<'_>| {

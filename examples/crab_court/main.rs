@@ -1,6 +1,7 @@
-//! Crab Court: collect eight gems in 45 seconds, and keep clear of the urchins.
+//! A small whole game: collect eight gems in 45 seconds, and keep clear of the urchins.
 //!
-//! Walk with the D-pad, or touch the map. Jump with A, or the button on the touch screen.
+//! - D-pad, or touch the map: walk
+//! - A, or the button on the touch screen: jump
 
 #![no_std]
 #![no_main]

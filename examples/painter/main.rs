@@ -1,9 +1,13 @@
-//! 2D on the 3D engine: a thousand stars from an atlas, sprites that are turned, scaled and tinted,
-//! and lines and boxes. B shows the first frame.
+//! The 3D engine can draw 2D, with no limit of 128 sprites. Here are a thousand stars from an
+//! atlas, sprites that are turned, scaled and tinted, and lines and boxes.
+//!
+//! - Hold B: the first frame
 
 #![no_std]
 #![no_main]
 
+#[path = "../common/mod.rs"]
+mod common;
 mod scene;
 
 use ferrids::assets::AtlasData;
@@ -14,16 +18,10 @@ const ATLAS: AtlasData = include_atlas!("sprites");
 
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
+    let _caption = common::caption!(ds);
     let mut gl = Gl::new(ds.gpu);
     ds.textures.add_bank(ds.vram.a);
     ds.textures.add_palette_bank(ds.vram.f);
-    ds.sub.backgrounds.add_bank(ds.vram.h);
-    let mut console = Console::new(&mut ds.sub.backgrounds, Layer::L0).unwrap();
-    writeln!(console, "2D on the 3D engine\n\n1,000 stars from an atlas.");
-    writeln!(
-        console,
-        "Turned, scaled, tinted sprites.\nLines and boxes.\n\nB  show the first frame"
-    );
     let texture = ds.textures.load(&ATLAS.texture()).unwrap();
     let mut time = 0;
     loop {

@@ -1,5 +1,7 @@
 //! Checks every driver on whatever runs it, and shows one screen of results to photograph. Then it
-//! asks for a touch and each key. L and R together leave for the menu.
+//! asks for a touch and each key.
+//!
+//! - L and R together: leave for the menu
 
 #![no_std]
 #![no_main]

@@ -1,8 +1,14 @@
-//! Proportional text. On top: a headline in 3D, a wrapped story that is revealed letter by letter,
-//! and a label of sprites. Below: a console in colours with a window, and an on-screen keyboard.
+//! Text in 3D, on a layer, and as sprites. This is a console.
+//!
+//! - A: tell the story again
+//! - Hold B: keep still
+//! - Touch: type on the keys
 
 #![no_std]
 #![no_main]
+
+#[path = "../common/mod.rs"]
+mod common;
 
 use ferrids::prelude::*;
 use ferrids::text::{Align, FontData, Ink, Key, KeyboardLayout, Text, TextColors};
@@ -26,6 +32,7 @@ const PAGE: TextColors = TextColors::new(Rgb15::new(4, 3, 3))
 
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
+    let mut console = common::caption!(ds);
     let mut gl = Gl::new(ds.gpu);
     ds.renderer.set_clear_color(SEA);
     ds.textures.add_bank(ds.vram.a);
@@ -48,19 +55,9 @@ fn main(mut ds: Ds) -> ! {
     let words = Text::new(&BODY, "These words are six sprites.").with_width(96);
     label.draw(words.with_align(Align::Center), 0, 0);
 
-    ds.sub.backgrounds.add_bank(ds.vram.h);
-    ds.sub.backgrounds.set_backdrop(SEA);
     let layers = &mut ds.sub.backgrounds;
-    let mut keyboard = Keyboard::new(layers, Layer::L1, &BODY, &KeyboardLayout::QWERTY).unwrap();
-    let mut console = Console::with_colors(layers, Layer::L0, &[GOLD, SKY, Rgb15::WHITE]).unwrap();
-    write!(console, "\n Text in 3D, sprites and layers\n\n");
-    console.select_color(1);
-    write!(
-        console,
-        " A: tell the story again\n B: hold everything still\n Touch the keys to type:"
-    );
-    console.select_color(2);
-    console.set_window(3..29, 8..12);
+    let mut keyboard = Keyboard::new(layers, Layer::L0, &BODY, &KeyboardLayout::QWERTY).unwrap();
+    console.set_window(3..29, 10..13);
     console.set_cursor_visible(true);
 
     let mut phase = Angle::from_bits(0);

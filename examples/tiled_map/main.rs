@@ -1,8 +1,16 @@
-//! A Tiled map of 4096x4096 pixels, with its objects and properties, and sprites from Aseprite. The
-//! D-pad walks, B runs, A jumps to the far shore and back, and L stops time.
+//! A map of 4096x4096 pixels from the Tiled editor, with its objects and properties. The robot and
+//! the windmills are sprites from Aseprite.
+//!
+//! - D-pad: walk
+//! - Hold B: run
+//! - A: to the far shore and back
+//! - Hold L: stop time
 
 #![no_std]
 #![no_main]
+
+#[path = "../common/mod.rs"]
+mod common;
 
 use ferrids::assets::{AnimatedSpriteData, Flip, MapData, SpritePlayback};
 use ferrids::prelude::*;
@@ -15,13 +23,10 @@ const WINDMILL: AnimatedSpriteData = include_animated_sprite!("assets/windmill.a
 
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
+    let mut console = common::caption!(ds);
     ds.main.backgrounds.add_bank(ds.vram.a);
     ds.main.sprites.add_bank(ds.vram.e);
-    ds.sub.backgrounds.add_bank(ds.vram.h);
-    let mut console = Console::new(&mut ds.sub.backgrounds, Layer::L0).unwrap();
-    writeln!(console, "{}\n", WORLD.properties().text("title").unwrap());
-    writeln!(console, "A Tiled map of 4096x4096 pixels\nand sprites from Aseprite.\n");
-    writeln!(console, "D-pad  walk\nB      run\nA      jump far away\nL      stop time\n");
+    writeln!(console, "{}", WORLD.properties().text("title").unwrap());
 
     let [ground, plants] = ["Ground", "Plants"].map(|name| WORLD.layer(name).unwrap());
     let mut layers = [(Layer::L1, ground), (Layer::L0, plants)]

@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 
 use memchr::memmem;
 
+use crate::caption;
 use crate::harness::*;
 
 static FAULTS: LazyLock<Run> = LazyLock::new(|| fixture("faults", ""));
@@ -66,15 +67,19 @@ fn the_header_asks_for_dsi_mode_as_gbatek_has_it() {
 }
 
 #[test]
-fn every_example_boots_on_both_cores() {
+fn every_example_boots_on_both_cores_and_shows_its_caption() {
     for rom in roms_in(&EXAMPLES) {
+        let name = rom.file_stem().unwrap().to_str().unwrap();
+        let caption = caption::of(name);
+        let has_only_words = ["sound", "stream", "timers"].contains(&name);
         for core in CORES {
             let run = Run::new(rom.clone()).on(core).frames(14);
             let outcome = run.go();
-            assert!(
-                outcome.top.colors().len() + outcome.bottom.colors().len() > 2,
-                "{run:?} is blank"
-            );
+            assert!(has_only_words || outcome.top.colors().len() > 1, "{run:?} is blank");
+            if let Some(caption) = &caption {
+                let shown = [&outcome.top, &outcome.bottom].map(caption::read).concat();
+                assert!(shown.contains(caption), "{run:?} shows {shown:?}, and not {caption:?}");
+            }
         }
     }
 }

@@ -51,7 +51,7 @@ fn sprites_have_frames_flips_turns_and_order() {
         assert!(near(top.at(179, 32), [15, 0, 15], 1));
         assert_eq!([top.at(64, 86), top.at(64, 118), top.at(64, 140)], [YELLOW, RED, RED]);
         assert!(top.at(141, 116) == RED && mostly(1, top.at(149, 116)));
-        assert_eq!(bottom.at(15 * 15 + 28, 7 * 23 + 17), RED);
+        assert_eq!(bottom.at(15 * 15 + 28, 7 * 13 + 17), RED);
     }
 }
 
@@ -77,9 +77,9 @@ fn layers_blend_and_fade_by_gbateks_sums() {
 #[test]
 fn embedded_graphics_draws_on_a_bitmap() {
     for core in CORES {
-        let bottom = example("bitmap").on(core).go().bottom;
-        assert!(bottom.count(|color| color == RED).abs_diff(7854) < 60);
-        assert_eq!(bottom.count(|color| color == GREEN), 95 * 91);
-        assert!(bottom.count(|color| color == WHITE) > 150 && bottom.at(0, 0) == BLUE);
+        let top = example("bitmap").on(core).go().top;
+        assert!(top.count(|color| color == RED).abs_diff(7854) < 60);
+        assert_eq!(top.count(|color| color == GREEN), 95 * 91);
+        assert!(top.count(|color| color == WHITE) > 150 && top.at(0, 0) == BLUE);
     }
 }

@@ -192,7 +192,7 @@ fn a_picture_converted_to_palettes_of_15_is_itself_and_its_reflection() {
         }
         // The fish's tail is red, and each palette moves that to another channel.
         assert_eq!(
-            [0, 1, 2].map(|fish| plain.bottom.at(28 + 56 * fish + 19, 112)),
+            [0, 1, 2].map(|fish| plain.bottom.at(28 + 56 * fish + 19, 136)),
             [RED, BLUE, GREEN]
         );
     }

@@ -4,6 +4,7 @@ mod animation;
 mod assets;
 mod boot;
 mod building;
+mod caption;
 mod command_line;
 mod consoles;
 mod crashes;

@@ -216,12 +216,17 @@ fn text_is_exact_on_layers_bitmaps_sprites_and_polygons() {
 fn the_keyboard_types_text_into_a_console_s_window() {
     let (font, fixed) = (Font::harbour(), Font::console());
     let mut screen = Painting::new(SEA);
-    screen.write(&fixed, "Text in 3D, sprites and layers", 8, 8, GOLD);
-    screen.write(&fixed, "A: tell the story again", 8, 24, SKY);
-    screen.write(&fixed, "B: hold everything still", 8, 32, SKY);
-    screen.write(&fixed, "Touch the keys to type:", 8, 40, SKY);
-    screen.write(&fixed, "Hi", 24, 64, WHITE);
-    screen.write(&fixed, "e_", 24, 72, WHITE);
+    screen.write(&fixed, "text", 8, 8, GOLD);
+    screen.write(&fixed, "Text in 3D, on a layer, and as", 8, 24, WHITE);
+    screen.write(&fixed, "sprites. This is a console.", 8, 32, WHITE);
+    let keys =
+        [("A", "tell the story again"), ("Hold B", "keep still"), ("Touch", "type on the keys")];
+    for ((key, action), top) in keys.into_iter().zip((48..).step_by(8)) {
+        screen.write(&fixed, key, 8, top, SKY);
+        screen.write(&fixed, action, 72, top, WHITE);
+    }
+    screen.write(&fixed, "Hi", 24, 80, WHITE);
+    screen.write(&fixed, "e_", 24, 88, WHITE);
     screen.fill(0..256, 112..192, [2, 2, 4]);
     let mut key = |label: &str, left: i32, right: i32, top: i32, color: Color| {
         screen.fill(left + 1..right, top + 1..top + 16, color);
