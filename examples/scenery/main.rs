@@ -24,7 +24,7 @@ fn main(mut ds: Ds) -> ! {
     writeln!(console, "A: put the lantern out\nB: stop at the next hour\nY: lift the fog");
     ds.renderer.set_clear_color(stage::sky_color(stage::darkness(0)));
 
-    // A game would draw its frames in these two loops.
+    // A game would draw its frames in these loops.
     let mut loading = ds.files.start_loading(stage::HAMLET).unwrap();
     while !loading.advance(&mut Budget::percent_of_frame(75)).unwrap() {
         wait_for_vblank();
@@ -34,6 +34,10 @@ fn main(mut ds: Ds) -> ! {
         wait_for_vblank();
     }
     let mut hamlet = setup.finish(&mut ds.textures).unwrap();
+    stage::set_daylight(&mut hamlet, stage::darkness(0));
+    while !hamlet.relight(&mut Budget::percent_of_frame(75)) {
+        wait_for_vblank();
+    }
 
     let mut time = 0;
     loop {
@@ -49,7 +53,7 @@ fn main(mut ds: Ds) -> ! {
         stage::set_daylight(&mut hamlet, darkness);
         stage::flicker(&mut hamlet, time);
         let lantern = (!ds.input.held(Keys::A)).then(|| stage::lantern(time));
-        let sent = stage::draw(&mut gl, &mut hamlet, time, lantern.as_slice());
+        let sent = stage::draw(&mut gl, &mut hamlet, stage::view(time), lantern.as_slice());
         // With the lantern out, its globe shows the baked light where it is.
         let color = lantern.map_or(hamlet.light_at(stage::walker(time)), |light| light.color);
         stage::draw_globe(&mut gl, time, color);

@@ -78,16 +78,20 @@ pub fn draw_globe(gl: &mut Gl<impl Sink>, frame: i32, color: Rgb15) {
     });
 }
 
-/// From behind the lantern.
+/// Where the camera is, behind the lantern, and what it looks at.
+pub fn view(frame: i32) -> [Vec3; 2] {
+    [walker(frame - 300) + vec3!(0, 4, 0), walker(frame) * fx!(0.9) + vec3!(0, 1.8, 0)]
+}
+
 pub fn draw(
     gl: &mut Gl<impl Engine>,
     hamlet: &mut Scenery,
-    frame: i32,
+    [eye, target]: [Vec3; 2],
     lights: &[PointLight],
 ) -> SceneryStats {
     gl.perspective(deg!(50), fx!(4.0 / 3.0), fx!(1)..fx!(28));
     gl.load_identity();
-    gl.look_at(walker(frame - 270) + vec3!(0, 5, 0), walker(frame) + Vec3::Y, Vec3::Y);
+    gl.look_at(eye, target, Vec3::Y);
     gl.poly_fmt(PolygonAttr::new().with_fog(true).with_far_clipping(true));
     gl.draw_scenery(hamlet, lights)
 }

@@ -10,7 +10,7 @@ use ferrids::storage::{Budget, Files};
 use ferrids::system::{Stopwatch, heap};
 use ferrids::video::{Scenery, ScenerySetup};
 
-const FRAMES: i32 = 32;
+const FRAMES: i32 = 16;
 
 /// What changes in each frame, besides the camera.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -45,7 +45,8 @@ pub fn measure(gl: &mut Gl<Gpu>, textures: &mut TextureMemory, files: &Files, wa
         ("scenery_dusk", Changes::Daylight),
         ("scenery_cut", Changes::Everything),
     ] {
-        run(name, changes, gl, &mut hamlet, watch);
+        run(name, changes, stage::view, gl, &mut hamlet, watch);
+        run("  wide", changes, across_the_hamlet, gl, &mut hamlet, watch);
     }
     let start = watch.ticks();
     core::hint::black_box(hamlet.light_at(core::hint::black_box(vec3!(11, 0, 2))));
@@ -56,8 +57,19 @@ pub fn measure(gl: &mut Gl<Gpu>, textures: &mut TextureMemory, files: &Files, wa
     gl.load_identity();
 }
 
+fn across_the_hamlet(frame: i32) -> [Vec3; 2] {
+    [stage::walker(frame) * fx!(1.8) + vec3!(0, 8, 0), Vec3::ZERO]
+}
+
 /// Times each frame but the first, until the engine is idle.
-fn run(name: &str, changes: Changes, gl: &mut Gl<Gpu>, hamlet: &mut Scenery, watch: &Stopwatch) {
+fn run(
+    name: &str,
+    changes: Changes,
+    view: fn(i32) -> [Vec3; 2],
+    gl: &mut Gl<Gpu>,
+    hamlet: &mut Scenery,
+    watch: &Stopwatch,
+) {
     let (mut total, mut most, mut sent, mut stored) = (0, 0, 0, 0);
     for frame in 0..=FRAMES {
         gl.flush();
@@ -72,7 +84,7 @@ fn run(name: &str, changes: Changes, gl: &mut Gl<Gpu>, hamlet: &mut Scenery, wat
             stage::flicker(hamlet, frame);
         }
         let lantern = (changes >= Changes::Lantern).then(|| stage::lantern(4 * frame));
-        let stats = stage::draw(gl, hamlet, 4 * frame, lantern.as_slice());
+        let stats = stage::draw(gl, hamlet, view(4 * frame), lantern.as_slice());
         let count = gl.ram_count();
         let ticks = watch.ticks() - start;
         if frame > 0 {

@@ -239,7 +239,7 @@ fn small_changes_are_spread_out_and_end_where_a_fresh_level_starts() {
         let mut gl = Gl::new(EngineModel::new());
         stage::set_daylight(hamlet, stage::darkness(time));
         stage::flicker(hamlet, time);
-        let sent = stage::draw(&mut gl, hamlet, time, &[stage::lantern(time)]);
+        let sent = stage::draw(&mut gl, hamlet, stage::view(time), &[stage::lantern(time)]);
         (sent.relit_vertices, gl.model().vertices().to_vec())
     };
     let mut hamlet = load(stage::HAMLET);
@@ -250,6 +250,19 @@ fn small_changes_are_spread_out_and_end_where_a_fresh_level_starts() {
     assert!(frame(&mut hamlet, 30).1 == frame(&mut load(stage::HAMLET), 30).1);
     // A large change is not kept waiting.
     assert!(frame(&mut hamlet, 250).1 == frame(&mut load(stage::HAMLET), 250).1);
+    // Nor is one that was made ahead of the draw, where the lantern stands or anywhere else.
+    let mut ahead = load(stage::HAMLET);
+    stage::flicker(&mut ahead, 250);
+    stage::draw(
+        &mut Gl::new(EngineModel::new()),
+        &mut ahead,
+        stage::view(250),
+        &[stage::lantern(250)],
+    );
+    stage::set_daylight(&mut ahead, stage::darkness(250));
+    assert!((0..200).position(|_| ahead.relight(&mut Budget::percent_of_frame(0))).unwrap() > 60);
+    let (relit, vertices) = frame(&mut ahead, 250);
+    assert!(relit < all / 5 && vertices == frame(&mut hamlet, 250).1);
 }
 
 #[test]
@@ -279,7 +292,7 @@ fn the_hamlet_at_dusk() {
     stage::set_daylight(&mut hamlet, darkness);
     stage::flicker(&mut hamlet, TIME);
     let lantern = stage::lantern(TIME);
-    stage::draw(&mut ds.gl, &mut hamlet, TIME, &[lantern]);
+    stage::draw(&mut ds.gl, &mut hamlet, stage::view(TIME), &[lantern]);
     stage::draw_globe(&mut ds.gl, TIME, lantern.color);
     let picture = ds.picture();
     assert_eq!(picture.diagnostics(), []);
@@ -302,4 +315,36 @@ fn a_damaged_file_is_an_error_and_never_a_panic() {
         gl.draw_scenery(&mut yard, &[PointLight::new(Vec3::Y, fx!(9), Rgb15::WHITE)]);
         yard.light_at(vec3!(11, 0, 11));
     });
+}
+
+/// The roof is 8 by 8, and 4 above the floor. The floor's middle vertex under it is at (-6, 0, -6).
+#[test]
+fn occlusion_and_soft_shadows_agree_with_their_integrals() {
+    let data = include_scenery!("yard.obj", bake = "soft.toml", without = "unseen, sign, glass");
+    let mut yard = TextureMemory::simulated().load_scenery(&data).unwrap();
+    let all = vertices(&mut yard, &[]);
+    let floor = all.iter().filter(|vertex| vertex.0[1] == 0.0);
+    let mut dimmed = [0; 2];
+    for &([x, _, z], color) in floor {
+        // Over a fine grid on the unit disc: a ray of the sky's, and one of the sun's.
+        let spots = (0..6400).map(|at| [at % 80, at / 80].map(|it| (f64::from(it) - 39.5) / 40.0));
+        let spots: Vec<_> = spots.filter(|[u, v]| u.hypot(*v) < 1.0).collect();
+        let meets_roof = |[u, v]: [f64; 2], stretch: f64| {
+            [x + u * stretch, z + v * stretch].iter().all(|at| (-10.0..-2.0).contains(at))
+        };
+        let sky = |&[u, v]: &[f64; 2]| {
+            let distance = 4.0 / (1.0 - u * u - v * v).sqrt();
+            if meets_roof([u, v], distance) { (distance / 12.0).min(1.0) } else { 1.0 }
+        };
+        let sun = |&spot: &[f64; 2]| f64::from(!meets_roof(spot, 4.0 * 30f64.to_radians()));
+        let shares = [spots.iter().map(sky).sum::<f64>(), spots.iter().map(sun).sum()];
+        let diffuse = [0.9, 0.8 * (1.0 - (x + 12.0) / 48.0)];
+        for (channel, slack) in [1.5, 3.0].into_iter().enumerate() {
+            let share = shares[channel] / spots.len() as f64;
+            let error = f64::from(color.channels()[channel]) - 31.0 * share * diffuse[channel];
+            assert!(error.abs() < slack, "channel {channel} at {x}, {z} is out by {error}");
+            dimmed[channel] += usize::from((0.2..0.85).contains(&share));
+        }
+    }
+    assert!(dimmed.iter().all(|&count| count >= 8), "{dimmed:?}");
 }

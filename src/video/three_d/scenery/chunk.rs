@@ -40,6 +40,8 @@ pub(super) struct Chunk {
     levels: Levels,
     /// The samples that the moving lights reached. Before it is first lit, all of them.
     glowing: Marks,
+    /// Whether any moving light reached its box.
+    is_glowing: bool,
     is_new: bool,
     samples: Box<[Sample]>,
     /// A list for each look, count first.
@@ -92,6 +94,7 @@ impl Chunk {
             changed: data.groups,
             levels: [[0; 3]; SceneryData::MAX_GROUPS],
             glowing,
+            is_glowing: false,
             is_new: true,
             samples,
             words,
@@ -113,13 +116,13 @@ impl Chunk {
 
     /// The most that a level differs from the one that it shows.
     pub(super) fn lag(&self, levels: &Levels) -> u16 {
-        let lag =
-            |group: usize| (0..3).map(move |at| levels[group][at].abs_diff(self.levels[group][at]));
-        if self.is_new {
-            u16::MAX
-        } else {
-            bits(self.changed.into()).flat_map(lag).fold(0, u16::max)
+        let mut most = if self.is_new { u16::MAX } else { 0 };
+        for group in bits(self.changed.into()) {
+            for (new, &old) in levels[group].iter().zip(&self.levels[group]) {
+                most = most.max(new.abs_diff(old));
+            }
         }
+        most
     }
 
     /// About how long it would take to catch up, in the time to add one group to one sample.
@@ -135,6 +138,13 @@ impl Chunk {
         lamps: &[Lamp],
         glows: &mut Glows,
     ) -> u32 {
+        let bounds = self.data.bounds;
+        let mut lamps = lamps.iter().filter(|lamp| lamp.reaches(&bounds)).peekable();
+        let (was_glowing, is_glowing) = (self.is_glowing, lamps.peek().is_some());
+        (self.lamps_moved, self.is_glowing) = (false, is_glowing);
+        if levels.is_none() && !was_glowing && !is_glowing {
+            return 0;
+        }
         let mut marks = core::mem::replace(&mut self.glowing, NO_MARKS);
         if let Some(levels) = levels {
             let layers = self.data.light.chunks_exact(self.samples.len());
@@ -148,10 +158,7 @@ impl Chunk {
             }
             (self.changed, self.is_new) = (0, false);
         }
-        for lamp in lamps.iter().filter(|lamp| lamp.reaches(&self.data.bounds)) {
-            lamp.shine(self.data.samples, glows, &mut self.glowing);
-        }
-        self.lamps_moved = false;
+        lamps.for_each(|lamp| lamp.shine(self.data.samples, glows, &mut self.glowing));
         self.write_colors(&marks, glows)
     }
 
@@ -167,10 +174,10 @@ impl Chunk {
         };
         let blocks = self.samples.chunks(32).zip(glows.as_chunks_mut::<32>().0);
         for ((samples, glows), (&marks, &glowing)) in blocks.zip(marks.iter().zip(&self.glowing)) {
-            for index in bits(marks & !glowing) {
+            for index in bits_downward(marks & !glowing) {
                 write(samples[index].slots, samples[index].sums);
             }
-            for index in bits(glowing) {
+            for index in bits_downward(glowing) {
                 let Sample { sums, slots } = samples[index];
                 let glow = baked::channels(core::mem::take(&mut glows[index]));
                 write(slots, [0, 1, 2].map(|channel| sums[channel] + (glow[channel] << 8)));
@@ -178,6 +185,16 @@ impl Chunk {
         }
         count
     }
+}
+
+/// As [`bits`], from the highest, which takes half of the instructions.
+#[inline(always)]
+fn bits_downward(mut mask: u32) -> impl Iterator<Item = usize> {
+    core::iter::from_fn(move || {
+        let bit = mask.checked_ilog2()?;
+        mask ^= 1 << bit;
+        Some(bit as usize)
+    })
 }
 
 /// Packs commands that each have a parameter, and tells where those are.

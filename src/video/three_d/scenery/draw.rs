@@ -10,12 +10,13 @@ use crate::assets::SceneryData;
 use crate::gl::{Engine, Gl, PointLight};
 use crate::gx::Cull;
 use crate::math::Vec3;
+use crate::storage::Budget;
 use crate::system::cache;
 
 /// A chunk whose light is further than this from a group's level does not wait for its turn.
 const MOST_LAG: u16 = 3 * FULL as u16 / 31;
 /// What one draw spends on chunks that could wait, as `Chunk::work` counts it.
-const WORK_IN_A_DRAW: usize = 3000;
+const WORK_IN_A_DRAW: usize = 2000;
 
 /// What one [`draw_scenery`](Gl::draw_scenery) sent.
 ///
@@ -83,6 +84,25 @@ impl<S: Engine> Gl<S> {
 }
 
 impl Scenery {
+    /// Gives every chunk the groups' light as it is set now, until the budget is spent, and says
+    /// whether all have it. A game need not call this, since drawing lights the chunks in view.
+    ///
+    /// But lighting all of those at once can take a whole frame. So call it behind a fade, before a
+    /// level's first draw or a cut to another hour.
+    pub fn relight(&mut self, budget: &mut Budget) -> bool {
+        let mut glows = [0; SceneryData::MAX_SAMPLES];
+        for chunk in self.chunks.iter_mut().filter(|chunk| chunk.lag(&self.levels) > 0) {
+            if budget.is_spent() {
+                return false;
+            }
+            chunk.relight(Some(&self.levels), &[], &mut glows);
+            chunk.lamps_moved = true;
+            flush_colors();
+            budget.count_step();
+        }
+        true
+    }
+
     /// Finds the chunks in view, and brings their lists up to date in main RAM.
     #[inline(never)]
     #[track_caller]
@@ -121,10 +141,17 @@ impl Scenery {
             stats.vertices += chunk.data.tex_coords.len() as u32;
         }
         self.next_to_relight = first_waiting.unwrap_or(0);
-        // A new chunk has all of its colours written, so this covers the making of its lists too.
-        if cfg!(ds) && stats.relit_vertices > 0 {
-            cache::flush_all();
+        if stats.relit_vertices > 0 {
+            flush_colors();
         }
         stats
+    }
+}
+
+/// Lets DMA see them. A new chunk has all of its colours written, so this covers the rest of its
+/// lists too.
+fn flush_colors() {
+    if cfg!(ds) {
+        cache::flush_all();
     }
 }

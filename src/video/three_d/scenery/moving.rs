@@ -71,24 +71,23 @@ impl Lamp {
         let x_of = |sample: &[u32; 3]| i32::from(sample[0] as i16) - centre[0];
         let first = samples.partition_point(|sample| x_of(sample) <= -range);
         let is_far = |offset: i32| (offset + range) as u32 >= 2 * range as u32;
-        for (index, sample) in samples.iter().enumerate().take(glows.len()).skip(first) {
-            let z = i32::from(sample[1] as i16) - centre[2];
-            if is_far(z) {
-                continue;
-            }
-            let (x, y) = (x_of(sample), (sample[0] as i32 >> 16) - centre[1]);
+        let mut index = first.wrapping_sub(1);
+        for sample in &samples[first..] {
+            index = index.wrapping_add(1);
+            let (x, z) = (x_of(sample), i32::from(sample[1] as i16) - centre[2]);
             if is_far(x) {
                 break;
             }
-            if is_far(y) {
+            let y = (sample[0] as i32 >> 16) - centre[1];
+            if is_far(z) || is_far(y) {
                 continue;
             }
             let offset = [x, y, z].map(|axis| (axis * reciprocal) >> 16);
             let square = offset[0].pow(2) + offset[1].pow(2) + offset[2].pow(2);
-            if square >= RANGE * RANGE {
-                continue;
-            }
-            if let Some(glow) = self.glow(sample, offset, square as u32) {
+            if square < RANGE * RANGE
+                && let Some(glow) = self.glow(sample, offset, square as u32)
+            {
+                let index = index % glows.len();
                 // A channel that passes 255 stays there.
                 let sum = glows[index] + glow;
                 let over = sum & 0x1004_0100;

@@ -27,6 +27,7 @@ mod picture;
 mod polygons;
 mod queries;
 mod saves;
+mod scenery;
 mod simulator;
 mod sound;
 mod speed;

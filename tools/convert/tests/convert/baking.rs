@@ -118,3 +118,17 @@ fn a_bad_scene_says_what_is_wrong() {
     assert!(endless.is_err());
     assert!(Scene::parse("").unwrap_err().to_string().contains("no light"));
 }
+
+#[test]
+fn groups_add_up_in_a_model_and_bad_keys_are_named() {
+    assert_floor(&format!("{LAMP}group = \"lamp\"\n{SUN}group = \"sun\""), 4.0, [0.8, 0.5, 0.3]);
+    for (text, cause) in [
+        (format!("{LAMP}radius = -1"), "radius"),
+        (format!("{SUN}spread = 60"), "spread"),
+        (format!("{SUN}group = \"\""), "a group's name"),
+        (format!("occlusion = nan\n{SUN}"), "occlusion"),
+    ] {
+        let message = format!("{:#}", Scene::parse(&text).unwrap_err());
+        assert!(message.contains(cause), "{message}");
+    }
+}
