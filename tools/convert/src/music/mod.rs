@@ -8,13 +8,14 @@ mod play;
 mod preview;
 mod read;
 mod score;
+mod surround;
 
 use std::fmt;
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 use module::Module;
-use play::{Performance, Take};
+use play::{Moment, Performance, Take, Tick};
 pub use preview::{PREVIEW_RATE, preview};
 
 use crate::Sources;
@@ -25,6 +26,7 @@ const LARGEST_FILE: u64 = 64 * MIB;
 const LARGEST_SONG: usize = 15 << 20;
 /// Past this, a song leaves a DS no room for a game.
 const LARGE_SONG: usize = 3 << 20;
+const CHANNELS: usize = 16;
 /// Below this gain, a note is not missed.
 const FAINT: f32 = 1.0 / 256.0;
 
@@ -70,6 +72,8 @@ fn convert_bytes(file: &[u8], options: &Options) -> Result<(Song, Vec<String>)> 
     let mut performance = play::perform(&module)?;
     trim(&mut performance);
     merge(&mut performance);
+    surround::split(&mut module, &mut performance);
+    trim(&mut performance);
     let loads = loads(&module, &performance);
     let (bytes, sample_bytes) =
         score::write(&module, &performance, gain(&module, &performance, &loads))?;
@@ -80,13 +84,13 @@ fn convert_bytes(file: &[u8], options: &Options) -> Result<(Song, Vec<String>)> 
     };
     let most_notes = loads.iter().map(|load| load.notes).max().unwrap_or(0);
     let mut losses = Vec::from_iter(module.losses.union(&performance.losses).cloned());
-    if let Some(first) = loads.iter().position(|load| load.notes > 16) {
+    if let Some(first) = loads.iter().position(|load| load.notes > CHANNELS) {
         let (order, row) =
             performance.ticks[..=first].iter().rev().find_map(|t| t.row).unwrap_or_default();
         losses.push(format!(
             "it has up to {most_notes} notes at once and the DS has 16 channels, so the quietest are \
              cut during {:.1} seconds, first at order {order}, row {row}",
-            seconds(&mut (0..loads.len()).filter(|&tick| loads[tick].notes > 16)),
+            seconds(&mut (0..loads.len()).filter(|&tick| loads[tick].notes > CHANNELS)),
         ));
     }
     if bytes.len() > LARGE_SONG {
@@ -117,7 +121,8 @@ fn merge(performance: &mut Performance) {
         let mut together = kept.iter_mut().rev().take_while(|other| other.tick == take.tick);
         let Some(twin) = together.find(|other| {
             let mut pairs = other.moments.iter().zip(&take.moments);
-            start(other) == start(&take) && pairs.all(|(a, b)| a.rate == b.rate)
+            start(other) == start(&take)
+                && pairs.all(|(a, b)| a.rate == b.rate && a.surround == b.surround)
         }) else {
             kept.push(take);
             continue;
@@ -144,20 +149,24 @@ struct Load {
     squares: [f32; 2],
 }
 
+/// A note's ticks, up to the end of the tune that it is in.
+fn ticks_of<'a>(ticks: &[Tick], take: &'a Take) -> impl Iterator<Item = (usize, &'a Moment)> {
+    let mut within = ticks[take.tick..].iter().take(take.moments.len());
+    let count = within.position(|tick| tick.back_to.is_some()).map_or(usize::MAX, |last| last + 1);
+    (take.tick..).zip(&take.moments).take(count)
+}
+
 fn loads(module: &Module, performance: &Performance) -> Vec<Load> {
     let peak = |frames: &[i16]| frames.iter().map(|frame| frame.unsigned_abs()).max().unwrap_or(0);
     let peaks = Vec::from_iter(module.samples.iter().map(|s| f32::from(peak(&s.frames)) / 32768.0));
     let mut loads = vec![Load::default(); performance.ticks.len()];
     for take in &performance.takes {
-        for (tick, moment) in (take.tick..).zip(&take.moments) {
+        for (tick, moment) in ticks_of(&performance.ticks, take) {
             loads[tick].notes += usize::from(moment.gain >= FAINT);
             for (side, share) in [1.0 - moment.pan, moment.pan].into_iter().enumerate() {
                 let peak = peaks[take.sample] * moment.gain * share;
                 loads[tick].peaks[side] += peak;
                 loads[tick].squares[side] += peak * peak;
-            }
-            if performance.ticks[tick].back_to.is_some() {
-                break;
             }
         }
     }

@@ -55,11 +55,12 @@ pub struct ChannelSettings {
     pub pan: u16,
     pub volume: u8,
     pub muted: bool,
+    pub surround: bool,
 }
 
 impl ChannelSettings {
     pub fn panned(pan: u16) -> Self {
-        Self { pan, volume: 64, muted: false }
+        Self { pan, volume: 64, muted: false, surround: false }
     }
 }
 
@@ -146,6 +147,7 @@ pub enum Effect {
     /// The `S` of S3M and IT, which stands for one of the others once its memory is applied.
     Special,
     Filter,
+    /// On with 1, and off with 0.
     Surround,
     Reverse,
 }

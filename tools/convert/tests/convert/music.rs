@@ -98,7 +98,23 @@ fn what_a_song_loses_is_reported() {
     // Notes in unison count as one.
     let crowded = warnings(24, (0x40, 0, 0));
     assert!(crowded.contains("up to 20 notes") && crowded.contains("order 0, row 1"), "{crowded}");
-    assert!(warnings(1, (0x40, b'S', 0x91)).contains("mod.song: surround"));
+    assert_eq!(warnings(8, (0x40, b'S', 0x91)), "");
+    let surround = warnings(9, (0x40, b'S', 0x91));
+    assert!(surround.contains("mod.song: surround") && !surround.contains("cut"), "{surround}");
+}
+
+#[test]
+fn surround_inverts_the_right_speaker_until_a_pan_or_s90() {
+    let (on, off) = ((255, b'S', 0x91), (255, b'S', 0x90));
+    let played = [(0x40, 0, 0), on, (0x40, 0, 0), (255, b'X', 0x40), on, off];
+    let length = (ROW_SECONDS * f64::from(PREVIEW_RATE)) as usize;
+    let heard = music::preview(&convert(&s3m(1, &played)).unwrap().0.bytes, 6 * length);
+    for (row, sign) in heard.chunks(length).zip([1, -1, -1, 1, -1, 1]) {
+        let row = &row[16..length - 16];
+        assert!(row.iter().all(|&[left, right]| (left - sign * right).abs() <= 256));
+        // 100 of 128 in the sample, a half for the song's volume, and a half for each side.
+        assert!(row.iter().map(|sides| sides[0]).max().unwrap().abs_diff(6400) < 200);
+    }
 }
 
 #[test]

@@ -30,6 +30,9 @@ pub struct Channel {
     /// Each from 0 to 256. In IT, a note's own pan lasts only as long as it does.
     pub pan: i32,
     pub note_pan: Option<i32>,
+    /// Whether the channel is in surround, and whether its note is.
+    pub surround: bool,
+    pub note_surround: bool,
     pub muted: bool,
     pub high_offset: usize,
     pub vibrato: Oscillator,
@@ -43,8 +46,8 @@ pub struct Channel {
 }
 
 impl Channel {
-    pub fn new(ChannelSettings { pan, volume, muted }: ChannelSettings) -> Self {
-        Self { pan: pan.into(), channel_volume: volume.into(), muted, ..Self::default() }
+    pub fn new(ChannelSettings { pan, volume, muted, surround }: ChannelSettings) -> Self {
+        Self { pan: pan.into(), channel_volume: volume.into(), muted, surround, ..Self::default() }
     }
 
     /// Those that are still being written down.
@@ -206,6 +209,8 @@ impl Channel {
         };
         self.period = module.period(note, sample, finetune);
         self.vibrato.restart();
+        self.note_surround = self.surround
+            && (module.format != Format::It || sample.pan.or(instrument.pan).is_none());
         if module.format == Format::It {
             let (step, centre) = instrument.pitch_pan;
             let pan = sample.pan.or(instrument.pan).map_or(self.pan, i32::from);
@@ -261,6 +266,7 @@ impl Channel {
                     volume * f64::from(self.channel_volume) / 4096.0
                 },
                 pan: pan.clamp(0.0, 256.0),
+                surround: self.note_surround,
             };
         }
         self.voice

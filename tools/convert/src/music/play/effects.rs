@@ -126,7 +126,6 @@ impl Channel {
                 Marker => flow.markers.push(x),
                 Loop => self.pattern_loop(stage, x),
                 Filter => stage.lose("filter effects are left out"),
-                Surround => stage.lose("surround plays in the centre"),
                 Reverse => stage.lose("samples that are reversed by an effect play forwards"),
                 _ => {}
             }
@@ -174,8 +173,15 @@ impl Channel {
             Volume => self.volume = x.min(64).into(),
             ChannelVolume if x <= 64 => self.channel_volume = x.into(),
             GlobalVolume if x <= 128 => stage.global_volume = x.into(),
-            Pan => (self.pan, self.note_pan) = (i32::from(x) + i32::from(x == 255), None),
-            Surround => (self.pan, self.note_pan) = (128, None),
+            Pan => {
+                (self.pan, self.note_pan) = (i32::from(x) + i32::from(x == 255), None);
+                (self.surround, self.note_surround) = (false, false);
+            }
+            Surround if x == 0 => (self.surround, self.note_surround) = (false, false),
+            Surround => {
+                (self.pan, self.note_pan) = (128, None);
+                (self.surround, self.note_surround) = (true, true);
+            }
             Vibrato | FineVibrato => self.vibrato.set(x),
             VibratoSpeed => self.vibrato.set(x << 4),
             Tremolo => self.tremolo.set(x),

@@ -41,6 +41,7 @@ pub struct Tick {
 }
 
 /// One playing of a sample.
+#[derive(Clone)]
 pub struct Take {
     pub tick: usize,
     pub sample: usize,
@@ -63,6 +64,8 @@ pub struct Moment {
     pub gain: f32,
     /// The right speaker's share.
     pub pan: f32,
+    /// Whether the right speaker should have it upside down.
+    pub surround: bool,
 }
 
 /// What the channels share.
@@ -256,7 +259,7 @@ fn special(parameter: u8) -> Option<(Effect, u8)> {
         6 => Effect::ExtraTicks,
         7 => Effect::NoteControl,
         8 => return Some((Effect::Pan, 17 * x)),
-        9 if x == 1 => Effect::Surround,
+        9 if x < 2 => Effect::Surround,
         9 if x == 15 => Effect::Reverse,
         10 => Effect::HighOffset,
         11 => Effect::Loop,

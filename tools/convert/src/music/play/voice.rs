@@ -12,6 +12,7 @@ pub struct Controls {
     pub gain: f64,
     /// From 0 to 256.
     pub pan: f64,
+    pub surround: bool,
 }
 
 /// What starts afresh with an instrument.
@@ -118,7 +119,7 @@ impl Voice {
         let (instrument, sample) =
             (&module.instruments[self.instrument], &module.samples[self.sample]);
         let [volume, swing, bend] = [0, 1, 2].map(|which| self.follow(module, which));
-        let Controls { mut period, mut semitones, gain, pan } = self.controls;
+        let Controls { mut period, mut semitones, gain, pan, surround } = self.controls;
         if self.shape.fading {
             self.shape.faded += instrument.fade;
         }
@@ -137,12 +138,14 @@ impl Voice {
             * (instrument.gain * sample.gain * f64::from(stage.global_volume) / 128.0);
         let pan =
             (pan + swing.unwrap_or(0.0) / 32.0 * pan.min(256.0 - pan)).clamp(0.0, 256.0) / 256.0;
+        let pan = if surround { 0.5 } else { pan };
         let [left, right] = [1.0 - pan, pan]
             .map(|side| if module.rules.square_root_pan { side.sqrt() } else { side });
         Moment {
             rate: (module.rate(period) * (semitones / 12.0).exp2()) as f32,
             gain: (gain * (left + right)) as f32,
             pan: (right / (left + right)) as f32,
+            surround,
         }
     }
 

@@ -44,13 +44,11 @@ pub fn read(bytes: Bytes<'_>) -> Result<Module> {
     module.patterns.iter_mut().flatten().for_each(|row| row.truncate(used));
     for index in 0..used {
         let pan = bytes.u8(64 + index);
-        if pan == SURROUND {
-            module.losses.insert("surround plays in the centre".into());
-        }
         module.channels.push(ChannelSettings {
             pan: if pan & 0x7F <= 64 { 4 * u16::from(pan & 0x7F) } else { 128 },
             volume: bytes.u8(128 + index).min(64),
             muted: pan & 0x80 != 0,
+            surround: pan & 0x7F == SURROUND,
         });
     }
     module.instruments = match version {

@@ -141,7 +141,7 @@ fn widen_pans(module: &mut Module) {
     for pan in pans {
         *pan = match (widest, *pan) {
             (Some(..0x30), _) if module.rules.amiga_limits => None,
-            (Some(..=0x80), Some((_, 0xA4))) => Some((Effect::Surround, 0)),
+            (Some(..=0x80), Some((_, 0xA4))) => Some((Effect::Surround, 1)),
             (Some(..=0x80), Some((_, to))) => Some((Effect::Pan, to.saturating_mul(2))),
             (_, pan) => pan,
         };

@@ -103,7 +103,7 @@ fn pattern(mut data: Bytes<'_>, channels: &[ChannelSettings]) -> Vec<Vec<Cell>> 
                     Some((Effect::GlobalVolume, to)) => {
                         Some((Effect::GlobalVolume, to.saturating_mul(2)))
                     }
-                    Some((Effect::Pan, 0xA4)) => Some((Effect::Surround, 0)),
+                    Some((Effect::Pan, 0xA4)) => Some((Effect::Surround, 1)),
                     Some((Effect::Pan, to)) => Some((Effect::Pan, to.saturating_mul(2))),
                     Some((Effect::Filter, _)) => None,
                     effect => effect,
