@@ -7,6 +7,18 @@ use crate::system::arm7;
 
 bitflags::bitflags! {
     /// A set of buttons.
+    ///
+    /// Join them with `|`. X, Y, the pen and the lid come by way of the ARM7, and so can be up to a frame
+    /// older than the rest.
+    ///
+    /// ```
+    /// use ferrids::prelude::*;
+    ///
+    /// let mut input = Input::new();
+    /// input.feed(Keys::L, None);
+    /// // Either shoulder, but not both.
+    /// assert!(input.held(Keys::L | Keys::R) && !input.keys().contains(Keys::L | Keys::R));
+    /// ```
     #[doc(alias = "KEYPAD_BITS")]
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
     pub struct Keys: u16 {
@@ -45,6 +57,23 @@ const KEYS: usize = Keys::all().bits().count_ones() as usize;
 
 /// The controls as they were at the last [`update`](Self::update). A question about several keys is
 /// true if it is true of any.
+///
+/// Update it exactly once a frame: a second update forgets what was [`pressed`](Self::pressed), and a tap
+/// that falls between two updates is never seen.
+///
+/// ```no_run
+/// # use ferrids::prelude::*;
+/// # fn run(mut ds: Ds, mut x: i32, mut jumps: u32) {
+/// loop {
+///     wait_for_vblank();
+///     ds.input.update();
+///     x += ds.input.dpad().0;
+///     if ds.input.pressed(Keys::A | Keys::TOUCH) {
+///         jumps += 1;
+///     }
+/// }
+/// # }
+/// ```
 #[derive(Clone, Debug)]
 pub struct Input {
     held: Keys,

@@ -23,7 +23,7 @@
 //!
 //! | Layer | Modules | Runs on the host |
 //! | --- | --- | --- |
-//! | Numbers | [`math`] | yes |
+//! | Numbers and bytes | [`math`], [`compression`] | yes |
 //! | Register values and commands | [`gx`], [`assets`], [`animation`] | yes |
 //! | Drawing | [`gl`], [`list`], [`model`] | yes |
 //! | A game's parts | [`collision`], [`camera`], [`billboard`], [`particles`] | yes |
@@ -49,6 +49,7 @@ pub mod assets;
 pub mod billboard;
 pub mod camera;
 pub mod collision;
+pub mod compression;
 pub mod debug;
 pub mod gl;
 pub mod gx;

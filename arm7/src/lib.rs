@@ -16,9 +16,12 @@ pub mod music;
 mod regs;
 mod service;
 mod settings;
+mod timekeeper;
 
 pub use bus::Bus;
+pub use chips::clock::days;
 pub use chips::microphone::{Listening, Microphone, MicrophoneLink, MicrophoneRequest};
+pub use chips::mixer::CAPTURE_CHANNELS;
 pub use chips::sd::SdSlot;
 pub use exchange::{Latest, Queue, QueueFull};
 pub use messages::{
@@ -26,6 +29,7 @@ pub use messages::{
 };
 pub use service::Service;
 pub use settings::Settings;
+pub use timekeeper::{ClockLink, ClockRequest};
 use vcell::VolatileCell;
 
 /// Ticks in a second, of the bus and of the timers.

@@ -21,6 +21,9 @@ pub enum Command {
     MasterVolume(u8),
     /// For the music player, if the program has it.
     Music(MusicCommand),
+    /// Records so many words of the left mixer at `address`, and of the right after them, if the program
+    /// can. It ends when either of the [channels](crate::CAPTURE_CHANNELS) that time it is stopped.
+    Capture { repeat: bool, words: u16, address: u32 },
 }
 
 /// A request for the DSi's SD slot.
@@ -159,6 +162,8 @@ pub struct Status {
     pub battery: Battery,
     /// Whether the power button has ever been caught.
     pub power_button: bool,
+    /// Whether a [`Command::Capture`] is still recording.
+    pub capturing: bool,
 }
 
 impl Status {

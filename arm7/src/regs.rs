@@ -48,6 +48,8 @@ pub const TIMER_RUNNING: u32 = 1 << 23;
 pub const RCNT: Register<u16> = at(0x134);
 /// GBATEK asks for this mode before `EXTKEYIN` or the clock is read.
 pub const GENERAL_PURPOSE: u16 = 0x8000;
+/// The serial port's SI line is the clock's, and interrupts as it falls.
+pub const CLOCK_INTERRUPT: u16 = 1 << 8;
 
 pub const EXTKEYIN: Register<u16> = at(0x136);
 pub const X_AND_Y_UP: u16 = 0b11;
@@ -57,6 +59,7 @@ pub const LID_CLOSED: u16 = 1 << 7;
 pub const RTC: Register<u8> = at(0x138);
 
 pub const IPCSYNC: Register<u16> = at(0x180);
+pub const SYNC_SEND: u16 = 1 << 13;
 pub const SYNC_INTERRUPT: u16 = 1 << 14;
 pub const IPCFIFOCNT: Register<u16> = at(0x184);
 pub const FIFO_CLEAR: u16 = 1 << 3;
@@ -71,6 +74,7 @@ pub const IE: Register<u32> = at(0x210);
 pub const IF: Register<u32> = at(0x214);
 pub const IRQ_LINE: u32 = 1 << 2;
 pub const IRQ_TIMER_2: u32 = 1 << 5;
+pub const IRQ_CLOCK: u32 = 1 << 7;
 pub const IRQ_SYNC: u32 = 1 << 16;
 pub const IRQ_LID: u32 = 1 << 22;
 /// The DSi's further interrupts.
@@ -111,8 +115,18 @@ pub const CHANNEL_BUSY: u32 = 1 << 31;
 pub const SOUNDCNT: Register<u16> = at(0x500);
 pub const SOUND_ENABLED: u16 = 1 << 15;
 pub const SOUNDBIAS: Register<u16> = at(0x504);
-/// Both capture units. They are only ever switched off.
+/// Both capture units, a byte each. With no other bit, they record the mixer in 16 bits.
 pub const SNDCAPCNT: Register<u16> = at(0x508);
+pub const CAPTURES_ONCE: u16 = 0x0404;
+pub const CAPTURES_BUSY: u16 = 0x8080;
+/// `SNDCAPxDAD`
+pub const fn capture_address(index: u32) -> Register<u32> {
+    at(0x510 + 8 * (index & 1))
+}
+/// `SNDCAPxLEN`
+pub const fn capture_length(index: u32) -> Register<u16> {
+    at(0x514 + 8 * (index & 1))
+}
 
 /// These two read zero once a loader has locked them.
 pub const SCFG_CLK7: Register<u16> = at(0x4004);

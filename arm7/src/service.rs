@@ -1,11 +1,12 @@
 //! What the ARM7 does each time that it wakes: for a frame, for the ARM9, or for a tick of music.
 
-use crate::chips::mixer::{MIDDLE_BIAS, Mixer};
+use crate::chips::mixer::{CAPTURES, MIDDLE_BIAS, Mixer};
 use crate::chips::power::Power;
 use crate::chips::touch::TouchScreen;
 use crate::chips::{clock, firmware};
 use crate::music::{MusicCommand, Player, Reports};
-use crate::{Bus, Ending, Mode, Page, Requests, Settings, Status, handshake, regs};
+use crate::timekeeper::Timekeeper;
+use crate::{Bus, ClockLink, Ending, Mode, Page, Requests, Settings, Status, handshake, regs};
 
 /// Late enough that a game which reads its input at line 192 gets it fresh.
 const SAMPLE_LINE: u16 = 160;
@@ -16,7 +17,13 @@ const SLOW_FRAMES: u32 = 8;
 /// One in a program that plays music and in the host's tests, and otherwise none.
 #[allow(unexpected_cfgs, reason = "the tool sets `part`")]
 const PLAYERS: usize = cfg!(any(part = "music", not(target_os = "none"))) as usize;
-const INTERRUPTS: u32 = regs::IRQ_LINE | regs::IRQ_SYNC | (PLAYERS as u32 * regs::IRQ_TIMER_2);
+/// The same for a program that sets the clock, or hears of each second.
+#[allow(unexpected_cfgs, reason = "the tool sets `part`")]
+const TIMEKEEPERS: usize = cfg!(any(part = "clock", not(target_os = "none"))) as usize;
+const INTERRUPTS: u32 = regs::IRQ_LINE
+    | regs::IRQ_SYNC
+    | (PLAYERS as u32 * regs::IRQ_TIMER_2)
+    | (TIMEKEEPERS as u32 * regs::IRQ_CLOCK);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Sleep {
@@ -29,6 +36,7 @@ pub struct Service {
     power: Power,
     mixer: Mixer,
     player: [Option<Player<'static>>; PLAYERS],
+    timekeeper: [Option<Timekeeper>; TIMEKEEPERS],
     touch_screen: TouchScreen,
     settings: Settings,
     status: Status,
@@ -56,13 +64,27 @@ impl Service {
         regs::IE.set(bus, INTERRUPTS);
         regs::IF.set(bus, u32::MAX);
         regs::IME.set(bus, 1);
-        let player = [const { None }; PLAYERS];
-        Self { power, mixer, player, touch_screen, settings, status, frames: 0, frames_closed: 0 }
+        Self {
+            power,
+            mixer,
+            player: [const { None }; PLAYERS],
+            timekeeper: [const { None }; TIMEKEEPERS],
+            touch_screen,
+            settings,
+            status,
+            frames: 0,
+            frames_closed: 0,
+        }
     }
 
     /// Starts the music player, if this program has it.
     pub fn start_player(&mut self, reports: &'static Reports) {
         self.player.fill_with(|| Some(Player::new(reports)));
+    }
+
+    /// Starts to serve the game's requests of the clock, if this program can.
+    pub fn start_timekeeper(&mut self, link: &'static ClockLink) {
+        self.timekeeper.fill_with(|| Some(Timekeeper::new(link, self.status.time)));
     }
 
     #[inline(always)]
@@ -124,17 +146,26 @@ impl Service {
             // A crash screen, or the menu, must be lit, and the power button must work.
             requests = Requests { ending: requests.ending, ..Requests::default() };
         }
+        if let Some(Some(timekeeper)) = self.timekeeper.first_mut() {
+            timekeeper.serve(bus, pending, requests, &mut self.status.time);
+        }
         let new_frame = pending & regs::IRQ_LINE != 0;
         if new_frame {
             self.frame(bus, requests, sleep);
         }
         self.status.playing = self.mixer.playing(bus);
         self.status.streamed = self.mixer.streamed(bus);
+        if CAPTURES {
+            self.status.capturing = self.mixer.capturing(bus);
+        }
         if let Some(Some(player)) = self.player.first_mut() {
             self.status.playing &= !player.channels();
             player.report(bus);
         }
         page.status.set(self.status);
+        if let Some(Some(timekeeper)) = self.timekeeper.first_mut() {
+            timekeeper.report(bus, self.status.time);
+        }
         requests.ending.filter(|_| new_frame)
     }
 

@@ -36,6 +36,12 @@ impl Settings {
         (0..length).map(|index| halfword(&self.0, 6 + 2 * index))
     }
 
+    /// The personal message, in UTF-16.
+    pub fn message(&self) -> impl Iterator<Item = u16> {
+        let length = usize::from(halfword(&self.0, 0x50)).min(26);
+        (0..length).map(|index| halfword(&self.0, 0x1C + 2 * index))
+    }
+
     /// From 0 for Japanese to 6 for Chinese.
     pub fn language(&self) -> u8 {
         self.0[Self::LANGUAGE] & 7

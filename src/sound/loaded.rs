@@ -4,21 +4,21 @@ use alloc::rc::Rc;
 use alloc::vec::Vec;
 use core::cell::RefCell;
 
-use super::hook::Hook;
 use super::{Mix, MusicError, Playback, Sound, SoundError, Voice, has_done, music};
 use crate::assets::{SongData, SoundData};
 use crate::storage::Loaded;
 use crate::storage::asset::loaded::Memory;
+use crate::system::Hook;
 use crate::system::{Global, arm7};
 
-struct Held<T>(RefCell<Vec<(T, Rc<Memory>)>>);
+struct KeepAlive<T>(RefCell<Vec<(T, Rc<Memory>)>>);
 
 // SAFETY: only code with a `Loaded` or the `Files` reaches it, and neither can enter an interrupt handler.
-unsafe impl<T> Sync for Held<T> {}
+unsafe impl<T> Sync for KeepAlive<T> {}
 
-static HELD: Held<Voice> = Held(RefCell::new(Vec::new()));
+static HELD: KeepAlive<Voice> = KeepAlive(RefCell::new(Vec::new()));
 /// Each with the command that started it.
-static SONGS: Held<u32> = Held(RefCell::new(Vec::new()));
+static SONGS: KeepAlive<u32> = KeepAlive(RefCell::new(Vec::new()));
 static RELEASE_SONGS: Hook<fn()> = Hook::new();
 /// For each channel, the last command that started it.
 static STARTS: Global<[u32; 16]> = Global::new([0; 16]);

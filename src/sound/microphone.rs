@@ -57,6 +57,15 @@ pub enum Gain {
 }
 
 /// Why the microphone did not start. Nothing has changed.
+///
+/// It depends on how the game was started, so offer a button in place of a blow.
+///
+/// ```no_run
+/// # use ferrids::{prelude::*, sound::Gain};
+/// # fn run(mut ds: Ds) {
+/// let hint = if ds.microphone.start(8000, Gain::High).is_ok() { "Blow!" } else { "Press A!" };
+/// # }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum MicrophoneError {

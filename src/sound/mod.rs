@@ -11,7 +11,7 @@
 //!
 //! No call waits. Each puts a command in a queue of 64, which the ARM7 starts on at once.
 
-mod hook;
+mod capture;
 #[cfg(any(not(ds), feature = "alloc"))]
 pub(crate) mod loaded;
 mod microphone;
@@ -26,7 +26,7 @@ use ferrids_arm7::{Command, Status};
 pub use microphone::{Gain, Microphone, MicrophoneError};
 pub use music::{MusicError, Playback, SongEvent, SongPosition};
 pub use priority::Priority;
-use stream::Stream;
+use stream::StreamState;
 use values::{ChannelControl, timer};
 pub use values::{Duty, Mix, SoundError};
 
@@ -34,6 +34,18 @@ use crate::assets::SoundData;
 use crate::system::{arm7, cache};
 
 /// One playing of a sound. Once it has ended, calls about it do nothing.
+///
+/// Keep it to change the sound as it plays. Dropping it stops nothing, so a sound that loops then goes on
+/// until [`stop_all`](Sound::stop_all).
+///
+/// ```no_run
+/// # use ferrids::{prelude::*, sound::SoundError};
+/// # fn drive(mut ds: Ds, engine: SoundData<'static>) -> Result<(), SoundError> {
+/// let voice = ds.sound.play(&engine, Mix::FULL)?;
+/// ds.sound.set_rate(voice, 22_050)?;
+/// ds.sound.stop(voice)
+/// # }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Voice {
     channel: u8,
@@ -44,11 +56,22 @@ pub struct Voice {
 }
 
 /// The sound hardware. It picks a free channel for each sound.
+///
+/// Sounds, the stream and the song share sixteen channels, which add up and clip if they are too loud
+/// together. With none free, a sound takes one by its [`Priority`], or is refused.
+///
+/// ```no_run
+/// # use ferrids::prelude::*;
+/// # fn jump(mut ds: Ds, boing: SoundData<'static>) {
+/// // A jump that finds no channel is better silent than a crash.
+/// ds.sound.play(&boing, Mix::FULL).ok();
+/// # }
+/// ```
 #[derive(Debug)]
 pub struct Sound {
     /// For each channel, the last command that started it, unless it has been stopped.
     started: [Option<u32>; 16],
-    stream: Option<Stream>,
+    stream: Option<StreamState>,
 }
 
 impl Sound {

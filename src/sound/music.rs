@@ -72,6 +72,15 @@ pub struct SongPosition {
 }
 
 /// A request about music that was refused. Nothing has changed.
+///
+/// A song that plays once may end at any moment, so a jump can be refused even though its order exists.
+///
+/// ```no_run
+/// # use ferrids::{prelude::*, sound::MusicError};
+/// # fn run(mut ds: Ds) {
+/// let is_over = ds.sound.jump_music(2) == Err(MusicError::NoSuchOrder);
+/// # }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum MusicError {
@@ -106,7 +115,7 @@ impl core::error::Error for MusicError {}
 
 /// What has been asked of the player.
 #[derive(Clone, Copy)]
-struct Asked {
+struct MusicState {
     /// How many songs have been started, which each event is marked with.
     songs: u8,
     orders: u16,
@@ -119,21 +128,21 @@ struct Asked {
 }
 
 /// None before the first song, when the ARM7 may have no player.
-static ASKED: Global<Option<Asked>> = Global::new(None);
+static STATE: Global<Option<MusicState>> = Global::new(None);
 
-fn asked() -> Option<Asked> {
-    ASKED.with(|asked| *asked)
+fn state() -> Option<MusicState> {
+    STATE.with(|state| *state)
 }
 
 fn reports() -> &'static Reports {
     // SAFETY: the ARM7 fills this uncached memory before `main` runs if it has the player, which it
-    // does once `ASKED` is set. Every field is volatile.
+    // does once `STATE` is set. Every field is volatile.
     unsafe { &*(Reports::ADDRESS as *const Reports) }
 }
 
 /// The ARM7 reports this before it counts a command as done.
 pub(super) fn progress() -> Progress {
-    asked().map(|_| reports().progress.get()).unwrap_or_default()
+    state().map(|_| reports().progress.get()).unwrap_or_default()
 }
 
 fn send(command: MusicCommand) -> Result<u32, MusicError> {
@@ -142,7 +151,7 @@ fn send(command: MusicCommand) -> Result<u32, MusicError> {
 
 /// Gives the command's number.
 pub(super) fn start(song: &SongData<'_>, playback: Playback) -> Result<u32, MusicError> {
-    let before = asked();
+    let before = state();
     #[cfg(ds)]
     require_player();
     if !cache::is_in_main_ram(song.words) {
@@ -160,8 +169,8 @@ pub(super) fn start(song: &SongData<'_>, playback: Playback) -> Result<u32, Musi
     })?;
     let songs = before.map_or(0, |before| before.songs).wrapping_add(1);
     let now =
-        Asked { songs, orders: song.orders() as u16, start: command, command, order: Some(0) };
-    ASKED.with(|asked| *asked = Some(now));
+        MusicState { songs, orders: song.orders() as u16, start: command, command, order: Some(0) };
+    STATE.with(|state| *state = Some(now));
     priority::share_channels();
     Ok(command)
 }
@@ -171,12 +180,12 @@ pub(super) fn start(song: &SongData<'_>, playback: Playback) -> Result<u32, Musi
 pub(super) fn may_be_playing(start: u32) -> bool {
     let status = arm7::status();
     let is_replaced =
-        asked().is_some_and(|last| last.start != start && has_done(&status, last.start));
+        state().is_some_and(|last| last.start != start && has_done(&status, last.start));
     !has_done(&status, start) || progress().playing && !is_replaced
 }
 
 fn expect(command: u32, order: Option<u8>) {
-    ASKED.with(|asked| *asked = asked.map(|asked| Asked { command, order, ..asked }));
+    STATE.with(|state| *state = state.map(|state| MusicState { command, order, ..state }));
 }
 
 impl Sound {
@@ -218,7 +227,7 @@ impl Sound {
     /// the volume are those that the song has there. A paused song stays paused.
     #[doc(alias("mmPosition", "mmSetPosition"))]
     pub fn jump_music(&mut self, order: usize) -> Result<(), MusicError> {
-        if !self.is_music_playing() || asked().is_none_or(|asked| order >= asked.orders.into()) {
+        if !self.is_music_playing() || state().is_none_or(|state| order >= state.orders.into()) {
             return Err(MusicError::NoSuchOrder);
         }
         expect(send(MusicCommand::Jump(order as u8))?, Some(order as u8));
@@ -250,9 +259,9 @@ impl Sound {
     /// Where the song is, if there is one.
     #[doc(alias("mmGetPosition", "mmGetPositionRow"))]
     pub fn music_position(&self) -> Option<SongPosition> {
-        let asked = asked()?;
-        if !has_done(&arm7::status(), asked.command) {
-            return asked.order.map(|order| SongPosition { order: order.into(), row: 0 });
+        let state = state()?;
+        if !has_done(&arm7::status(), state.command) {
+            return state.order.map(|order| SongPosition { order: order.into(), row: 0 });
         }
         let Progress { playing, order, row, .. } = progress();
         playing.then_some(SongPosition { order: order.into(), row: row.into() })
@@ -261,7 +270,7 @@ impl Sound {
     /// Takes the oldest of the present song's events.
     #[doc(alias = "mmSetEventHandler")]
     pub fn next_music_event(&mut self) -> Option<SongEvent> {
-        let songs = asked()?.songs;
+        let songs = state()?.songs;
         let mut events = core::iter::from_fn(|| reports().events.receive());
         Some(match events.find(|&(song, _)| song == songs)?.1 {
             Event::Marker(number) => SongEvent::Marker(number),

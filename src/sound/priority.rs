@@ -5,9 +5,8 @@ use core::ops::Range;
 use ferrids_arm7::Command;
 use ferrids_arm7::music::MusicCommand;
 
-use super::hook::Hook;
 use super::{ChannelControl, Sound, music};
-use crate::system::{Global, arm7};
+use crate::system::{Global, Hook, arm7};
 
 /// How much a sound matters when every channel is busy. It then takes a channel from what ranks
 /// below it, the lowest first, and is refused if nothing does. A song's notes rank between `Low` and

@@ -16,20 +16,20 @@ const MARGIN: u32 = 16;
 #[repr(C, align(32))]
 struct Rings(UnsafeCell<[[i16; RING]; 2]>);
 
-// SAFETY: only `Stream::write` touches them, and the one `Sound` has the one `Stream`.
+// SAFETY: only `StreamState::write` touches them, and the one `Sound` has the one `StreamState`.
 unsafe impl Sync for Rings {}
 
 static RINGS: Rings = Rings(UnsafeCell::new([[0; RING]; 2]));
 
 #[derive(Debug)]
-pub(super) struct Stream {
+pub(super) struct StreamState {
     channels: [u8; 2],
     /// The command that started it.
     command: u32,
     written: u32,
 }
 
-impl Stream {
+impl StreamState {
     pub(super) fn uses(&self, channel: u8) -> bool {
         self.channels.contains(&channel)
     }
@@ -70,7 +70,7 @@ impl Sound {
         self.stop_stream()?;
         let left = self.free_channel(0..15)?;
         let channels = [left, self.free_channel(left + 1..16)?];
-        let mut stream = Stream { channels, command: 0, written: 0 };
+        let mut stream = StreamState { channels, command: 0, written: 0 };
         stream.write(0, source);
         for (side, pan) in [Mix::LEFT, Mix::RIGHT].into_iter().enumerate() {
             let control = ChannelControl::started(Mix::new(127, pan)).with_busy(false);
@@ -106,7 +106,7 @@ impl Sound {
 
     /// Sets the stream's volume, from 0 to the 127 that it starts at.
     pub fn set_stream_volume(&mut self, volume: u8) -> Result<(), SoundError> {
-        let Some(Stream { channels, .. }) = self.stream else { return Ok(()) };
+        let Some(StreamState { channels, .. }) = self.stream else { return Ok(()) };
         if arm7::page().commands.room() < 2 {
             return Err(SoundError::QueueFull);
         }
@@ -118,7 +118,7 @@ impl Sound {
 
     /// Stops the stream, if there is one.
     pub fn stop_stream(&mut self) -> Result<(), SoundError> {
-        if let Some(Stream { channels: [left, right], .. }) = self.stream {
+        if let Some(StreamState { channels: [left, right], .. }) = self.stream {
             self.stop_channels(1 << left | 1 << right)?;
             self.stream = None;
         }

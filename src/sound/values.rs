@@ -7,6 +7,16 @@ use ferrids_arm7::{CLOCK, QueueFull};
 use crate::register_value::register_value;
 
 /// How loud a sound is, and on which side.
+///
+/// The volume is in even steps of amplitude, so 64 sounds only a little quieter than 127. The speakers
+/// are close together: a pan is clearest in headphones.
+///
+/// ```
+/// use ferrids::sound::Mix;
+/// // From where it is on the screen.
+/// let x: u8 = 200;
+/// let mix = Mix::new(100, x / 2);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Mix {
     pub(super) volume: u8,
@@ -33,6 +43,16 @@ impl Mix {
 }
 
 /// How much of a square wave's cycle is high.
+///
+/// A half is hollow, and an eighth is thin. A duty sounds the same as its opposite, such as a quarter and
+/// three quarters.
+///
+/// ```no_run
+/// # use ferrids::{prelude::*, sound::Duty};
+/// # fn beep(mut ds: Ds) {
+/// let voice = ds.sound.play_square(440, Duty::OneQuarter, Mix::new(48, Mix::CENTER));
+/// # }
+/// ```
 #[doc(alias = "DutyCycle")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[allow(missing_docs, reason = "each is its own name")]
@@ -47,6 +67,18 @@ pub enum Duty {
 }
 
 /// A request that was refused. Nothing has changed.
+///
+/// `NoChannel` and `QueueFull` come in ordinary play, so do not unwrap them. The others are mistakes.
+///
+/// ```no_run
+/// # use ferrids::{prelude::*, sound::SoundError};
+/// # fn run(mut ds: Ds, splash: SoundData<'static>) {
+/// match ds.sound.play(&splash, Mix::FULL) {
+///     Ok(_) | Err(SoundError::NoChannel | SoundError::QueueFull) => {}
+///     Err(mistake) => panic!("{mistake}"),
+/// }
+/// # }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum SoundError {

@@ -3,6 +3,17 @@
 use core::fmt;
 
 /// Why a file or a save cannot be reached. Its text is for the player: the cause, and what to do.
+///
+/// Most depend on the player's card and menu, which you cannot test, so show them and never unwrap. The
+/// text is in English, and takes several lines of a screen.
+///
+/// ```
+/// use ferrids::storage::{StorageError, sd};
+/// # sd::simulate_error(Some(StorageError::NoCard));
+/// if let Err(error) = sd::check() {
+///     ferrids::println!("Your progress will not be saved. {error}");
+/// }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum StorageError {
@@ -27,7 +38,7 @@ pub enum StorageError {
     FolderNotEmpty,
     /// Eight of the card's files are open.
     TooManyFiles,
-    /// A file that was opened to read was written.
+    /// A file that was opened to read was written, or one that is marked read-only was to be changed.
     ReadOnly,
     /// A file that is to be removed is open, or an interrupt handler found the card in use.
     Busy,
@@ -87,7 +98,7 @@ impl fmt::Display for StorageError {
                 "The game has too many files open. Start it again."
             }
             Self::ReadOnly => {
-                "The game tried to change a file that it had opened to read."
+                "The game tried to change a file that is read-only."
             }
             Self::Busy => {
                 "The file or the SD card is in use. Try again."

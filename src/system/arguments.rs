@@ -16,12 +16,12 @@ const MAIN_RAM: Range<usize> = 0x0200_0000..0x0300_0000;
 
 /// The text, in memory that start-up does not clear.
 #[repr(C)]
-struct Kept {
+struct ArgumentBuffer {
     length: usize,
     text: [u8; 4092],
 }
 
-const KEPT: usize = Page::ADDRESS + Page::ROOM;
+const BUFFER: usize = Page::ADDRESS + Page::ROOM;
 
 /// The loader's arguments, from [`args`].
 ///
@@ -42,7 +42,7 @@ pub fn args() -> Args {
         return Args(&[]);
     }
     // SAFETY: start-up filled this, and nothing writes it again.
-    let kept = unsafe { &*(KEPT as *const Kept) };
+    let kept = unsafe { &*(BUFFER as *const ArgumentBuffer) };
     Args(&kept.text[..kept.length])
 }
 
@@ -63,9 +63,9 @@ fn before_nul(text: &[u8]) -> &[u8] {
 /// Copies the text from where the loader put it, which is where the game's statics will be.
 pub(crate) fn rescue() {
     cpu::require_console();
-    // SAFETY: each address is in main RAM, and nothing else runs yet. Any bytes are a `Kept`.
+    // SAFETY: each address is in main RAM, and nothing else runs yet. Any bytes are an `ArgumentBuffer`.
     unsafe {
-        let kept = &mut *(KEPT as *mut Kept);
+        let kept = &mut *(BUFFER as *mut ArgumentBuffer);
         kept.length = 0;
         let [magic, start, length] = (DESCRIPTOR as *const [usize; 3]).read_volatile();
         if magic == MAGIC && MAIN_RAM.contains(&start) && length <= MAIN_RAM.end - start {
@@ -76,7 +76,7 @@ pub(crate) fn rescue() {
     }
 }
 
-impl Kept {
+impl ArgumentBuffer {
     /// As much as fits, in whole arguments.
     fn append(&mut self, text: &[u8]) {
         let mut whole = self.length;
@@ -115,8 +115,8 @@ mod tests {
 
     use super::*;
 
-    fn kept(fill: impl FnOnce(&mut Kept)) -> Vec<&'static str> {
-        let mut kept = Kept { length: 0, text: [0xAA; 4092] };
+    fn kept(fill: impl FnOnce(&mut ArgumentBuffer)) -> Vec<&'static str> {
+        let mut kept = ArgumentBuffer { length: 0, text: [0xAA; 4092] };
         fill(&mut kept);
         Args(kept.text[..kept.length].to_vec().leak()).collect()
     }

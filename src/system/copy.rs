@@ -13,6 +13,15 @@ const LONGEST: usize = 2 << 20;
 ///
 /// Any slice is safe: the cache is kept in step, and the processor does what DMA cannot, such as the
 /// stack, which is in TCM.
+///
+/// A copy must first write the cache back, so for a short slice `copy_from_slice` is quicker.
+///
+/// ```no_run
+/// # fn run(mut ds: ferrids::Ds, level: &[u16], map: &mut [u16], depths: &mut [u32]) {
+/// ds.dma.copy(level, map);
+/// ds.dma.fill_words(0, depths);
+/// # }
+/// ```
 #[derive(Debug)]
 pub struct Dma(pub(crate) ());
 
@@ -20,7 +29,7 @@ pub struct Dma(pub(crate) ());
 /// that the target shares with its neighbour, and write the stale part back later.
 #[derive(Clone, Copy)]
 #[repr(C, align(32))]
-struct Line([MaybeUninit<u8>; 32]);
+struct CacheLine([MaybeUninit<u8>; 32]);
 
 impl Dma {
     /// Copies one slice to another. Panics unless they are the same length.
@@ -40,7 +49,7 @@ impl Dma {
     #[doc(alias = "dmaFillWords")]
     pub fn fill_words(&mut self, value: u32, target: &mut [u32]) {
         // SAFETY: any bytes are a `u32`.
-        let (head, lines, tail) = unsafe { target.align_to_mut::<Line>() };
+        let (head, lines, tail) = unsafe { target.align_to_mut::<CacheLine>() };
         if lines.is_empty() || !cache::is_in_main_ram(lines) {
             return target.fill(value);
         }
@@ -67,7 +76,7 @@ impl Dma {
 
 fn copy_bytes(source: &[MaybeUninit<u8>], target: &mut [MaybeUninit<u8>]) {
     // SAFETY: a line is any 32 bytes.
-    let (head, lines, tail) = unsafe { target.align_to_mut::<Line>() };
+    let (head, lines, tail) = unsafe { target.align_to_mut::<CacheLine>() };
     let middle = &source[head.len()..source.len() - tail.len()];
     let reachable = cache::is_in_main_ram(middle) && cache::is_in_main_ram(lines);
     if lines.is_empty() || !reachable || !middle.as_ptr().addr().is_multiple_of(2) {
@@ -82,11 +91,11 @@ fn copy_bytes(source: &[MaybeUninit<u8>], target: &mut [MaybeUninit<u8>]) {
 
 /// # Safety
 /// DMA must be able to read enough from `source`. The lines are in main RAM, and not empty.
-unsafe fn transfer(source: usize, lines: &mut [Line], how: DmaControl) {
+unsafe fn transfer(source: usize, lines: &mut [CacheLine], how: DmaControl) {
     let words = source.is_multiple_of(4);
     let advances = how.source_step() != dma::FIXED;
     cache::flush(lines);
-    for (index, part) in lines.chunks_mut(LONGEST / size_of::<Line>()).enumerate() {
+    for (index, part) in lines.chunks_mut(LONGEST / size_of::<CacheLine>()).enumerate() {
         let count = size_of_val(part) / if words { 4 } else { 2 };
         let source = source + if advances { index * LONGEST } else { 0 };
         let (target, how) = (part.as_mut_ptr().expose_provenance(), how.with_words(words));

@@ -54,6 +54,13 @@ pub(super) fn has_dsi_ram() -> bool {
 }
 
 /// The console is not in [DSi mode](is_dsi_mode), so nothing has changed.
+///
+/// Even a DSi gives it, if it was started from a DS flashcart. So a game must also work without.
+///
+/// ```no_run
+/// use ferrids::system::{NeedsDsiMode, power};
+/// let must_save_often = power::catch_button() == Err(NeedsDsiMode);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct NeedsDsiMode;
 

@@ -13,9 +13,9 @@ use super::{Global, NeedsDsiMode, device};
 
 /// Starts on first use, so that a program which never allocates links none of it.
 #[cfg_attr(ds, global_allocator)]
-static ALLOCATOR: Lazy = Lazy;
+static ALLOCATOR: LazyHeap = LazyHeap;
 
-struct Lazy;
+struct LazyHeap;
 
 fn with_heap<R>(access: impl FnOnce(&mut Heap) -> R) -> R {
     static HEAP: Global<Heap> = Global::new(Heap::empty());
@@ -35,7 +35,7 @@ fn with_heap<R>(access: impl FnOnce(&mut Heap) -> R) -> R {
 }
 
 // SAFETY: both calls go to one allocator, unchanged.
-unsafe impl GlobalAlloc for Lazy {
+unsafe impl GlobalAlloc for LazyHeap {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         with_heap(|heap| heap.allocate_first_fit(layout)).map_or(ptr::null_mut(), NonNull::as_ptr)
     }

@@ -16,10 +16,18 @@ use core::sync::atomic::{AtomicU32, Ordering};
 
 use critical_section::CriticalSection;
 
-use super::{Global, cpu};
+use super::{Global, Hook, cpu};
 use crate::regs::{self, DisplayStatus};
 
 /// Something on screen that can interrupt. A [`Timer`](super::Timer) takes its own handler.
+///
+/// `HBlank` comes over 15,000 times a second. To change a register on every line,
+/// [`Scanlines`](crate::video::Scanlines) costs the processor nothing.
+///
+/// ```no_run
+/// use ferrids::system::interrupt::{self, Source};
+/// interrupt::set_handler(Source::Line(96), |_| { /* Half of the screen has been drawn. */ });
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Source {
@@ -34,7 +42,7 @@ pub enum Source {
     Line(u16),
 }
 
-/// An interrupt handler.
+/// An interrupt handler. It can capture nothing, so it shares statics, as in [the example](self).
 pub type Handler = fn(CriticalSection<'_>);
 
 const VBLANK: u32 = 1;
@@ -42,6 +50,8 @@ const VBLANK: u32 = 1;
 static HANDLERS: Global<[Option<Handler>; 7]> = Global::new([None; 7]);
 /// The bits of `IE` that have a handler.
 static HANDLED: AtomicU32 = AtomicU32::new(0);
+/// Apart from the others, so that a game which never sets it has no trace of it.
+static ARM7_HANDLER: Hook<Handler> = Hook::new();
 static FRAMES: AtomicU32 = AtomicU32::new(0);
 
 /// Calls `handler` at each interrupt from `source`, in place of any handler before.
@@ -79,19 +89,39 @@ pub(super) fn set_timer_handler(timer: usize, handler: Option<Handler>) {
     route(3 + timer, handler);
 }
 
+/// For the interrupt that the ARM7 sends through `IPCSYNC`.
+pub(super) fn set_arm7_handler(handler: Option<Handler>) {
+    const IRQ_IPC_SYNC: usize = 16;
+    const LISTENING: u16 = 1 << 14;
+    cpu::masked(|| {
+        if let Some(handler) = handler {
+            ARM7_HANDLER.set(handler);
+        }
+        // SAFETY: `dispatch` copes with this interrupt.
+        unsafe { regs::IPCSYNC.modify(|sync| sync | LISTENING) };
+        enable(IRQ_IPC_SYNC, handler);
+    });
+}
+
 fn route(bit: usize, handler: Option<Handler>) {
     HANDLERS.with(|handlers| {
         handlers[bit] = handler;
-        let handled =
-            HANDLED.load(Ordering::Relaxed) & !(1 << bit) | u32::from(handler.is_some()) << bit;
-        HANDLED.store(handled, Ordering::Relaxed);
-        // SAFETY: `dispatch` copes with any of these interrupts.
-        unsafe {
-            // A request from before the handler existed is not for it.
-            regs::IF.write(1 << bit & !VBLANK);
-            regs::IE.write(handled | VBLANK);
-        }
+        enable(bit, handler);
     });
+}
+
+/// Switches an interrupt on if it has a handler, and otherwise off. Interrupts must be masked.
+#[inline(always)]
+fn enable(bit: usize, handler: Option<Handler>) {
+    let handled =
+        HANDLED.load(Ordering::Relaxed) & !(1 << bit) | u32::from(handler.is_some()) << bit;
+    HANDLED.store(handled, Ordering::Relaxed);
+    // SAFETY: `dispatch` copes with any of these interrupts.
+    unsafe {
+        // A request from before the handler existed is not for it.
+        regs::IF.write(1 << bit & !VBLANK);
+        regs::IE.write(handled | VBLANK);
+    }
 }
 
 /// Halts the processor until the next frame ends, 59.8 times a second.
@@ -162,7 +192,8 @@ pub(crate) fn dispatch() -> bool {
             while due != 0 {
                 let bit = due.trailing_zeros() as usize;
                 due &= due - 1;
-                if let Some(handler) = HANDLERS.with(|handlers| *handlers.get(bit)?) {
+                let handler = HANDLERS.with(|handlers| handlers.get(bit).copied());
+                if let Some(handler) = handler.unwrap_or(ARM7_HANDLER.get()) {
                     // SAFETY: interrupts stay masked until the handler has returned.
                     handler(unsafe { CriticalSection::new() });
                 }

@@ -13,6 +13,7 @@ mod exit;
 mod global;
 #[cfg(feature = "alloc")]
 pub mod heap;
+mod hook;
 pub mod interrupt;
 pub mod power;
 mod timer;
@@ -20,11 +21,14 @@ mod user;
 
 pub use arguments::{Args, args};
 pub use arm7::set_sleep_on_lid;
-pub use clock::{DateTime, now};
+pub use clock::{ClockError, DateTime, clear_second_handler, now, set_second_handler, set_time};
 pub use copy::Dma;
 pub use device::{CpuSpeed, Device, NeedsDsiMode, cpu_speed, device, is_dsi_mode, set_cpu_speed};
 pub use exit::exit_to_loader;
 pub(crate) use global::Global;
+pub(crate) use hook::Hook;
 pub use interrupt::{frame_count, wait_for_vblank};
 pub use timer::{Stopwatch, TICKS_PER_FRAME, TICKS_PER_SECOND, Timer, Timers};
-pub use user::{Language, user_language, user_name};
+pub use user::{
+    FavoriteColor, Language, UserSettings, user_language, user_message, user_name, user_settings,
+};

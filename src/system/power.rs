@@ -49,6 +49,13 @@ fn set_dark(side: Side, dark: bool) {
 }
 
 /// How bright both backlights are, for [`set_backlight_level`].
+///
+/// The two screens cannot differ, and even `Low` is lit: see [`backlight_off`].
+///
+/// ```no_run
+/// use ferrids::system::power::{BacklightLevel, set_backlight_level};
+/// set_backlight_level(BacklightLevel::Low);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[allow(missing_docs, reason = "each is its own name")]
 pub enum BacklightLevel {

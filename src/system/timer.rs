@@ -16,6 +16,15 @@ pub const TICKS_PER_FRAME: u32 = Usage::FRAME_CYCLES;
 const STOPPED: TimerControl = TimerControl::from_bits(0);
 
 /// Every timer, each stopped.
+///
+/// Move out those that you need. A [`Stopwatch`] takes two neighbours, so use lone ones from the other end.
+///
+/// ```no_run
+/// # fn run(ds: ferrids::Ds) {
+/// let watch = ferrids::system::Stopwatch::new(ds.timers.t0, ds.timers.t1);
+/// let spare = ds.timers.t3;
+/// # }
+/// ```
 #[derive(Debug)]
 #[allow(missing_docs, reason = "each is named by its number")]
 pub struct Timers {
@@ -42,6 +51,18 @@ fn restart(timer: &TimerRegisters, count: u16, control: TimerControl) {
 }
 
 /// One timer, which calls a handler at a steady rate. It runs until it is stopped, even if dropped.
+///
+/// It stands still while the console sleeps, and so tells the time played, not the time of day.
+///
+/// ```no_run
+/// use core::cell::Cell;
+/// use ferrids::critical_section::Mutex;
+///
+/// static TENTHS: Mutex<Cell<u32>> = Mutex::new(Cell::new(0));
+/// # fn run(mut ds: ferrids::Ds) {
+/// ds.timers.t3.start(10, |cs| TENTHS.borrow(cs).update(|tenths| tenths + 1));
+/// # }
+/// ```
 #[derive(Debug)]
 pub struct Timer<const N: usize>(());
 

@@ -1,5 +1,10 @@
 //! The tests of the `ferrids` crate that need no emulator.
 
+extern crate alloc;
+
+#[path = "../compressed/mod.rs"]
+mod compressed;
+mod compression;
 mod diagnostics;
 mod files;
 mod fixed;

@@ -1,5 +1,6 @@
 //! Files and saves on a card in memory.
 
+mod attributes;
 mod card;
 mod files;
 mod power_cuts;

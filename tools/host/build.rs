@@ -9,6 +9,7 @@ const DRIVERS: &[&str] = &[
     "billboard.rs",
     "camera",
     "collision",
+    "compression",
     "debug",
     "input.rs",
     "particles.rs",

@@ -5,6 +5,12 @@ use crate::{Bus, Command, Device, regs};
 /// The speakers' resting level while they play.
 pub const MIDDLE_BIAS: u16 = 0x200;
 
+/// The channels whose timers the left and the right capture unit share.
+pub const CAPTURE_CHANNELS: [u8; 2] = [1, 3];
+/// True in a program that captures sound, and in the host's tests.
+#[allow(unexpected_cfgs, reason = "the tool sets `part`")]
+pub const CAPTURES: bool = cfg!(any(part = "capture", not(target_os = "none")));
+
 pub struct Mixer {
     streamed: u32,
 }
@@ -62,11 +68,23 @@ impl Mixer {
             Command::MasterVolume(volume) => {
                 regs::SOUNDCNT.set(bus, regs::SOUND_ENABLED | u16::from(volume));
             }
-            Command::Music(_) => {}
+            Command::Capture { repeat, words, address } if CAPTURES => {
+                regs::SNDCAPCNT.set(bus, 0);
+                for side in 0..2 {
+                    regs::capture_address(side).set(bus, address + 4 * side * u32::from(words));
+                    regs::capture_length(side).set(bus, words);
+                }
+                let once = if repeat { 0 } else { regs::CAPTURES_ONCE };
+                regs::SNDCAPCNT.set(bus, regs::CAPTURES_BUSY | once);
+            }
+            Command::Music(_) | Command::Capture { .. } => {}
         }
     }
 
     pub fn stop(&mut self, bus: &mut impl Bus, channels: u16) {
+        if CAPTURES && CAPTURE_CHANNELS.iter().any(|index| channels >> index & 1 != 0) {
+            regs::SNDCAPCNT.set(bus, 0);
+        }
         for index in (0..16).filter(|index| channels >> index & 1 != 0) {
             regs::channel(index).control.set(bus, 0);
         }
@@ -90,6 +108,10 @@ impl Mixer {
         let more = (regs::timer(1).get(bus) as u16).wrapping_sub(self.streamed as u16);
         self.streamed = self.streamed.wrapping_add(more.into());
         self.streamed
+    }
+
+    pub fn capturing(&self, bus: &mut impl Bus) -> bool {
+        regs::SNDCAPCNT.get(bus) & regs::CAPTURES_BUSY != 0
     }
 
     pub fn playing(&self, bus: &mut impl Bus) -> u16 {

@@ -8,7 +8,7 @@
 #![allow(unexpected_cfgs, reason = "the tool sets `part`")]
 
 use ferrids_arm7::music::Reports;
-use ferrids_arm7::{Bus, Page, SdSlot, Service, handshake};
+use ferrids_arm7::{Bus, ClockLink, Page, SdSlot, Service, handshake};
 
 #[cfg(target_os = "none")]
 core::arch::global_asm!(
@@ -60,7 +60,7 @@ impl Bus for Hardware {
 
     #[inline(always)]
     fn write(&mut self, address: u32, bytes: usize, value: u32) {
-        // SAFETY: as above. No driver makes the hardware write to memory.
+        // SAFETY: as above. The hardware writes only to a buffer that the ARM9 has lent for a capture.
         unsafe {
             match bytes {
                 1 => (address as *mut u8).write_volatile(value as u8),
@@ -106,6 +106,14 @@ extern "C" fn run() -> ! {
         // SAFETY: as for the page, in whose room it is.
         service.start_player(unsafe {
             place.write_volatile(Reports::default());
+            &*place
+        });
+    }
+    if cfg!(part = "clock") {
+        let place = ClockLink::ADDRESS as *mut ClockLink;
+        // SAFETY: as for the page, in whose room it is.
+        service.start_timekeeper(unsafe {
+            place.write_volatile(ClockLink::default());
             &*place
         });
     }

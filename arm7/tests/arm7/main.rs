@@ -1,5 +1,6 @@
 //! The ARM7's program on the host, against stand-in chips.
 
+mod clock;
 mod console;
 mod formats;
 mod loader;

@@ -1,6 +1,6 @@
 //! What the ARM7 makes of the console that a loader hands it.
 
-use ferrids_arm7::{Command, Status};
+use ferrids_arm7::{Command, Ending, Status};
 
 use crate::console::*;
 
@@ -73,4 +73,23 @@ fn a_command_reaches_its_channels_registers() {
     assert_eq!(registers, [0x9004_0003, source, 0x2_FE00, 9]);
     let status = console.page.status.get();
     assert_eq!((status.playing, status.commands_done), (1 << 5, 2));
+}
+
+#[test]
+fn a_capture_stops_writing_to_memory_with_its_channels_or_the_game() {
+    let mut console = Console::new(DS);
+    let send = |console: &mut Console, command| {
+        console.page.commands.send(command).unwrap();
+        console.interrupt(1 << 16);
+        (console.chips.peek(0x0400_0508, 2), console.page.status.get().capturing)
+    };
+    let capture = |repeat| Command::Capture { repeat, words: 8, address: 0x0200_1000 };
+    assert_eq!(send(&mut console, capture(false)), (0x8484, true));
+    let registers = [0, 4, 8, 12].map(|at| console.chips.peek(0x0400_0510 + at, 4));
+    assert_eq!(registers, [0x0200_1000, 8, 0x0200_1020, 8]);
+    assert_eq!(send(&mut console, Command::Stop { channels: 0xFFF5 }), (0x8484, true));
+    assert_eq!(send(&mut console, Command::Stop { channels: 8 }), (0, false));
+    assert_eq!(send(&mut console, capture(true)), (0x8080, true));
+    console.request(|requests| requests.ending = Some(Ending::Stopped));
+    assert_eq!(console.chips.peek(0x0400_0508, 2), 0);
 }

@@ -9,6 +9,16 @@ use crate::storage::StorageError::{self, DamagedFile};
 use crate::storage::{File, Files, Sector};
 
 /// Recorded music in the ROM, from `stream_file!`, for [`Files::stream`].
+///
+/// It only says where the music is, and so takes no RAM. Playing it reads the card in every few frames.
+///
+/// ```no_run
+/// # use ferrids::{prelude::*, storage::{StorageError, StreamFile}};
+/// # fn run(ds: Ds, theme: StreamFile) -> Result<(), StorageError> {
+/// let music = ds.files.stream(theme)?;
+/// ferrids::println!("{} samples a second", music.rate());
+/// # Ok(()) }
+/// ```
 #[derive(Clone, Copy, Debug)]
 pub struct StreamFile(Place);
 

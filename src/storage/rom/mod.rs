@@ -41,6 +41,15 @@ use crate::assets::file::index::LONGEST_NAME;
 pub struct Files(backend::Root);
 
 /// How the game reaches its ROM, from [`Files::source`].
+///
+/// The loader decides, and their speeds differ widely. It is worth showing beside a report of a fault.
+///
+/// ```no_run
+/// # use ferrids::storage::{Files, RomSource};
+/// # fn run(files: Files) {
+/// let must_keep_the_card_in = files.source() == Ok(RomSource::SdCard);
+/// # }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum RomSource {
@@ -93,6 +102,17 @@ impl Files {
 }
 
 /// The iterator of [`Files::read_dir`]. It ends after an error.
+///
+/// Each step may wait for the card, so list a folder once and not in every frame.
+///
+/// ```no_run
+/// # use ferrids::storage::{Files, StorageError};
+/// # fn run(files: Files) -> Result<(), StorageError> {
+/// for entry in files.read_dir("levels")? {
+///     ferrids::println!("{}", entry?.name());
+/// }
+/// # Ok(()) }
+/// ```
 #[derive(Debug)]
 pub struct ReadDir(Option<backend::Listing>);
 
@@ -109,6 +129,16 @@ impl Iterator for ReadDir {
 }
 
 /// A file or a folder, from [`Files::read_dir`].
+///
+/// It has its own name alone: put its folder's in front to open it.
+///
+/// ```no_run
+/// # use ferrids::storage::{Files, StorageError};
+/// # fn run(files: Files) -> Result<(), StorageError> {
+/// let entries = files.read_dir("levels")?.flatten();
+/// let bytes: usize = entries.filter(|entry| !entry.is_dir()).map(|entry| entry.size()).sum();
+/// # Ok(()) }
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct DirEntry {
     name: heapless::String<LONGEST_NAME>,

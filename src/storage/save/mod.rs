@@ -9,7 +9,7 @@ use slot::Slot;
 
 use super::StorageError;
 
-/// Turns a save of an earlier version into today's value.
+/// Turns a save of an earlier version into today's value. [`OldSave`] has an example.
 pub type Migration<T> = fn(OldSave<'_>) -> Result<T, StorageError>;
 
 /// A game's saves: 256 slots, each empty or holding a `T`.

@@ -1,14 +1,14 @@
 //! A slot: two files with the same contents, of which one is whole at every moment.
 
 use super::record::Header;
-use crate::storage::sd::{self, Layout};
+use crate::storage::sd::{self, ClusterMap};
 use crate::storage::{Sector, StorageError};
 
 /// The longest value that needs no heap, and the longest of all.
 const ON_STACK: usize = 4096;
 const LONGEST: usize = if cfg!(feature = "alloc") { 1 << 20 } else { ON_STACK };
 
-type SaveFile = Layout<4>;
+type SaveFile = ClusterMap<4>;
 type Visit<'a> = &'a mut dyn FnMut(&mut [u8]) -> Result<(), StorageError>;
 
 pub(super) struct Slot {
@@ -17,7 +17,7 @@ pub(super) struct Slot {
 }
 
 /// What a slot's files hold.
-enum Found {
+enum SlotState {
     Nothing,
     Damaged(StorageError),
     /// Which copy is the newest that is whole.
@@ -60,7 +60,7 @@ impl Slot {
     }
 
     /// Shows `visit` the newest whole value, if there is one.
-    fn find(&self, visit: &mut dyn FnMut(Header, &[u8])) -> Result<Found, StorageError> {
+    fn find(&self, visit: &mut dyn FnMut(Header, &[u8])) -> Result<SlotState, StorageError> {
         let (mut copies, mut damage) = ([None, None], None);
         for (index, copy) in copies.iter_mut().enumerate() {
             let mut bytes = [0; Header::SIZE];
@@ -96,10 +96,10 @@ impl Slot {
                 Ok(())
             })?;
             if whole {
-                return Ok(Found::Whole(index, *header));
+                return Ok(SlotState::Whole(index, *header));
             }
         }
-        Ok(damage.map_or(Found::Nothing, Found::Damaged))
+        Ok(damage.map_or(SlotState::Nothing, SlotState::Damaged))
     }
 
     /// Shows `visit` the value and its version, unless the slot is empty.
@@ -110,9 +110,9 @@ impl Slot {
             }
         });
         match found? {
-            Found::Nothing => Ok(()),
-            Found::Damaged(error) => Err(error),
-            Found::Whole(_, header) => header.version().map(drop),
+            SlotState::Nothing => Ok(()),
+            SlotState::Damaged(error) => Err(error),
+            SlotState::Whole(_, header) => header.version().map(drop),
         }
     }
 
@@ -128,9 +128,9 @@ impl Slot {
         }
         sd::check()?;
         let (first, sequence) = match self.find(&mut |_, _| {})? {
-            Found::Nothing if version.is_none() => return Ok(()),
-            Found::Nothing | Found::Damaged(_) => (0, 1),
-            Found::Whole(newest, header) => (1 - newest, header.sequence.wrapping_add(1)),
+            SlotState::Nothing if version.is_none() => return Ok(()),
+            SlotState::Nothing | SlotState::Damaged(_) => (0, 1),
+            SlotState::Whole(newest, header) => (1 - newest, header.sequence.wrapping_add(1)),
         };
         let mut store = |copy: usize| {
             // Before the buffer is taken, since the stack has no room for both.

@@ -27,11 +27,11 @@ pub(super) struct Card {
 }
 
 #[repr(C, align(32))]
-struct Line([u8; LINE_BYTES]);
+struct CacheLine([u8; LINE_BYTES]);
 
 /// It starts as zeros, which a ROM need not store.
 struct Drive {
-    lines: [Line; LINES],
+    lines: [CacheLine; LINES],
     /// One more than each line's number on the card, or 0.
     tags: [u32; LINES],
     /// When each was last used.
@@ -42,7 +42,7 @@ struct Drive {
 }
 
 exclusive!(fn with_drive: Drive = Drive {
-    lines: [const { Line([0; LINE_BYTES]) }; LINES],
+    lines: [const { CacheLine([0; LINE_BYTES]) }; LINES],
     tags: [0; LINES],
     used: [0; LINES],
     clock: 0,

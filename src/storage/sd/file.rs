@@ -57,6 +57,7 @@ impl File {
         // Outside the change, so that if that fails the file can be closed.
         let mut file = None;
         fat::change(|mounted| {
+            mounted.check_writable(path)?;
             file = Some(Self::new(mounted, path, options.read().write().create())?);
             Ok(())
         })?;

@@ -6,6 +6,7 @@ use hadris_fat::embedded::Dir;
 use hadris_fs::DirCursor;
 use hadris_io::ErrorKind;
 
+use super::Attributes;
 use super::drive::Card;
 use super::fat::{self, explain};
 use crate::storage::StorageError;
@@ -16,10 +17,11 @@ pub fn create_dir(path: &str) -> Result<(), StorageError> {
     fat::change(|mounted| mounted.create_folder(path).map(drop))
 }
 
-/// Removes a file that is not open, or an empty folder.
+/// Removes a file that is not open, or an empty folder, unless it is marked read-only.
 #[doc(alias("unlink", "rmdir"))]
 pub fn remove(path: &str) -> Result<(), StorageError> {
     fat::change(|mounted| {
+        mounted.check_writable(path)?;
         let (folder, name) = fat::split(path);
         let folder = mounted.folder(folder)?;
         match mounted.fat.remove_file(folder, name) {
@@ -70,8 +72,9 @@ impl Iterator for ReadDir {
             let listed = mounted.fat.list(self.folder, from, |entry| {
                 let mut name = heapless::String::new();
                 let _ = entry.chars().try_for_each(|character| name.push(character));
+                let size = (!entry.is_dir()).then(|| entry.len() as u32);
                 found =
-                    Some(DirEntry { name, size: (!entry.is_dir()).then(|| entry.len() as u32) });
+                    Some(DirEntry { name, size, attributes: Attributes::of(entry.attributes()) });
                 self.next = Some(entry.next_cursor());
                 ControlFlow::Break(())
             });
@@ -81,13 +84,24 @@ impl Iterator for ReadDir {
     }
 }
 
-/// A file or a folder, from [`ReadDir`], which has an example. It has room for the longest name, and
-/// so takes nearly 800 bytes: keep only what you need of it.
+/// A file or a folder, from [`ReadDir`]. It has room for the longest name, and so takes nearly 800
+/// bytes: keep only what you need of it.
+///
+/// ```
+/// use ferrids::storage::sd::{self, Attributes};
+/// for entry in sd::read_dir("/")?.flatten() {
+///     if !entry.attributes().contains(Attributes::HIDDEN) {
+///         ferrids::println!("{}: {} bytes", entry.name(), entry.size());
+///     }
+/// }
+/// # Ok::<(), ferrids::storage::StorageError>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct DirEntry {
     /// 255 units of UTF-16, of up to three bytes each.
     name: heapless::String<765>,
     size: Option<u32>,
+    attributes: Attributes,
 }
 
 impl DirEntry {
@@ -99,6 +113,11 @@ impl DirEntry {
     /// Whether it is a folder.
     pub fn is_dir(&self) -> bool {
         self.size.is_none()
+    }
+
+    /// Its flags, such as whether it is hidden.
+    pub fn attributes(&self) -> Attributes {
+        self.attributes
     }
 
     /// A file's length in bytes, or 0.

@@ -11,7 +11,7 @@ const SCATTERED: u32 = 1 << 31;
 
 /// A file that keeps its length and place. `MARKS` evenly spaced clusters are remembered, so a seek
 /// reads none of the allocation table where the file is in one piece, and a little where it is not.
-pub(in crate::storage) struct Layout<const MARKS: usize> {
+pub(in crate::storage) struct ClusterMap<const MARKS: usize> {
     volume: Volume,
     length: u32,
     /// There are 2 to this power of clusters from one mark to the next.
@@ -21,7 +21,7 @@ pub(in crate::storage) struct Layout<const MARKS: usize> {
     last: (u32, u32),
 }
 
-impl<const MARKS: usize> Layout<MARKS> {
+impl<const MARKS: usize> ClusterMap<MARKS> {
     pub(in crate::storage) fn open(path: &str) -> Result<Self, StorageError> {
         let volume = Volume::find()?;
         let (first, length) = volume.file(path)?;

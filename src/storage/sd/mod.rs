@@ -5,6 +5,8 @@
 //!
 //! In a host test, the card is a blank one that no other test sees.
 
+#[cfg(feature = "sd")]
+mod attributes;
 #[cfg(ds)]
 mod dldi;
 mod drive;
@@ -23,13 +25,15 @@ mod rom_image;
 pub(crate) mod slot;
 mod volume;
 
+#[cfg(feature = "sd")]
+pub use attributes::{Attributes, attributes, set_attributes};
 #[cfg(feature = "save")]
 pub(super) use fat::allocate;
 #[cfg(feature = "sd")]
 pub use file::File;
 #[cfg(feature = "sd")]
 pub use folder::{DirEntry, ReadDir, create_dir, read_dir, remove};
-pub(super) use layout::Layout;
+pub(super) use layout::ClusterMap;
 #[cfg(ds)]
 pub(crate) use rom_image::RomImage;
 #[cfg(not(ds))]

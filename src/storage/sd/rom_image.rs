@@ -1,18 +1,18 @@
 //! The ROM's own file on the SD card.
 
-use super::Layout;
+use super::ClusterMap;
 use crate::storage::{Sector, StorageError};
 
 /// The ROM's own file on the SD card, read by sectors. It takes 1 KiB.
 pub(crate) struct RomImage {
     path: &'static str,
-    layout: Layout<256>,
+    layout: ClusterMap<256>,
 }
 
 impl RomImage {
     /// `path` is the loader's first argument.
     pub(crate) fn open(path: &'static str) -> Result<Self, StorageError> {
-        Ok(Self { path, layout: Layout::open(path)? })
+        Ok(Self { path, layout: ClusterMap::open(path)? })
     }
 
     pub(crate) fn read(
@@ -37,7 +37,7 @@ impl RomImage {
     #[cold]
     #[inline(never)]
     fn reopen(&mut self) -> Result<(), StorageError> {
-        let layout = Layout::open(self.path)?;
+        let layout = ClusterMap::open(self.path)?;
         layout
             .is_placed_as(&self.layout)
             .then(|| self.layout = layout)

@@ -120,7 +120,7 @@ impl Bus for Chips {
     fn read(&mut self, address: u32, bytes: usize) -> u32 {
         match address {
             0x0400_0136 => {
-                assert_eq!(self.peek(0x0400_0134, 2), 0x8000);
+                assert_eq!(self.peek(0x0400_0134, 2) & !0x100, 0x8000);
                 self.keys | u32::from(self.touch.pen_line()) << 6
             }
             0x0400_0138 => self.clock.output(),
@@ -185,7 +185,7 @@ impl Bus for Chips {
 pub struct Console {
     pub chips: Chips,
     pub page: Page,
-    service: Service,
+    pub service: Service,
     sd_slot: SdSlot,
 }
 

@@ -31,6 +31,7 @@ mod scenery;
 mod simulator;
 mod sound;
 mod speed;
+mod system;
 mod terminal;
 mod text;
 mod textures;

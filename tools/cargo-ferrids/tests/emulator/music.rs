@@ -8,6 +8,7 @@ use tempfile::TempDir;
 
 use crate::harness::*;
 use crate::sound::record;
+use crate::system::SYSTEM;
 
 const RATE: usize = 16_000;
 const HARBOUR: &str = "examples/assets/harbour.xm";
@@ -103,6 +104,24 @@ fn a_song_keeps_time_while_the_game_stalls_and_the_preview_sounds_the_same() {
     assert!(likeness(&heard, &expected[2 * RATE..]) < 0.3, "any sound would pass");
     let preview = listen(tool().arg("music").arg(song).args(["--seconds", "12", "--preview"]));
     assert_alike("preview", &heard, &preview, 0.95);
+}
+
+#[test]
+fn a_song_and_a_recording_at_the_highest_rate_leave_each_other_alone() {
+    let run = SYSTEM.frames(320).input("100-139: blow; 120-200: touch 50,50");
+    let expected = openmpt(&repository().join(HARBOUR), &["--end-time", "4.8"]);
+    assert_alike("with the microphone", &emulated(&run), &expected, 0.9);
+    for core in CORES {
+        let log = run.on(core).go().log;
+        let numbers = Vec::from_iter(log.split_whitespace().map(|word| word.parse().unwrap()));
+        let frames: &[[u32; 2]] = numbers.as_chunks().0;
+        // 32,768 samples a second, at 59.8261 frames.
+        let count: u32 = frames[10..300].iter().map(|frame| frame[0]).sum();
+        assert!((f64::from(count) / (290.0 * 547.72) - 1.0).abs() < 0.003, "{core}: {count}");
+        let is_loud = |frame: &[u32; 2]| frame[1] > 1000;
+        assert!(frames[100..130].iter().all(is_loud), "{core}: {log}");
+        assert!(!frames[..85].iter().chain(&frames[170..]).any(is_loud), "{core}: {log}");
+    }
 }
 
 #[test]
