@@ -50,7 +50,7 @@ fn main(mut ds: Ds) -> ! {
     let bits = decompress(GLYPHS, &mut buffer).unwrap();
 
     let settings = user_settings();
-    writeln!(console, "Name      {}\nMessage   {}", user_name(), user_message());
+    writeln!(console, "{}\n{}\n", user_name(), user_message());
     writeln!(console, "Colour    {:?}", settings.favorite_color);
     if let Some((month, day)) = settings.birthday {
         writeln!(console, "Birthday  day {day} of month {month}");
