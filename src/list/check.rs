@@ -30,7 +30,7 @@ pub(crate) struct Effects {
 
 /// The primitive that vertices are being added to.
 #[derive(Clone, Copy)]
-struct Open {
+struct OpenPrimitive {
     offset: usize,
     primitive: Primitive,
     vertices: u32,
@@ -44,7 +44,7 @@ pub(crate) struct Checker<'a> {
     entries: Entries<'a>,
     effects: Effects,
     depths: [u8; 3],
-    open: Option<Open>,
+    open: Option<OpenPrimitive>,
 }
 
 impl<'a> Checker<'a> {
@@ -84,7 +84,8 @@ impl<'a> Checker<'a> {
                 (Opcode::Begin, _) => {
                     attempt!(finish(self.open));
                     let primitive = Primitive::from_bits(packet.parameters[0]);
-                    self.open = Some(Open { offset, primitive, vertices: 0, ended_at: None });
+                    self.open =
+                        Some(OpenPrimitive { offset, primitive, vertices: 0, ended_at: None });
                     None
                 }
                 (opcode, Some(open)) if opcode.is_vertex() => {
@@ -214,9 +215,11 @@ impl Effects {
     }
 }
 
-const fn finish(open: Option<Open>) -> Result<(), ListError> {
+const fn finish(open: Option<OpenPrimitive>) -> Result<(), ListError> {
     match open {
-        Some(Open { offset, primitive, vertices, .. }) if !primitive.is_complete(vertices) => {
+        Some(OpenPrimitive { offset, primitive, vertices, .. })
+            if !primitive.is_complete(vertices) =>
+        {
             Err(ListError { offset, kind: ListErrorKind::UnfinishedPolygon })
         }
         _ => Ok(()),

@@ -34,7 +34,7 @@ pub(crate) mod hardware {
 
     /// 0x4000280 to 0x40002BF. Number types sit below [`crate::regs`], so the block is here.
     #[repr(C)]
-    struct Unit {
+    struct MathRegisters {
         divcnt: RW<u32>,
         _unused: [u32; 3],
         div_numer: RW<i64>,
@@ -52,16 +52,16 @@ pub(crate) mod hardware {
     const SQRT_64: u32 = 1;
 
     #[inline(always)]
-    fn unit() -> &'static Unit {
+    fn registers() -> &'static MathRegisters {
         // SAFETY: the block is always mapped, and is only accessed through volatile cells.
-        unsafe { &*(ADDRESS as *const Unit) }
+        unsafe { &*(ADDRESS as *const MathRegisters) }
     }
 
     pub(crate) fn reset() {
         // SAFETY: the unit touches no memory.
         unsafe {
-            unit().div_denom_high.write(0);
-            unit().sqrtcnt.write(SQRT_64);
+            registers().div_denom_high.write(0);
+            registers().sqrtcnt.write(SQRT_64);
         }
     }
 
@@ -82,7 +82,7 @@ pub(crate) mod hardware {
                 "bne 2b",
                 "ldrd r0, r1, [{numer}, #16]",
                 mode = out(reg) _,
-                numer = in(reg) ADDRESS + offset_of!(Unit, div_numer),
+                numer = in(reg) ADDRESS + offset_of!(MathRegisters, div_numer),
                 BUSY = const BUSY,
                 inout("r0") dividend as u32 => low,
                 inout("r1") (dividend >> 32) as u32 => high,
@@ -104,7 +104,7 @@ pub(crate) mod hardware {
                 "2: ldm {control}, {{r0, r1}}",
                 "tst r0, #{BUSY}",
                 "bne 2b",
-                control = in(reg) ADDRESS + offset_of!(Unit, sqrtcnt),
+                control = in(reg) ADDRESS + offset_of!(MathRegisters, sqrtcnt),
                 BUSY = const BUSY,
                 inout("r0") value as u32 => _,
                 inout("r1") (value >> 32) as u32 => root,
@@ -117,18 +117,19 @@ pub(crate) mod hardware {
     /// Runs `interruption`, and leaves the unit as the interrupted code expects to find it.
     #[inline]
     pub(crate) fn preserving(interruption: impl FnOnce()) {
-        let unit = unit();
-        let saved = (unit.div_numer.read(), unit.div_denom.read(), unit.sqrt_param.read());
-        let mode = unit.divcnt.read() & 3;
+        let registers = registers();
+        let saved =
+            (registers.div_numer.read(), registers.div_denom.read(), registers.sqrt_param.read());
+        let mode = registers.divcnt.read() & 3;
         interruption();
         // SAFETY: the unit touches no memory.
         unsafe {
-            unit.divcnt.write(mode);
-            unit.div_numer.write(saved.0);
-            unit.div_denom.write(saved.1);
-            unit.sqrt_param.write(saved.2);
+            registers.divcnt.write(mode);
+            registers.div_numer.write(saved.0);
+            registers.div_denom.write(saved.1);
+            registers.sqrt_param.write(saved.2);
         }
         // The interrupted code may be past its own wait already.
-        while (unit.divcnt.read() | unit.sqrtcnt.read()) & BUSY != 0 {}
+        while (registers.divcnt.read() | registers.sqrtcnt.read()) & BUSY != 0 {}
     }
 }

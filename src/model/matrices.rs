@@ -6,7 +6,7 @@ use crate::math::{Mat3, Mat4, Vec3};
 
 /// The projection or texture matrix, with its stack of one.
 #[derive(Clone)]
-struct Shallow {
+struct OneSlotStack {
     current: Mat4,
     saved: Mat4,
     pushed: bool,
@@ -15,8 +15,8 @@ struct Shallow {
 #[derive(Clone)]
 pub(super) struct Matrices {
     pub mode: MatrixMode,
-    projection: Shallow,
-    texture: Shallow,
+    projection: OneSlotStack,
+    texture: OneSlotStack,
     /// The position matrix, then the directional one.
     model_view: [Mat4; 2],
     /// Slot 31 works, but using it raises the error flag.
@@ -31,11 +31,11 @@ pub(super) struct Matrices {
 impl Matrices {
     pub(super) const fn new() -> Self {
         const I: Mat4 = Mat4::IDENTITY;
-        const SHALLOW: Shallow = Shallow { current: I, saved: I, pushed: false };
+        const EMPTY: OneSlotStack = OneSlotStack { current: I, saved: I, pushed: false };
         Self {
             mode: MatrixMode::ModelView,
-            projection: SHALLOW,
-            texture: SHALLOW,
+            projection: EMPTY,
+            texture: EMPTY,
             model_view: [I; 2],
             stack: [[I; 2]; 32],
             pointer: 0,
@@ -103,7 +103,7 @@ impl Matrices {
         *current = Mat4::from(Mat3::scaling(factors)) * *current;
     }
 
-    fn shallow(&mut self) -> Option<&mut Shallow> {
+    fn one_slot_stack(&mut self) -> Option<&mut OneSlotStack> {
         match self.mode {
             MatrixMode::Projection => Some(&mut self.projection),
             MatrixMode::Texture => Some(&mut self.texture),
@@ -119,10 +119,10 @@ impl Matrices {
     pub(super) fn push(&mut self) -> Option<Mistake> {
         let slot = self.pointer;
         self.store(slot & 31);
-        let full = match self.shallow() {
-            Some(shallow) => {
-                shallow.pushed = !shallow.pushed;
-                !shallow.pushed
+        let full = match self.one_slot_stack() {
+            Some(stack) => {
+                stack.pushed = !stack.pushed;
+                !stack.pushed
             }
             None => {
                 self.pointer = (slot + 1) & 63;
@@ -133,10 +133,10 @@ impl Matrices {
     }
 
     pub(super) fn pop(&mut self, count: i8) -> Option<Mistake> {
-        let (fault, below) = match self.shallow() {
-            Some(shallow) => {
-                shallow.pushed = !shallow.pushed;
-                (shallow.pushed, true)
+        let (fault, below) = match self.one_slot_stack() {
+            Some(stack) => {
+                stack.pushed = !stack.pushed;
+                (stack.pushed, true)
             }
             None => {
                 let below = i16::from(count) > i16::from(self.pointer);
@@ -149,8 +149,8 @@ impl Matrices {
     }
 
     pub(super) fn store(&mut self, slot: u8) -> Option<Mistake> {
-        if let Some(shallow) = self.shallow() {
-            shallow.saved = shallow.current;
+        if let Some(stack) = self.one_slot_stack() {
+            stack.saved = stack.current;
             return None;
         }
         self.stack[usize::from(slot & 31)] = self.model_view;
@@ -159,8 +159,8 @@ impl Matrices {
 
     pub(super) fn restore(&mut self, slot: u8) -> Option<Mistake> {
         self.clip = None;
-        if let Some(shallow) = self.shallow() {
-            shallow.current = shallow.saved;
+        if let Some(stack) = self.one_slot_stack() {
+            stack.current = stack.saved;
             return None;
         }
         self.model_view = self.stack[usize::from(slot & 31)];

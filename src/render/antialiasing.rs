@@ -5,7 +5,7 @@
 
 use super::Pixel;
 use super::slope::{Slant, Slope};
-use super::span::Hand;
+use super::span::SpanSide;
 
 /// The coverage along a run, from 0 to 31.
 #[derive(Clone, Copy)]
@@ -23,25 +23,25 @@ impl Coverage {
 
     /// For a side at one end of the span on row `y`.
     #[inline]
-    pub(super) fn new(slope: &Slope, hand: Hand, y: i32, swapped: bool) -> Self {
+    pub(super) fn new(slope: &Slope, side: SpanSide, y: i32, swapped: bool) -> Self {
         match slope.slant {
             // So a dot vanishes.
             Slant::Vertical if swapped || slope.height == 0 => Self::NONE,
             Slant::Vertical => Self::FULL,
             // How far across its pixel the side has come by the middle of the row.
-            Slant::Steep => Self {
+            Slant::YMajor => Self {
                 start: 2 * (((slope.progress(y) >> 9) & 511) + (slope.step >> 10)),
                 step: 0,
-                inverted: slope.leftward == (hand == Hand::Right),
+                inverted: slope.leftward == (side == SpanSide::Right),
             },
             // How far through its row the side has come by the middle of each pixel.
-            Slant::Shallow => {
+            Slant::XMajor => {
                 let column = slope.run(y).first - slope.upper.x.min(slope.lower.x);
                 let start = (1024 * column + 511) * slope.height / slope.width % 1024;
                 Self {
                     start: start % 1023,
                     step: 1024 * slope.height / slope.width,
-                    inverted: hand == Hand::Right,
+                    inverted: side == SpanSide::Right,
                 }
             }
         }

@@ -17,7 +17,7 @@ use crate::model::{self, Diagnostic, Event, Fate, Interpreter, ShadedVertex, Usa
 
 /// What varies across a polygon.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Values {
+pub(super) struct Varyings {
     /// Nine bits each.
     pub color: [i32; 3],
     /// In 16ths of a texel.
@@ -33,7 +33,7 @@ pub(super) struct Values {
 pub(super) struct Point {
     pub x: i32,
     pub y: i32,
-    pub values: Values,
+    pub values: Varyings,
 }
 
 /// An entry of polygon memory.
@@ -186,5 +186,5 @@ fn to_point(corner: &Clipped, viewport: Viewport, w_bits: u32, swap: SwapBuffers
         five_bits => five_bits << 4 | 15,
     });
     let depth = depth.clamp(0, 0xFF_FFFF) as i32;
-    Some(Point { x, y, values: Values { color, tex_coord: [s, t], depth, w: w as i32 } })
+    Some(Point { x, y, values: Varyings { color, tex_coord: [s, t], depth, w: w as i32 } })
 }

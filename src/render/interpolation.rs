@@ -3,9 +3,9 @@
 //! Perspective is corrected by one coarse factor for all values, as Arisotura found. Where both ends
 //! have the same round w, the hardware interpolates in a straight line instead, as StrikerX3 found.
 
-use super::geometry::Values;
+use super::geometry::Varyings;
 use super::slope::Slope;
-use super::span::{Hand, Span};
+use super::span::{Span, SpanSide};
 
 /// A part of the way from one value to another, in 32 bits of fraction.
 #[derive(Clone, Copy)]
@@ -32,13 +32,13 @@ impl Fraction {
     }
 
     #[inline]
-    pub(super) fn color(self, from: &Values, to: &Values) -> [i32; 3] {
+    pub(super) fn color(self, from: &Varyings, to: &Varyings) -> [i32; 3] {
         let (from, to) = (&from.color, &to.color);
         [self.between(from[0], to[0]), self.between(from[1], to[1]), self.between(from[2], to[2])]
     }
 
     #[inline]
-    pub(super) fn tex_coord(self, from: &Values, to: &Values) -> [i32; 2] {
+    pub(super) fn tex_coord(self, from: &Varyings, to: &Varyings) -> [i32; 2] {
         let (from, to) = (&from.tex_coord, &to.tex_coord);
         [self.between(from[0], to[0]), self.between(from[1], to[1])]
     }
@@ -69,15 +69,15 @@ impl ZRamp {
     }
 }
 
-/// The values where a side of the chain on that hand meets row `y`.
+/// The values where an edge of the left or right chain meets row `y`.
 #[inline(always)]
-pub(super) fn down_side(slope: &Slope, chain: Hand, y: i32, w_buffering: bool) -> Values {
+pub(super) fn down_side(slope: &Slope, chain: SpanSide, y: i32, w_buffering: bool) -> Varyings {
     let (from, to, length) = (&slope.upper.values, &slope.lower.values, slope.height);
     if length == 0 {
         return *from;
     }
     // The span ends at the run's outer pixel. On a side that spreads outward, that is the row's last.
-    let spreads = slope.width >= length && slope.leftward == (chain == Hand::Left);
+    let spreads = slope.width >= length && slope.leftward == (chain == SpanSide::Left);
     let position = y - slope.upper.y + i32::from(spreads);
 
     // The weights lose their lowest bit, except that the divisor rounds an odd one up before an even.
@@ -95,7 +95,7 @@ pub(super) fn down_side(slope: &Slope, chain: Hand, y: i32, w_buffering: bool) -
         let ramp = ZRamp::new(from.depth, to.depth, length, difference >> dropped);
         ramp.nearest + (ramp.rise(position) << dropped)
     };
-    Values {
+    Varyings {
         color: fraction.color(from, to),
         tex_coord: fraction.tex_coord(from, to),
         depth,
@@ -104,9 +104,9 @@ pub(super) fn down_side(slope: &Slope, chain: Hand, y: i32, w_buffering: bool) -
 }
 
 /// The values along a span. Its last pixel falls one step short of the right end's.
-pub(super) struct Across {
-    pub from: Values,
-    pub to: Values,
+pub(super) struct SpanInterpolator {
+    pub from: Varyings,
+    pub to: Varyings,
     first: i32,
     length: i32,
     is_linear: bool,
@@ -114,7 +114,7 @@ pub(super) struct Across {
     z: Option<ZRamp>,
 }
 
-impl Across {
+impl SpanInterpolator {
     #[inline]
     pub(super) fn new(span: &Span, w_buffering: bool) -> Self {
         let (from, to, length) = (span.left.values, span.right.values, span.length());

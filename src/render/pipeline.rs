@@ -9,7 +9,7 @@ use super::fog::Fog;
 use super::geometry::Scene;
 use super::layers::{Layer, Row};
 use super::raster::Rasteriser;
-use super::span::Walk;
+use super::span::EdgeWalker;
 use super::timing::Timing;
 use super::{Frame, HEIGHT, Picture, Pixel, WIDTH, antialiasing, rear_plane};
 use crate::model::{Diagnostic, Mistake};
@@ -17,7 +17,8 @@ use crate::model::{Diagnostic, Mistake};
 pub(super) fn render(frame: &Frame) -> Picture {
     let scene = Scene::new(frame);
     let crossing = scene.polygons_by_row();
-    let mut walks: Vec<Walk> = scene.polygons.iter().map(|each| Walk::new(&scene, each)).collect();
+    let mut walks: Vec<EdgeWalker> =
+        scene.polygons.iter().map(|each| EdgeWalker::new(&scene, each)).collect();
     let mut rasteriser = Rasteriser::new(frame, &scene);
     let mut timing = Timing::new(&scene.polygons);
     let blank = Row::new(rear_plane::flat(frame));
@@ -40,7 +41,7 @@ pub(super) fn render(frame: &Frame) -> Picture {
     let mut rows = vec![blank.clone(); 3];
     let [above, row, below] = &mut rows[..] else { unreachable!() };
     let (mut above, mut row, mut below) = (above, row, below);
-    let finish = Finish::new(frame);
+    let finish = PostProcess::new(frame);
     let mut pixels = vec![Pixel::default(); WIDTH * HEIGHT];
     let mut owners = Vec::with_capacity(WIDTH * HEIGHT);
     draw(0, row);
@@ -70,13 +71,13 @@ pub(super) fn render(frame: &Frame) -> Picture {
 }
 
 /// The passes over a row whose polygons are all drawn, each if it is switched on.
-struct Finish {
+struct PostProcess {
     edge_marking: Option<EdgeMarking>,
     fog: Option<Fog>,
     antialiasing: bool,
 }
 
-impl Finish {
+impl PostProcess {
     fn new(frame: &Frame) -> Self {
         let control = frame.registers.control;
         Self {

@@ -6,11 +6,11 @@ use alloc::vec::Vec;
 use super::antialiasing::Coverage;
 use super::color::OPAQUE;
 use super::geometry::{Polygon, Scene};
-use super::interpolation::Across;
+use super::interpolation::SpanInterpolator;
 use super::layers::{DepthTest, Layer, NO_ID, Row, Translucency};
 use super::shading::Shader;
 use super::slope::Run;
-use super::span::{End, Hand, Span};
+use super::span::{End, Span, SpanSide};
 use super::stencil::{self, Marked, Stencil};
 use super::{EdgeOverlap, Frame, Pixel, WIDTH};
 use crate::gx::PolygonMode;
@@ -23,7 +23,7 @@ enum Role {
 }
 
 /// All that is the same for every pixel of a polygon.
-struct Brush<'a> {
+struct PolygonSetup<'a> {
     role: Role,
     wireframe: bool,
     /// Whether both runs are drawn, whatever the fill rule says.
@@ -40,7 +40,7 @@ struct Brush<'a> {
 }
 
 pub(super) struct Rasteriser<'a> {
-    brushes: Vec<Brush<'a>>,
+    setups: Vec<PolygonSetup<'a>>,
     stencils: [Stencil; 2],
     w_buffering: bool,
     antialiasing: bool,
@@ -49,9 +49,9 @@ pub(super) struct Rasteriser<'a> {
 impl<'a> Rasteriser<'a> {
     pub(super) fn new(frame: &'a Frame, scene: &Scene) -> Self {
         let w_buffering = scene.swap.w_buffering();
-        let brush = |(index, polygon)| Brush::new(frame, polygon, index, w_buffering);
+        let setup = |(index, polygon)| PolygonSetup::new(frame, polygon, index, w_buffering);
         Self {
-            brushes: (0..).zip(&scene.polygons).map(brush).collect(),
+            setups: (0..).zip(&scene.polygons).map(setup).collect(),
             stencils: [Stencil::EMPTY; 2],
             w_buffering,
             antialiasing: frame.registers.control.antialiasing(),
@@ -61,42 +61,42 @@ impl<'a> Rasteriser<'a> {
     /// Draws the span that the polygon with this index has on row `y`.
     #[inline]
     pub(super) fn draw(&mut self, index: u16, span: &Span, y: usize, row: &mut Row) {
-        let (brush, stencil) = (&self.brushes[usize::from(index)], &mut self.stencils[y % 2]);
-        match brush.role {
+        let (setup, stencil) = (&self.setups[usize::from(index)], &mut self.stencils[y % 2]);
+        match setup.role {
             Role::Surface => {}
             Role::Mask => stencil.begin_mask(),
-            Role::Shadow if brush.wireframe => return stencil.begin_shadow(),
+            Role::Shadow if setup.wireframe => return stencil.begin_shadow(),
             Role::Shadow => stencil.begin_shadow(),
         }
-        let across = Across::new(span, self.w_buffering);
-        let usual = brush.is_usual(&across);
-        let back_facing = brush.pattern.back_facing != span.swapped;
+        let across = SpanInterpolator::new(span, self.w_buffering);
+        let usual = setup.is_usual(&across);
+        let back_facing = setup.pattern.back_facing != span.swapped;
         let mut paint = |run: Run, edge, coverage: Coverage| {
-            let pattern = Layer { back_facing, edge, ..brush.pattern };
+            let pattern = Layer { back_facing, edge, ..setup.pattern };
             match usual {
                 _ if run.first > run.last => {}
-                true => brush.paint::<true>(run, pattern, coverage, &across, row, stencil),
-                false => brush.paint::<false>(run, pattern, coverage, &across, row, stencil),
+                true => setup.paint::<true>(run, pattern, coverage, &across, row, stencil),
+                false => setup.paint::<false>(run, pattern, coverage, &across, row, stencil),
             }
         };
 
-        let coverage = |end: &End, hand| match self.antialiasing {
-            true => Coverage::new(&end.slope, hand, y as i32, span.swapped),
+        let coverage = |end: &End, side| match self.antialiasing {
+            true => Coverage::new(&end.slope, side, y as i32, span.swapped),
             false => Coverage::FULL,
         };
-        for (end, hand) in [(&span.left, Hand::Left), (&span.right, Hand::Right)] {
-            if end.filled || brush.fills_runs {
-                paint(end.run, Some(end.edge), coverage(end, hand));
+        for (end, side) in [(&span.left, SpanSide::Left), (&span.right, SpanSide::Right)] {
+            if end.filled || setup.fills_runs {
+                paint(end.run, Some(end.edge), coverage(end, side));
             }
         }
-        if !brush.wireframe || span.interior.is_some() || brush.role == Role::Mask {
+        if !setup.wireframe || span.interior.is_some() || setup.role == Role::Mask {
             let interior = Run { first: span.left.run.last + 1, last: span.right.run.first - 1 };
             paint(interior, span.interior, Coverage::FULL);
         }
     }
 }
 
-impl<'a> Brush<'a> {
+impl<'a> PolygonSetup<'a> {
     fn new(frame: &'a Frame, polygon: &Polygon, index: u16, w_buffering: bool) -> Self {
         let (attributes, control) = (polygon.attributes, frame.registers.control);
         let (alpha, blending) = (attributes.alpha(), control.blending());
@@ -131,7 +131,7 @@ impl<'a> Brush<'a> {
 
     /// Whether a span is of the kind that makes up most of a game's frame.
     #[inline(always)]
-    fn is_usual(&self, across: &Across) -> bool {
+    fn is_usual(&self, across: &SpanInterpolator) -> bool {
         self.role == Role::Surface
             && self.depth_test == DepthTest::Less { by_edge: true }
             && self.shader.is_usual()
@@ -145,7 +145,7 @@ impl<'a> Brush<'a> {
         run: Run,
         pattern: Layer,
         coverage: Coverage,
-        across: &Across,
+        across: &SpanInterpolator,
         row: &mut Row,
         stencil: &mut Stencil,
     ) {

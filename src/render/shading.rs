@@ -2,7 +2,7 @@
 
 use super::color::OPAQUE;
 use super::geometry::Polygon;
-use super::interpolation::Across;
+use super::interpolation::SpanInterpolator;
 use super::texture::Texture;
 use super::{Frame, Pixel};
 use crate::gx::PolygonMode;
@@ -50,7 +50,7 @@ impl<'a> Shader<'a> {
 
     /// The colour in column `x` of a span.
     #[inline(always)]
-    pub(super) fn color(&self, across: &Across, x: i32) -> Pixel {
+    pub(super) fn color(&self, across: &SpanInterpolator, x: i32) -> Pixel {
         let fraction = across.fraction(x);
         let [red, green, blue] = fraction.color(&across.from, &across.to);
         let (red, green, blue) = ((red >> 3) as u8, (green >> 3) as u8, (blue >> 3) as u8);

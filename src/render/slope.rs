@@ -11,9 +11,9 @@ const ONE: i32 = 1 << 18;
 pub(super) enum Slant {
     Vertical,
     /// One pixel to a row. Diagonals are among these.
-    Steep,
+    YMajor,
     /// Wider than it is high, so that a row has a run of pixels.
-    Shallow,
+    XMajor,
 }
 
 /// Columns from `first` to `last`, both included.
@@ -43,9 +43,9 @@ impl<'a> Slope<'a> {
         // The reciprocal is rounded before it is multiplied, so most sides fall a little short.
         let (slant, step) = match width {
             0 => (Slant::Vertical, 0),
-            _ if width == height => (Slant::Steep, ONE),
-            _ if width < height => (Slant::Steep, width * (ONE / height)),
-            _ => (Slant::Shallow, width * (ONE / height)),
+            _ if width == height => (Slant::YMajor, ONE),
+            _ if width < height => (Slant::YMajor, width * (ONE / height)),
+            _ => (Slant::XMajor, width * (ONE / height)),
         };
         Self { upper, lower, width, height, step, slant, leftward: lower.x < upper.x }
     }
@@ -60,7 +60,7 @@ impl<'a> Slope<'a> {
     #[inline]
     pub(super) fn run(&self, y: i32) -> Run {
         let (near, far) = match self.slant {
-            Slant::Shallow => {
+            Slant::XMajor => {
                 let start = self.progress(y) + ONE / 2;
                 // The end is reckoned without the start's low nine bits. So a run can stop a pixel
                 // before the next row's begins, and the line has a gap.

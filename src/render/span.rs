@@ -4,13 +4,13 @@
 //! so on a twisted polygon, or a sliver that rounding has turned over, they can change places.
 //! Jaklyy worked out these rules on a console.
 
-use super::geometry::{Point, Polygon, Scene, Values};
+use super::geometry::{Point, Polygon, Scene, Varyings};
 use super::interpolation;
 use super::layers::Edge;
 use super::slope::{Run, Slant, Slope};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Hand {
+pub(super) enum SpanSide {
     Left,
     Right,
 }
@@ -20,7 +20,7 @@ pub(super) struct End<'a> {
     pub slope: Slope<'a>,
     /// The side's pixels on this row, cut to the span. The right end's may be none.
     pub run: Run,
-    pub values: Values,
+    pub values: Varyings,
     pub edge: Edge,
     /// Whether the run is drawn when nothing forces it. Of two polygons that share a side, the rule
     /// gives the run to one.
@@ -44,7 +44,7 @@ impl Span<'_> {
     }
 }
 
-/// The sides on one hand of a polygon.
+/// A polygon's left edges, or its right ones.
 struct Chain<'a> {
     slope: Slope<'a>,
     /// The index of the slope's lower corner, and what to add to reach the next.
@@ -68,7 +68,7 @@ impl<'a> Chain<'a> {
 }
 
 /// A polygon's progress down the screen.
-pub(super) struct Walk<'a> {
+pub(super) struct EdgeWalker<'a> {
     polygon: &'a Polygon,
     points: &'a [Point],
     w_buffering: bool,
@@ -76,7 +76,7 @@ pub(super) struct Walk<'a> {
     chains: Option<[Chain<'a>; 2]>,
 }
 
-impl<'a> Walk<'a> {
+impl<'a> EdgeWalker<'a> {
     pub(super) fn new(scene: &'a Scene, polygon: &'a Polygon) -> Self {
         let points = &scene.points[polygon.points.clone()];
         Self { polygon, points, w_buffering: scene.swap.w_buffering(), chains: None }
@@ -110,14 +110,15 @@ impl<'a> Walk<'a> {
             left.descend(points, y);
             right.descend(points, y);
         }
-        let end = |slope: Slope<'a>, chain: Hand| End {
+        let end = |slope: Slope<'a>, chain: SpanSide| End {
             slope,
             run: slope.run(y),
             values: interpolation::down_side(&slope, chain, y, w_buffering),
             edge: Edge::Left,
             filled: false,
         };
-        let (mut left, mut right) = (end(left.slope, Hand::Left), end(right.slope, Hand::Right));
+        let (mut left, mut right) =
+            (end(left.slope, SpanSide::Left), end(right.slope, SpanSide::Right));
 
         // A vertical right side stands a column to the left, if that leaves the polygon a column.
         let is_vertical = |end: &End| end.slope.slant == Slant::Vertical;
@@ -136,7 +137,8 @@ impl<'a> Walk<'a> {
         left.run.last = left.run.last.min(right.run.last);
         right.run.first = right.run.first.max(left.run.last + 1);
 
-        (left.edge, right.edge) = (edge(&left.slope, Hand::Left), edge(&right.slope, Hand::Right));
+        (left.edge, right.edge) =
+            (edge(&left.slope, SpanSide::Left), edge(&right.slope, SpanSide::Right));
         let last_row = y == polygon.bottom - 1;
         let flat_bottom = last_row && left.slope.lower.x != right.slope.lower.x;
         let is_line = !swapped && left.slope.coincides_with(&right.slope);
@@ -154,11 +156,11 @@ impl<'a> Walk<'a> {
 }
 
 /// Which border of the polygon a side is, at one end of a span.
-fn edge(slope: &Slope, hand: Hand) -> Edge {
-    match (slope.slant, hand) {
-        (Slant::Shallow, _) if slope.leftward == (hand == Hand::Left) => Edge::Top,
-        (Slant::Shallow, _) => Edge::Bottom,
-        (_, Hand::Left) => Edge::Left,
-        (_, Hand::Right) => Edge::Right,
+fn edge(slope: &Slope, side: SpanSide) -> Edge {
+    match (slope.slant, side) {
+        (Slant::XMajor, _) if slope.leftward == (side == SpanSide::Left) => Edge::Top,
+        (Slant::XMajor, _) => Edge::Bottom,
+        (_, SpanSide::Left) => Edge::Left,
+        (_, SpanSide::Right) => Edge::Right,
     }
 }

@@ -6,7 +6,7 @@ use super::{Allocator, Bank, BankId, Mapping, VideoMemory};
 
 /// A bank in its place.
 #[derive(Clone, Copy)]
-pub(crate) struct Placed {
+pub(crate) struct MappedBank {
     pub bank: BankId,
     mapping: Mapping,
     offset: u8,
@@ -14,7 +14,7 @@ pub(crate) struct Placed {
     pub start: usize,
 }
 
-impl Placed {
+impl MappedBank {
     fn new(mapping: Mapping, offset: usize) -> Self {
         let start = usize::from(mapping.places[offset]) * 1024;
         Self { bank: mapping.bank, mapping, offset: offset as u8, start }
@@ -51,7 +51,7 @@ impl Placed {
 pub(crate) struct Pool<const N: usize> {
     pub allocator: Allocator<N>,
     /// No role has more banks than this holds.
-    pub banks: heapless::Vec<Placed, 7>,
+    pub banks: heapless::Vec<MappedBank, 7>,
     /// Banks that are switched off, since others fill each of their places.
     spares: heapless::Vec<Mapping, 7>,
 }
@@ -74,7 +74,7 @@ impl<const N: usize> Pool<N> {
     /// As [`add`](Self::add), but the bank's first `skip` places are the last that it tries.
     pub(crate) fn add_from(&mut self, mapping: Mapping, skip: usize) {
         let count = mapping.places.len();
-        let places = (0..count).map(|index| Placed::new(mapping, (index + skip) % count));
+        let places = (0..count).map(|index| MappedBank::new(mapping, (index + skip) % count));
         let clear_of = |least: usize| {
             let in_the_way = self.banks.iter().filter(|other| other.bank.size() >= least);
             places.clone().find(|place| !in_the_way.clone().any(|other| other.overlaps(place)))
@@ -100,7 +100,8 @@ impl<const N: usize> Pool<N> {
     /// Maps a bank at the highest of its places that is free, and gives that place. Its contents are
     /// the lender's: nothing is allocated there, and only [`reclaim`](Self::reclaim) takes it out.
     pub(crate) fn lend(&mut self, mapping: Mapping) -> Option<usize> {
-        let mut places = (0..mapping.places.len()).rev().map(|index| Placed::new(mapping, index));
+        let mut places =
+            (0..mapping.places.len()).rev().map(|index| MappedBank::new(mapping, index));
         let placed = places.find(|place| !self.banks.iter().any(|other| other.overlaps(place)))?;
         self.banks.push(placed).ok()?;
         placed.map();
@@ -131,10 +132,10 @@ impl<const N: usize> Pool<N> {
     /// [`lift`](Self::lift), and how far that bank's contents would move.
     pub(crate) fn lifted(&self) -> Option<(Allocator<N>, usize)> {
         let ([low], [spare, ..]) = (&self.banks[..], &self.spares[..]) else { return None };
-        let high = (low.mapping.places.len() > 1).then(|| Placed::new(low.mapping, 1))?;
+        let high = (low.mapping.places.len() > 1).then(|| MappedBank::new(low.mapping, 1))?;
         let mut memory = Allocator::new();
         memory.extend(high.range());
-        memory.extend(Placed::new(*spare, 0).range());
+        memory.extend(MappedBank::new(*spare, 0).range());
         Some((memory, high.start))
     }
 

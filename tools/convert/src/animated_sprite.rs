@@ -13,7 +13,7 @@ use crate::picture::RgbaImage;
 use crate::tiles::Indexed;
 
 /// One of a screen's 128 sprites is worth this many tiles of video memory.
-const PIECE_COST: usize = 12;
+const SPRITE_COST: usize = 12;
 
 /// A converted sprite. Its tables are those of [`AnimatedSpriteData`].
 #[derive(Default)]
@@ -116,7 +116,7 @@ fn shape_for([left, top, right, bottom]: Area) -> usize {
 
 fn cost(area: Area) -> usize {
     let (width, height) = SpriteData::SIZES[shape_for(area)];
-    PIECE_COST + width * height / 64
+    SPRITE_COST + width * height / 64
 }
 
 struct Frame<'a> {
@@ -154,7 +154,7 @@ impl Frame<'_> {
     fn cheapest(&self, area: Area) -> Vec<Area> {
         let Some(area @ [left, top, right, bottom]) = self.trim(area) else { return Vec::new() };
         let mut choices = vec![vec![area]];
-        if cost(area) > 2 * (PIECE_COST + 1) {
+        if cost(area) > 2 * (SPRITE_COST + 1) {
             let cut = |start: usize, end: usize| {
                 (end - start > 8).then(|| start + (end - start).next_power_of_two() / 2)
             };

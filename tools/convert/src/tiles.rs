@@ -238,8 +238,8 @@ fn reduce(colors: &ColorSet) -> Vec<Rgb15> {
     }
 }
 
-/// The top left of each piece of an area, in reading order.
-fn corners(area: (usize, usize), piece: (usize, usize)) -> impl Iterator<Item = (usize, usize)> {
-    let row = move |top: usize| (0..area.0).step_by(piece.0).map(move |left| (left, top));
-    (0..area.1).step_by(piece.1).flat_map(row)
+/// The top left of each block of an area, in reading order.
+fn corners(area: (usize, usize), block: (usize, usize)) -> impl Iterator<Item = (usize, usize)> {
+    let row = move |top: usize| (0..area.0).step_by(block.0).map(move |left| (left, top));
+    (0..area.1).step_by(block.1).flat_map(row)
 }

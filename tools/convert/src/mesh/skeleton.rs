@@ -33,7 +33,7 @@ pub(crate) struct Node {
     /// From its space to the file's, as the mesh was read.
     pub as_read: DMat4,
     /// The scale, against its parent's, that counts as its full size.
-    pub unit: f64,
+    pub full_scale: f64,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -82,7 +82,7 @@ pub(crate) enum Curve {
 impl Default for Skeleton {
     fn default() -> Self {
         let (rest, as_read) = (Transform::IDENTITY, DMat4::IDENTITY);
-        let root = Node { name: String::new(), parent: 0, rest, as_read, unit: 1.0 };
+        let root = Node { name: String::new(), parent: 0, rest, as_read, full_scale: 1.0 };
         Self { nodes: vec![root], joints: Vec::new(), clips: Vec::new() }
     }
 }

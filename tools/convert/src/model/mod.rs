@@ -25,7 +25,7 @@ pub use fit::{Bytes, Fit, convert_to_fit};
 use glam::DVec3;
 pub use swatches::Swatches;
 pub(crate) use textures::encode_textures;
-use textures::{Batch, Look};
+use textures::{Batch, RenderState};
 
 use crate::Sources;
 use crate::cost::Cost;
@@ -101,16 +101,16 @@ pub fn build(mesh: &Mesh, options: &Options, path: &Path, sources: &mut Sources)
 fn assemble(mesh: &Mesh, options: &Options, warnings: &mut Vec<String>) -> Result<Model> {
     let scale = choose_scale(mesh.bounds(), options.scale, warnings)?;
     let (batches, textures) = textures::batches(mesh, scale, options, warnings)?;
-    let mut plans = BTreeMap::<Look, Vec<Plan>>::new();
-    for Batch { look, style, material, triangles } in batches {
+    let mut plans = BTreeMap::<RenderState, Vec<Plan>>::new();
+    for Batch { state, style, material, triangles } in batches {
         let triangles: Vec<_> = triangles.iter().map(|&index| &mesh.triangles[index]).collect();
-        plans.entry(look).or_default().push(Plan::new(&triangles, &style, material)?);
+        plans.entry(state).or_default().push(Plan::new(&triangles, &style, material)?);
     }
 
     let list = record(plans.values().flatten())?;
     let cost = measure(&list)?;
     ensure!(cost.polygons > 0, "no face has any area at a scale of {scale}");
-    let part = |(look, plans): (&Look, &Vec<Plan>)| Ok(look.part(record(plans)?));
+    let part = |(state, plans): (&RenderState, &Vec<Plan>)| Ok(state.part(record(plans)?));
     let parts = plans.iter().map(part).collect::<Result<_>>()?;
     Ok(Model { parts, textures, scale, bounds: box_around(mesh.bounds(), scale), list, cost })
 }

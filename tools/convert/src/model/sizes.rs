@@ -10,12 +10,12 @@ use rustc_hash::FxHashSet;
 
 use super::Options;
 use super::fit::{Fit, span};
-use super::swatches::{Flats, Swatches};
+use super::swatches::{SwatchFaces, Swatches};
 use crate::mesh::Mesh;
 use crate::texture;
 
 /// A picture as it will be.
-struct Draft {
+struct Resized {
     index: usize,
     image: RgbaImage,
     /// The part of it that is not padding.
@@ -61,49 +61,54 @@ pub(super) fn fit(
     }
     let may_paint = is_own && fit.swatches != Swatches::Texture;
 
-    let (mut drafts, mut flats) = (Vec::new(), Vec::new());
+    let (mut pictures, mut swatch_faces) = (Vec::new(), Vec::new());
     for index in used {
         let image = &mesh.pictures[index].image;
         let is_spoiled = texture::nearest_size(image.dimensions(), largest) != image.dimensions()
             && !texture::has_at_most(image, 1);
-        match may_paint.then(|| Flats::find(mesh, index)) {
+        match may_paint.then(|| SwatchFaces::find(mesh, index)) {
             Some(found) if found.is_all && (is_spoiled || fit.swatches == Swatches::Colors) => {
                 found.paint(mesh)
             }
             found => {
-                drafts.push(Draft::new(mesh, index, largest, is_own));
-                flats.push(found);
+                pictures.push(Resized::new(mesh, index, largest, is_own));
+                swatch_faces.push(found);
             }
         }
     }
 
     let budget = fit.texture_memory.map_or(texture::MEMORY, |bytes| bytes.0);
-    drafts.iter_mut().try_for_each(|draft| draft.measure(options, fit))?;
-    let wanted = total(&drafts);
-    for (draft, flats) in drafts.iter_mut().zip(&flats) {
-        if let Some(flats) = flats.as_ref().filter(|flats| flats.is_all && wanted > budget) {
-            flats.paint(mesh);
-            draft.bytes = 0;
+    pictures.iter_mut().try_for_each(|resized| resized.measure(options, fit))?;
+    let wanted = total(&pictures);
+    for (resized, swatch_faces) in pictures.iter_mut().zip(&swatch_faces) {
+        if let Some(swatch_faces) =
+            swatch_faces.as_ref().filter(|swatch_faces| swatch_faces.is_all && wanted > budget)
+        {
+            swatch_faces.paint(mesh);
+            resized.bytes = 0;
         }
     }
-    shrink(&mut drafts, budget, options, fit)?;
+    shrink(&mut pictures, budget, options, fit)?;
     if wanted > budget && fit.texture_memory.is_none() {
-        let (wanted, now) = (wanted.div_ceil(1024), total(&drafts).div_ceil(1024));
+        let (wanted, now) = (wanted.div_ceil(1024), total(&pictures).div_ceil(1024));
         warnings.push(format!(
             "at {wanted} KiB, its textures cannot be loaded: there are 512 KiB for all textures. \
              They are reduced to {now} KiB; set texture_memory to choose how much"
         ));
     }
 
-    for (draft, flats) in drafts.into_iter().zip(flats).filter(|(draft, _)| draft.bytes > 0) {
-        let is_exact = draft.is_whole && texture::has_at_most(&draft.image, 256);
-        if let Some(flats) = flats.filter(|flats| !is_exact || flats.on_edge)
-            && !texture::has_at_most(&mesh.pictures[draft.index].image, 1)
+    for (resized, swatch_faces) in
+        pictures.into_iter().zip(swatch_faces).filter(|(resized, _)| resized.bytes > 0)
+    {
+        let is_exact = resized.is_whole && texture::has_at_most(&resized.image, 256);
+        if let Some(swatch_faces) =
+            swatch_faces.filter(|swatch_faces| !is_exact || swatch_faces.on_edge)
+            && !texture::has_at_most(&mesh.pictures[resized.index].image, 1)
         {
-            flats.paint(mesh);
+            swatch_faces.paint(mesh);
         }
-        if pictures_in_use(mesh).contains(&draft.index) {
-            draft.install(mesh, warnings);
+        if pictures_in_use(mesh).contains(&resized.index) {
+            resized.install(mesh, warnings);
         }
     }
     Ok(())
@@ -142,33 +147,33 @@ fn drop_unused_coordinates(mesh: &mut Mesh, warnings: &mut Vec<String>) {
     }
 }
 
-fn total(drafts: &[Draft]) -> usize {
-    drafts.iter().map(|draft| draft.bytes).sum()
+fn total(pictures: &[Resized]) -> usize {
+    pictures.iter().map(|resized| resized.bytes).sum()
 }
 
 /// Halves one picture at a time: any that loses nothing by it, or else the largest.
-fn shrink(drafts: &mut [Draft], budget: usize, options: &Options, fit: &Fit) -> Result<()> {
-    while total(drafts) > budget {
-        let least = total(drafts);
-        let halves = drafts.iter().enumerate().filter(|(_, draft)| draft.bytes > 0).flat_map(
-            |(at, draft)| {
-                let (width, height) = draft.image.dimensions();
+fn shrink(pictures: &mut [Resized], budget: usize, options: &Options, fit: &Fit) -> Result<()> {
+    while total(pictures) > budget {
+        let least = total(pictures);
+        let halves = pictures.iter().enumerate().filter(|(_, resized)| resized.bytes > 0).flat_map(
+            |(at, resized)| {
+                let (width, height) = resized.image.dimensions();
                 let sizes = [(width / 2, height), (width, height / 2)];
                 sizes.into_iter().filter(|size| size.0.min(size.1) >= 8).map(move |size| (at, size))
             },
         );
         let merit = |&(at, size): &(usize, (u32, u32))| {
-            (is_magnified(&drafts[at].image, size), drafts[at].bytes, size.0.min(size.1))
+            (is_magnified(&pictures[at].image, size), pictures[at].bytes, size.0.min(size.1))
         };
         let (at, size) = halves.max_by_key(merit).with_context(|| {
             format!(
                 "its textures take {least} bytes at their smallest, and texture_memory is {budget}"
             )
         })?;
-        let draft = &mut drafts[at];
-        draft.is_whole &= is_magnified(&draft.image, size);
-        draft.image = texture::scale(&draft.image, size);
-        draft.measure(options, fit)?;
+        let resized = &mut pictures[at];
+        resized.is_whole &= is_magnified(&resized.image, size);
+        resized.image = texture::scale(&resized.image, size);
+        resized.measure(options, fit)?;
     }
     Ok(())
 }
@@ -182,12 +187,12 @@ fn is_magnified(image: &RgbaImage, (width, height): (u32, u32)) -> bool {
             .all(|(x, y, pixel)| *pixel == image[(x - x % across, y - y % down)])
 }
 
-impl Draft {
+impl Resized {
     fn new(mesh: &Mesh, index: usize, largest: u32, may_pad: bool) -> Self {
         let original = &mesh.pictures[index].image;
         let (width, height) = original.dimensions();
         let size = texture::nearest_size((width, height), largest);
-        let draft = |image, share, is_whole| Self { index, image, share, is_whole, bytes: 0 };
+        let resized = |image, share, is_whole| Self { index, image, share, is_whole, bytes: 0 };
         // Pixel art, which may have been exported at several times its size, keeps every pixel.
         let is_art = size != (width, height) && may_pad && texture::has_at_most(original, 256);
         let times = (1..=64).filter(|times| width.max(height) / times <= largest);
@@ -195,7 +200,7 @@ impl Draft {
         let art =
             sizes.find(|&size| is_art && size.0.min(size.1) > 0 && is_magnified(original, size));
         let Some((width, height)) = art else {
-            return draft(
+            return resized(
                 texture::scale(original, size),
                 DVec2::ONE,
                 size == original.dimensions(),
@@ -214,7 +219,7 @@ impl Draft {
             ((inner(width, reach.x), inner(height, reach.y)), (above(width), above(height)));
         let share =
             DVec2::new(inner.0.into(), inner.1.into()) / DVec2::new(outer.0.into(), outer.1.into());
-        draft(texture::pad(&texture::scale(original, inner), outer), share, true)
+        resized(texture::pad(&texture::scale(original, inner), outer), share, true)
     }
 
     /// Palettes have memory of their own, so they count only against a budget that was given.

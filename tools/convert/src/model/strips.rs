@@ -53,12 +53,12 @@ struct Walker<'a> {
 }
 
 /// A strip that might be taken.
-struct Trial {
+struct Candidate {
     faces: Vec<usize>,
     points: Vec<u32>,
 }
 
-impl Trial {
+impl Candidate {
     /// Faces for the engine's time, in which a change of bone takes as long as three vertices.
     fn worth(&self, points: &[Point]) -> u64 {
         let slot = |point: u32| points[point as usize].slot;
@@ -93,8 +93,10 @@ pub(super) fn cover(points: &[Point], faces: &[Face], links: &Neighbours, seed: 
         }
         let sides = faces[start].len();
         let first = rng.usize(..sides);
-        let trials = (0..sides).map(|edge| walker.strip_through(start, (first + edge) % sides));
-        let Some(best) = trials.max_by_key(|trial| trial.worth(points)) else { continue };
+        let candidates = (0..sides).map(|edge| walker.strip_through(start, (first + edge) % sides));
+        let Some(best) = candidates.max_by_key(|candidate| candidate.worth(points)) else {
+            continue;
+        };
         best.faces.iter().for_each(|&face| walker.used[face] = true);
         for neighbour in best.faces.iter().flat_map(|&face| walker.free_neighbours(face)) {
             queues[walker.free_neighbours(neighbour).count()].push(neighbour);
@@ -114,7 +116,7 @@ impl Walker<'_> {
     }
 
     /// The longest strip in which `start` comes in by `edge`, grown from both ends.
-    fn strip_through(&mut self, start: usize, edge: usize) -> Trial {
+    fn strip_through(&mut self, start: usize, edge: usize) -> Candidate {
         self.trial += 1;
         self.visits[start] = self.trial;
         let face = &self.faces[start];
@@ -134,13 +136,13 @@ impl Walker<'_> {
         // number of points and an odd number were added behind. Then one is given up.
         if !quads && (faces.len() - ahead) % 2 == 1 {
             if points.len() % 2 == 1 {
-                return Trial { faces, points };
+                return Candidate { faces, points };
             }
             faces.pop();
             points.pop();
         }
         points.reverse();
-        Trial { faces, points }
+        Candidate { faces, points }
     }
 
     /// Crosses the edge between the last two points, for as long as there is a free face there.

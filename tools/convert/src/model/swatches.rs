@@ -43,7 +43,7 @@ impl FromStr for Swatches {
 }
 
 /// The faces that show one colour of a picture.
-pub(super) struct Flats {
+pub(super) struct SwatchFaces {
     /// Indices of triangles, and their colours.
     faces: Vec<(usize, Rgba<u8>)>,
     /// Whether no other face has the picture.
@@ -52,7 +52,7 @@ pub(super) struct Flats {
     pub on_edge: bool,
 }
 
-impl Flats {
+impl SwatchFaces {
     pub(super) fn find(mesh: &Mesh, index: usize) -> Self {
         let (picture, mut effort) = (&mesh.pictures[index], EFFORT);
         let triangles = mesh.triangles.iter().enumerate();

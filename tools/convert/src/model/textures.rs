@@ -13,13 +13,13 @@ use crate::texture::{self, Texture};
 
 /// What the polygons of one list share. Solid ones sort first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Look {
+pub(super) struct RenderState {
     transparency: u8,
     texture: Option<usize>,
     double_sided: bool,
 }
 
-impl Look {
+impl RenderState {
     pub(super) fn part(self, list: Vec<u32>) -> Part {
         let Self { transparency, texture, double_sided } = self;
         Part { list, texture, alpha: 31 - transparency, double_sided }
@@ -28,7 +28,7 @@ impl Look {
 
 /// The triangles of one material.
 pub(super) struct Batch {
-    pub look: Look,
+    pub state: RenderState,
     pub style: Style,
     pub material: Option<Material>,
     /// Indices of the mesh's.
@@ -81,8 +81,8 @@ pub(super) fn batches(
         let style = Style { scale, texture_size, shading, tint };
         let material = colors.filter(|_| shading != Shading::Colored).map(material);
         let transparency = 31 - (alpha * 31.0).round().clamp(1.0, 31.0) as u8;
-        let look = Look { transparency, texture, double_sided };
-        batches.push(Batch { look, style, material, triangles });
+        let state = RenderState { transparency, texture, double_sided };
+        batches.push(Batch { state, style, material, triangles });
     }
     Ok((batches, textures))
 }

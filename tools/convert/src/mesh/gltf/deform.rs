@@ -11,7 +11,7 @@ use crate::mesh::{Binding, Corner};
 
 /// A corner in the scene.
 #[derive(Clone, Copy)]
-pub(super) struct Placed {
+pub(super) struct SceneCorner {
     pub corner: Corner,
     pub binding: Binding,
     pub mirrored: bool,
@@ -53,7 +53,7 @@ pub(super) fn place(
     instance: &Instance<'_>,
     (skeleton, joints): (&Skeleton, &[u32]),
     corners: &[Corner],
-) -> Result<Vec<Placed>> {
+) -> Result<Vec<SceneCorner>> {
     let mut sets = Vec::new();
     while let set = sets.len() as u32
         && !joints.is_empty()
@@ -101,7 +101,7 @@ pub(super) fn place(
             ..*corner
         };
         let binding = binding(instance.node, &influences);
-        Ok(Placed { corner, binding, mirrored: linear.determinant() < 0.0 })
+        Ok(SceneCorner { corner, binding, mirrored: linear.determinant() < 0.0 })
     };
     corners.iter().enumerate().map(place).collect()
 }

@@ -11,7 +11,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 use data::Data;
-use deform::Placed;
+use deform::SceneCorner;
 use glam::{DAffine2, DVec2, DVec3, Vec2};
 use gltf::mesh::Mode;
 use gltf::{Primitive, Semantic};
@@ -87,7 +87,7 @@ type BoundTriangle = (Triangle, [Binding; 3]);
 fn triangles(
     data: &Data,
     primitive: &Primitive<'_>,
-    corners: &[Placed],
+    corners: &[SceneCorner],
 ) -> Result<Option<Vec<BoundTriangle>>> {
     let indices: Vec<usize> = match primitive.indices() {
         Some(accessor) => {

@@ -76,7 +76,7 @@ impl<'a> Tree<'a> {
                 as_read.to_cols_array().into_iter().try_for_each(|it| check_number(it).map(drop));
             check.with_context(|| format!("node {index}"))?;
             let name = node.name().unwrap_or_default().into();
-            self.skeleton.nodes.push(Node { name, parent, rest, as_read, unit: 1.0 });
+            self.skeleton.nodes.push(Node { name, parent, rest, as_read, full_scale: 1.0 });
             self.instances.extend(node.mesh().map(|mesh| {
                 let morph_weights = node.weights().or(mesh.weights()).unwrap_or_default();
                 Instance { mesh, node: place, skin: node.skin(), morph_weights }
@@ -104,15 +104,16 @@ impl<'a> Tree<'a> {
         }
         for index in 1..nodes.len() {
             let (mut open, scale) = (nodes[index].rest, nodes[index].rest.scale());
-            let unit = match scale.abs().max_element() {
+            let full_scale = match scale.abs().max_element() {
                 size if largest[index] > 8.0 * size => largest[index],
                 0.0 => 1.0,
                 size => size,
             };
-            let scale = scale.map(|axis| if axis.abs() < unit * 1e-3 { unit } else { axis });
+            let scale =
+                scale.map(|axis| if axis.abs() < full_scale * 1e-3 { full_scale } else { axis });
             open.0[Channel::Scale as usize] = scale.extend(0.0);
             nodes[index].as_read = nodes[nodes[index].parent].as_read * open.matrix();
-            nodes[index].unit = unit;
+            nodes[index].full_scale = full_scale;
         }
         sheared
     }

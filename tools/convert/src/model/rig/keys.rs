@@ -36,7 +36,7 @@ impl Target<'_> {
             Channel::Translation => value * self.stride,
             Channel::Rotation => value,
             // Exporters leave scales a little off, and an exact one is quicker to draw.
-            Channel::Scale => (value / self.node.unit)
+            Channel::Scale => (value / self.node.full_scale)
                 .map(|axis| if (axis - 1.0).abs() < SCALE_TOLERANCE { 1.0 } else { axis }),
         }
     }

@@ -7,10 +7,10 @@ use glam::DVec3;
 
 use super::bones::Skinning;
 use super::sections::{self, Slots};
-use super::tables::Drawn;
+use super::tables::DrawCall;
 use crate::mesh::{self, BoundMesh};
 use crate::model::emit::Plan;
-use crate::model::textures::{Batch, Look};
+use crate::model::textures::{Batch, RenderState};
 use crate::model::{Part, record};
 
 /// The lists, of which nodes with the same mesh share one, and how each is drawn.
@@ -19,18 +19,18 @@ pub(super) fn build(
     skinning: &Skinning,
     batches: &[Batch],
     slot_count: usize,
-) -> Result<(Vec<Part>, Vec<Drawn>)> {
-    let mut meshes = BTreeMap::<(Look, u32), Vec<(usize, usize)>>::new();
+) -> Result<(Vec<Part>, Vec<DrawCall>)> {
+    let mut meshes = BTreeMap::<(RenderState, u32), Vec<(usize, usize)>>::new();
     for (number, batch) in batches.iter().enumerate() {
         for &triangle in &batch.triangles {
             let node = bound.bindings[triangle][0].node;
-            meshes.entry((batch.look, node)).or_default().push((number, triangle));
+            meshes.entry((batch.state, node)).or_default().push((number, triangle));
         }
     }
 
-    let (mut parts, mut drawn, mut stack) = (Vec::new(), Vec::new(), Slots::new(slot_count));
-    let mut known = BTreeMap::<(Look, Vec<u32>), usize>::new();
-    for ((look, node), members) in meshes {
+    let (mut parts, mut draw_calls, mut stack) = (Vec::new(), Vec::new(), Slots::new(slot_count));
+    let mut known = BTreeMap::<(RenderState, Vec<u32>), usize>::new();
+    for ((state, node), members) in meshes {
         let bones_of = members.iter().map(|member| skinning.triangles[member.1].1);
         for section in sections::split(bones_of, slot_count) {
             let bones = &section.bones;
@@ -62,15 +62,15 @@ pub(super) fn build(
             }
 
             let list = record(&plans)?;
-            let part = *known.entry((look, list)).or_insert_with_key(|(look, list)| {
-                parts.push(look.part(list.clone()));
+            let part = *known.entry((state, list)).or_insert_with_key(|(state, list)| {
+                parts.push(state.part(list.clone()));
                 parts.len() - 1
             });
             let boxes = points.into_iter().map(mesh::bounds);
             let bones =
                 bones.iter().zip(slots).zip(boxes).map(|((&bone, slot), it)| (bone, slot, it));
-            drawn.push(Drawn { node: node as usize, part, bones: bones.collect() });
+            draw_calls.push(DrawCall { node: node as usize, part, bones: bones.collect() });
         }
     }
-    Ok((parts, drawn))
+    Ok((parts, draw_calls))
 }

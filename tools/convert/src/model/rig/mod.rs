@@ -197,7 +197,7 @@ fn assemble(
 
     let mut sizes = vec![1.0; skeleton.nodes.len()];
     for (index, node) in skeleton.nodes.iter().enumerate() {
-        sizes[index] = sizes[node.parent] * node.unit;
+        sizes[index] = sizes[node.parent] * node.full_scale;
     }
     let skinning = bones::choose(&bound, skeleton, &sizes, options.skin_error / 100.0);
     let diagonal = low.distance(high);

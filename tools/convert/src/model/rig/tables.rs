@@ -9,7 +9,7 @@ use super::keys::{self, Target, fixed, halves};
 use crate::mesh::skeleton::Skeleton;
 
 /// A list, and the bones that it is drawn with.
-pub(super) struct Drawn {
+pub(super) struct DrawCall {
     pub node: usize,
     pub part: usize,
     /// Each one's number, its slot, and the box around its vertices before they are scaled.
@@ -21,7 +21,7 @@ pub(super) struct Tables<'a> {
     /// Each node's full size.
     pub sizes: &'a [f64],
     pub bones: &'a [Bone],
-    pub sections: &'a [Drawn],
+    pub sections: &'a [DrawCall],
     /// From the file's units to the lists'.
     pub scale: f64,
     /// In the file's units.
@@ -71,7 +71,7 @@ impl Tables<'_> {
         }
 
         let (mut sections, mut bones) = (Vec::new(), Vec::new());
-        for Drawn { node, part, bones: own } in self.sections {
+        for DrawCall { node, part, bones: own } in self.sections {
             sections.push(vec![index(*node), *part as u32, bones.len() as u32, own.len() as u32]);
             for &(bone, slot, [low, high]) in own {
                 let steps = self.scale * 4096.0 / 2.0;
