@@ -8,7 +8,17 @@ use crate::gl::{Gl, Sink};
 use crate::gx::{Cull, MatrixMode, PolygonAttr, Primitive, TexCoord, Vertex10};
 use crate::math::{Angle, F32, Mat3, Mat4x3, Rgb15, Vec3};
 
-/// How a [`Billboard`] turns.
+/// How a [`Billboard`] turns toward the camera. Either way it is flat, and is never seen from the
+/// side.
+///
+/// ```
+/// use ferrids::billboard::{Billboard, Facing};
+/// use ferrids::{assets::TextureRegion, prelude::*};
+///
+/// let spark = Billboard::new(Vec3::ZERO, fx!(1), TextureRegion::new(0, 0, 16, 16));
+/// assert_eq!(spark.facing, Facing::Camera);
+/// let tree = spark.with_facing(Facing::Upright);
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Facing {

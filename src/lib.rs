@@ -19,6 +19,25 @@
 //! }
 //! ```
 //!
+//! # Where to start
+//!
+//! | To | Read |
+//! | --- | --- |
+//! | Get the hardware | [`entry`], [`Ds`] |
+//! | Calculate without floats | [`math`] |
+//! | Draw in 3D | [`Gl`](gl::Gl), then [`gx`] for how the hardware works |
+//! | Light a scene | [`LightId`](gx::LightId), [`Material`](gx::Material) |
+//! | Show models and characters | [`Model`](video::Model), [`animation`] |
+//! | Walk through a level, and follow the hero | [`collision`], [`camera`] |
+//! | Show backgrounds, sprites and text | [`video`], [`text`] |
+//! | Share out video memory | [`video::vram`] |
+//! | Read the buttons and the touch screen | [`input`] |
+//! | Play sounds and music | [`sound`] |
+//! | Load files, and save | [`storage`] |
+//! | Test on your own computer, the *host* | [`model`], `render` |
+//!
+//! # Layers
+//!
 //! Each layer uses only those above it:
 //!
 //! | Layer | Modules | Runs on the host |

@@ -15,11 +15,16 @@ pub(super) const LAYERS: usize = 3;
 /// A fade can start during another. If a third starts before the first ends, the oldest clip is cut.
 ///
 /// ```
-/// # use ferrids::{animation::{Animator, Clip}, prelude::*};
-/// fn update(animator: &mut Animator, moving: bool, [idle, walk]: [Clip; 2]) {
-///     animator.cross_fade(if moving { walk } else { idle }, fx!(0.2));
+/// use ferrids::{animation::Animator, prelude::*};
+/// # const WIZARD: RigData = ferrids_assets::include_rig!("examples/assets/wizard.glb");
+///
+/// let [idle, walk] = ["Idle", "Walk"].map(|name| WIZARD.clip(name));
+/// let mut animator = Animator::playing(idle);
+/// for _frame in 0..30 {
+///     animator.cross_fade(walk, fx!(0.2)); // Only the first call starts a fade.
 ///     animator.tick();
 /// }
+/// assert_eq!((animator.clip(), animator.is_fading()), (Some(walk), false));
 /// ```
 #[derive(Clone, Debug)]
 pub struct Animator {

@@ -2,7 +2,7 @@
 
 use core::array::from_fn;
 
-use super::placed::{Placed, halves};
+use super::placed::{NodeMatrix, halves};
 use super::{Clip, RigData};
 use crate::assets::rig::NodeRecord;
 use crate::math::{F32, Mat4x3};
@@ -118,7 +118,7 @@ impl Local {
     }
 
     #[inline(always)]
-    pub(super) fn matrix(&self) -> Placed {
+    pub(super) fn matrix(&self) -> NodeMatrix {
         let product = |a: i32, b: i32| a.wrapping_mul(b) >> TURN_BITS;
         // One over the squared length is (1 + e)(1 + e²)(1 + e⁴)..., where e is what that lacks of one.
         let squares = self.rotation.iter().fold(0i32, |sum, part| sum.wrapping_add(part * part));
@@ -153,6 +153,6 @@ impl Local {
                 *row = row.map(|element| element.wrapping_mul(F32::from_bits(factor)));
             }
         }
-        Placed { matrix, stretched }
+        NodeMatrix { matrix, stretched }
     }
 }

@@ -7,7 +7,7 @@ use crate::math::{F32, Mat3, Mat4x3, Vec3};
 
 /// From a node's space to the rig's.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Placed {
+pub(crate) struct NodeMatrix {
     pub matrix: Mat4x3,
     /// Whether it may do more than turn and move.
     pub stretched: bool,
@@ -27,7 +27,7 @@ pub(crate) fn halves(word: u32) -> [i32; 2] {
     [(word as i16).into(), word as i32 >> 16]
 }
 
-impl Placed {
+impl NodeMatrix {
     pub(crate) const IDENTITY: Self = Self { matrix: Mat4x3::IDENTITY, stretched: false };
 
     /// From any matrix.

@@ -2,7 +2,7 @@
 
 use super::animator::LAYERS;
 use super::keys::{Local, Reader};
-use super::placed::Placed;
+use super::placed::NodeMatrix;
 use super::{Animator, Node, RigData};
 use crate::assets::rig::NodeRecord;
 use crate::math::{F32, Mat4x3, Vec3};
@@ -28,7 +28,7 @@ use crate::math::{F32, Mat4x3, Vec3};
 #[derive(Clone, Debug)]
 pub struct Pose<const N: usize> {
     /// In the units of the rig's lists.
-    nodes: [Placed; N],
+    nodes: [NodeMatrix; N],
     hidden: [bool; N],
     count: usize,
     /// From those units to the game's.
@@ -38,11 +38,15 @@ pub struct Pose<const N: usize> {
 /// Where a game puts a node, for [`Pose::animate_with`]. The node's descendants follow it.
 ///
 /// ```
-/// # use ferrids::{animation::{Animator, Placement, Pose}, prelude::*};
-/// fn open(house: &RigData, pose: &mut Pose<16>, angle: Angle) {
-///     let swing = Placement::Relative(Mat3::rotation_y(angle).into());
-///     pose.animate_with(house, &Animator::new(), &[(house.node("Door"), swing)]);
-/// }
+/// use ferrids::animation::{Animator, Placement, Pose};
+/// use ferrids::prelude::*;
+/// # const WIZARD: RigData = ferrids_assets::include_rig!("examples/assets/wizard.glb");
+///
+/// let (hand, handle) = (WIZARD.node("Hand.R"), vec3!(0.5, 1, 0));
+/// let reach = Placement::Absolute(Mat4x3::translation(handle));
+/// let mut pose = Pose::<{ WIZARD.node_count() }>::new();
+/// pose.animate_with(&WIZARD, &Animator::new(), &[(hand, reach)]);
+/// assert!((pose.position(hand) - handle).length() < fx!(0.01));
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -56,7 +60,7 @@ pub enum Placement {
 impl<const N: usize> Pose<N> {
     /// One with nothing hidden, which must be animated before it is used.
     pub const fn new() -> Self {
-        Self { nodes: [Placed::IDENTITY; N], hidden: [false; N], count: 0, scale: F32::ONE }
+        Self { nodes: [NodeMatrix::IDENTITY; N], hidden: [false; N], count: 0, scale: F32::ONE }
     }
 
     /// Works out every matrix for the animator's present moment. What is hidden stays so.
@@ -116,14 +120,14 @@ impl<const N: usize> Pose<N> {
 
     /// In the game's units.
     #[track_caller]
-    pub(crate) fn placed(&self, node: Node) -> Placed {
+    pub(crate) fn placed(&self, node: Node) -> NodeMatrix {
         let placed = self.nodes[..self.count].get(node.index());
         scaled(*placed.expect("the pose has not been animated with that node's rig"), self.scale)
     }
 
     /// Each node's matrix in the units of the lists, and whether the node itself is hidden.
     #[track_caller]
-    pub(crate) fn of(&self, rig: &RigData<'_>) -> (&[Placed], &[bool]) {
+    pub(crate) fn of(&self, rig: &RigData<'_>) -> (&[NodeMatrix], &[bool]) {
         assert!(self.count == rig.node_count(), "the pose has not been animated with this rig");
         (&self.nodes[..self.count], &self.hidden[..self.count])
     }
@@ -144,10 +148,10 @@ impl RigData<'_> {
 
     /// In the units of the lists.
     #[track_caller]
-    pub(crate) fn at_rest(&self, node: usize) -> Placed {
+    pub(crate) fn at_rest(&self, node: usize) -> NodeMatrix {
         assert!(node < self.nodes.len(), "the node is another rig's");
         let locals = self.line(node).map(|node| Local::at_rest(&self.nodes[node]).matrix());
-        locals.reduce(|placed, parent| placed.within(&parent)).unwrap_or(Placed::IDENTITY)
+        locals.reduce(|placed, parent| placed.within(&parent)).unwrap_or(NodeMatrix::IDENTITY)
     }
 
     /// A node and its ancestors, without the root.
@@ -157,7 +161,7 @@ impl RigData<'_> {
     }
 }
 
-fn scaled(mut placed: Placed, scale: F32) -> Placed {
+fn scaled(mut placed: NodeMatrix, scale: F32) -> NodeMatrix {
     placed.matrix.rows[3] = placed.matrix.rows[3].map(|axis| axis.wrapping_mul(scale));
     placed
 }
@@ -166,7 +170,7 @@ fn scaled(mut placed: Placed, scale: F32) -> Placed {
 #[inline(never)]
 #[track_caller]
 fn animate(
-    nodes: &mut [Placed],
+    nodes: &mut [NodeMatrix],
     rig: &RigData<'_>,
     animator: &Animator,
     placements: &[(Node, Placement)],
@@ -181,7 +185,7 @@ fn animate(
     let [(first, _), later @ ..] = &mut layers;
     let later = &mut later[..animator.layers().len().saturating_sub(1)];
 
-    nodes[0] = Placed::IDENTITY;
+    nodes[0] = NodeMatrix::IDENTITY;
     for (index, record) in rig.nodes.iter().enumerate() {
         if index > 0 {
             let mut local = first.read(index, record);
@@ -209,9 +213,9 @@ fn fade(
 }
 
 #[inline(never)]
-fn place(node: &mut Placed, placement: &Placement, scale: F32) {
+fn place(node: &mut NodeMatrix, placement: &Placement, scale: F32) {
     let (Placement::Relative(mut matrix) | Placement::Absolute(mut matrix)) = *placement;
     matrix.rows[3] = matrix.rows[3].map(|axis| axis / scale);
-    let given = Placed::new(matrix);
+    let given = NodeMatrix::new(matrix);
     *node = if matches!(placement, Placement::Relative(_)) { given.within(node) } else { given };
 }

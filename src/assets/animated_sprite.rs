@@ -6,7 +6,7 @@ use super::{SpriteAnimation, SpriteData};
 
 /// A piece of a frame: its x and y, its index in [`SpriteData::SIZES`], and the frame of the
 /// [`SpriteData`] at which its tiles start.
-pub type PieceRecord = [i32; 4];
+pub type HardwareSpriteRecord = [i32; 4];
 
 /// The frames and animations of a sprite of any size, from `include_animated_sprite!`, for
 /// [`Sprites::load_animated`](crate::video::Sprites::load_animated).
@@ -15,11 +15,14 @@ pub type PieceRecord = [i32; 4];
 /// counts towards the 128 sprites of a screen.
 ///
 /// ```
-/// # fn list(hero: ferrids::assets::AnimatedSpriteData) {
-/// for animation in hero.animations() {
-///     ferrids::println!("{}: frames {:?}", animation.name(), animation.frames());
-/// }
-/// # }
+/// use ferrids::assets::AnimatedSpriteData;
+///
+/// const ROBOT: AnimatedSpriteData =
+///     ferrids_assets::include_animated_sprite!("examples/tiled_map/assets/robot.aseprite");
+///
+/// let walk = ROBOT.animation("walk").unwrap();
+/// assert!(walk.frames().end <= ROBOT.frames());
+/// assert!(ROBOT.animation("fly").is_none());
 /// ```
 #[derive(Clone, Copy, Debug)]
 pub struct AnimatedSpriteData<'a> {
@@ -28,7 +31,7 @@ pub struct AnimatedSpriteData<'a> {
     pub(crate) size: (i32, i32),
     /// Each frame's first piece, and its count of them.
     pub(crate) frames: &'a [[i32; 2]],
-    pub(crate) pieces: &'a [PieceRecord],
+    pub(crate) pieces: &'a [HardwareSpriteRecord],
     pub(crate) timeline: Timeline<'a>,
 }
 
@@ -38,7 +41,7 @@ impl<'a> AnimatedSpriteData<'a> {
         art: SpriteData<'a>,
         size: (i32, i32),
         frames: &'a [[i32; 2]],
-        pieces: &'a [PieceRecord],
+        pieces: &'a [HardwareSpriteRecord],
         durations: &'a [i32],
         tags: &'a [TagRecord],
         text: &'a str,

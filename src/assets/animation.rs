@@ -40,7 +40,18 @@ impl<'a> Timeline<'a> {
     }
 }
 
-/// The order in which a [`SpriteAnimation`] shows its frames.
+/// The order in which a [`SpriteAnimation`] shows its frames. It comes from the tag in Aseprite,
+/// unless you change it.
+///
+/// ```
+/// use ferrids::assets::{PlayDirection, SpritePlayback};
+/// # use ferrids::assets::AnimatedSpriteData;
+/// # const ROBOT: AnimatedSpriteData =
+/// #     ferrids_assets::include_animated_sprite!("examples/tiled_map/assets/robot.aseprite");
+///
+/// let backwards = ROBOT.animation("walk").unwrap().with_direction(PlayDirection::Reverse);
+/// assert_eq!(SpritePlayback::new(backwards).frame(), backwards.frames().end - 1);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum PlayDirection {
@@ -57,6 +68,19 @@ pub enum PlayDirection {
 /// A run of a sprite's frames, with their durations and their order: a tag in Aseprite.
 ///
 /// It is only a description. A [`SpritePlayback`] keeps a place in it.
+///
+/// ```
+/// use core::time::Duration;
+/// use ferrids::assets::SpritePlayback;
+/// # use ferrids::assets::AnimatedSpriteData;
+/// # const ROBOT: AnimatedSpriteData =
+/// #     ferrids_assets::include_animated_sprite!("examples/tiled_map/assets/robot.aseprite");
+///
+/// let one_stride = ROBOT.animation("walk").unwrap().once();
+/// let mut playback = SpritePlayback::new(one_stride);
+/// playback.advance_by(Duration::from_secs(10));
+/// assert!(playback.is_finished());
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct SpriteAnimation<'a> {
     name: &'a str,
@@ -107,15 +131,18 @@ impl<'a> SpriteAnimation<'a> {
 /// repeat count stays on its final frame, and each way of a ping-pong counts as one repeat.
 ///
 /// ```
-/// # use ferrids::assets::{AnimatedSpriteData, SpritePlayback};
-/// # fn walk(hero: AnimatedSpriteData, moving: bool) {
-/// let [idle, walk] = ["idle", "walk"].map(|tag| hero.animation(tag).unwrap());
+/// use ferrids::assets::SpritePlayback;
+/// # use ferrids::assets::AnimatedSpriteData;
+/// # const ROBOT: AnimatedSpriteData =
+/// #     ferrids_assets::include_animated_sprite!("examples/tiled_map/assets/robot.aseprite");
+/// # let moving = true;
+///
+/// let [idle, walk] = ["idle", "walk"].map(|tag| ROBOT.animation(tag).unwrap());
 /// let mut playback = SpritePlayback::new(idle);
 /// // Each frame:
 /// playback.play(if moving { walk } else { idle });
 /// playback.advance();
-/// let frame = playback.frame();
-/// # }
+/// assert!(walk.frames().contains(&playback.frame()));
 /// ```
 #[derive(Clone, Copy, Debug)]
 pub struct SpritePlayback<'a> {

@@ -12,9 +12,11 @@ pub type EntryRecord = [i32; 6];
 /// It does not know its texture: it shows that part of whichever is bound.
 ///
 /// ```
-/// # use ferrids::assets::TextureRegion;
+/// use ferrids::assets::TextureRegion;
+///
 /// const GAUGE: TextureRegion = TextureRegion::new(0, 32, 64, 8);
-/// let half_full = GAUGE.part(0, 0, 32, 8);
+/// let right_half = GAUGE.part(32, 0, 100, 8);
+/// assert_eq!((right_half.position(), right_half.size()), ((32, 32), (32, 8)));
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[doc(alias = "glImage")]
@@ -61,13 +63,19 @@ impl TextureRegion {
 ///
 /// Finding a name searches them all, so do it once and keep the [`AtlasSprite`].
 ///
-/// ```no_run
-/// # use ferrids::{assets::AtlasData, prelude::*, video::VideoError};
-/// # fn load(mut ds: Ds, atlas: AtlasData) -> Result<(), VideoError> {
-/// let texture = ds.textures.load(&atlas.texture())?;
-/// let ship = atlas.sprite("ship").unwrap().frame(0);
-/// # Ok(())
-/// # }
+/// ```
+/// use ferrids::{assets::AtlasData, prelude::*};
+///
+/// const ATLAS: AtlasData = ferrids_assets::include_atlas!("examples/painter/sprites");
+///
+/// # let mut ds = ferrids::render::Simulator::new();
+/// let texture = ds.textures.load(&ATLAS.texture()).unwrap();
+/// let planet = ATLAS.sprite("planet").unwrap().frame(0);
+/// ds.gl.paint(|p| {
+///     p.bind_texture(&texture);
+///     p.sprite(planet, 40, 40);
+/// });
+/// assert_eq!(ds.gl.ram_count().polygons(), 1);
 /// ```
 #[derive(Clone, Copy, Debug)]
 #[doc(alias("glLoadSpriteSet", "glLoadTileSet"))]
@@ -119,12 +127,12 @@ impl<'a> AtlasData<'a> {
 /// The frames and animations that one file gave to an [`AtlasData`]. A plain picture has one frame.
 ///
 /// ```
-/// # use ferrids::assets::{AtlasData, SpritePlayback};
-/// # fn spin(atlas: AtlasData) {
-/// let coin = atlas.sprite("coin").unwrap();
-/// let playback = SpritePlayback::new(coin.whole_animation());
-/// let region = coin.frame(playback.frame());
-/// # }
+/// use ferrids::assets::{AtlasData, SpritePlayback};
+/// # const ATLAS: AtlasData = ferrids_assets::include_atlas!("examples/painter/sprites");
+///
+/// let star = ATLAS.sprite("star").unwrap(); // From star.7x7.png.
+/// let playback = SpritePlayback::new(star.whole_animation());
+/// assert_eq!(star.frame(playback.frame()).size(), (7, 7));
 /// ```
 #[derive(Clone, Copy, Debug)]
 pub struct AtlasSprite<'a> {

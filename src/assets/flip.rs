@@ -1,6 +1,16 @@
 //! The ways to mirror a picture.
 
-/// How a picture is mirrored.
+/// How a picture is mirrored, so that one drawing can face both ways. It stays in the same
+/// rectangle, so art that is off centre there seems to jump.
+///
+/// ```
+/// use ferrids::{assets::{Flip, TextureRegion}, gl::Painter, prelude::*};
+///
+/// fn draw_hero(p: &mut Painter<'_, impl Sink>, hero: TextureRegion, speed: i32) {
+///     let flip = if speed < 0 { Flip::Horizontal } else { Flip::None };
+///     p.sprite_flipped(hero, 120, 80, flip);
+/// }
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[doc(alias("GL_FLIP_MODE", "GL_FLIP_H", "GL_FLIP_V"))]
 pub enum Flip {

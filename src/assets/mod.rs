@@ -1,7 +1,12 @@
 //! Art and sound in the hardware's formats, ready to load.
 //!
-//! The macros of the `ferrids-assets` crate make these from files at compile time. You can also make
-//! them from your own bytes.
+//! The macros of the `ferrids-assets` crate make these from files at compile time. You can also
+//! make some from your own bytes.
+//!
+//! Each `…Data` type only borrows its bytes, so it is cheap to copy and can be a constant. The
+//! video hardware cannot read them where they are: a loader copies them into video memory, and
+//! gives a handle to draw with. A [`TextureData`] becomes a [`Texture`](crate::video::Texture), for
+//! example.
 
 mod accents;
 mod adpcm;

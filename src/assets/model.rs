@@ -5,7 +5,22 @@ use crate::gx::Bounds;
 use crate::list::DisplayList;
 use crate::math::F32;
 
-/// What `include_model!` gives, for [`TextureMemory::load_model`](crate::video::TextureMemory::load_model).
+/// A 3D model that does not move, as `include_model!` gives it: display lists, and the textures
+/// that they use. For one with bones or named parts, see [`RigData`](super::RigData).
+///
+/// It cannot be drawn until [`TextureMemory::load_model`](crate::video::TextureMemory::load_model)
+/// has made a [`Model`](crate::video::Model) of it. Its vertices are scaled to fit the hardware's
+/// range, and drawing scales them back.
+///
+/// ```
+/// use ferrids::prelude::*;
+///
+/// const LIGHTHOUSE: ModelData = ferrids_assets::include_model!("examples/assets/lighthouse.obj");
+///
+/// let mut textures = TextureMemory::simulated(); // On a console, `ds.textures`.
+/// let mut lighthouse = textures.load_model(&LIGHTHOUSE).unwrap();
+/// assert_eq!(lighthouse.textures_mut().len(), LIGHTHOUSE.textures.len());
+/// ```
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct ModelData<'a> {
@@ -19,7 +34,28 @@ pub struct ModelData<'a> {
     pub bounds: Option<Bounds>,
 }
 
-/// The polygons of a model that share a texture and attributes.
+/// The polygons of a [`ModelData`] that share a texture and attributes. Make your own to give a
+/// recorded list to [`Gl::draw_model`](crate::gl::Gl::draw_model).
+///
+/// Its list alone binds no texture, and lacks the model's [`scale`](ModelData::scale).
+///
+/// ```
+/// use ferrids::{assets::ModelPart, model::EngineModel, prelude::*};
+/// # fn triangle(gl: &mut Gl<impl Sink>) {
+/// #     let corners = [vertex!(0, 1, 0), vertex!(-1, -1, 0), vertex!(1, -1, 0)];
+/// #     gl.begin(Primitive::Triangles, |p| p.vertices(corners));
+/// # }
+///
+/// let mut words = Vec::new();
+/// let list = DisplayList::record(&mut words, |gl| triangle(gl)).unwrap();
+/// let (alpha, double_sided) = (12, true);
+/// let parts = [ModelPart::new(list, None, alpha, double_sided)];
+/// let pane = ModelData::new(&parts, &[], F32::ONE, None);
+///
+/// let mut gl = Gl::new(EngineModel::new());
+/// gl.draw_model(&TextureMemory::simulated().load_model(&pane).unwrap());
+/// assert_eq!(gl.model().polygons()[0].attributes.alpha(), 12);
+/// ```
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct ModelPart<'a> {

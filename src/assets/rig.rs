@@ -48,13 +48,20 @@ pub(crate) type TermRecord = [u32; 14];
 /// Its duration, the bits that its keys' times are shifted by, and where its keys start and end.
 pub(crate) type ClipRecord = [u32; 4];
 
-/// One of a rig's nodes, from [`RigData::node`]. It means nothing to another rig.
+/// A bone, a part or an attachment point of a rig, from [`RigData::node`]. It is only an index, and
+/// means nothing to another rig.
 ///
 /// ```
-/// # use ferrids::{animation::{Node, Pose}, prelude::*};
-/// fn disarm(knight: &RigData, pose: &mut Pose<32>) {
-///     pose.hide(knight.node("Sword"));
-/// }
+/// use ferrids::animation::{Animator, Node, Pose};
+/// use ferrids::prelude::*;
+/// # const WIZARD: RigData = ferrids_assets::include_rig!("examples/assets/wizard.glb");
+///
+/// const HAND: Node = WIZARD.node("Hand.R");
+///
+/// let mut pose = Pose::<{ WIZARD.node_count() }>::new();
+/// pose.animate(&WIZARD, &Animator::new());
+/// let spell_starts_at = pose.position(HAND);
+/// assert!(spell_starts_at.y > F32::ZERO);
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Node(u16);
@@ -63,10 +70,13 @@ pub struct Node(u16);
 /// [`once`](Self::once). It means nothing to another rig.
 ///
 /// ```
-/// # use ferrids::{animation::Animator, prelude::*};
-/// fn die(knight: &RigData, animator: &mut Animator) {
-///     animator.play(knight.clip("Death").once());
-/// }
+/// use ferrids::{animation::Animator, prelude::*};
+/// # const WIZARD: RigData = ferrids_assets::include_rig!("examples/assets/wizard.glb");
+///
+/// let one_stride = WIZARD.clip("Walk").once();
+/// let mut animator = Animator::playing(one_stride);
+/// animator.advance(one_stride.duration());
+/// assert!(animator.is_finished());
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Clip {

@@ -3,6 +3,17 @@
 use super::Adpcm;
 
 /// How samples are stored. Each is signed, and the first is lowest in its word.
+///
+/// The sound hardware decodes all three itself, so the choice is between memory and quality.
+/// [`Adpcm`](Self::Adpcm) is the smallest, and is lossy.
+///
+/// ```
+/// use ferrids::assets::SoundFormat;
+///
+/// let bytes_a_second = |format: SoundFormat| 32_000 / format.samples_per_word() * 4;
+/// assert_eq!(bytes_a_second(SoundFormat::Pcm16), 64_000);
+/// assert_eq!(bytes_a_second(SoundFormat::Adpcm), 16_000);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SoundFormat {
     /// A byte a sample.
@@ -28,7 +39,20 @@ impl SoundFormat {
     }
 }
 
-/// One channel of sound, for [`Sound::play`](crate::sound::Sound::play).
+/// A recorded sound, in mono, for [`Sound::play`](crate::sound::Sound::play). `include_sound!`
+/// makes one from a file.
+///
+/// The hardware reads the samples from main RAM while they play, so the whole sound stays there. It
+/// loops by whole words, and so only from every second, fourth or eighth sample.
+///
+/// ```
+/// use ferrids::{assets::SoundFormat, prelude::*};
+///
+/// // Eight samples high and eight low: 440 Hz, at this rate.
+/// const WAVE: [u32; 4] = [0x4040_4040, 0x4040_4040, 0xC0C0_C0C0, 0xC0C0_C0C0];
+/// const BEEP: SoundData = SoundData::new(SoundFormat::Pcm8, 16 * 440, &WAVE).looping_from(0);
+/// assert!(BEEP.samples().step_by(8).take(3).eq([0x4000, -0x4000, 0x4000]));
+/// ```
 #[derive(Clone, Copy, Debug)]
 pub struct SoundData<'a> {
     pub(crate) format: SoundFormat,

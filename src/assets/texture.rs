@@ -26,11 +26,13 @@ impl Colors<'_> {
     }
 }
 
-/// Texels, a palette and how to read them, for
-/// [`TextureMemory::load`](crate::video::TextureMemory::load).
+/// A picture for polygons, for [`TextureMemory::load`](crate::video::TextureMemory::load): its
+/// pixels, which are called *texels*, its palette, and how to read them. `include_texture!` makes
+/// one from a file.
 ///
-/// It starts clamped at its edges, with coordinates that go through the texture matrix. Every
-/// builder panics on data of the wrong size, which in a constant fails the build.
+/// Each side is a power of two from 8 to 1024. It starts clamped at its edges, with coordinates
+/// that go through the texture matrix. Every builder panics on data of the wrong size, which in a
+/// constant fails the build.
 ///
 /// ```
 /// use ferrids::prelude::*;

@@ -5,7 +5,19 @@ use crate::math::Rgb15;
 /// A tile's pixels, row by row. 0 is transparent, and n is colour n - 1 of the palette.
 pub type TilePixels = [u8; 64];
 
-/// What a cell of a map shows: one of a [`TileData`]'s tiles, perhaps mirrored.
+/// What a cell of a background's map shows: one of a [`TileData`]'s pictures of 8x8 pixels, perhaps
+/// mirrored.
+///
+/// `include_tiles!` stores repeated and mirrored tiles once, so an index does not follow from a
+/// place in the picture. Ask [`TileData::tile`] for it.
+///
+/// ```
+/// use ferrids::assets::Tile;
+///
+/// const LEFT_BANK: Tile = Tile::new(5);
+/// const RIGHT_BANK: Tile = LEFT_BANK.flipped(true, false);
+/// assert_eq!(RIGHT_BANK.flipped(true, false), LEFT_BANK);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[repr(transparent)]
 pub struct Tile(pub(crate) u16);
@@ -32,8 +44,21 @@ impl Tile {
     }
 }
 
-/// Tiles and a map of them, for a [`TileMap`](crate::video::TileMap) or an
-/// [`AffineMap`](crate::video::AffineMap).
+/// A background, as pictures of 8x8 pixels and a map of where each goes, for a
+/// [`TileMap`](crate::video::TileMap) or an [`AffineMap`](crate::video::AffineMap).
+/// `include_tiles!` makes one from a picture. A tile that repeats takes memory once.
+///
+/// A map reaches 1,024 different tiles. In a tile's pixels, 0 is transparent and 1 is the palette's
+/// first colour.
+///
+/// ```
+/// use ferrids::{assets::Tile, prelude::*};
+///
+/// const WALL: Tile = Tile::new(1);
+/// const MAP: [Tile; 4] = [WALL, Tile::BLANK, Tile::BLANK, WALL];
+/// const CHEQUERS: TileData = TileData::new(&[[0; 64], [1; 64]], &[Rgb15::RED], 2, &MAP);
+/// assert_eq!((CHEQUERS.rows(), CHEQUERS.tile(1, 1)), (2, WALL));
+/// ```
 #[derive(Clone, Copy, Debug)]
 pub struct TileData<'a> {
     pub(crate) tiles: &'a [TilePixels],
@@ -80,7 +105,22 @@ impl<'a> TileData<'a> {
     }
 }
 
-/// The frames of a sprite, for [`Sprites::load`](crate::video::Sprites::load).
+/// The frames of a *sprite*, which is a small picture that the 2D hardware moves over the
+/// backgrounds, for [`Sprites::load`](crate::video::Sprites::load). `include_sprite!` makes one
+/// from a picture.
+///
+/// A frame must have one of the hardware's twelve [`SIZES`](Self::SIZES). For any other, use an
+/// [`AnimatedSpriteData`](super::AnimatedSpriteData).
+///
+/// ```
+/// use ferrids::prelude::*;
+///
+/// // Two frames of 8x8: all red, then all white.
+/// const BLINK: SpriteData =
+///     SpriteData::new(&[[1; 64], [2; 64]], &[Rgb15::RED, Rgb15::WHITE], 8, 8);
+/// assert_eq!(BLINK.palette().len(), 2);
+/// assert!(!SpriteData::SIZES.contains(&(24, 24)));
+/// ```
 #[derive(Clone, Copy, Debug)]
 pub struct SpriteData<'a> {
     pub(crate) tiles: &'a [TilePixels],

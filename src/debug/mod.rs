@@ -22,7 +22,16 @@ pub use profiler::{Profile, Profiler, Scope};
 use crate::regs;
 use crate::system::{arm7, cpu};
 
-/// How a run ended.
+/// How a run ended, for [`exit`]: a ROM that checks something tells a script the result this way.
+/// It does not go back to a console's menu.
+///
+/// ```no_run
+/// use ferrids::debug::{Exit, exit};
+///
+/// fn finish(failures: u32) -> ! {
+///     exit(if failures == 0 { Exit::Success } else { Exit::Failure })
+/// }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Exit {
     /// `cargo ferrids run --headless` succeeds.

@@ -16,7 +16,11 @@ static DRAWING: AtomicBool = AtomicBool::new(false);
 static SAMPLES: AtomicU32 = AtomicU32::new(0);
 static BUSY_SAMPLES: AtomicU32 = AtomicU32::new(0);
 
-/// Times the frame and named parts of it, and reports on every 32 frames.
+/// Shows where a frame's time goes: it times the frame and named parts of it, and gives a
+/// [`Profile`] for every 32 frames.
+///
+/// It takes a [`Stopwatch`], and so two of the four timers. An emulator's timing is not a
+/// console's, so take its figures there as a guide.
 ///
 /// ```no_run
 /// # use ferrids::{debug::Profiler, prelude::*, system::Stopwatch};
@@ -51,8 +55,21 @@ struct State {
     ready: Option<Profile>,
 }
 
-/// What 32 frames took. Times are the mean ticks in a frame, which has [`TICKS_PER_FRAME`]. It prints
-/// as a table that fits a [`Console`](crate::video::Console).
+/// What 32 frames took, from [`Profiler::take_profile`]. It prints as a table that fits a
+/// [`Console`](crate::video::Console).
+///
+/// Times are in ticks of the 33.5 MHz clock, of which a frame has [`TICKS_PER_FRAME`]. They are
+/// means, which hide one slow frame: look at [`worst_cpu`](Self::worst_cpu) and
+/// [`dropped`](Self::dropped) too.
+///
+/// ```
+/// use ferrids::{debug::Profile, system::TICKS_PER_FRAME};
+///
+/// fn has_room_to_spare(profile: &Profile) -> bool {
+///     profile.dropped == 0 && profile.worst_cpu < TICKS_PER_FRAME / 10 * 9
+/// }
+/// # assert!(has_room_to_spare(&Profile::default()));
+/// ```
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Profile {
@@ -72,7 +89,18 @@ pub struct Profile {
     scopes: heapless::Vec<Scope, MOST_SCOPES>,
 }
 
-/// A named part of a frame.
+/// A part of a frame that [`Profiler::scope`] timed. Its time includes that of the scopes inside
+/// it, so add up only those of one depth.
+///
+/// ```
+/// use ferrids::debug::Profile;
+///
+/// fn untimed_ticks(profile: &Profile) -> u32 {
+///     let outermost = profile.scopes().iter().filter(|scope| scope.depth == 0);
+///     profile.cpu.saturating_sub(outermost.map(|scope| scope.ticks).sum())
+/// }
+/// # assert_eq!(untimed_ticks(&Profile::default()), 0);
+/// ```
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Scope {

@@ -25,7 +25,7 @@ impl<S: Sink> Gl<S> {
         result
     }
 
-    /// Resets the matrix.
+    /// Makes the current matrix the identity, which undoes every transform, the camera's included.
     #[doc(alias("glLoadIdentity", "MTX_IDENTITY"))]
     #[inline]
     pub fn load_identity(&mut self) {
@@ -68,7 +68,7 @@ impl<S: Sink> Gl<S> {
         self.put(Opcode::Mult3x3, matrix.to_words());
     }
 
-    /// Moves by `offset`.
+    /// Moves what is drawn next by `offset`.
     #[doc(alias("glTranslatef32", "glTranslatev", "MTX_TRANS"))]
     #[inline]
     pub fn translate(&mut self, offset: Vec3) {
@@ -82,32 +82,36 @@ impl<S: Sink> Gl<S> {
         self.put(Opcode::Scale, words(factors));
     }
 
-    /// Applies [`Mat3::rotation`].
+    /// Turns what is drawn next around `axis`, anticlockwise as seen from its tip. The axis may
+    /// have any length but zero.
     #[doc(alias("glRotatef32i", "glRotatef"))]
     pub fn rotate(&mut self, angle: Angle, axis: Vec3) {
         self.mult_matrix_3x3(&Mat3::rotation(angle, axis));
     }
 
-    /// Applies [`Mat3::rotation_x`].
+    /// Turns what is drawn next around the x axis: +y toward +z.
     #[doc(alias("glRotateXi", "glRotateX"))]
     pub fn rotate_x(&mut self, angle: Angle) {
         self.mult_matrix_3x3(&Mat3::rotation_x(angle));
     }
 
-    /// Applies [`Mat3::rotation_y`].
+    /// Turns what is drawn next around the y axis: +z toward +x.
     #[doc(alias("glRotateYi", "glRotateY"))]
     pub fn rotate_y(&mut self, angle: Angle) {
         self.mult_matrix_3x3(&Mat3::rotation_y(angle));
     }
 
-    /// Applies [`Mat3::rotation_z`].
+    /// Turns what is drawn next around the z axis: +x toward +y.
     #[doc(alias("glRotateZi", "glRotateZ"))]
     pub fn rotate_z(&mut self, angle: Angle) {
         self.mult_matrix_3x3(&Mat3::rotation_z(angle));
     }
 
-    /// Applies [`Mat4x3::look_at`]. It belongs in the model-view matrix: in the projection, it
-    /// puts specular highlights in the wrong place.
+    /// Puts the camera at `eye`, facing `target`, as [`Mat4x3::look_at`] does. It adds to the
+    /// current matrix, so call [`load_identity`](Self::load_identity) first.
+    ///
+    /// It belongs in the model-view matrix: in the projection, it puts specular highlights in the
+    /// wrong place.
     #[doc(alias("gluLookAtf32", "gluLookAt"))]
     #[track_caller]
     pub fn look_at(&mut self, eye: Vec3, target: Vec3, up: Vec3) {
@@ -119,7 +123,9 @@ impl<S: Sink> Gl<S> {
         self.in_mode(MatrixMode::Projection, |gl| gl.load_matrix_4x4(matrix));
     }
 
-    /// Makes [`Mat4::perspective`] the projection. The screen's `aspect` is `fx!(4.0 / 3.0)`.
+    /// Gives the camera a lens: [`Mat4::perspective`] becomes the projection. The angle is from the
+    /// top of the view to the bottom, the screen's `aspect` is `fx!(4.0 / 3.0)`, and `depth` is the
+    /// range of distances that are drawn.
     #[doc(alias("gluPerspectivef32", "gluPerspective"))]
     #[track_caller]
     pub fn perspective(&mut self, field_of_view: Angle, aspect: F32, depth: Range<F32>) {

@@ -47,8 +47,41 @@ use crate::gx::{
 use crate::list::inherit::{INHERITS, MaterialRegister};
 use crate::math::{Rgb15, V10};
 
-/// Sends geometry commands to a [`Sink`], and panics before sending one that would hang or corrupt
-/// the engine.
+/// [`Engine`], under a name that cannot be taken for one of the 2D engines. They are the same trait.
+pub use Engine as GeometryEngine;
+
+/// Draws in 3D, by sending commands to the geometry engine. `S` is where they go: see [`Sink`].
+///
+/// It works as early OpenGL does. You set a state, such as a matrix, a colour or a texture, and it
+/// applies to every vertex after it. The polygons of a frame are collected, and shown only after
+/// [`flush`](Self::flush). Each frame starts with no polygons, so draw everything every time.
+///
+/// The state does not start afresh: a `translate` in each frame adds up, unless it is inside
+/// [`with_matrix`](Self::with_matrix) or follows [`load_identity`](Self::load_identity). A frame
+/// holds 2,048 polygons and 6,144 vertices, and the rest are dropped. A call that would hang or
+/// corrupt the engine panics instead.
+///
+/// ```
+/// use ferrids::{model::EngineModel, prelude::*};
+///
+/// fn draw(gl: &mut Gl<impl Sink>, angle: Angle) {
+///     gl.load_identity();
+///     gl.look_at(vec3!(0, 0, 4), Vec3::ZERO, Vec3::Y);
+///     gl.rotate_z(angle);
+///     gl.color(Rgb15::RED);
+///     gl.begin(Primitive::Triangles, |p| {
+///         p.vertices([vertex!(0, 1, 0), vertex!(-1, -1, 0), vertex!(1, -1, 0)]);
+///     });
+/// }
+///
+/// let mut gl = Gl::new(EngineModel::new()); // On a console, `Gl::new(ds.gpu)`.
+/// gl.perspective(deg!(60), fx!(4.0 / 3.0), fx!(0.5)..fx!(50));
+/// for frame in 0..3 {
+///     draw(&mut gl, deg!(2) * frame);
+///     gl.flush(); // On a console, `wait_for_vblank()` follows.
+/// }
+/// assert_eq!(gl.model().frames()[2].stored.polygons(), 1);
+/// ```
 pub struct Gl<S> {
     pub(crate) sink: S,
     // The registers are write-only, so these are copies of what they hold.
@@ -152,7 +185,8 @@ impl<S: Sink> Gl<S> {
         self.put(Opcode::Viewport, [viewport.to_bits()]);
     }
 
-    /// Sets the attributes of the primitives that begin from now on.
+    /// Sets how polygons are lit, culled, fogged and blended, from the next [`begin`](Self::begin)
+    /// on.
     #[doc(alias("glPolyFmt", "POLYGON_ATTR"))]
     #[inline]
     pub fn poly_fmt(&mut self, attributes: PolygonAttr) {
@@ -174,14 +208,15 @@ impl<S: Sink> Gl<S> {
         self.put(Opcode::TexCoord, [coordinates.to_bits()]);
     }
 
-    /// Sets the texture's register directly.
+    /// Picks a texture by its address. [`bind_texture`](Self::bind_texture) is the usual way.
     #[doc(alias("glTexParameter", "TEXIMAGE_PARAM"))]
     #[inline]
     pub fn tex_image_param(&mut self, param: TexImageParam) {
         self.put(Opcode::TexImageParam, [param.to_bits()]);
     }
 
-    /// Sets the palette's register directly.
+    /// Picks a texture's palette by its address. [`bind_texture`](Self::bind_texture) is the usual
+    /// way.
     #[doc(alias = "PLTT_BASE")]
     #[inline]
     pub fn palette_base(&mut self, base: PaletteBase) {

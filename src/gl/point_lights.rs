@@ -4,7 +4,25 @@ use super::{Gl, Sink};
 use crate::gx::{LightId, Normal};
 use crate::math::{F32, Rgb15, Vec3};
 
-/// A light whose colour runs from one at its centre to another at its range, as in the baker.
+/// A light with a position, such as a lamp. Its colour runs from one at its centre to another at
+/// its range, as that of a baked light does.
+///
+/// The hardware's lights have only a direction. [`Gl::point_lights`] aims them at one object at a
+/// time, so the whole object gets the same strength and direction. That suits a character, and not
+/// a floor: bake the light into that.
+///
+/// ```
+/// use ferrids::{gl::PointLight, model::EngineModel, prelude::*};
+///
+/// let torch = PointLight::new(vec3!(0, 2, 0), fx!(4), rgb!(30, 20, 10));
+/// let hero = Vec3::ZERO;
+/// assert_eq!(torch.color_at(hero), rgb!(15, 10, 5));
+///
+/// let mut gl = Gl::new(EngineModel::new());
+/// let lights = gl.point_lights(&[LightId::L2, LightId::L3], &[torch], hero);
+/// gl.poly_fmt(PolygonAttr::new().with_lights(lights));
+/// assert_eq!(lights, 1 << 2);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct PointLight {
     /// Its centre.

@@ -44,10 +44,25 @@ fn unfinished(primitive: Primitive, count: u32) -> ! {
     panic!("{primitive:?} left unfinished: {count} vertices end on part of a polygon")
 }
 
-/// The commands that are legal inside [`Gl::begin`].
+/// Adds vertices to the polygons of a [`Gl::begin`]. It has only the commands that are legal there.
 ///
-/// Colour, normal and texture coordinates hold for every vertex after them. The engine is fastest
-/// with texture coordinates first, then the normal, then the vertex.
+/// Colour, normal and texture coordinates hold for every vertex after them, and are blended across
+/// the polygon. A normal and a colour replace one another, so a vertex is either lit or coloured;
+/// for both, use [`diffuse`](Self::diffuse). The engine is fastest with texture coordinates first,
+/// then the normal, then the vertex.
+///
+/// ```
+/// use ferrids::{model::EngineModel, prelude::*};
+///
+/// let mut gl = Gl::new(EngineModel::new());
+/// gl.begin(Primitive::Triangles, |p| {
+///     p.color(Rgb15::RED);
+///     p.vertex(vertex!(0, 1, 0));
+///     p.color(Rgb15::BLUE);
+///     p.vertices([vertex!(-1, -1, 0), vertex!(1, -1, 0)]);
+/// });
+/// assert_eq!(gl.model().vertices()[2].color, Rgb15::BLUE);
+/// ```
 pub struct Vertices<'a, S> {
     gl: &'a mut Gl<S>,
     count: u32,

@@ -1,7 +1,7 @@
 //! Drawing a rig's sections, each with its bones on the matrix stack.
 
 use super::{Gl, Sink};
-use crate::animation::placed::{Placed, halves};
+use crate::animation::placed::{NodeMatrix, halves};
 use crate::animation::{Node, Pose, RigData};
 use crate::assets::ModelPart;
 use crate::assets::rig::BoneRecord;
@@ -18,20 +18,20 @@ pub(crate) type Bind<'a, S> = &'a mut dyn FnMut(&mut Gl<S>, Option<u8>);
 /// What to draw of a rig, and where.
 struct Drawing<'a> {
     rig: &'a RigData<'a>,
-    node: &'a dyn Fn(usize) -> Placed,
+    node: &'a dyn Fn(usize) -> NodeMatrix,
     is_shown: &'a dyn Fn(usize) -> bool,
 }
 
 /// Whether a section might be in view, from its bones.
 pub(crate) type Visible<'a> =
-    Option<&'a dyn Fn(&mut dyn Iterator<Item = (Placed, &BoneRecord)>) -> bool>;
+    Option<&'a dyn Fn(&mut dyn Iterator<Item = (NodeMatrix, &BoneRecord)>) -> bool>;
 
 impl Drawing<'_> {
     #[inline]
-    fn matrix(&self, &[first, terms, ..]: &BoneRecord) -> Placed {
+    fn matrix(&self, &[first, terms, ..]: &BoneRecord) -> NodeMatrix {
         match terms {
             0 => (self.node)(first as usize),
-            _ => Placed::blend(&self.rig.terms[first as usize..][..terms as usize], self.node),
+            _ => NodeMatrix::blend(&self.rig.terms[first as usize..][..terms as usize], self.node),
         }
     }
 }
@@ -57,7 +57,7 @@ impl<S: Sink> Gl<S> {
         self.assert_model_view();
         let scope = self.enter_matrix();
         let attributes = self.polygon_attr;
-        let mirrored = self.mult_placed(&pose.placed(node));
+        let mirrored = self.mult_node_matrix(&pose.placed(node));
         if mirrored {
             self.change_attributes(attributes.with_cull(opposite(attributes.cull())));
         }
@@ -85,7 +85,7 @@ impl<S: Sink> Gl<S> {
     pub(crate) fn draw_posed(
         &mut self,
         rig: &RigData<'_>,
-        (nodes, hidden): (&[Placed], &[bool]),
+        (nodes, hidden): (&[NodeMatrix], &[bool]),
         visible: Visible<'_>,
         bind: Bind<'_, S>,
     ) {
@@ -199,12 +199,12 @@ impl<S: Sink> Gl<S> {
     #[inline(never)]
     fn load_bone(&mut self, drawing: &Drawing<'_>, bone: &BoneRecord) -> bool {
         self.put(Opcode::Restore, [BASE.into()]);
-        self.mult_placed(&drawing.matrix(bone))
+        self.mult_node_matrix(&drawing.matrix(bone))
     }
 
     /// Keeps any stretch out of the matrix that turns normals. Says whether it mirrors.
     #[inline]
-    fn mult_placed(&mut self, placed: &Placed) -> bool {
+    fn mult_node_matrix(&mut self, placed: &NodeMatrix) -> bool {
         if !placed.stretched {
             self.mult_matrix_4x3(&placed.matrix);
             return false;
@@ -234,7 +234,7 @@ fn opposite(cull: Cull) -> Cull {
 pub(crate) fn in_view(
     rig: &RigData<'_>,
     clip: Mat4,
-) -> impl Fn(&mut dyn Iterator<Item = (Placed, &BoneRecord)>) -> bool + use<> {
+) -> impl Fn(&mut dyn Iterator<Item = (NodeMatrix, &BoneRecord)>) -> bool + use<> {
     let clip = Mat4::from(Mat3::scaling(Vec3::splat(rig.meshes.scale))) * clip;
     move |bones| {
         let mut beyond = 0b11_1111;

@@ -1,12 +1,45 @@
 //! Where commands go.
 
-/// Takes the commands of a [`Gl`](super::Gl): the hardware, a display list, or the model.
+/// Where a [`Gl`](super::Gl)'s commands go: the hardware, a display list, or a stand-in on the
+/// host. Write drawing code for `&mut Gl<impl Sink>`, and it works with all three at no cost.
 ///
-/// The trait is sealed. A sink of your own could pass half a polygon on to the hardware.
+/// Such code cannot flush or ask questions, which takes an [`Engine`]. The trait is sealed, since a
+/// sink of your own could pass half a polygon on to the hardware.
+///
+/// ```
+/// use ferrids::{model::EngineModel, prelude::*};
+///
+/// fn draw_star(gl: &mut Gl<impl Sink>) {
+///     gl.dot(vertex!(0.5, 0.5, 0));
+/// }
+///
+/// let mut words = Vec::new();
+/// let list = DisplayList::record(&mut words, |gl| draw_star(gl)).unwrap();
+///
+/// let mut gl = Gl::new(EngineModel::new());
+/// draw_star(&mut gl);
+/// gl.call_list(list);
+/// assert_eq!(gl.model().polygons().len(), 2);
+/// ```
 pub trait Sink: sealed::Receive {}
 
-/// A [`Sink`] that runs its commands, so that it has frames and can answer queries: the hardware or
-/// the model, but not a display list.
+/// A [`Sink`] that runs its commands, so that it has frames and can answer questions: the 3D
+/// geometry engine or a stand-in for it, but not a display list.
+///
+/// It has nothing to do with [`Engine2d`](crate::video::Engine2d), and
+/// [`GeometryEngine`](super::GeometryEngine) is a plainer name for it. Each question waits for
+/// every command before it, so ask few.
+///
+/// ```
+/// use ferrids::{gl::GeometryEngine, model::EngineModel, prelude::*};
+///
+/// /// The pixel at which to put a label over the current origin.
+/// fn label_position(gl: &mut Gl<impl GeometryEngine>) -> Option<(i32, i32)> {
+///     Viewport::FULL.project(gl.position_test(Vertex::ORIGIN))
+/// }
+///
+/// assert_eq!(label_position(&mut Gl::new(EngineModel::new())), Some((128, 96)));
+/// ```
 pub trait Engine: Sink + sealed::Run {}
 
 pub(crate) mod sealed {

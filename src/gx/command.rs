@@ -17,7 +17,20 @@ pub struct Packet<'a> {
     pub(crate) parameters: &'a [u32],
 }
 
-/// A geometry command with its parameters decoded. `Display` gives a line of disassembly.
+/// A geometry command with its parameters decoded, to look into a display list or into what a test
+/// drew. `Display` gives a line of disassembly.
+///
+/// The hardware takes commands only through [`Gl`](crate::gl::Gl)'s methods, which check them. Some
+/// methods send several.
+///
+/// ```
+/// use ferrids::{gx::Command, model::EngineModel, prelude::*};
+///
+/// let mut gl = Gl::new(EngineModel::new());
+/// gl.with_matrix(|gl| gl.translate(Vec3::X));
+/// let sent = [Command::Push, Command::Translate(Vec3::X), Command::Pop(1)];
+/// assert_eq!(gl.model().commands(), sent);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Command {
     /// Picks the matrix that later commands change.

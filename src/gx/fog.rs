@@ -4,8 +4,21 @@ use core::ops::Range;
 
 use crate::math::{F32, Mat4, Rgb15, Vec3};
 
-/// A value of the depth buffer, in the 15 bits that fog and the rear plane take. What distance it
-/// stands for depends on [`SwapBuffers::w_buffering`](super::SwapBuffers::w_buffering).
+/// How far away a pixel is, as the depth buffer counts it, in the 15 bits that [`Fog`] and the rear
+/// plane take.
+///
+/// It is not a distance. Under z-buffering, which is the default, most of its range lies close to
+/// the camera: use [`from_z`](Self::from_z). Under [w-buffering](super::SwapBuffers::w_buffering)
+/// it is even: use [`from_w`](Self::from_w).
+///
+/// ```
+/// use ferrids::{gx::Depth, prelude::*};
+///
+/// let lens = Mat4::perspective(deg!(60), fx!(4.0 / 3.0), fx!(1)..fx!(100));
+/// // A tenth of the way to the far plane is over nine tenths of the range.
+/// assert!(Depth::from_z(fx!(10), &lens).to_bits() > 0x7FFF / 10 * 9);
+/// assert_eq!(Depth::from_w(fx!(10)).to_bits(), 80);
+/// ```
 #[doc(alias = "fixed12d3")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Depth(u16);
@@ -56,9 +69,34 @@ impl Depth {
     }
 }
 
-/// Fog, for [`Renderer::set_fog`](crate::video::Renderer::set_fog). It covers polygons with
+/// Fades pixels to a colour by their [`Depth`]: mist, darkness, or a way to hide the far plane.
+/// Make one with [`linear`](Self::linear), for
+/// [`Renderer::set_fog`](crate::video::Renderer::set_fog).
+///
+/// A frame has one fog, and it covers only what asks for it: polygons with
 /// [`PolygonAttr::fog`](super::PolygonAttr::fog), and a rear plane with
-/// [`ClearColor::fog`](super::ClearColor::fog).
+/// [`ClearColor::fog`](super::ClearColor::fog). A translucent polygon gets the fog of what is
+/// behind it, unless it has [`translucent_depth`](super::PolygonAttr::translucent_depth).
+///
+/// ```
+/// use ferrids::gx::{Depth, Fog};
+/// use ferrids::{prelude::*, render::Simulator};
+/// # fn triangle(gl: &mut Gl<impl Sink>) {
+/// #     let corners = [vertex!(0, 1, 0), vertex!(-1, -1, 0), vertex!(1, -1, 0)];
+/// #     gl.begin(Primitive::Triangles, |p| p.vertices(corners));
+/// # }
+///
+/// let mut ds = Simulator::new();
+/// let lens = Mat4::perspective(deg!(60), fx!(4.0 / 3.0), fx!(1)..fx!(20));
+/// let [clear, thick] = [fx!(2), fx!(6)].map(|distance| Depth::from_z(distance, &lens));
+/// ds.renderer.set_fog(Some(&Fog::linear(Some(Rgb15::BLUE), clear..thick)));
+///
+/// ds.gl.projection(&lens);
+/// ds.gl.poly_fmt(PolygonAttr::new().with_fog(true));
+/// ds.gl.translate(vec3!(0, 0, -10));
+/// triangle(&mut ds.gl);
+/// assert_eq!(ds.picture().pixel(128, 96).to_rgb8(), [0, 0, 255]);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Fog {
     /// The colour that things fade to, or `None` to change their alpha alone.

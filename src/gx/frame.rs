@@ -4,7 +4,22 @@ use crate::math::{F32, Rgb15, Vec4};
 use crate::register_value::{Field, field_enum, register_value};
 
 field_enum! {
-    /// The matrix that matrix commands change.
+    /// Which of the geometry engine's matrices the matrix commands change.
+    ///
+    /// A vertex is multiplied by the *position* matrix and then by the *projection*. Normals and
+    /// lights are turned by a third, the *directional* matrix. Stay in
+    /// [`ModelView`](Self::ModelView), which keeps the position and directional ones in step, and
+    /// visit the others with [`Gl::in_mode`](crate::gl::Gl::in_mode). A mode lasts until it is
+    /// changed, even across frames.
+    ///
+    /// ```
+    /// use ferrids::{model::EngineModel, prelude::*};
+    ///
+    /// let mut gl = Gl::new(EngineModel::new());
+    /// gl.in_mode(MatrixMode::Position, |gl| gl.rotate_y(deg!(90)));
+    /// assert_ne!(gl.position_matrix(), Mat4::IDENTITY);
+    /// assert_eq!(gl.directional_matrix(), Mat3::IDENTITY); // The lighting has not turned.
+    /// ```
     #[doc(alias("MTX_MODE", "GL_MATRIX_MODE_ENUM"))]
     pub enum MatrixMode {
         /// The camera's lens. Its stack holds one matrix.
@@ -39,7 +54,27 @@ impl MatrixMode {
 }
 
 register_value! {
-    /// How the frame *after* a flush is sorted and depth-tested.
+    /// How a frame's polygons are sorted and depth-tested, for
+    /// [`Gl::flush_with`](crate::gl::Gl::flush_with).
+    ///
+    /// It applies to the frame *after* the flush, and not to the one that the flush ends. A plain
+    /// [`flush`](crate::gl::Gl::flush) goes back to the defaults, so pass it every time.
+    ///
+    /// ```
+    /// use ferrids::{prelude::*, render::Simulator};
+    /// # fn triangle(gl: &mut Gl<impl Sink>) {
+    /// #     let corners = [vertex!(0, 1, 0), vertex!(-1, -1, 0), vertex!(1, -1, 0)];
+    /// #     gl.begin(Primitive::Triangles, |p| p.vertices(corners));
+    /// # }
+    ///
+    /// const IN_ORDER: SwapBuffers = SwapBuffers::new().with_manual_sort(true);
+    ///
+    /// let mut ds = Simulator::new();
+    /// ds.gl.flush_with(IN_ORDER); // Once, for the first frame.
+    /// triangle(&mut ds.gl);
+    /// ds.gl.flush_with(IN_ORDER);
+    /// assert!(ds.frame().swap.manual_sort());
+    /// ```
     #[doc(alias("SWAP_BUFFERS", "GLFLUSH_ENUM"))]
     #[derive(Default)]
     pub struct SwapBuffers(u32) {
@@ -62,7 +97,20 @@ impl SwapBuffers {
 }
 
 register_value! {
-    /// The pixels that the view fills. Edges are included, and y counts up from the bottom.
+    /// The rectangle of the screen that the 3D view fills, for
+    /// [`Gl::viewport`](crate::gl::Gl::viewport). A frame may use several, as for a split screen.
+    ///
+    /// Its edges are included, and y counts up from the bottom, unlike a pixel's y elsewhere.
+    /// The view is stretched to fit, so give the projection the same aspect. The rear plane still
+    /// fills the screen.
+    ///
+    /// ```
+    /// use ferrids::prelude::*;
+    ///
+    /// const UPPER_HALF: Viewport = Viewport::new(0, 96, 255, 191);
+    /// assert_eq!(UPPER_HALF.size(), (256, 96));
+    /// assert_eq!(UPPER_HALF.project(Vec3::ZERO.extend(F32::ONE)), Some((128, 48)));
+    /// ```
     #[doc(alias = "VIEWPORT")]
     pub struct Viewport(u32) {
         /// The leftmost column.
@@ -108,7 +156,20 @@ impl Viewport {
 }
 
 register_value! {
-    /// The plane behind every polygon.
+    /// The rear plane, which shows wherever no polygon does, for
+    /// [`Renderer::set_clear_color`](crate::video::Renderer::set_clear_color).
+    ///
+    /// It starts solid black, and so hides any 2D layer behind the 3D picture. To see those, use
+    /// [`TRANSPARENT`](Self::TRANSPARENT).
+    ///
+    /// ```
+    /// use ferrids::{prelude::*, render::Simulator};
+    ///
+    /// let mut ds = Simulator::new();
+    /// assert_eq!(ds.picture().pixel(0, 0).alpha, 31);
+    /// ds.renderer.set_clear_color(ClearColor::TRANSPARENT);
+    /// assert_eq!(ds.picture().pixel(0, 0).alpha, 0);
+    /// ```
     #[doc(alias("CLEAR_COLOR", "GFX_CLEAR_COLOR"))]
     pub struct ClearColor(u32) {
         /// Its colour.
@@ -141,7 +202,17 @@ impl From<Rgb15> for ClearColor {
 }
 
 register_value! {
-    /// The rendering engine's switches and error flags.
+    /// The rendering engine's switches and error flags, as one register. A game sets them through
+    /// [`Renderer`](crate::video::Renderer).
+    ///
+    /// Writing `true` to an error flag clears it, so writing back what was read loses the errors.
+    ///
+    /// ```
+    /// let mut ds = ferrids::render::Simulator::new();
+    /// ds.renderer.set_antialiasing(true);
+    /// let control = ds.frame().registers.control;
+    /// assert!(control.antialiasing() && control.textures() && !control.fog());
+    /// ```
     #[doc(alias("DISP3DCNT", "GFX_CONTROL"))]
     pub struct RenderControl(u16) {
         /// Whether textures are drawn.

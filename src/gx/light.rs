@@ -5,7 +5,26 @@ use crate::math::{Rgb15, V10};
 use crate::register_value::{field_enum, register_value};
 
 field_enum! {
-    /// One of the four directional lights.
+    /// One of the hardware's four lights. Each has a colour and a direction but no position, like
+    /// the sun. For a lamp, see [`PointLight`](crate::gl::PointLight).
+    ///
+    /// A light shows only if it is set with [`Gl::light`](crate::gl::Gl::light), the
+    /// [`PolygonAttr`](super::PolygonAttr) turns it on, and the vertices have a [`Normal`]. It can
+    /// be set again between objects, so the limit is four for each vertex.
+    ///
+    /// ```
+    /// use ferrids::{model::EngineModel, prelude::*};
+    ///
+    /// let mut gl = Gl::new(EngineModel::new());
+    /// gl.light(LightId::L0, Rgb15::RED, normal!(0, 0, -1));
+    /// gl.light(LightId::L1, Rgb15::BLUE, normal!(0, 0, -1));
+    /// gl.poly_fmt(PolygonAttr::new().with_light(LightId::L1));
+    /// gl.begin(Primitive::Triangles, |p| {
+    ///     p.normal(normal!(0, 0, 1));
+    ///     p.vertices([vertex!(0, 1, 0), vertex!(-1, -1, 0), vertex!(1, -1, 0)]);
+    /// });
+    /// assert_eq!(gl.model().vertices()[0].color, rgb!(0, 0, 29));
+    /// ```
     pub enum LightId {
         /// Light 0.
         L0 = 0,
@@ -24,7 +43,15 @@ impl LightId {
 }
 
 register_value! {
-    /// A vertex colour as a whole word, which is all that a command port takes.
+    /// A colour as the [`COLOR`](crate::regs::COLOR) register takes it: a whole word, since a
+    /// command's port takes nothing narrower. [`Gl::color`](crate::gl::Gl::color) makes one for
+    /// you.
+    ///
+    /// ```
+    /// use ferrids::{gx::VertexColor, prelude::*};
+    ///
+    /// assert_eq!(VertexColor::new(Rgb15::BLUE).to_bits(), 0x7C00);
+    /// ```
     #[doc(alias("COLOR", "GFX_COLOR"))]
     pub struct VertexColor(u32) {
         /// The colour.
@@ -41,7 +68,18 @@ impl VertexColor {
 }
 
 register_value! {
-    /// The way that a light shines. The directional matrix turns it once, as it is sent.
+    /// A light's number and the way that it shines, as
+    /// [`Gl::light_direction`](crate::gl::Gl::light_direction) sends them.
+    ///
+    /// The direction is from the light, not toward it. The directional matrix turns it once, as it
+    /// is sent, so send it again when the camera has turned.
+    ///
+    /// ```
+    /// use ferrids::{gx::LightVector, prelude::*};
+    ///
+    /// let noon = LightVector::new(LightId::L2, normal!(0, -1, 0));
+    /// assert_eq!((noon.light(), noon.y()), (LightId::L2, v10!(-1)));
+    /// ```
     #[doc(alias("LIGHT_VECTOR", "GFX_LIGHT_VECTOR"))]
     pub struct LightVector(u32) {
         /// To the right.
@@ -70,7 +108,16 @@ impl LightVector {
 }
 
 register_value! {
-    /// A light's colour.
+    /// A light's number and its colour, as [`Gl::light_color`](crate::gl::Gl::light_color) sends
+    /// them.
+    ///
+    /// The one colour tints that light's diffuse, specular and ambient parts alike.
+    ///
+    /// ```
+    /// use ferrids::{gx::LightColor, prelude::*};
+    ///
+    /// assert_eq!(LightColor::new(LightId::L1, Rgb15::RED).to_bits(), 0x4000_001F);
+    /// ```
     #[doc(alias("LIGHT_COLOR", "GFX_LIGHT_COLOR"))]
     pub struct LightColor(u32) {
         /// The colour.
@@ -89,7 +136,18 @@ impl LightColor {
 }
 
 register_value! {
-    /// The first half of a [`Material`].
+    /// A [`Material`]'s diffuse and ambient colours, as one register, for
+    /// [`Gl::dif_amb`](crate::gl::Gl::dif_amb).
+    ///
+    /// It sets both. To change one, use [`Gl::diffuse`](crate::gl::Gl::diffuse) or
+    /// [`Gl::ambient`](crate::gl::Gl::ambient), which remember the other.
+    ///
+    /// ```
+    /// use ferrids::prelude::*;
+    ///
+    /// let (dif_amb, _) = Material::matte(Rgb15::RED).to_registers();
+    /// assert_eq!(dif_amb.with_ambient(Rgb15::BLUE).to_bits(), 0x7C00_001F);
+    /// ```
     #[doc(alias("DIF_AMB", "GFX_DIFFUSE_AMBIENT"))]
     pub struct DifAmb(u32) {
         /// See [`Material::diffuse`].
@@ -102,7 +160,18 @@ register_value! {
 }
 
 register_value! {
-    /// The second half of a [`Material`].
+    /// A [`Material`]'s specular and emission colours, as one register, for
+    /// [`Gl::spe_emi`](crate::gl::Gl::spe_emi).
+    ///
+    /// It sets both. To change one, use [`Gl::specular`](crate::gl::Gl::specular) or
+    /// [`Gl::emission`](crate::gl::Gl::emission), which remember the other.
+    ///
+    /// ```
+    /// use ferrids::prelude::*;
+    ///
+    /// let (_, spe_emi) = Material { emission: Rgb15::RED, ..Material::BLACK }.to_registers();
+    /// assert_eq!(spe_emi.to_bits(), 0x001F_0000);
+    /// ```
     #[doc(alias("SPE_EMI", "GFX_SPECULAR_EMISSION"))]
     pub struct SpeEmi(u32) {
         /// See [`Material::specular`].
@@ -114,12 +183,26 @@ register_value! {
     }
 }
 
-/// How a surface answers light. A normal turns it into a vertex colour, so a change shows from the
-/// next normal on.
+/// How a surface answers light, for [`Gl::material`](crate::gl::Gl::material).
+///
+/// The hardware lights vertices, not pixels. When it gets a [`Normal`], it adds the emission to
+/// each enabled light's diffuse, specular and ambient parts, and the sum is the colour of the
+/// vertices that follow. So a change shows from the next normal on, and a highlight that falls
+/// between vertices is lost. There is no ambient light apart from the four: with none on, only the
+/// emission shows.
 ///
 /// ```
-/// use ferrids::prelude::*;
-/// const BRASS: Material = Material { specular: rgb!(28, 26, 16), ..Material::matte(rgb!(24, 18, 4)) };
+/// use ferrids::{model::EngineModel, prelude::*};
+///
+/// const EMBER: Material = Material { emission: rgb!(12, 2, 0), ..Material::matte(Rgb15::RED) };
+///
+/// let mut gl = Gl::new(EngineModel::new());
+/// gl.material(&EMBER);
+/// gl.begin(Primitive::Triangles, |p| {
+///     p.normal(normal!(0, 0, 1));
+///     p.vertices([vertex!(0, 1, 0), vertex!(-1, -1, 0), vertex!(1, -1, 0)]);
+/// });
+/// assert_eq!(gl.model().vertices()[0].color, rgb!(12, 2, 0)); // No light is on.
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Material {

@@ -1,7 +1,17 @@
-//! The 3D engine's vocabulary: the value of each register, and the commands that carry them.
+//! The 3D hardware's vocabulary: the value of each register, and the commands that carry them.
 //!
-//! A register value has a getter and a `const` `with_` builder for each field that GBATEK lists.
-//! A builder panics on a value too wide for its field, which in a constant fails the build.
+//! The DS has no shaders. Its 3D hardware is two fixed stages:
+//!
+//! 1. The *geometry engine* takes commands, which [`Gl`](crate::gl::Gl) sends. It transforms and
+//!    lights each vertex, drops the polygons that cannot be seen, and stores the rest: up to
+//!    [`MAX_POLYGONS`] and [`MAX_VERTICES`] in a frame.
+//! 2. The *rendering engine* draws the stored polygons during the next frame, row by row, just
+//!    ahead of the screen. [`Renderer`](crate::video::Renderer) has its settings. Behind all the
+//!    polygons is the *rear plane*, which is a colour or a picture.
+//!
+//! A register value has a getter and a `const` `with_` builder for each field that GBATEK, the
+//! hardware's reference, lists. A builder panics on a value too wide for its field, which in a
+//! constant fails the build.
 
 mod command;
 mod fog;

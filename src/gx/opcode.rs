@@ -2,7 +2,18 @@
 
 macro_rules! opcodes {
     ($($variant:ident = $id:literal, $name:literal, $parameters:literal, $cycles:literal;)*) => {
-        /// A geometry command's number.
+        /// A geometry command's number, without its parameters: for tools that read or cost display
+        /// lists.
+        ///
+        /// Its [`cycles`](Self::cycles) are the least that it takes. A normal, for one, takes
+        /// longer with more lights on.
+        ///
+        /// ```
+        /// use ferrids::gx::Opcode;
+        ///
+        /// let opcode = Opcode::from_id(0x23).unwrap();
+        /// assert_eq!((opcode.name(), opcode.parameter_count()), ("VTX_16", 2));
+        /// ```
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         #[repr(u8)]
         pub enum Opcode {

@@ -4,9 +4,27 @@ use super::LightId;
 use crate::register_value::{Field, field_enum, register_value};
 
 field_enum! {
-    /// How a run of vertices makes polygons. Anticlockwise on screen is the front.
+    /// How the vertices of a [`Gl::begin`](crate::gl::Gl::begin) make polygons. The side from which
+    /// they run anticlockwise is the front.
     ///
-    /// A triangle with two equal vertices is a line, and one with three is a dot.
+    /// The hardware draws quads itself, and a quad counts as one of the frame's 2,048 polygons. A
+    /// strip shares vertices between neighbours, which saves some of the frame's 6,144. There are
+    /// no lines or points as such: a triangle with two equal vertices is a line, and one with three
+    /// is a dot.
+    ///
+    /// ```
+    /// use ferrids::{model::EngineModel, prelude::*};
+    ///
+    /// let mut gl = Gl::new(EngineModel::new());
+    /// gl.begin(Primitive::QuadStrip, |p| {
+    ///     for x in [v16!(-0.5), v16!(0), v16!(0.5)] {
+    ///         p.vertex(Vertex::new(x, v16!(0.5), V16::ZERO));
+    ///         p.vertex(Vertex::new(x, v16!(-0.5), V16::ZERO));
+    ///     }
+    /// });
+    /// let stored = gl.ram_count();
+    /// assert_eq!((stored.polygons(), stored.vertices()), (2, 6));
+    /// ```
     #[doc(alias = "GL_GLBEGIN_ENUM")]
     pub enum Primitive {
         /// Three vertices each.
@@ -39,7 +57,26 @@ impl Primitive {
 }
 
 field_enum! {
-    /// Which side of a polygon is hidden. Lines have no sides, and are always drawn.
+    /// Which side of a polygon is not drawn. The front is the side from which its vertices run
+    /// anticlockwise. A culled polygon takes no room in the frame.
+    ///
+    /// [`Back`](Self::Back) is the default, so a polygon that fails to appear may be wound the
+    /// wrong way. A back that is drawn is lit as the front is. Lines have no sides, and are always
+    /// drawn.
+    ///
+    /// ```
+    /// use ferrids::{model::EngineModel, prelude::*};
+    /// # fn triangle(gl: &mut Gl<impl Sink>) {
+    /// #     let corners = [vertex!(0, 1, 0), vertex!(-1, -1, 0), vertex!(1, -1, 0)];
+    /// #     gl.begin(Primitive::Triangles, |p| p.vertices(corners));
+    /// # }
+    ///
+    /// let mut gl = Gl::new(EngineModel::new());
+    /// gl.rotate_y(deg!(180));
+    /// assert!(!gl.draws_anything(triangle));
+    /// gl.poly_fmt(PolygonAttr::new().with_cull(Cull::None));
+    /// assert!(gl.draws_anything(triangle));
+    /// ```
     pub enum Cull {
         /// Neither side is drawn.
         Both = 0,
@@ -56,7 +93,33 @@ field_enum! {
 }
 
 field_enum! {
-    /// How the vertex colour and the texture make a pixel.
+    /// How the vertex colour and the texture make a pixel, for [`PolygonAttr::with_mode`].
+    ///
+    /// The default, [`Modulation`](Self::Modulation), can only darken a texture: a white vertex
+    /// shows it as it is, and a black one hides it. For [`Toon`](Self::Toon) see
+    /// [`Shading`](crate::video::Shading), and for [`Shadow`](Self::Shadow),
+    /// [`Gl::shadow_volume`](crate::gl::Gl::shadow_volume).
+    ///
+    /// ```
+    /// use ferrids::{prelude::*, render::Simulator};
+    /// # fn triangle(gl: &mut Gl<impl Sink>) {
+    /// #     let corners = [vertex!(0, 1, 0), vertex!(-1, -1, 0), vertex!(1, -1, 0)];
+    /// #     gl.begin(Primitive::Triangles, |p| p.vertices(corners));
+    /// # }
+    ///
+    /// const YELLOW: TextureData =
+    ///     TextureData::blank(TextureFormat::Palette4, 8, 8).with_palette(&[Rgb15::YELLOW]);
+    ///
+    /// for (mode, shown) in [(PolygonMode::Modulation, 0), (PolygonMode::Decal, 63)] {
+    ///     let mut ds = Simulator::new();
+    ///     let texture = ds.textures.load(&YELLOW).unwrap();
+    ///     ds.gl.bind_texture(&texture);
+    ///     ds.gl.color(Rgb15::RED);
+    ///     ds.gl.poly_fmt(PolygonAttr::new().with_mode(mode));
+    ///     triangle(&mut ds.gl);
+    ///     assert_eq!(ds.picture().pixel(128, 96).green, shown);
+    /// }
+    /// ```
     pub enum PolygonMode {
         /// The texture times the vertex colour.
         #[doc(alias = "POLY_MODULATION")]
@@ -74,7 +137,34 @@ field_enum! {
 }
 
 register_value! {
-    /// How polygons are lit, culled and blended. It takes effect when the next primitive begins.
+    /// How polygons are lit, culled, fogged and blended, for
+    /// [`Gl::poly_fmt`](crate::gl::Gl::poly_fmt). It takes effect at the next
+    /// [`begin`](crate::gl::Gl::begin), and replaces every attribute at once.
+    ///
+    /// Alpha belongs to the whole polygon, and 0 is a wireframe, so end a fade by not drawing. A
+    /// translucent polygon does not blend over another with the same [`id`](Self::id): give each
+    /// translucent object its own.
+    ///
+    /// ```
+    /// use ferrids::{prelude::*, render::Simulator};
+    /// # fn triangle(gl: &mut Gl<impl Sink>) {
+    /// #     let corners = [vertex!(0, 1, 0), vertex!(-1, -1, 0), vertex!(1, -1, 0)];
+    /// #     gl.begin(Primitive::Triangles, |p| p.vertices(corners));
+    /// # }
+    ///
+    /// const GLASS: PolygonAttr = PolygonAttr::new().with_alpha(15);
+    ///
+    /// let two_panes = |ids: [u8; 2]| {
+    ///     let mut ds = Simulator::new();
+    ///     for id in ids {
+    ///         ds.gl.poly_fmt(GLASS.with_id(id));
+    ///         triangle(&mut ds.gl);
+    ///     }
+    ///     ds.picture().pixel(128, 96).red
+    /// };
+    /// assert_eq!(two_panes([1, 1]), 31); // Half of white: the second pane is lost.
+    /// assert_eq!(two_panes([1, 2]), 47);
+    /// ```
     #[doc(alias("POLYGON_ATTR", "GFX_POLY_FORMAT"))]
     pub struct PolygonAttr(u32) {
         /// The lights that shine, with light 0 in bit 0.
@@ -89,10 +179,12 @@ register_value! {
         /// Whether a polygon that crosses the far plane is clipped there, and not dropped whole.
         #[doc(alias = "POLY_RENDER_FAR_POLYS")]
         far_clipping, with_far_clipping: bool = 12..=12;
-        /// Whether a polygon smaller than a pixel is drawn beyond the cutoff depth.
+        /// Whether a polygon smaller than a pixel is drawn even beyond
+        /// [`Gl::dot_cutoff`](crate::gl::Gl::dot_cutoff).
         #[doc(alias = "POLY_RENDER_1DOT_POLYS")]
         distant_dots, with_distant_dots: bool = 13..=13;
-        /// Whether pixels pass at the depth already there, and not in front of it.
+        /// Whether pixels are drawn only at the depth already there, and not in front of it: for a
+        /// second coat on the same surface.
         #[doc(alias = "POLY_DEPTH_TEST_EQUAL")]
         depth_equal, with_depth_equal: bool = 14..=14;
         /// Whether fog applies.

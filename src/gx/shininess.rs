@@ -2,7 +2,26 @@
 
 use core::{array, fmt};
 
-/// Maps 128 levels of shine, from none to full, to strengths from 0 to 255.
+/// The shape of a specular highlight, for [`Gl::shininess`](crate::gl::Gl::shininess). It maps 128
+/// levels of shine, from none to full, to strengths from 0 to 255. A steep curve looks polished.
+///
+/// The hardware holds one table, and only a material with
+/// [`shininess_table`](super::Material::shininess_table) uses it. Make it in a constant, since
+/// [`power`](Self::power) loops for every entry.
+///
+/// ```
+/// use ferrids::prelude::*;
+///
+/// const POLISHED: ShininessTable = ShininessTable::power(4);
+/// assert_eq!(ShininessTable::LINEAR.entries()[64], 128);
+/// assert_eq!(POLISHED.entries()[64], 16);
+///
+/// fn polish(gl: &mut Gl<impl Sink>) {
+///     gl.shininess(&POLISHED);
+///     gl.specular(Rgb15::WHITE);
+///     gl.use_shininess_table(true);
+/// }
+/// ```
 #[doc(alias("SHININESS", "GFX_SHININESS"))]
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct ShininessTable([u8; 128]);

@@ -3,7 +3,18 @@
 use crate::register_value::register_value;
 
 register_value! {
-    /// The geometry engine's status.
+    /// What the geometry engine is doing, and how deep its matrix stacks are.
+    ///
+    /// Commands wait in a queue, the FIFO, so the register lags behind what has been sent.
+    /// [`Gl::finish`](crate::gl::Gl::finish) waits for them all before it reads.
+    ///
+    /// ```
+    /// use ferrids::{model::EngineModel, prelude::*};
+    ///
+    /// let mut gl = Gl::new(EngineModel::new());
+    /// let status = gl.with_matrix(|gl| gl.finish());
+    /// assert_eq!((status.model_view_depth(), status.stack_error()), (1, false));
+    /// ```
     #[doc(alias("GXSTAT", "GFX_STATUS"))]
     pub struct GeometryStatus(u32) {
         /// Whether a box, position or vector test is under way.
@@ -34,7 +45,25 @@ register_value! {
 }
 
 register_value! {
-    /// How much of the frame's memory is taken. Culled polygons take none.
+    /// How many polygons and vertices the frame holds so far, from
+    /// [`Gl::ram_count`](crate::gl::Gl::ram_count). Past either limit, the hardware drops the rest.
+    ///
+    /// Polygons that are culled or out of view take no room, and one that the screen's edge cuts
+    /// may take more vertices. So the count changes with the camera.
+    ///
+    /// ```
+    /// use ferrids::{model::EngineModel, prelude::*};
+    /// # fn triangle(gl: &mut Gl<impl Sink>) {
+    /// #     let corners = [vertex!(0, 1, 0), vertex!(-1, -1, 0), vertex!(1, -1, 0)];
+    /// #     gl.begin(Primitive::Triangles, |p| p.vertices(corners));
+    /// # }
+    ///
+    /// let mut gl = Gl::new(EngineModel::new());
+    /// triangle(&mut gl);
+    /// gl.translate(vec3!(5, 0, 0)); // Out of view.
+    /// triangle(&mut gl);
+    /// assert_eq!(gl.ram_count().polygons(), 1);
+    /// ```
     #[doc(alias = "RAM_COUNT")]
     #[derive(Default)]
     pub struct RamCount(u32) {

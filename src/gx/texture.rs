@@ -6,7 +6,27 @@ use crate::math::T16;
 use crate::register_value::{field_enum, register_value};
 
 register_value! {
-    /// A place in a texture, in texels from its top left corner.
+    /// The place in a texture that a vertex shows. Write a constant with
+    /// [`tex_coord!`](crate::tex_coord).
+    ///
+    /// It counts texels, which are the texture's pixels, from the top left corner: not from 0 to 1,
+    /// as in OpenGL. Send it before its vertex.
+    ///
+    /// ```
+    /// use ferrids::{model::EngineModel, prelude::*};
+    ///
+    /// let mut gl = Gl::new(EngineModel::new());
+    /// gl.begin(Primitive::Triangles, |p| {
+    ///     // The top middle and the bottom corners of a texture of 64x64.
+    ///     p.tex_coord(tex_coord!(32, 0));
+    ///     p.vertex(vertex!(0, 1, 0));
+    ///     p.tex_coord(tex_coord!(0, 64));
+    ///     p.vertex(vertex!(-1, -1, 0));
+    ///     p.tex_coord(tex_coord!(64, 64));
+    ///     p.vertex(vertex!(1, -1, 0));
+    /// });
+    /// assert_eq!(gl.model().vertices()[1].tex_coord.t(), t16!(64));
+    /// ```
     #[doc(alias("TEXCOORD", "TEXTURE_PACK"))]
     pub struct TexCoord(u32) {
         /// Across.
@@ -39,7 +59,21 @@ macro_rules! tex_coord {
 }
 
 field_enum! {
-    /// How texels are stored.
+    /// How a texture's pixels, its *texels*, are stored. There is 512 KiB at most for all of them,
+    /// so use the smallest format that looks right. `include_texture!` picks one unless you do.
+    ///
+    /// All but [`Direct`](Self::Direct) index a palette, which needs [a bank of its
+    /// own](crate::video::TextureMemory::add_palette_bank). Only [`A3I5`](Self::A3I5) and
+    /// [`A5I3`](Self::A5I3) have levels of alpha, and they make a polygon count as translucent. In
+    /// the others a texel is solid or absent.
+    ///
+    /// ```
+    /// use ferrids::prelude::*;
+    ///
+    /// let kib = |format| TextureData::blank(format, 256, 256).param().texel_bytes() / 1024;
+    /// assert_eq!(kib(TextureFormat::Direct), 128); // A whole bank.
+    /// assert_eq!(kib(TextureFormat::Palette16), 32);
+    /// ```
     #[doc(alias = "GL_TEXTURE_TYPE_ENUM")]
     pub enum TextureFormat {
         /// No texture: polygons show their vertex colours.
@@ -95,7 +129,25 @@ impl TextureFormat {
 }
 
 field_enum! {
-    /// Where a vertex's texture coordinates come from.
+    /// Where a vertex's texture coordinates come from. With the texture matrix, this scrolls water,
+    /// or makes metal reflect, without changing the mesh.
+    ///
+    /// The hardware works them out when it gets the command that each variant is named after, so
+    /// bind the texture and set the matrix before that.
+    ///
+    /// ```
+    /// use ferrids::{model::EngineModel, prelude::*};
+    ///
+    /// let mut gl = Gl::new(EngineModel::new());
+    /// let water = TextureData::blank(TextureFormat::Direct, 8, 8);
+    /// let water = TextureMemory::simulated().load(&water.with_source(TexCoordSource::TexCoord))?;
+    /// gl.bind_texture(&water);
+    /// gl.in_mode(MatrixMode::Texture, |gl| gl.translate(vec3!(3 * 16, 0, 0)));
+    /// gl.tex_coord(tex_coord!(1, 0));
+    /// gl.dot(Vertex::ORIGIN);
+    /// assert_eq!(gl.model().vertices()[0].tex_coord, tex_coord!(4, 0));
+    /// # Ok::<(), ferrids::video::VideoError>(())
+    /// ```
     pub enum TexCoordSource {
         /// The last texture coordinates, as they are.
         #[doc(alias = "TEXGEN_OFF")]
@@ -115,7 +167,20 @@ field_enum! {
     }
 }
 
-/// What lies beyond a texture's edge.
+/// What a polygon shows where its texture coordinates go past the texture's edge. It is set apart
+/// for across and for down.
+///
+/// A [`TextureData`](crate::assets::TextureData) starts as [`Clamp`](Self::Clamp), so a floor that
+/// should be tiled shows streaks until you change that. Only a whole texture repeats, and never a
+/// part of one.
+///
+/// ```
+/// use ferrids::prelude::*;
+///
+/// const FENCE: TextureData =
+///     TextureData::blank(TextureFormat::Direct, 32, 32).with_wrap(Wrap::Repeat, Wrap::Clamp);
+/// assert!(FENCE.param().repeat_s() && !FENCE.param().repeat_t());
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Wrap {
     /// The edge's texels, stretched.
@@ -129,7 +194,18 @@ pub enum Wrap {
 }
 
 register_value! {
-    /// Where a texture is, and how to read it.
+    /// Where a texture is in video memory, and how to read it: the register that
+    /// [`Gl::bind_texture`](crate::gl::Gl::bind_texture) sets.
+    ///
+    /// It is only an address, and keeps nothing alive. Hold a [`Texture`](crate::video::Texture)
+    /// unless you lay the memory out yourself.
+    ///
+    /// ```
+    /// use ferrids::{gx::TexImageParam, prelude::*};
+    ///
+    /// let param = TexImageParam::NONE.with_format(TextureFormat::Palette16).with_size(64, 32);
+    /// assert_eq!((param.width(), param.texel_bytes()), (64, 1024));
+    /// ```
     #[doc(alias("TEXIMAGE_PARAM", "GFX_TEX_FORMAT"))]
     pub struct TexImageParam(u32) {
         /// The place in texture memory, in units of 8 bytes.
@@ -202,7 +278,19 @@ impl TexImageParam {
 }
 
 register_value! {
-    /// Where a texture's palette is.
+    /// Where a texture's palette is in video memory: the other register that
+    /// [`Gl::bind_texture`](crate::gl::Gl::bind_texture) sets.
+    ///
+    /// What it counts in depends on the texture's format, so one value is not right for every
+    /// texture.
+    ///
+    /// ```
+    /// use ferrids::gx::PaletteBase;
+    ///
+    /// // Byte 64, or for a texture of four colours, byte 32.
+    /// let base = PaletteBase::from_bits(0).with_offset(4);
+    /// assert_eq!(base.to_bits(), 4);
+    /// ```
     #[doc(alias("PLTT_BASE", "GFX_PAL_FORMAT"))]
     pub struct PaletteBase(u32) {
         /// The place in palette memory, in units of 16 bytes, or of 8 for the 4-colour format.

@@ -7,9 +7,18 @@ use crate::math::{OutOfRange, V10, V16, Vec3};
 use crate::register_value::register_value;
 
 register_value! {
-    /// A direction of length one: a surface's normal, or the way that a light shines.
+    /// A direction of length one: the way that a surface faces, or that a light shines. Sending one
+    /// is what makes the hardware light the vertices that follow.
     ///
-    /// The hardware never normalises. [`normal!`](crate::normal) and [`Normal::toward`] do.
+    /// The hardware neither works normals out nor normalises them, and one of another length is lit
+    /// wrongly. [`normal!`](crate::normal) and [`Normal::toward`] give the right length.
+    ///
+    /// ```
+    /// use ferrids::prelude::*;
+    ///
+    /// let [a, b, c] = [vec3!(0, 0, 0), vec3!(0, 0, 3), vec3!(3, 0, 0)];
+    /// assert_eq!(Normal::toward((b - a).cross(c - a)), normal!(0, 1, 0)); // A floor faces up.
+    /// ```
     #[doc(alias("NORMAL", "NORMAL_PACK"))]
     pub struct Normal(u32) {
         /// To the right.
@@ -82,7 +91,15 @@ macro_rules! normal {
 }
 
 register_value! {
-    /// Two coordinates in one word, in the order x, y, z.
+    /// Two coordinates of a vertex in one word, in the order x, y, z: what
+    /// [`Vertices::vertex_xy`](crate::gl::Vertices::vertex_xy) and its kin send. The third stays as
+    /// in the vertex before.
+    ///
+    /// ```
+    /// use ferrids::{gx::VertexPair, prelude::*};
+    ///
+    /// assert_eq!(VertexPair::new(v16!(1), v16!(0.5)).to_bits(), 0x0800_1000);
+    /// ```
     #[doc(alias("VERTEX_PACK", "VTX_XY", "VTX_XZ", "VTX_YZ"))]
     pub struct VertexPair(u32) {
         /// x, or y in `VTX_YZ`.
@@ -100,7 +117,22 @@ impl VertexPair {
     }
 }
 
-/// A position with each coordinate from -8 to just under 8, stored as the two words of `VTX_16`.
+/// A corner of a polygon, in its mesh's own space. Write a constant with
+/// [`vertex!`](crate::vertex). It is only a position: colours, normals and texture coordinates are
+/// sent before it.
+///
+/// Each coordinate is from -8 to just under 8. The world can be far larger, since matrices place
+/// and [`scale`](crate::gl::Gl::scale) each mesh.
+///
+/// ```
+/// use ferrids::{model::EngineModel, prelude::*};
+///
+/// assert!(Vertex::try_from(vec3!(100, 0, 0)).is_err());
+///
+/// let mut gl = Gl::new(EngineModel::new());
+/// gl.scale(vec3!(25, 25, 25));
+/// assert_eq!(gl.position_test(vertex!(4, 0, 0)).x, fx!(100));
+/// ```
 #[doc(alias = "VTX_16")]
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 #[repr(C)]
@@ -168,7 +200,17 @@ macro_rules! vertex {
 }
 
 register_value! {
-    /// A position in one word: 4.6, so the whole range of a [`Vertex`] in steps of 1/64.
+    /// A [`Vertex`] in one word and not two, for
+    /// [`Vertices::vertex_10`](crate::gl::Vertices::vertex_10). It makes a display list smaller.
+    ///
+    /// It has the same range, but in steps of 1/64.
+    ///
+    /// ```
+    /// use ferrids::{gx::Vertex10, prelude::*};
+    ///
+    /// assert_eq!(Vertex10::exact(vertex!(1, 0.5, 0)), Some(Vertex10::new(64, 32, 0)));
+    /// assert_eq!(Vertex10::exact(vertex!(0.01, 0, 0)), None);
+    /// ```
     #[doc(alias = "VTX_10")]
     pub struct Vertex10(u32) {
         /// x in 64ths, from -512 to 511.
@@ -202,7 +244,18 @@ impl Vertex10 {
 }
 
 register_value! {
-    /// A step from the last vertex, of less than 1/8 along each axis.
+    /// A vertex as a step from the one before, in one word and at full precision, for
+    /// [`Vertices::vertex_diff`](crate::gl::Vertices::vertex_diff).
+    ///
+    /// The step must be less than 1/8 along each axis.
+    ///
+    /// ```
+    /// use ferrids::{gx::VertexDiff, prelude::*};
+    ///
+    /// let (from, to) = (vertex!(1, 1, 1), vertex!(1.1, 1, 1));
+    /// assert_eq!(VertexDiff::between(from, to).unwrap().apply(from), to);
+    /// assert_eq!(VertexDiff::between(from, vertex!(2, 1, 1)), None);
+    /// ```
     #[doc(alias = "VTX_DIFF")]
     pub struct VertexDiff(u32) {
         /// The change of x in 4096ths, from -512 to 511.
@@ -239,7 +292,22 @@ impl VertexDiff {
     }
 }
 
-/// A box with its sides along the axes, as the box test takes it.
+/// A box around a mesh, with its sides along the axes. [`Gl::box_test`](crate::gl::Gl::box_test)
+/// says whether it is in view, so that a game can skip what is not.
+///
+/// It is a corner and a size, not two corners, and each side is under 8 long. Only its faces are
+/// tested, so a box that holds the whole view counts as hidden.
+///
+/// ```
+/// use ferrids::{gx::Bounds, model::EngineModel, prelude::*};
+///
+/// const BARREL: Bounds = Bounds::new([v16!(-0.5); 3], [v16!(1); 3]);
+///
+/// let mut gl = Gl::new(EngineModel::new());
+/// assert!(gl.box_test(BARREL));
+/// gl.translate(vec3!(5, 0, 0));
+/// assert!(!gl.box_test(BARREL));
+/// ```
 #[doc(alias = "BOX_TEST")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Bounds {

@@ -3,6 +3,14 @@
 use core::fmt;
 
 /// A fault in a display list, and where it is.
+///
+/// ```
+/// use ferrids::list::{DisplayList, ListErrorKind};
+///
+/// // One word follows the count. It pushes a matrix, and nothing pops that.
+/// let error = DisplayList::new(&[1, 0x11]).unwrap_err();
+/// assert_eq!((error.kind, error.offset), (ListErrorKind::UnbalancedStack, 8));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ListError {
     /// In bytes from the start of the list, counting its first word.

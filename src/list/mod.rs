@@ -20,10 +20,40 @@ pub use error::{ListError, ListErrorKind};
 pub use record::{Recorder, Storage};
 pub use stream::{Entries, Entry, Stream};
 
-/// Commands that are safe to send, with [`Gl::call_list`](crate::gl::Gl::call_list).
+/// [`Stream`], under a name that cannot be taken for a stream of sound.
+pub type CommandStream<'a> = Stream<'a>;
+
+/// Drawing commands that are packed ahead of time, for [`Gl::call_list`](crate::gl::Gl::call_list).
+/// It is the quick way to draw a mesh: DMA, the hardware's copier, feeds the words to the geometry
+/// engine.
 ///
 /// Get one from a file with [`include_list!`](crate::include_list), or from drawing code with
-/// [`record`](Self::record).
+/// [`record`](Self::record). It is checked once, as it is made, and cannot lock the engine up.
+///
+/// It borrows its words. DMA cannot read the default stack, so the processor sends a list that is
+/// kept there: keep a large one in a static or on the heap. Whatever colour, material or texture it
+/// sets stays set afterwards.
+///
+/// ```
+/// use ferrids::{model::EngineModel, prelude::*};
+/// # fn triangle(gl: &mut Gl<impl Sink>) {
+/// #     let corners = [vertex!(0, 1, 0), vertex!(-1, -1, 0), vertex!(1, -1, 0)];
+/// #     gl.begin(Primitive::Triangles, |p| p.vertices(corners));
+/// # }
+///
+/// let mut words = Vec::new();
+/// let tree = DisplayList::record(&mut words, |gl| triangle(gl))?;
+///
+/// let mut gl = Gl::new(EngineModel::new());
+/// for x in [fx!(-0.5), fx!(0.5)] {
+///     gl.with_matrix(|gl| {
+///         gl.translate(Vec3::X * x);
+///         gl.call_list(tree);
+///     });
+/// }
+/// assert_eq!(gl.ram_count().polygons(), 2);
+/// # Ok::<(), ferrids::list::ListError>(())
+/// ```
 #[derive(Clone, Copy, Debug)]
 pub struct DisplayList<'a> {
     stream: Stream<'a>,

@@ -5,6 +5,17 @@ use crate::gl::{Gl, Sink, sealed::Receive};
 use crate::gx::Packet;
 
 /// Somewhere to record a list: a `heapless::Vec<u32, N>`, or a `Vec<u32>` where there is a heap.
+///
+/// A `heapless::Vec` cannot grow, and a list that outgrows one is an error. It takes about a word for
+/// every four commands, and one for each parameter: a vertex has two.
+///
+/// ```
+/// use ferrids::{heapless, list::ListErrorKind, prelude::*};
+///
+/// let mut small = heapless::Vec::<u32, 4>::new();
+/// let error = DisplayList::record(&mut small, |gl| gl.dot(Vertex::ORIGIN)).unwrap_err();
+/// assert_eq!(error.kind, ListErrorKind::StorageFull);
+/// ```
 pub trait Storage: AsMut<[u32]> {
     /// Drops every word.
     fn clear(&mut self);
@@ -35,7 +46,20 @@ impl Storage for alloc::vec::Vec<u32> {
     }
 }
 
-/// The [`Sink`] of [`DisplayList::record`].
+/// The [`Sink`] of [`DisplayList::record`], which stores commands and runs none. So there is no
+/// flush or query on it, and a recording holds the numbers that it was given then.
+///
+/// ```
+/// use ferrids::{list::Recorder, prelude::*};
+///
+/// fn paint_red(gl: &mut Gl<Recorder<'_>>) {
+///     gl.color(Rgb15::RED);
+/// }
+///
+/// let mut words = Vec::new();
+/// DisplayList::record(&mut words, paint_red).unwrap();
+/// assert_eq!(words, [2, 0x20, 0x001F]); // The count, the command and its parameter.
+/// ```
 pub struct Recorder<'a> {
     storage: &'a mut dyn Storage,
     full: bool,

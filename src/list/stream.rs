@@ -4,7 +4,19 @@ use super::error::attempt;
 use super::{ListError, ListErrorKind};
 use crate::gx::{Command, Opcode, Packet};
 
-/// Well-formed commands in libnds's format, which may still be unfit for the hardware.
+/// Well-formed geometry commands in libnds's format, to read or to save. It has nothing to do with
+/// streams of sound, and [`CommandStream`](super::CommandStream) is a plainer name for it.
+///
+/// It may still be unfit for the hardware, so only a [`DisplayList`](super::DisplayList) can be
+/// sent.
+///
+/// ```
+/// use ferrids::list::{CommandStream, DisplayList};
+///
+/// let lone_push = [1, 0x11];
+/// assert_eq!(CommandStream::new(&lone_push).unwrap().entries().count(), 1);
+/// assert!(DisplayList::new(&lone_push).is_err());
+/// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Stream<'a> {
     words: &'a [u32],
@@ -60,7 +72,16 @@ impl<'a> Stream<'a> {
     }
 }
 
-/// A command and its place in a list.
+/// A command and its place in a list, from [`Stream::entries`]. Four commands' numbers share a
+/// word, so the offset is often not a multiple of four.
+///
+/// ```
+/// use ferrids::{gx::Command, list::Stream};
+///
+/// let stream = Stream::new(&[2, 0x20_15, 0x001F]).unwrap();
+/// let second = stream.entries().nth(1).unwrap();
+/// assert_eq!((second.offset, second.command), (5, Command::Color(ferrids::rgb!(31, 0, 0))));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Entry {
     /// The offset in bytes of the command's number, from the start of the list.

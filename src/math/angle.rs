@@ -6,7 +6,21 @@ use core::ops::{Add, AddAssign, Div, Mul, Neg, Sub, SubAssign};
 use super::fixed::{round, write_decimal};
 use super::{F32, unit};
 
-/// An angle in 32768ths of a turn, as in libnds. Arithmetic wraps around the circle.
+/// An angle in 32768ths of a turn, as in libnds. Write a constant with [`deg!`](crate::deg).
+///
+/// Arithmetic wraps around the circle, so an angle can grow for ever, but it cannot count turns,
+/// and has no `<`. To learn which way to turn, subtract and look at
+/// [`to_signed_bits`](Self::to_signed_bits).
+///
+/// ```
+/// use ferrids::prelude::*;
+///
+/// assert_eq!(deg!(270) + deg!(180), deg!(90));
+/// assert_eq!(deg!(90).sin(), F32::ONE);
+///
+/// let (facing, wanted) = (deg!(10), deg!(350));
+/// assert!((wanted - facing).to_signed_bits() < 0); // The short way is backwards.
+/// ```
 #[doc(alias("DEGREES_IN_CIRCLE", "degreesToAngle"))]
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 #[repr(transparent)]

@@ -5,10 +5,23 @@ use core::ops::{Add, Mul, Sub};
 
 use super::F32;
 
-/// A colour with five bits, 0 to 31, for each of red, green and blue.
+/// A colour with five bits, 0 to 31, for each of red, green and blue. Palettes, bitmaps, lights and
+/// vertices all use it. It has no alpha.
+///
+/// A paint program's channels go to 255: convert those with [`from_rgb8`](Self::from_rgb8). With 32
+/// levels, a slow gradient shows bands.
 ///
 /// `+` and `-` saturate each channel. `*` filters one colour through another, or scales one by a
 /// number; it rounds to nearest and saturates.
+///
+/// ```
+/// use ferrids::prelude::*;
+///
+/// const ORANGE: Rgb15 = Rgb15::from_rgb8([255, 132, 0]);
+/// assert_eq!(ORANGE, rgb!(31, 16, 0));
+/// assert_eq!(ORANGE + ORANGE, Rgb15::YELLOW);
+/// assert_eq!(ORANGE * fx!(0.25), rgb!(8, 4, 0));
+/// ```
 #[doc(alias = "RGB15")]
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 #[repr(transparent)]

@@ -261,27 +261,58 @@ macro_rules! fixed {
 }
 
 fixed! {
-    /// The general number: 20.12, the format of matrices. Not a float, despite libnds's name.
+    /// The number to calculate with: 20.12, from -524,288 to just under 524,288 in steps of
+    /// 1/4,096. It is not a float, despite libnds's name. Write a constant with [`fx!`](crate::fx).
     ///
-    /// As with Rust's integers, an operator that overflows panics in a debug build and wraps in a
-    /// release build.
+    /// The steps are the same size everywhere, so a small product loses most of its digits, and the
+    /// square of anything over 724 is out of range. As with Rust's integers, an operator that
+    /// overflows panics in a debug build and wraps in a release build.
     ///
     /// ```
-    /// use ferrids::fx;
-    /// assert_eq!((fx!(1.5) * fx!(-0.25)).to_string(), "-0.375");
+    /// use ferrids::prelude::*;
+    ///
+    /// let speed = fx!(1.5);
+    /// assert_eq!(speed * fx!(-0.25), fx!(-0.375));
+    /// assert_eq!((speed * 3).floor(), 4);
+    /// assert_eq!(fx!(0.01) * fx!(0.01), F32::ZERO);
+    /// assert_eq!(fx!(725).checked_mul(fx!(725)), None);
     /// ```
     #[doc(alias("f32", "mulf32", "divf32", "inttof32", "floattof32"))]
     F32(i32), bits 32, fraction 12, saturates false, range "-524288 to just under 524288"
 }
 
 fixed! {
-    /// A vertex coordinate: 4.12, from -8 to just under 8. Overflows as [`F32`] does.
+    /// A vertex coordinate: 4.12, from -8 to just under 8. Write a constant with
+    /// [`v16!`](crate::v16).
+    ///
+    /// That is all the range that the 3D engine gives a mesh. Make a larger one small, and
+    /// [`scale`](crate::gl::Gl::scale) it up. It overflows as [`F32`] does, so calculate in that
+    /// and convert at the end.
+    ///
+    /// ```
+    /// use ferrids::prelude::*;
+    ///
+    /// assert_eq!(V16::try_from(fx!(2.5)), Ok(v16!(2.5)));
+    /// assert!(V16::try_from(fx!(8)).is_err());
+    /// assert_eq!(V16::saturating_from(fx!(100)), V16::MAX);
+    /// ```
     #[doc(alias = "v16")]
     V16(i16), bits 16, fraction 12, saturates false, range "-8 to just under 8"
 }
 
 fixed! {
-    /// A texture coordinate in texels: 12.4. Overflows as [`F32`] does.
+    /// A texture coordinate: 12.4, from -2,048 to just under 2,048. Write a constant with
+    /// [`t16!`](crate::t16).
+    ///
+    /// It counts texels, which are a texture's pixels, and not from 0 to 1 as in OpenGL. So it
+    /// depends on the texture's size. It overflows as [`F32`] does.
+    ///
+    /// ```
+    /// use ferrids::prelude::*;
+    ///
+    /// let (fraction, width) = (fx!(0.75), 64);
+    /// assert_eq!(T16::try_from(fraction * width), Ok(t16!(48)));
+    /// ```
     #[doc(alias = "t16")]
     T16(i16), bits 16, fraction 4, saturates false, range "-2048 to just under 2048"
 }
@@ -291,6 +322,14 @@ fixed! {
     ///
     /// The format cannot hold +1.0, and wrapping would turn a surface inside out. So 1.0 converts to
     /// 511/512, and the operators saturate.
+    ///
+    /// ```
+    /// use ferrids::prelude::*;
+    ///
+    /// assert_eq!(v10!(1).to_bits(), 511);
+    /// assert_eq!(v10!(-1).to_bits(), -512);
+    /// assert_eq!(v10!(0.75) + v10!(0.75), V10::MAX);
+    /// ```
     #[doc(alias = "v10")]
     V10(i16), bits 10, fraction 9, saturates true, range "-1 to 1"
 }

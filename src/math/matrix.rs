@@ -78,19 +78,56 @@ macro_rules! matrix {
 }
 
 matrix! {
-    /// A rotation, scale or shear.
+    /// A rotation, scale or shear: a transform that leaves the origin where it is.
+    ///
+    /// Every product is rounded, so a matrix that is turned a little in each frame drifts out of
+    /// shape. Keep the [`Angle`], and make the matrix afresh.
+    ///
+    /// ```
+    /// use ferrids::prelude::*;
+    ///
+    /// let turn = Mat3::rotation_z(deg!(90));
+    /// assert_eq!(Vec3::X * turn, Vec3::Y);
+    /// assert_eq!(Vec3::Y * turn.transpose(), Vec3::X);
+    /// ```
     #[doc(alias = "m3x3")]
     Mat3, 3 x 3
 }
 
 matrix! {
-    /// A [`Mat3`] and, in the last row, a translation.
+    /// A [`Mat3`] and, in the last row, a translation: where an object or a camera is, and which
+    /// way it faces.
+    ///
+    /// A [`Vec3`] that is multiplied by it is taken for a point, and so is moved too. Turn a
+    /// direction with a [`Mat3`].
+    ///
+    /// ```
+    /// use ferrids::prelude::*;
+    ///
+    /// let turn = Mat4x3::from(Mat3::rotation_z(deg!(90)));
+    /// let step = Mat4x3::translation(vec3!(10, 0, 0));
+    /// assert_eq!(Vec3::X * (turn * step), vec3!(10, 1, 0));
+    /// assert_eq!(Vec3::X * (step * turn), vec3!(0, 11, 0));
+    /// ```
     #[doc(alias = "m4x3")]
     Mat4x3, 4 x 3
 }
 
 matrix! {
-    /// Any transform, projections included.
+    /// Any transform. A game needs one for its *projection*, which is the camera's lens: it takes
+    /// points as the camera sees them to the clip coordinates of a [`Vec4`].
+    ///
+    /// The camera looks along -z, but the near and far limits are given as positive distances.
+    /// Nothing outside them is drawn.
+    ///
+    /// ```
+    /// use ferrids::prelude::*;
+    ///
+    /// let lens = Mat4::perspective(deg!(60), fx!(4.0 / 3.0), fx!(1)..fx!(100));
+    /// let ahead = vec3!(0, 0, -5).extend(F32::ONE) * lens;
+    /// assert_eq!(ahead.w, fx!(5));
+    /// assert_eq!(Viewport::FULL.project(ahead), Some((128, 96)));
+    /// ```
     #[doc(alias = "m4x4")]
     Mat4, 4 x 4
 }

@@ -1,8 +1,13 @@
 //! Fixed-point numbers, angles, colours, vectors and matrices; easing and random numbers.
 //!
-//! The ARM9 has no floating-point unit, and the 3D engine takes integers with an implied binary
-//! point. Write constants with [`fx!`](crate::fx), [`vec3!`](crate::vec3), [`deg!`](crate::deg)
-//! and their kin: they convert at compile time, and one that is out of range fails the build.
+//! The ARM9, the processor that runs a game, has no floating-point unit, so an `f32` is slow. A
+//! *fixed-point* number is an integer with an implied binary point: "20.12" has 20 bits before the
+//! point and 12 after, and so counts in 4,096ths. That is [`F32`], the one to calculate with. The
+//! narrower [`V16`], [`T16`] and [`V10`] are what the 3D engine takes for vertices, texture
+//! coordinates and normals.
+//!
+//! Write constants with [`fx!`](crate::fx), [`vec3!`](crate::vec3), [`deg!`](crate::deg) and their
+//! kin: they convert at compile time, and one that is out of range fails the build.
 //!
 //! Every operation gives the same bits on the console and on the host.
 

@@ -5,7 +5,19 @@ use core::ops::{Add, AddAssign, Div, Mul, MulAssign, Neg, Sub, SubAssign};
 
 use super::{F32, unit};
 
-/// A point or a direction in space. The operators round and overflow as [`F32`]'s do.
+/// A point or a direction in space. Write a constant with [`vec3!`](crate::vec3).
+///
+/// The operators round and overflow as [`F32`]'s do. A vector's dot product with itself wraps once
+/// it is over 724 long, so compare distances with [`length`](Self::length), which cannot.
+///
+/// ```
+/// use ferrids::prelude::*;
+///
+/// let (hero, door) = (vec3!(1, 0, 1), vec3!(4, 0, 5));
+/// assert_eq!((door - hero).length(), fx!(5));
+/// assert_eq!(hero.lerp(door, fx!(0.5)), vec3!(2.5, 0, 3));
+/// assert_eq!(Vec3::X.cross(Vec3::Y), Vec3::Z);
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[repr(C)]
 pub struct Vec3 {
@@ -17,7 +29,19 @@ pub struct Vec3 {
     pub z: F32,
 }
 
-/// A point in homogeneous coordinates, such as a vertex after projection.
+/// A point with a fourth component, as a [`Mat4`](super::Mat4) takes and gives. After the
+/// projection these are its *clip coordinates*.
+///
+/// They are not yet a place on the screen: that takes a division by `w`, which
+/// [`Viewport::project`](crate::gx::Viewport::project) does.
+///
+/// ```
+/// use ferrids::prelude::*;
+///
+/// let clip = vec3!(1, 1, 0).extend(fx!(2));
+/// assert_eq!(Viewport::FULL.project(clip), Some((192, 48)));
+/// assert_eq!(clip.truncate(), vec3!(1, 1, 0));
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[repr(C)]
 pub struct Vec4 {

@@ -2,7 +2,18 @@
 
 use core::fmt;
 
-/// A mistake, and the command that made it.
+/// A [`Mistake`], and the command that made it. A console reports none of them, and only draws the
+/// wrong thing, so have a test assert that there are none.
+///
+/// ```
+/// use ferrids::{model::EngineModel, prelude::*};
+///
+/// let mut gl = Gl::new(EngineModel::new());
+/// (0..2049).for_each(|_| gl.dot(Vertex::ORIGIN));
+/// let diagnostic = gl.model().diagnostics()[0];
+/// assert!(diagnostic.to_string().contains("over 2048 polygons"));
+/// assert!(gl.model().commands()[diagnostic.command].opcode().is_vertex());
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
     /// The command's index, from 0, not counting padding.
@@ -13,7 +24,18 @@ pub struct Diagnostic {
 
 macro_rules! mistakes {
     ($($(#[$doc:meta])* $variant:ident $(if $built:meta)?: $text:literal,)*) => {
-        /// The kinds of [`Diagnostic`].
+        /// The kinds of [`Diagnostic`]. `Display` says what goes wrong. More may be added, so a
+        /// `match` needs a `_`.
+        ///
+        /// ```
+        /// use ferrids::model::{EngineModel, Mistake};
+        /// use ferrids::prelude::*;
+        ///
+        /// let mut gl = Gl::new(EngineModel::new());
+        /// let too_short = Normal::new(V10::ZERO, v10!(-0.5), V10::ZERO);
+        /// gl.light(LightId::L0, Rgb15::WHITE, too_short);
+        /// assert_eq!(gl.model().diagnostics()[0].mistake, Mistake::LightNotUnit);
+        /// ```
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         #[non_exhaustive]
         pub enum Mistake {

@@ -10,7 +10,11 @@ use crate::gx::{Command, GeometryStatus, Packet, RamCount};
 use crate::list::Stream;
 use crate::math::{Mat3, Mat4, Vec3, Vec4};
 
-/// Stands in for the hardware, and records what it would have computed.
+/// Stands in for the geometry engine in a test, and records every command, vertex, polygon and
+/// mistake.
+///
+/// It draws no pixels: `render::Simulator` does. The record grows across frames until you
+/// [`clear`](Self::clear) it.
 ///
 /// ```
 /// use ferrids::model::EngineModel;

@@ -16,6 +16,14 @@ use crate::math::{F32, Mat3, Mat4, Mat4x3, Rgb15, T16, Vec3, Vec4};
 /// Runs geometry commands, and reports what comes of each. No command can make it panic.
 ///
 /// It is about 5 KiB, so on the console keep it in a static and not on the stack.
+///
+/// ```
+/// use ferrids::{gx::Command, model::Interpreter, prelude::*};
+///
+/// let mut engine = Interpreter::new();
+/// engine.execute(&Command::Translate(Vec3::X), &mut |_| ());
+/// assert_eq!(engine.clip_matrix(), Mat4x3::translation(Vec3::X).into());
+/// ```
 #[derive(Clone)]
 pub struct Interpreter {
     /// Commands run so far.

@@ -9,7 +9,20 @@ const ONE: i32 = 512;
 /// The width of a turned direction's component, with its sign.
 const DIRECTION_BITS: u32 = 11;
 
-/// A light as the engine holds it, once the directional matrix has turned it.
+/// One light of a [`Lighting`], as the engine holds it.
+///
+/// Its direction is as the camera sees it. For one that is fixed in the world, give the camera's
+/// matrix to [`turned`](Self::turned).
+///
+/// ```
+/// use ferrids::model::{Light, Lighting};
+/// use ferrids::prelude::*;
+///
+/// let sun = [Light::new(Rgb15::WHITE, normal!(0, -1, 0))];
+/// let lighting = Lighting::new(&sun, Material::default());
+/// assert_eq!(lighting.color(normal!(0, 1, 0)), Rgb15::gray(29));
+/// assert_eq!(lighting.color(normal!(0, -1, 0)), Rgb15::BLACK);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Light {
     /// Its colour.
@@ -77,7 +90,21 @@ pub(super) fn turn(direction: Normal, matrix: &Mat3) -> [i32; 3] {
     sums.map(|sum| wrap(sum >> 12, DIRECTION_BITS))
 }
 
-/// What one light adds to red, green and blue. [`Share::STEP`] is one step of a channel.
+/// What one light adds to red, green and blue, from [`Lighting::shares`]: to learn why a vertex has
+/// its colour.
+///
+/// The numbers are far finer than a colour's. [`Share::STEP`] is one step of a channel.
+///
+/// ```
+/// use ferrids::model::{Light, Lighting, Share};
+/// use ferrids::prelude::*;
+///
+/// let lights = [Light::new(Rgb15::WHITE, normal!(0, 0, -1))];
+/// let lighting = Lighting::new(&lights, Material::matte(Rgb15::RED));
+/// let share = lighting.shares(normal!(0, 0, 1)).next().unwrap();
+/// assert_eq!(share.diffuse.map(|level| level / Share::STEP), [29, 0, 0]);
+/// assert_eq!(share.specular, [0; 3]);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Share {
     /// From the light falling on the surface.

@@ -111,6 +111,8 @@ register_value! {
         /// Whether mosaic applies.
         mosaic, with_mosaic: bool = 6..=6;
         /// On a tiled layer, 8bpp and not 4bpp. On an extended layer, a bitmap.
+        is_8bpp, with_8bpp: bool = 7..=7;
+        /// The same bit as [`is_8bpp`](Self::is_8bpp).
         deep, with_deep: bool = 7..=7;
         /// The map's place in 2 KiB, or the bitmap's in 16 KiB.
         map_base, with_map_base: u8 = 8..=12;

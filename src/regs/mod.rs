@@ -39,7 +39,21 @@ use crate::gx::{
 };
 use crate::math::{F32, Rgb15};
 
-/// A register or a block of them, at its address.
+/// A hardware register, or a block of them, at its address. `T` says what it holds, and whether it
+/// can be read, written or both.
+///
+/// It is for what no driver offers. Many registers cannot be read back, so a driver keeps its own
+/// copy of them, and a write here leaves that copy wrong.
+///
+/// ```
+/// use ferrids::regs;
+///
+/// assert_eq!(regs::VCOUNT.address(), 0x0400_0006);
+///
+/// fn is_between_frames() -> bool {
+///     regs::VCOUNT.read() >= 192
+/// }
+/// ```
 pub struct Register<T>(usize, PhantomData<fn() -> T>);
 
 impl<T> Register<T> {

@@ -41,6 +41,15 @@ pub struct Frame {
 
 /// What shows where two polygons' edges share a pixel that is not marked, with edge marking on and
 /// antialiasing off. `docs/renderer.md` says why there is a choice.
+///
+/// ```
+/// use ferrids::render::{EdgeOverlap, Simulator};
+///
+/// let mut frame = Simulator::new().frame();
+/// assert_eq!(frame.edge_overlap, EdgeOverlap::Nearest);
+/// frame.edge_overlap = EdgeOverlap::GiveWay;
+/// let picture = frame.render();
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum EdgeOverlap {

@@ -8,7 +8,17 @@ use super::{DrawnPolygon, HEIGHT, WIDTH, provenance};
 use crate::list::Stream;
 use crate::model::{Diagnostic, Usage};
 
-/// A pixel of the 3D layer.
+/// A pixel of a [`Picture`]. The rendering engine works in six bits a channel, one more than an
+/// [`Rgb15`](crate::math::Rgb15) has: a level of n, other than 0, becomes 2n + 1.
+///
+/// ```
+/// use ferrids::{prelude::*, render::Simulator};
+///
+/// let mut ds = Simulator::new();
+/// ds.renderer.set_clear_color(rgb!(31, 10, 0));
+/// let pixel = ds.picture().pixel(0, 0);
+/// assert_eq!((pixel.red, pixel.green, pixel.blue), (63, 21, 0));
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Pixel {
     /// From 0 to 63.
@@ -33,6 +43,23 @@ impl Pixel {
 }
 
 /// An estimate of the work in one row of the screen. `docs/renderer.md` says how far to trust it.
+///
+/// The hardware draws each row just before it is shown, so a frame that is within the limit of
+/// polygons can still have too many on one row. Hidden ones cost as much as those that show.
+///
+/// ```
+/// use ferrids::{prelude::*, render::Simulator};
+/// # fn triangle(gl: &mut Gl<impl Sink>) {
+/// #     let corners = [vertex!(0, 1, 0), vertex!(-1, -1, 0), vertex!(1, -1, 0)];
+/// #     gl.begin(Primitive::Triangles, |p| p.vertices(corners));
+/// # }
+///
+/// let mut ds = Simulator::new();
+/// (0..3).for_each(|_| triangle(&mut ds.gl));
+/// let picture = ds.picture();
+/// assert_eq!(picture.scanlines()[96].polygons, 3);
+/// assert!(picture.scanlines().iter().all(|row| row.slack >= 0));
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Scanline {

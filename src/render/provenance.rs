@@ -9,7 +9,21 @@ use crate::gx::{Command, Material, Normal, PaletteBase, PolygonAttr, TexImagePar
 use crate::list::Stream;
 use crate::model::{Event, Interpreter, ShadedVertex, Share};
 
-/// A polygon that reached polygon memory.
+/// A polygon of a [`Picture`](super::Picture), to learn what drew a pixel. Those that were culled
+/// or out of view are not among them.
+///
+/// ```
+/// use ferrids::{prelude::*, render::Simulator};
+/// # fn triangle(gl: &mut Gl<impl Sink>) {
+/// #     let corners = [vertex!(0, 1, 0), vertex!(-1, -1, 0), vertex!(1, -1, 0)];
+/// #     gl.begin(Primitive::Triangles, |p| p.vertices(corners));
+/// # }
+///
+/// let mut ds = Simulator::new();
+/// ds.gl.poly_fmt(PolygonAttr::new().with_id(7));
+/// triangle(&mut ds.gl);
+/// assert_eq!(ds.picture().polygon_at(128, 96).unwrap().attributes.id(), 7);
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct DrawnPolygon {
@@ -26,7 +40,21 @@ pub struct DrawnPolygon {
     pub corners: Vec<Corner>,
 }
 
-/// A corner of a [`DrawnPolygon`].
+/// A corner of a [`DrawnPolygon`], as it was before clipping.
+///
+/// ```
+/// use ferrids::{prelude::*, render::Simulator};
+/// # fn triangle(gl: &mut Gl<impl Sink>) {
+/// #     let corners = [vertex!(0, 1, 0), vertex!(-1, -1, 0), vertex!(1, -1, 0)];
+/// #     gl.begin(Primitive::Triangles, |p| p.vertices(corners));
+/// # }
+///
+/// let mut ds = Simulator::new();
+/// ds.gl.color(Rgb15::RED);
+/// triangle(&mut ds.gl);
+/// let corner = ds.picture().polygons()[0].corners[0];
+/// assert_eq!((corner.vertex.color, corner.lit), (Rgb15::RED, None));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Corner {
@@ -38,7 +66,21 @@ pub struct Corner {
     pub lit: Option<Lit>,
 }
 
-/// How a normal was lit. Its colour is the material's emission plus every share.
+/// How a [`Corner`] was lit. Its colour is the material's emission plus every share.
+///
+/// ```
+/// use ferrids::{prelude::*, render::Simulator};
+///
+/// let mut ds = Simulator::new();
+/// ds.gl.light(LightId::L0, Rgb15::WHITE, normal!(0, 0, -1));
+/// ds.gl.begin(Primitive::Triangles, |p| {
+///     p.normal(normal!(0, 0, 1));
+///     p.vertices([vertex!(0, 1, 0), vertex!(-1, -1, 0), vertex!(1, -1, 0)]);
+/// });
+/// // Why is it black? No `PolygonAttr` turned the light on.
+/// let lit = ds.picture().polygons()[0].corners[0].lit.unwrap();
+/// assert_eq!(lit.shares, [None; 4]);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Lit {

@@ -22,7 +22,28 @@ use crate::system::{Dma, Timers};
 use crate::video::vram::Banks;
 use crate::video::{Capture, Gpu, Main, Renderer, Screen, Sub, TextureMemory};
 
-/// The console's hardware, handed to `main` once. Move out the parts that you need.
+/// The console's hardware, handed to the [`entry`](crate::entry) function. Owning a field is the
+/// right to use that part, so two drivers cannot fight over one.
+///
+/// There is only ever one. Move out the fields that you need, and pass those to your functions:
+/// once one has gone, the `Ds` cannot be passed whole. Video memory starts with no use, so give
+/// [`vram`](Self::vram)'s banks to whatever needs them before you load anything.
+///
+/// ```no_run
+/// use ferrids::prelude::*;
+///
+/// fn run(mut ds: Ds) -> ! {
+///     let mut gl = Gl::new(ds.gpu);
+///     ds.textures.add_bank(ds.vram.a);
+///     ds.textures.add_palette_bank(ds.vram.e);
+///     ds.renderer.set_clear_color(rgb!(8, 16, 28));
+///     loop {
+///         // Read `ds.input`, update the game, and draw.
+///         gl.flush();
+///         wait_for_vblank();
+///     }
+/// }
+/// ```
 #[non_exhaustive]
 pub struct Ds {
     /// The 3D geometry engine, for [`Gl::new`](crate::gl::Gl::new).

@@ -4,6 +4,19 @@ use crate::math::Rgb15;
 
 /// One of the five colours of a [`TextColors`]. In [markup](super::Text::with_markup) they are `{0}`
 /// to `{4}`. Five, in three shades each, are what a row of a 2D palette holds.
+///
+/// An ink is only a number. The same text takes other colours from another [`TextColors`].
+///
+/// ```
+/// use ferrids::text::{FontData, Ink, Text, TextColors};
+///
+/// const COLORS: TextColors =
+///     TextColors::new(ferrids::rgb!(31, 31, 31)).with_ink(Ink::I1, ferrids::rgb!(31, 24, 0));
+///
+/// fn hint<'a>(font: &'a FontData<'a>) -> Text<'a> {
+///     Text::new(font, "Find the {1}gold key{0}.").with_markup()
+/// }
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Ink {
     /// The one that text starts in.

@@ -4,6 +4,16 @@ use super::{Ink, breaks};
 use crate::assets::{FontData, Glyph};
 
 /// Where each line lies within a [`Text`]'s width. With no width, it is where x = 0 lies on the line.
+///
+/// ```
+/// use ferrids::text::{Align, FontData, Text};
+///
+/// const FONT: FontData = ferrids_assets::include_font!("examples/text/harbour.bdf");
+///
+/// let score = Text::new(&FONT, "1200").with_width(100).with_align(Align::Right);
+/// let line = score.lines().next().unwrap();
+/// assert_eq!(line.x + line.width, 100);
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Align {
@@ -163,7 +173,16 @@ impl<'a> Pen<'a> {
     }
 }
 
-/// One line of a [`Text`].
+/// One line of a [`Text`], from [`Text::lines`]: to learn where it was wrapped, or to underline it.
+///
+/// ```
+/// use ferrids::text::{FontData, Text};
+///
+/// const FONT: FontData = ferrids_assets::include_font!("examples/text/harbour.bdf");
+///
+/// let lines = Text::new(&FONT, "Yes \nNo").lines();
+/// assert!(lines.map(|line| line.string).eq(["Yes", "No"]));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Line<'a> {

@@ -114,7 +114,16 @@ impl From<FrameRefused> for VideoError {
     }
 }
 
-/// What to capture.
+/// What [`Capture::start`] copies. Each is a picture of the main engine's.
+///
+/// ```no_run
+/// use ferrids::video::{Capture, CaptureSource, CapturedFrame};
+///
+/// /// Keeps the scene, without the score that is drawn over it.
+/// fn photograph(capture: &mut Capture, photo: &mut CapturedFrame) {
+///     capture.start(photo, CaptureSource::Only3d);
+/// }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum CaptureSource {

@@ -8,9 +8,11 @@ use crate::video::two_d::{DIRECT_256, EngineId, set_main_side};
 
 /// Draws 3D on both screens, at 30 frames a second each.
 ///
-/// The main engine draws one screen and is captured, while the sub engine shows the other screen's
-/// last capture; then they change places. The main engine's 2D layers and
-/// its effects appear on both.
+/// There is one 3D engine, and only the main 2D engine can show it. So that draws one screen and is
+/// captured, while the sub engine shows the other screen's last capture; then they change places.
+///
+/// It costs the whole sub engine, and banks C and D, which are half of the memory that textures
+/// could have. The main engine's 2D layers and its effects appear on both screens.
 ///
 /// ```no_run
 /// # use ferrids::{prelude::*, video::{DualScreen, Side}};

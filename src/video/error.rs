@@ -4,7 +4,23 @@ use core::fmt;
 
 use super::Layer;
 
-/// A request that did not fit. Everything is left as it was before the request.
+/// Why something could not be loaded or shown. Everything is left as it was before the request, so
+/// a game can drop something and try again.
+///
+/// The usual cause is that no [bank](super::vram) has been added for that kind of memory. `Debug`
+/// prints a sentence, so `unwrap` explains itself.
+///
+/// ```
+/// use ferrids::{prelude::*, render::Simulator, video::VideoError};
+///
+/// let (mut ds, vram) = Simulator::without_banks();
+/// let data = TextureData::blank(TextureFormat::Direct, 8, 8);
+/// let error = ds.textures.load(&data).unwrap_err();
+/// assert!(matches!(error, VideoError::OutOfMemory { wanted: 128, free: 0, .. }));
+///
+/// ds.textures.add_bank(vram.a);
+/// assert!(ds.textures.load(&data).is_ok());
+/// ```
 #[derive(Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum VideoError {

@@ -1,4 +1,20 @@
 //! The screens: the 3D hardware, the two 2D engines, and their memory.
+//!
+//! The DS has two screens of 256x192 pixels, each fed by a *2D engine*. An engine has no picture in
+//! memory. It composes each row as the screen needs it, from four background layers and 128
+//! sprites. The 3D picture is a layer of the *main* engine, so it is on one screen at a time; the
+//! other engine is the *sub* engine.
+//!
+//! The screens are drawn about 60 times a second. The pause after the last row is the *vertical
+//! blank*, and is the time to change what they show.
+//!
+//! | To | Start at |
+//! | --- | --- |
+//! | Draw in 3D | [`Gpu`], then [`Renderer`], [`TextureMemory`], [`Model`] and [`Rig`] |
+//! | Show backgrounds and sprites | [`Screen`], then [`Backgrounds`] and [`Sprites`] |
+//! | Print text | [`Console`], [`TextLayer`] |
+//! | Reuse a finished picture | [`Capture`], [`DualScreen`] |
+//! | Give any of them memory | [`vram`] |
 
 mod capture;
 mod dual_screen;

@@ -11,9 +11,13 @@ use crate::math::{F32, Rgb15};
 /// A layer of tiles in a [`MapData`](super::MapData), to show or to ask about. It cannot be changed.
 ///
 /// ```
-/// # fn is_solid(walls: ferrids::assets::MapLayer, x: i32, y: i32) -> bool {
-/// walls.tile_at(x, y).is_some_and(|tile| tile.properties().bool("solid") == Some(true))
-/// # }
+/// # use ferrids::assets::MapData;
+/// # static WORLD: MapData = ferrids_assets::include_map!("examples/tiled_map/assets/world.tmx");
+/// let plants = WORLD.layer("Plants").unwrap();
+/// let is_solid = |x, y| {
+///     plants.tile_at(x, y).is_some_and(|tile| tile.properties().bool("solid") == Some(true))
+/// };
+/// assert!(!is_solid(2051, 2069));
 /// ```
 #[derive(Clone, Copy)]
 pub struct MapLayer<'a> {
@@ -174,9 +178,11 @@ impl fmt::Debug for MapLayer<'_> {
 /// better thing to test.
 ///
 /// ```
-/// # fn is_wet(ground: ferrids::assets::MapLayer) -> bool {
-/// ground.tile(3, 4).is_some_and(|tile| tile.class() == "water")
-/// # }
+/// # use ferrids::assets::MapData;
+/// # static WORLD: MapData = ferrids_assets::include_map!("examples/tiled_map/assets/world.tmx");
+/// let tile = WORLD.layer("Ground").unwrap().tile(128, 129).unwrap();
+/// assert_eq!(tile.tileset(), "Country");
+/// assert_ne!(tile.class(), "water");
 /// ```
 #[derive(Clone, Copy)]
 pub struct MapTile<'a> {

@@ -24,12 +24,14 @@ use crate::math::Rgb15;
 /// is a search: do it when the level starts.
 ///
 /// ```
-/// # fn start(level: &ferrids::assets::MapData) -> Option<()> {
-/// let walls = level.layer("Walls")?;
-/// let (x, y) = level.object("start")?.position();
-/// let blocked = walls.tile_at(x.floor(), y.floor()).is_some();
-/// # None
-/// # }
+/// use ferrids::assets::MapData;
+///
+/// static WORLD: MapData = ferrids_assets::include_map!("examples/tiled_map/assets/world.tmx");
+///
+/// let ground = WORLD.layer("Ground").unwrap();
+/// let (x, y) = WORLD.object("start").unwrap().position();
+/// assert!(ground.tile_at(x.floor(), y.floor()).is_some());
+/// assert_eq!(WORLD.bounds(), (0..4096, 0..4096));
 /// ```
 #[derive(Clone, Copy, Debug)]
 pub struct MapData<'a>(Tables<'a>);

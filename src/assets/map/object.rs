@@ -9,9 +9,10 @@ use crate::math::{Angle, F32};
 /// A layer of objects in a [`MapData`](super::MapData). Nothing draws them: they are for the game.
 ///
 /// ```
-/// # fn count(things: ferrids::assets::ObjectLayer) -> usize {
-/// things.objects().filter(|object| object.class() == "coin").count()
-/// # }
+/// # use ferrids::assets::MapData;
+/// # static WORLD: MapData = ferrids_assets::include_map!("examples/tiled_map/assets/world.tmx");
+/// let places = WORLD.object_layer("Places").unwrap();
+/// assert_eq!(places.objects().filter(|object| object.class() == "windmill").count(), 2);
 /// ```
 #[derive(Clone, Copy)]
 pub struct ObjectLayer<'a> {
@@ -47,7 +48,16 @@ impl fmt::Debug for ObjectLayer<'_> {
     }
 }
 
-/// What kind of thing a [`MapObject`] is.
+/// Which of Tiled's tools made a [`MapObject`]. It only describes the shape: testing a point
+/// against it is the game's work.
+///
+/// ```
+/// use ferrids::assets::ObjectShape;
+/// # use ferrids::assets::MapData;
+/// # static WORLD: MapData = ferrids_assets::include_map!("examples/tiled_map/assets/world.tmx");
+///
+/// assert_eq!(WORLD.object("start").unwrap().shape(), ObjectShape::Point);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ObjectShape {
@@ -74,12 +84,11 @@ pub enum ObjectShape {
 /// Its position is its top left corner, even for a tile, which Tiled measures from the bottom.
 ///
 /// ```
-/// # fn door(level: &ferrids::assets::MapData) -> Option<()> {
-/// let door = level.object("door")?;
-/// let (x, y) = door.position();
-/// let next_level = door.properties().text("leads_to")?;
-/// # None
-/// # }
+/// # use ferrids::assets::MapData;
+/// # static WORLD: MapData = ferrids_assets::include_map!("examples/tiled_map/assets/world.tmx");
+/// let windmill = WORLD.objects().find(|object| object.class() == "windmill").unwrap();
+/// let ((x, y), (width, _)) = (windmill.position(), windmill.size());
+/// assert_eq!((x.floor(), y.floor(), width.floor()), (1956, 1980, 72));
 /// ```
 #[derive(Clone, Copy)]
 pub struct MapObject<'a> {

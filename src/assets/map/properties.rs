@@ -5,7 +5,16 @@ use core::fmt;
 use super::records::{Tables, run, value};
 use crate::math::{F32, Rgb15};
 
-/// The value of a custom property.
+/// The value of a custom property, with the type that it has in Tiled. Nothing converts between
+/// them: a float of 3 is not an [`Int`](Self::Int).
+///
+/// ```
+/// use ferrids::assets::PropertyValue;
+/// # use ferrids::assets::MapData;
+/// # static WORLD: MapData = ferrids_assets::include_map!("examples/tiled_map/assets/world.tmx");
+///
+/// assert_eq!(WORLD.properties().get("title"), Some(PropertyValue::Text("The lake country")));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum PropertyValue<'a> {
@@ -29,9 +38,11 @@ pub enum PropertyValue<'a> {
 /// are at their defaults, so those are absent.
 ///
 /// ```
-/// # fn read(level: &ferrids::assets::MapData) {
-/// let seconds = level.properties().int("time_limit").unwrap_or(300);
-/// # }
+/// # use ferrids::assets::MapData;
+/// # static WORLD: MapData = ferrids_assets::include_map!("examples/tiled_map/assets/world.tmx");
+/// let properties = WORLD.properties();
+/// assert_eq!(properties.text("title"), Some("The lake country"));
+/// assert_eq!(properties.int("time_limit").unwrap_or(300), 300);
 /// ```
 #[derive(Clone, Copy)]
 pub struct MapProperties<'a> {

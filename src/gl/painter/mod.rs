@@ -56,6 +56,17 @@ const PROJECTION: Mat4 = {
 ///     });
 /// }
 /// ```
+///
+/// Boxes and lines need no texture:
+///
+/// ```
+/// use ferrids::{prelude::*, render::Simulator};
+///
+/// let mut ds = Simulator::new();
+/// ds.gl.paint(|p| p.fill_rect(8..108, 8..16, Rgb15::GREEN));
+/// let picture = ds.picture();
+/// assert_eq!((picture.pixel(107, 8).green, picture.pixel(108, 8).green), (63, 0));
+/// ```
 #[doc(alias = "gl2d")]
 pub struct Painter<'a, S> {
     gl: &'a mut Gl<S>,

@@ -10,7 +10,17 @@ use crate::video::{TextureMemory, VideoError};
 
 const SIDE: usize = 256;
 
-/// One pixel of a [`ClearImage`].
+/// One pixel of a [`ClearImage`]. It is solid or absent: there are no levels of alpha.
+///
+/// ```
+/// use ferrids::{gx::Depth, prelude::*, video::ClearPixel};
+///
+/// fn sky(_x: usize, y: usize) -> ClearPixel {
+///     let color = Rgb15::BLUE.lerp(Rgb15::WHITE, F32::from_int(y as i32) / 191);
+///     ClearPixel { color: Some(color), depth: Depth::FARTHEST, fog: false }
+/// }
+/// assert_eq!(sky(0, 191).color, Some(Rgb15::WHITE));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ClearPixel {
     /// `None` lets the 2D layers behind show.
@@ -21,10 +31,31 @@ pub struct ClearPixel {
     pub fog: bool,
 }
 
-/// A rear plane of 256x256 pixels that wraps around, in place of the clear colour. Polygons can pass
-/// behind parts of it, as in a pre-rendered room.
+/// A picture behind every polygon, in place of the clear colour. It is 256x256 pixels and wraps
+/// around. Each pixel has a depth, so polygons can pass behind parts of it, as in a pre-rendered
+/// room.
 ///
-/// It takes texture slots 2 and 3. When it is dropped, its banks stay on as texture memory.
+/// It takes two banks, as texture slots 2 and 3: half of the memory that textures could have. When
+/// it is dropped, its banks stay on as texture memory.
+///
+/// ```
+/// use ferrids::video::{ClearImage, ClearPixel};
+/// use ferrids::{gx::Depth, prelude::*, render::Simulator};
+/// # fn triangle(gl: &mut Gl<impl Sink>) {
+/// #     let corners = [vertex!(0, 1, 0), vertex!(-1, -1, 0), vertex!(1, -1, 0)];
+/// #     gl.begin(Primitive::Triangles, |p| p.vertices(corners));
+/// # }
+///
+/// let (mut ds, vram) = Simulator::without_banks();
+/// let _pillar = ClearImage::new(&mut ds.textures, vram.c, vram.d, |x, _| {
+///     let depth = if (120..136).contains(&x) { Depth::NEAREST } else { Depth::FARTHEST };
+///     ClearPixel { color: Some(Rgb15::BLUE), depth, fog: false }
+/// })?;
+/// triangle(&mut ds.gl);
+/// let picture = ds.picture();
+/// assert!(picture.polygon_at(110, 96).is_some() && picture.polygon_at(128, 96).is_none());
+/// # Ok::<(), ferrids::video::VideoError>(())
+/// ```
 #[doc(alias = "GL_CLEAR_BMP")]
 pub struct ClearImage {
     #[cfg_attr(ds, expect(dead_code, reason = "it is held until the drop"))]

@@ -6,7 +6,29 @@ use crate::gx::Cull;
 use crate::math::{F32, Vec3};
 use crate::video::{Texture, TextureMemory, VideoError};
 
-/// A model with its textures in video memory. Dropping it frees them.
+/// A [`ModelData`] with its textures in video memory, for [`Gl::draw_model`]. Dropping it frees
+/// them.
+///
+/// It has no position: set the matrix, and draw it as often as you like. Each load copies the
+/// textures again, so load it once. It is lit by the lights that the current
+/// [`PolygonAttr`](crate::gx::PolygonAttr) turns on, and at first that is none, which leaves a
+/// model with normals black.
+///
+/// ```
+/// use ferrids::{prelude::*, render::Simulator};
+///
+/// const LIGHTHOUSE: ModelData = ferrids_assets::include_model!("examples/assets/lighthouse.obj");
+///
+/// let mut ds = Simulator::new();
+/// let lighthouse = ds.textures.load_model(&LIGHTHOUSE).unwrap();
+/// let gl = &mut ds.gl;
+/// gl.perspective(deg!(60), fx!(4.0 / 3.0), fx!(1)..fx!(100));
+/// gl.look_at(vec3!(0, 5, 20), Vec3::ZERO, Vec3::Y);
+/// gl.light(LightId::L0, Rgb15::WHITE, normal!(1, -1, -1));
+/// gl.poly_fmt(PolygonAttr::new().with_light(LightId::L0));
+/// gl.draw_model(&lighthouse);
+/// assert!(gl.ram_count().polygons() > 0);
+/// ```
 pub struct Model<'a> {
     data: ModelData<'a>,
     pub(super) textures: heapless::Vec<Texture, { ModelData::MAX_TEXTURES }>,

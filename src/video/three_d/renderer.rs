@@ -7,20 +7,59 @@ use crate::regs;
 use crate::video::Layer;
 use crate::video::two_d::EngineId;
 
-/// Settings that apply to a whole 3D picture.
-///
-/// They bypass the command FIFO and are not buffered with the frame, so change them just after
-/// [`wait_for_vblank`](crate::system::wait_for_vblank), before rendering starts at line 214.
+/// The settings of the rendering engine, which turns a frame's polygons into pixels: the rear plane
+/// behind them, fog, outlines, toon shading and antialiasing. Each applies to the whole 3D picture.
 /// Textures and blending start on, everything else off, and the rear plane black.
+///
+/// A change takes effect at once, even halfway down the screen, and does not wait for a flush. So
+/// make it just after [`wait_for_vblank`](crate::system::wait_for_vblank), in the 22 lines before
+/// rendering starts at line 214.
 ///
 /// In a host test, `render::Simulator` has one. Its picture is the 3D layer alone, which
 /// [`set_priority`](Self::set_priority) and [`scroll`](Self::scroll) leave as it is. The picture
 /// also reports the load, so [`lines_ahead`](Self::lines_ahead) and
 /// [`take_overloads`](Self::take_overloads) panic there.
+///
+/// ```
+/// use ferrids::{prelude::*, render::Simulator};
+/// # fn triangle(gl: &mut Gl<impl Sink>) {
+/// #     let corners = [vertex!(0, 1, 0), vertex!(-1, -1, 0), vertex!(1, -1, 0)];
+/// #     gl.begin(Primitive::Triangles, |p| p.vertices(corners));
+/// # }
+///
+/// let mut ds = Simulator::new();
+/// ds.renderer.set_clear_color(Rgb15::BLUE);
+/// ds.renderer.set_edge_marking(Some([Rgb15::RED; 8]));
+/// triangle(&mut ds.gl);
+///
+/// let picture = ds.picture();
+/// let mut row = (0..256).map(|x| picture.pixel(x, 96).to_rgb8());
+/// assert_eq!(row.find(|&color| color != [0, 0, 255]), Some([255, 0, 0]));
+/// ```
 #[doc(alias("glEnable", "glDisable"))]
 pub struct Renderer(Settings);
 
-/// What the toon table does to [`PolygonMode::Toon`](crate::gx::PolygonMode::Toon) polygons.
+/// What the toon table does to [`PolygonMode::Toon`](crate::gx::PolygonMode::Toon) polygons, for
+/// [`Renderer::set_toon_table`]. The table turns smooth lighting into bands, as in a cartoon.
+///
+/// The red of the vertex colour picks one of its 32 colours, so light such polygons in white or
+/// grey. A frame has one table and one kind of shading.
+///
+/// ```
+/// use ferrids::{prelude::*, render::Simulator, video::Shading};
+/// # fn triangle(gl: &mut Gl<impl Sink>) {
+/// #     let corners = [vertex!(0, 1, 0), vertex!(-1, -1, 0), vertex!(1, -1, 0)];
+/// #     gl.begin(Primitive::Triangles, |p| p.vertices(corners));
+/// # }
+///
+/// let mut ds = Simulator::new();
+/// let two_bands = |level| if level < 16 { Rgb15::BLUE } else { Rgb15::YELLOW };
+/// ds.renderer.set_toon_table(Shading::Toon, two_bands);
+/// ds.gl.poly_fmt(PolygonAttr::new().with_mode(PolygonMode::Toon));
+/// ds.gl.color(Rgb15::gray(20));
+/// triangle(&mut ds.gl);
+/// assert_eq!(ds.picture().pixel(128, 96).to_rgb8(), [255, 255, 0]);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shading {
     /// The table's colour replaces the vertex colour.
@@ -30,7 +69,20 @@ pub enum Shading {
     Highlight,
 }
 
-/// The ways that a frame can be too much for the hardware.
+/// The ways that a frame can be too much for the hardware, from [`Renderer::take_overloads`].
+///
+/// The hardware does not slow down for either: it leaves things out of the picture. So ask now and
+/// then, while you develop.
+///
+/// ```no_run
+/// use ferrids::video::Renderer;
+///
+/// fn warn(renderer: &mut Renderer) {
+///     if renderer.take_overloads().ram {
+///         ferrids::println!("over 2,048 polygons or 6,144 vertices");
+///     }
+/// }
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Overloads {
     /// Polygon or vertex RAM filled up, and polygons were dropped.

@@ -10,15 +10,24 @@ use crate::gl::{Engine, Gl, Sink};
 use crate::storage::Loaded;
 use crate::video::{Texture, TextureMemory, VideoError};
 
-/// A [`RigData`] with its textures in video memory. Dropping it frees them. Any number of characters
-/// can be drawn from one.
+/// A [`RigData`] with its textures in video memory: an animated character, or a scene of named
+/// parts. Dropping it frees the textures.
 ///
-/// ```no_run
-/// # use ferrids::{animation::Node, prelude::*};
-/// # fn run(mut ds: Ds, mut gl: Gl<Gpu>, data: RigData) {
-/// let town = ds.textures.load_rig(&data).unwrap();
-/// gl.draw_node_in_view(&town, Node::ROOT);
-/// # }
+/// It holds no pose, so any number of characters can be drawn from one. Drawing it overwrites the
+/// matrices that [`Gl::store_matrix`] has stored.
+///
+/// ```
+/// use ferrids::animation::{Animator, Pose};
+/// use ferrids::{model::EngineModel, prelude::*};
+/// # const WIZARD: RigData = ferrids_assets::include_rig!("examples/assets/wizard.glb");
+///
+/// let wizard = TextureMemory::simulated().load_rig(&WIZARD).unwrap();
+/// let mut pose = Pose::<{ WIZARD.node_count() }>::new();
+/// pose.animate(&wizard, &Animator::playing(wizard.clip("Walk")));
+///
+/// let mut gl = Gl::new(EngineModel::new());
+/// gl.draw_rig(&wizard, &pose);
+/// assert!(!gl.model().polygons().is_empty());
 /// ```
 pub struct Rig<'a> {
     data: RigData<'a>,

@@ -63,7 +63,20 @@ impl CanvasSize {
     }
 }
 
-/// How many pages a [`Canvas`] has.
+/// How many pages a [`Canvas`] has. With one, the screen can show a picture that is half drawn.
+/// With two, nothing that you draw shows until [`Canvas::flip`].
+///
+/// ```no_run
+/// # use ferrids::{prelude::*, video::*};
+/// # fn show(mut ds: Ds) -> Result<(), VideoError> {
+/// let (size, pages) = (CanvasSize::S128x128, Buffering::Double);
+/// let mut canvas = Canvas::new(&mut ds.main.backgrounds, Layer::L3, size, pages)?;
+/// canvas.fill(Rgb15::RED);
+/// wait_for_vblank();
+/// canvas.flip();
+/// # Ok(())
+/// # }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Buffering {
     /// One: drawing shows at once.
@@ -73,6 +86,16 @@ pub enum Buffering {
 }
 
 /// What a [`Canvas`] holds: [`Rgb15`], or a `u8` that is the index of a colour in its palette.
+///
+/// Name it to write code for either. It is sealed, since the hardware has no other kind of bitmap.
+///
+/// ```no_run
+/// use ferrids::video::{Canvas, CanvasPixel};
+///
+/// fn draw_gauge<P: CanvasPixel>(canvas: &mut Canvas<P>, length: i32, color: P) {
+///     canvas.fill_rectangle(0..length, 0..8, color);
+/// }
+/// ```
 pub trait CanvasPixel: sealed::Pixel {}
 
 impl CanvasPixel for Rgb15 {}

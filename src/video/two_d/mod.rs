@@ -81,10 +81,33 @@ mod sealed {
     }
 }
 
-/// The engine that can show the 3D picture, as layer 0. GBATEK calls it A.
+/// Marks what belongs to the main 2D engine, the one that can show the 3D picture, as layer 0.
+/// GBATEK calls it A.
+///
+/// It is an engine and not a screen: it starts on the top one, and the two can change places.
+///
+/// ```no_run
+/// use ferrids::video::{Main, Screen};
+///
+/// fn dim_the_scene(screen: &mut Screen<Main>) {
+///     screen.effects.set_brightness(-8);
+/// }
+/// ```
 pub enum Main {}
 
-/// The engine without 3D, and with less memory. GBATEK calls it B.
+/// Marks what belongs to the sub 2D engine, which is on whichever screen the [`Main`] one is not.
+/// GBATEK calls it B.
+///
+/// It has no 3D and no capture, and only banks C, D, H and I serve it.
+///
+/// ```no_run
+/// use ferrids::video::{Screen, Sub, vram::Bank};
+///
+/// fn set_up_map(screen: &mut Screen<Sub>, tiles: Bank<'H'>, icons: Bank<'I'>) {
+///     screen.backgrounds.add_bank(tiles);
+///     screen.sprites.add_bank(icons);
+/// }
+/// ```
 pub enum Sub {}
 
 impl Engine2d for Main {

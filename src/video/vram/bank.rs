@@ -2,11 +2,40 @@
 
 use crate::regs::{self, VramControl};
 
-/// One bank of video memory, by its letter. It holds whatever was last left in it.
+/// One of the nine blocks of video memory, by its letter. The [module's table](super) has the size
+/// of each, and what it can be used for.
+///
+/// A bank has one use at a time, so `add_bank` takes it, and `remove_bank` gives it back. Dropping
+/// it loses it for good. It holds whatever was last left in it.
+///
+/// ```
+/// use ferrids::{render::Simulator, video::vram::Bank};
+///
+/// let (mut ds, vram) = Simulator::without_banks();
+/// ds.textures.add_bank(vram.b);
+/// // When the level has ended, and its textures are dropped:
+/// let for_the_menu: Bank<'B'> = ds.textures.remove_bank().unwrap();
+/// assert_eq!(ds.textures.free_bytes(), 0);
+/// ```
 #[derive(Debug)]
 pub struct Bank<const LETTER: char>(pub(super) ());
 
-/// Every bank, each without a role.
+/// All 656 KiB of video memory, as [`Ds::vram`](crate::Ds::vram) hands it over: nine banks, none of
+/// which has a use yet.
+///
+/// Share them out at the start. Only A to D can hold textures, and only C, H and I the sub engine's
+/// backgrounds, so a 3D game leaves the large ones to textures.
+///
+/// ```no_run
+/// fn share_out(mut ds: ferrids::Ds) {
+///     ds.textures.add_bank(ds.vram.a);
+///     ds.textures.add_bank(ds.vram.b);
+///     ds.textures.add_palette_bank(ds.vram.f);
+///     ds.main.backgrounds.add_bank(ds.vram.e);
+///     ds.sub.backgrounds.add_bank(ds.vram.h);
+///     ds.sub.sprites.add_bank(ds.vram.i);
+/// }
+/// ```
 #[derive(Debug)]
 pub struct Banks {
     /// 128 KiB
@@ -121,7 +150,21 @@ pub struct Mapping {
     pub(crate) places: &'static [u16],
 }
 
-/// A bank that can take role `R`.
+/// A [`Bank`] that the hardware can use for `R`, which is one of the types in [`role`]. It makes a
+/// wrong pairing a compile error. It is sealed, since the pairings are the hardware's.
+///
+/// ```
+/// use ferrids::video::vram::{Serves, role};
+/// use ferrids::{prelude::*, render::Simulator};
+///
+/// fn set_up(textures: &mut TextureMemory, bank: impl Serves<role::Textures>) {
+///     textures.add_bank(bank);
+/// }
+///
+/// let (mut ds, vram) = Simulator::without_banks();
+/// set_up(&mut ds.textures, vram.d); // `vram.e` would not compile.
+/// assert_eq!(ds.textures.free_bytes(), 128 * 1024);
+/// ```
 #[diagnostic::on_unimplemented(
     message = "the hardware cannot use `{Self}` for `{R}`",
     note = "the table in `ferrids::video::vram` shows the roles of each bank"

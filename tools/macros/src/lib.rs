@@ -103,7 +103,10 @@ fn expected_text(attribute: Attribute) -> syn::Result<proc_macro2::TokenStream> 
     Ok(text)
 }
 
-/// Puts a function in ITCM, the 32 KiB from which code runs without ever missing the cache.
+/// Puts a function in ITCM: 32 KiB inside the processor, from which code runs without ever missing
+/// the cache. Use it on a hot loop, after measuring.
+///
+/// The function is never inlined, and what it calls stays in main RAM unless that is inlined into it.
 #[proc_macro_attribute]
 pub fn itcm(arguments: TokenStream, item: TokenStream) -> TokenStream {
     parse_macro_input!(arguments as Nothing);
@@ -117,8 +120,10 @@ pub fn itcm(arguments: TokenStream, item: TokenStream) -> TokenStream {
     .into()
 }
 
-/// Puts a static in DTCM, where reads never miss the cache. It comes out of the 16 KiB that the
-/// stack has.
+/// Puts a static in DTCM: 16 KiB inside the processor, where reads never miss the cache. Use it on
+/// a small table that a hot loop reads.
+///
+/// The default stack is there too, and shrinks by as much. DMA and the sound hardware cannot read it.
 #[proc_macro_attribute]
 pub fn dtcm(arguments: TokenStream, item: TokenStream) -> TokenStream {
     parse_macro_input!(arguments as Nothing);

@@ -15,7 +15,24 @@ use crate::system::interrupt::{scanline, wait_past};
 use crate::system::{cache, dma, frame_count, wait_for_vblank};
 use crate::video::two_d;
 
-/// The 3D geometry engine. Give it to [`Gl::new`](crate::gl::Gl::new).
+/// The 3D geometry engine, which transforms and lights vertices. It does nothing until you give it
+/// to [`Gl::new`](crate::gl::Gl::new).
+///
+/// It exists only on a console. Have drawing code take a `&mut Gl<impl Sink>`, and not a `Gl<Gpu>`,
+/// and a host test can run it too.
+///
+/// ```no_run
+/// use ferrids::prelude::*;
+///
+/// fn run(gpu: Gpu) -> ! {
+///     let mut gl = Gl::new(gpu);
+///     loop {
+///         gl.line(vertex!(-1, 0, 0), vertex!(1, 0, 0));
+///         gl.flush();
+///         wait_for_vblank();
+///     }
+/// }
+/// ```
 pub struct Gpu(());
 
 impl Gpu {

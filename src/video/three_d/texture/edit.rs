@@ -31,8 +31,29 @@ impl fmt::Display for EditOverrun {
 
 impl core::error::Error for EditOverrun {}
 
-/// Reads and writes texture memory, inside [`TextureMemory::edit`]. Each method panics on a range
-/// that is out of bounds.
+/// Reads and writes textures and palettes that are on screen, inside [`TextureMemory::edit`].
+///
+/// The processor and the rendering engine cannot have a bank at the same time, so there is only a
+/// short while in each frame for this. Video memory takes two bytes at a time. Each method panics
+/// on a range that is out of bounds.
+///
+/// ```
+/// use ferrids::{prelude::*, render::Simulator};
+/// # fn triangle(gl: &mut Gl<impl Sink>) {
+/// #     let corners = [vertex!(0, 1, 0), vertex!(-1, -1, 0), vertex!(1, -1, 0)];
+/// #     gl.begin(Primitive::Triangles, |p| p.vertices(corners));
+/// # }
+///
+/// let mut ds = Simulator::new();
+/// let data = TextureData::blank(TextureFormat::Palette4, 8, 8).with_palette(&[Rgb15::RED]);
+/// let lamp = ds.textures.load(&data).unwrap();
+/// let palette = lamp.palette().unwrap();
+/// ds.textures.edit(|editor| editor.write_colors(palette, 0, &[Rgb15::GREEN])).unwrap();
+///
+/// ds.gl.bind_texture(&lamp);
+/// triangle(&mut ds.gl);
+/// assert_eq!(ds.picture().pixel(128, 96).to_rgb8(), [0, 255, 0]);
+/// ```
 pub struct Editor<'a>(&'a RefCell<TextureAllocator>);
 
 impl TextureMemory {

@@ -58,15 +58,40 @@ impl Drop for Allocation {
     }
 }
 
-/// A texture in video memory. Dropping it frees that memory.
+/// A picture in video memory that polygons can show, from
+/// [`TextureMemory::load`](super::TextureMemory::load). [`Gl::bind_texture`] picks it for the
+/// polygons that follow. Dropping it frees its memory.
+///
+/// The hardware has no filtering and no mipmaps: each pixel shows one texel, times the vertex
+/// colour.
 ///
 /// The screen shows a frame while the next is being sent, so a dropped texture or palette may still
-/// be in use. Loads keep clear of it while it is bound or on screen, and for good if it was bound in
-/// a [recording](crate::list::DisplayList::record).
+/// be in use. Loads keep clear of it while it is bound or on screen, and for good if it was bound
+/// in a [recording](crate::list::DisplayList::record).
 ///
-/// The catch is a load that fits nowhere else, which takes that memory rather than fail. The dropped
-/// texture is then unbound, but polygons already sent and lists that bind it show the new texels. So
-/// keep a texture for as long as you call such a list.
+/// The catch is a load that fits nowhere else, which takes that memory rather than fail. The
+/// dropped texture is then unbound, but polygons already sent and lists that bind it show the new
+/// texels. So keep a texture for as long as you call such a list.
+///
+/// ```
+/// use ferrids::{prelude::*, render::Simulator};
+///
+/// // The left half of each row is colour 0, and the right half colour 1.
+/// const FLAG: TextureData =
+///     TextureData::new(TextureFormat::Palette4, 8, 8, [[0, 0b0101_0101]; 8].as_flattened())
+///         .with_palette(&[Rgb15::RED, Rgb15::BLUE]);
+///
+/// let mut ds = Simulator::new();
+/// let flag = ds.textures.load(&FLAG).unwrap();
+/// ds.gl.bind_texture(&flag);
+/// ds.gl.begin(Primitive::Quads, |p| {
+///     p.tex_coord(tex_coord!(0, 0));
+///     p.vertices([vertex!(-1, 1, 0), vertex!(-1, -1, 0)]);
+///     p.tex_coord(tex_coord!(8, 0));
+///     p.vertices([vertex!(1, -1, 0), vertex!(1, 1, 0)]);
+/// });
+/// assert_eq!(ds.picture().pixel(200, 96).to_rgb8(), [0, 0, 255]);
+/// ```
 #[doc(alias("glDeleteTextures", "glResetTextures"))]
 pub struct Texture {
     // It is small, since a model holds sixteen, and games keep models on the stack.
@@ -200,7 +225,29 @@ impl fmt::Debug for Texture {
     }
 }
 
-/// A palette in video memory. Clones share it, and it is freed with the last.
+/// The colours that a [`Texture`]'s texels index, in video memory. Another palette gives the same
+/// texels other colours, as for a second team's shirts.
+///
+/// Clones share it, so an edit shows in them all, and it is freed with the last. It is for 3D
+/// alone: backgrounds and sprites have palettes of their own.
+///
+/// ```
+/// use ferrids::{prelude::*, render::Simulator};
+/// # fn triangle(gl: &mut Gl<impl Sink>) {
+/// #     let corners = [vertex!(0, 1, 0), vertex!(-1, -1, 0), vertex!(1, -1, 0)];
+/// #     gl.begin(Primitive::Triangles, |p| p.vertices(corners));
+/// # }
+///
+/// let mut ds = Simulator::new();
+/// let data = TextureData::blank(TextureFormat::Palette16, 8, 8).with_palette(&[Rgb15::RED]);
+/// let mut shirt = ds.textures.load(&data)?;
+/// shirt.set_palette(ds.textures.load_palette(&[Rgb15::BLUE])?);
+///
+/// ds.gl.bind_texture(&shirt);
+/// triangle(&mut ds.gl);
+/// assert_eq!(ds.picture().pixel(128, 96).to_rgb8(), [0, 0, 255]);
+/// # Ok::<(), ferrids::video::VideoError>(())
+/// ```
 pub struct Palette {
     allocator: &'static RefCell<TextureAllocator>,
     start: usize,

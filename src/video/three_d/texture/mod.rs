@@ -28,16 +28,24 @@ use crate::math::Rgb15;
 use crate::video::VideoError;
 use crate::video::vram::{ANYWHERE, Bank, Mapping, Serves, role};
 
-/// The memory for textures and their palettes: up to 512 and 96 KiB, in up to 256 allocations each.
+/// Loads textures and their palettes into video memory, which is the only place where the 3D
+/// hardware can read them. It holds up to 512 and 96 KiB, in up to 256 allocations each.
 ///
-/// ```no_run
-/// # use ferrids::prelude::*;
-/// # fn run(mut ds: Ds, mut gl: Gl<Gpu>, data: TextureData) {
-/// ds.textures.add_bank(ds.vram.a);
-/// ds.textures.add_palette_bank(ds.vram.e);
-/// let texture = ds.textures.load(&data).unwrap();
-/// gl.bind_texture(&texture);
-/// # }
+/// It starts with no memory. Add [banks](crate::video::vram) first: any of A to D for texels, and
+/// any of E to G for the palettes that most formats have. Load between levels, since a load can
+/// make the textures on screen flash for a frame.
+///
+/// ```
+/// use ferrids::{prelude::*, render::Simulator};
+///
+/// let (mut ds, vram) = Simulator::without_banks(); // On a console, `ds.vram`.
+/// ds.textures.add_bank(vram.a);
+/// ds.textures.add_palette_bank(vram.e);
+///
+/// let texture = ds.textures.load(&TextureData::blank(TextureFormat::Direct, 128, 128)).unwrap();
+/// assert_eq!(ds.textures.free_bytes(), 96 * 1024);
+/// drop(texture);
+/// assert_eq!(ds.textures.free_bytes(), 128 * 1024);
 /// ```
 pub struct TextureMemory {
     allocator: &'static RefCell<TextureAllocator>,
@@ -85,8 +93,9 @@ impl TextureMemory {
         contents
     }
 
-    /// Adds 128 KiB for texels, in the lowest free slot. A 4x4 texture needs two banks, since the
-    /// hardware keeps its blocks' data in slot 1.
+    /// Adds 128 KiB for texels. Texture memory has four *slots* of that size, and this fills the
+    /// lowest that is free. A 4x4 texture needs two banks, since the hardware keeps its blocks'
+    /// data in slot 1.
     #[doc(alias("VRAM_A_TEXTURE", "glUnlockVRAMBank"))]
     pub fn add_bank(&mut self, bank: impl Serves<role::Textures>) {
         self.allocator.borrow_mut().pool(Space::Texels).add(Mapping::of(bank));
