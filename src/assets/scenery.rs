@@ -24,6 +24,7 @@ pub struct SceneryData<'a> {
     /// The groups' names, each ended by a line feed.
     pub(crate) names: &'a str,
     pub(crate) chunks: &'a [u32],
+    #[cfg_attr(not(feature = "alloc"), allow(dead_code))]
     pub(crate) probes: &'a [u32],
 }
 
