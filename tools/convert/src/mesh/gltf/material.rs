@@ -72,8 +72,8 @@ fn linear(value: &Value, default: f64) -> DVec3 {
 }
 
 impl Materials {
-    /// Takes them out of the JSON. What stays of each is where its texture coordinates come from, as
-    /// those of a `baseColorTexture`.
+    /// Takes them out of the JSON. What stays of each is its name, and where its texture coordinates
+    /// come from, as those of a `baseColorTexture`.
     pub(super) fn take(json: &mut Value, warn: &mut dyn FnMut(String)) -> Result<Self> {
         ensure!(json.is_object(), "the JSON is not a glTF document");
         let mut users = vec![Vec::new(); list(&json["materials"]).len()];
@@ -109,7 +109,8 @@ impl Materials {
             if moved.is_object() {
                 stub["extensions"] = json!({"KHR_texture_transform": moved});
             }
-            stubs.push(json!({"pbrMetallicRoughness": {"baseColorTexture": stub}}));
+            let stub = json!({"baseColorTexture": stub});
+            stubs.push(json!({"name": source["name"].as_str(), "pbrMetallicRoughness": stub}));
             materials.push(Some(Material { name, surface, alpha, map }));
         }
         let images = prune::remove(json, "images");
