@@ -59,7 +59,7 @@ impl<'a> Scene<'a> {
         });
         let glow = TextureData::new(TextureFormat::A5I3, 32, 32, &texels);
         let mut view = FollowCamera::new(fx!(7.5), deg!(27));
-        view.yaw = deg!(12);
+        (view.yaw, view.height) = (deg!(12), fx!(1.3));
         Self {
             solid,
             model: textures.load_model(look).unwrap(),

@@ -2,13 +2,14 @@
 
 use super::planes::{Capsule, Footing, Plane, Planes, Room, TOUCH};
 use super::slide::{GRAZE, Until};
+use super::sweep::LONGEST;
 use super::vector::{EXTRA, UNIT, Vector, coarse, fine, fraction};
 use super::world::{LARGEST, checked_radius};
 use super::{Hit, World};
 use crate::math::{Angle, F32, Ray, Vec3};
 
 /// The room that every move has to spare, for getting out of a slight overlap.
-const MARGIN: i32 = 1 << 10;
+const MARGIN: i32 = 1 << 9;
 const MOST_STRIDES: u32 = 32;
 
 /// A sphere or an upright capsule that cannot pass through a [`World`], at any speed.
@@ -28,7 +29,7 @@ const MOST_STRIDES: u32 = 32;
 ///     Collider::cuboid(vec3!(2, 0, -9), vec3!(3, 3, 9)),
 /// ];
 /// let mut hero = Body::capsule(fx!(0.25), fx!(1.4));
-/// let contacts = hero.walk(&World::new(&colliders), vec3!(100, -0.01, 0));
+/// let contacts = hero.walk(&World::new(&colliders), vec3!(100, 0, 0));
 /// assert_eq!(hero.position, vec3!(1.75, 0, 0));
 /// assert_eq!(contacts.wall.unwrap().collider, 1);
 /// ```
@@ -229,7 +230,7 @@ impl Body {
             span,
             coarse(reach),
         );
-        hit.map_or(fine(coarse(reach)).min(super::sweep::LONGEST), |hit| fine(hit.distance))
+        hit.map_or(fine(coarse(reach)).min(LONGEST), |hit| fine(hit.distance))
     }
 
     /// Finds the planes around it, gets clear of them, runs `go`, and takes the place that it reaches.
@@ -250,7 +251,7 @@ impl Body {
 
     #[inline(never)]
     fn slide_stride(&mut self, world: &World<'_>, motion: Vector, contacts: &mut Contacts) {
-        let room = Room::around(level_length(motion) + motion.y.abs());
+        let room = Room::around(motion.level_length() + motion.y.abs());
         self.among(world, self.position.y, room, |planes| {
             planes.slide(motion, Until::Stopped);
             let is_ground =
@@ -267,7 +268,7 @@ impl Body {
             return self.fly(world, motion, contacts);
         }
         let (start, level, radius) = (*self, motion.level(), fine(self.radius));
-        let (step_top, run) = (self.position.y + self.step_height, level_length(level));
+        let (step_top, run) = (self.position.y + self.step_height, level.level_length());
         // The last stride may have ended on a plane that was a little above the edge that made it.
         let room = Room { side: run, up: 2 * run, down: 2 * run + radius / 8 };
         let (step, sunk) = self.among(world, step_top, room, |planes| {
@@ -312,7 +313,7 @@ impl Body {
     /// A stride that starts in the air, or leaves the ground.
     #[inline(never)]
     fn fly(&mut self, world: &World<'_>, motion: Vector, contacts: &mut Contacts) {
-        let (run, fall) = (level_length(motion), motion.y.abs());
+        let (run, fall) = (motion.level_length(), motion.y.abs());
         let room = Room { side: run + fall / 2, up: 2 * run + motion.y.max(0), down: run + fall };
         self.among(world, self.position.y + self.step_height, room, |planes| {
             planes.run(motion.level());
@@ -335,7 +336,7 @@ impl Body {
         height: i32,
     ) -> Option<(Self, Contacts)> {
         let (start, run, mut contacts) =
-            (self.position.y, level_length(level), Contacts::default());
+            (self.position.y, level.level_length(), Contacts::default());
         let step_top = start + self.step_height;
         self.among(world, step_top, Room { side: 0, up: height, down: 0 }, |planes| {
             planes.slide(Vector::vertical(height), Until::Stopped)
@@ -362,7 +363,7 @@ impl Body {
                 ground = plane.map(|plane| planes.hit(plane));
                 reach += planes.moved.y;
                 plane.is_some_and(|plane| plane.is_face)
-                    || planes.moved.y >= -2 * TOUCH
+                    || planes.moved.y >= -planes.capsule.radius / 16
                     || reach <= 0
             });
             if is_final {
@@ -385,12 +386,6 @@ fn find_and_clear(planes: &mut Planes, world: &World<'_>, room: Room) {
         }
         planes.push_out();
     }
-}
-
-/// At least the length over the map, and at most an eighth more.
-fn level_length(motion: Vector) -> i32 {
-    let (x, z) = (motion.x.abs(), motion.z.abs());
-    x.max(z) + x.min(z) / 2
 }
 
 #[inline(never)]

@@ -6,8 +6,8 @@
 use heapless::Vec;
 
 use super::sweep::Sweep;
-use super::triangle::{Edges, Nearest, Side, Triangle};
-use super::vector::{UNIT, Vector, times};
+use super::triangle::{Edges, Nearest, Triangle};
+use super::vector::{UNIT, Vector};
 use super::{Hit, World};
 use crate::assets::Surface;
 use crate::math::Vec3;
@@ -16,7 +16,7 @@ use crate::math::Vec3;
 pub(super) const TOUCH: i32 = 32;
 /// How far a triangle may stand out of a plane and still count as lying in it.
 const FLUSH: i32 = 64;
-pub(super) const MOST_PLANES: usize = 16;
+const MOST_PLANES: usize = 16;
 
 /// A body, as the planes need it.
 #[derive(Clone, Copy)]
@@ -82,7 +82,7 @@ pub(super) struct Plane {
 }
 
 pub(super) struct Planes {
-    pub list: Vec<Plane, MOST_PLANES>,
+    pub list: Vec<Plane, { MOST_PLANES + 1 }>,
     pub capsule: Capsule,
     pub room: Room,
     /// How far the body has gone.
@@ -92,13 +92,14 @@ pub(super) struct Planes {
 /// A triangle whose nearest point is on an edge. Most are hidden by a neighbour's face, so they wait.
 struct Deferred {
     triangle: Triangle,
-    side: Side,
+    /// Its normal on the body's side.
+    normal: Vector,
     edges: Edges,
     collider: usize,
-    nearest: Option<Nearest>,
 }
 
-type Queue = Vec<Deferred, 12>;
+const QUEUED: usize = 16;
+type Queue = Vec<Deferred, QUEUED>;
 
 impl Planes {
     pub fn new(capsule: Capsule) -> Self {
@@ -129,10 +130,15 @@ impl Planes {
         self.add_edges(&mut queue);
     }
 
-    #[inline(always)]
+    #[cfg_attr(ds, unsafe(link_section = ".itcm.collision.consider"))]
+    #[inline(never)]
     fn consider(&mut self, triangle: &Triangle, collider: usize, queue: &mut Queue) {
         let side = triangle.side(self.capsule.span);
-        if side.height - self.capsule.radius > self.room.toward(side.normal) {
+        let (radius, reach) = (self.capsule.radius, self.room.side + self.room.side / 2);
+        // Its plane rules out most of a wall's neighbours, but none of a floor's.
+        if side.height - radius > self.room.toward(side.normal)
+            || self.is_floor(triangle) && triangle.is_aside(radius + reach)
+        {
             return;
         }
         match triangle.nearest_on_face(&side, self.capsule.span) {
@@ -143,41 +149,43 @@ impl Planes {
                 }
                 _ = queue.push(Deferred {
                     triangle: *triangle,
-                    side,
+                    normal: side.normal,
                     edges,
                     collider,
-                    nearest: None,
                 });
             }
         }
     }
 
     /// The nearest go first, to hide those behind them. Otherwise each seam would be a bump.
+    #[cfg_attr(ds, unsafe(link_section = ".itcm.collision.add_edges"))]
     #[inline(never)]
     fn add_edges(&mut self, queue: &mut Queue) {
         let Room { side, up, down } = self.room;
         let limit = self.capsule.radius + side + side / 2 + up.max(down);
-        for it in queue.iter_mut().filter(|it| !self.hides(&it.triangle)) {
-            it.nearest =
-                (it.triangle.nearest_on_edges(it.edges, &it.side, self.capsule.span, limit))
-                    .filter(|near| {
-                        near.distance - self.capsule.radius <= self.room.toward(near.normal)
-                    });
-        }
-        let distance =
-            |it: &&mut Deferred| it.nearest.as_ref().map_or(i32::MAX, |near| near.distance);
-        let known = self.list.len();
-        while let Some(it) = queue.iter_mut().min_by_key(distance)
-            && let Some(nearest) = it.nearest.take()
-        {
-            if self.list.len() == known || !self.hides(&it.triangle) {
-                self.add(&it.triangle, &nearest, false, it.collider);
+        let mut found = Vec::<(Nearest, &Deferred), QUEUED>::new();
+        for it in queue.iter().filter(|it| !self.hides(&it.triangle)) {
+            if let Some(nearest) =
+                it.triangle.nearest_on_edges(it.edges, it.normal, self.capsule.span, limit)
+                && nearest.distance - self.capsule.radius <= self.room.toward(nearest.normal)
+            {
+                _ = found.push((nearest, it));
             }
         }
+        let all = found.len();
+        while let Some(index) = (0..found.len()).min_by_key(|&index| found[index].0.distance) {
+            let (nearest, it) = &found[index];
+            if found.len() == all || !self.hides(&it.triangle) {
+                self.add(&it.triangle, nearest, false, it.collider);
+            }
+            found.swap_remove(index);
+        }
+        drop(found);
         queue.clear();
     }
 
     /// Whether some plane already keeps the body from this triangle.
+    #[cfg_attr(ds, unsafe(link_section = ".itcm.collision.hides"))]
     #[inline(never)]
     fn hides(&self, triangle: &Triangle) -> bool {
         // A step's top lies behind its front, and must still be found.
@@ -211,6 +219,7 @@ impl Planes {
         }
     }
 
+    #[cfg_attr(ds, unsafe(link_section = ".itcm.collision.add"))]
     #[inline(never)]
     fn add(&mut self, triangle: &Triangle, nearest: &Nearest, is_face: bool, collider: usize) {
         let gap = nearest.distance - self.capsule.radius;
@@ -234,16 +243,28 @@ impl Planes {
                 *old = new;
             }
             old.gap = gap;
-        } else if let Err(mut spare) = self.list.push(new) {
-            // The farthest is forgotten, and the body must not go far toward it.
-            if let Some(farthest) = self.list.iter_mut().max_by_key(|plane| plane.gap)
-                && farthest.gap > spare.gap
-            {
-                core::mem::swap(farthest, &mut spare);
+        } else {
+            _ = self.list.push(new);
+            if self.list.is_full() {
+                self.forget_one();
             }
-            let limit = times(spare.gap, UNIT / 2).max(self.capsule.radius / 8);
-            self.room = self.room.map(|reach| reach.min(limit));
         }
+    }
+
+    /// Drops the farthest plane, or if all are near, the farther of the two that are most alike. The
+    /// body must then not go far.
+    #[cold]
+    fn forget_one(&mut self) {
+        let (planes, near) = (&self.list, self.capsule.radius / 4);
+        let farther = |a: usize, b: usize| if planes[a].gap > planes[b].gap { a } else { b };
+        let mut spare = (1..planes.len()).fold(0, farther);
+        if planes[spare].gap < near {
+            let pairs = (1..planes.len()).flat_map(|a| (0..a).map(move |b| (a, b)));
+            let alike = pairs.max_by_key(|&(a, b)| planes[a].normal.dot(planes[b].normal));
+            spare = alike.map_or(spare, |(a, b)| farther(a, b));
+        }
+        let limit = self.list.swap_remove(spare).gap.max(near) / 2;
+        self.room = self.room.map(|reach| reach.min(limit));
     }
 
     /// A plane, where the body touches it now.

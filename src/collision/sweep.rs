@@ -97,6 +97,7 @@ impl Search<'_> {
         found.map(|reach| self.sweep.reach = reach).is_some()
     }
 
+    #[inline(never)]
     fn cuboid(&mut self, [low, high]: [Vector; 2]) {
         // Bits 0, 1 and 2 of a corner's number are its x, y and z.
         const FACES: [([u8; 4], Vector); 6] = [
@@ -125,6 +126,8 @@ impl Search<'_> {
         }
     }
 
+    #[cfg_attr(ds, unsafe(link_section = ".itcm.collision.tree"))]
+    #[inline(never)]
     fn tree(&mut self, data: &CollisionData<'_>) {
         let (low, high) = data.bounds();
         let (low, shift) = (Vector::bits(low), data.header[6]);
@@ -224,6 +227,7 @@ struct Walk {
 
 impl Walk {
     /// The first triangle and the count of the next leaf that the sweep meets.
+    #[cfg_attr(ds, unsafe(link_section = ".itcm.collision.next_leaf"))]
     #[inline(never)]
     fn next_leaf(
         &mut self,

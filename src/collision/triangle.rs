@@ -1,6 +1,6 @@
 //! How near a triangle comes to a body's core: the line from the origin up to `span`.
 
-use super::vector::{Vector, fraction, times, wide};
+use super::vector::{Axis, Vector, fraction, times, wide};
 use crate::assets::Surface;
 
 /// Measured from a query's origin.
@@ -63,6 +63,7 @@ impl Triangle {
     }
 
     /// The nearest point if it is on the face, or else the edges to search.
+    #[cfg_attr(ds, unsafe(link_section = ".itcm.collision.nearest_on_face"))]
     #[inline(never)]
     pub fn nearest_on_face(&self, side: &Side, span: i32) -> Result<Nearest, Edges> {
         let &Side { normal, height, end } = side;
@@ -91,29 +92,45 @@ impl Triangle {
         }
     }
 
-    /// `None` if every edge is farther than `limit`.
+    /// `None` if every edge is farther than `limit`. An edge that the core touches gets the
+    /// normal `face`.
+    #[cfg_attr(ds, unsafe(link_section = ".itcm.collision.nearest_on_edges"))]
     #[inline(never)]
     pub fn nearest_on_edges(
         &self,
         edges: Edges,
-        side: &Side,
+        face: Vector,
         span: i32,
         limit: i32,
     ) -> Option<Nearest> {
         let to_core = |point: Vector| Vector::vertical(point.y.max(0).min(span)) - point;
         let (mut least, mut nearest) = (wide(limit, limit), None);
         for (edge, next) in [(0, 1), (1, 2), (2, 0)] {
-            if edges >> edge & 1 != 0 {
-                let point = nearest_on_edge(&self.corners[edge], &self.corners[next], span);
+            let (from, to) = (&self.corners[edge], &self.corners[next]);
+            if edges >> edge & 1 != 0 && square_to_box(from, to, span) < least {
+                let point = nearest_on_edge(from, to, span);
                 let square = to_core(point).wide_dot(to_core(point));
-                if square <= least {
+                if square < least {
                     (least, nearest) = (square, Some(point));
                 }
             }
         }
         let point = nearest?;
         let (normal, distance) = to_core(point).split();
-        Some(Nearest { point, normal: if distance == 0 { side.normal } else { normal }, distance })
+        Some(Nearest { point, normal: if distance == 0 { face } else { normal }, distance })
+    }
+
+    /// Whether an edge shows that, seen from above, all of it is more than `reach` from the core.
+    #[inline]
+    pub fn is_aside(&self, reach: i32) -> bool {
+        let [a, b, c] = self.each(|corner| corner.with_last(Axis::Y));
+        let [first, second, third] = edge_areas([a, b, c]);
+        let whole = first + second + third;
+        let parts = |area: i64, edge: Vector| {
+            (area ^ whole) < 0
+                && area.abs() > wide(reach, Vector::new(edge.x, 0, edge.y).level_length())
+        };
+        parts(first, b - a) || parts(second, c - b) || parts(third, a - c)
     }
 
     /// Whether none of it is more than `slack` in front of a plane.
@@ -124,6 +141,15 @@ impl Triangle {
     }
 }
 
+/// The squared distance to the box around an edge, which takes no division.
+#[inline(always)]
+fn square_to_box(&from: &Vector, &to: &Vector, span: i32) -> i64 {
+    let low = from.zip(to, i32::min) - Vector::vertical(span);
+    let gaps = low.zip(from.zip(to, i32::max), |low, high| low.max(-high).max(0));
+    gaps.wide_dot(gaps)
+}
+
+#[cfg_attr(ds, unsafe(link_section = ".itcm.collision.nearest_on_edge"))]
 #[inline(never)]
 fn nearest_on_edge(&from: &Vector, &to: &Vector, span: i32) -> Vector {
     let along = to - from;

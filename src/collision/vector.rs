@@ -107,6 +107,13 @@ impl Vector {
         Self { y: 0, ..self }
     }
 
+    /// At least the length over the map, and at most an eighth more.
+    #[inline(always)]
+    pub fn level_length(self) -> i32 {
+        let (x, z) = (self.x.abs(), self.z.abs());
+        x.max(z) + x.min(z) / 2
+    }
+
     pub fn to_point(self) -> Vec3 {
         Vec3::new(coarse(self.x), coarse(self.y), coarse(self.z))
     }
@@ -143,6 +150,7 @@ impl Vector {
     }
 
     /// Its direction and its length, or two zeros. No axis may be over 2^30.
+    #[cfg_attr(ds, unsafe(link_section = ".itcm.collision.split"))]
     #[inline(never)]
     pub fn split(self) -> (Self, i32) {
         if self == Self::ZERO {

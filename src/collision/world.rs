@@ -179,7 +179,9 @@ fn advance(
         let side = moved.side(span);
         let nearest = match moved.nearest_on_face(&side, span) {
             Ok(nearest) => nearest,
-            Err(edges) => moved.nearest_on_edges(edges, &side, span, reach - gone + radius)?,
+            Err(edges) => {
+                moved.nearest_on_edges(edges, side.normal, span, reach - gone + radius)?
+            }
         };
         let gap = nearest.distance - radius;
         let further = free(nearest.normal, gap, reach - gone)?;
