@@ -4,6 +4,7 @@
 #![no_main]
 
 mod drivers;
+mod gameplay;
 mod maths;
 mod model;
 mod routines;

@@ -4,6 +4,7 @@
 #![no_main]
 
 mod card;
+mod collision;
 mod music;
 mod rigs;
 mod scenery;
@@ -57,6 +58,7 @@ fn main(mut ds: Ds) -> ! {
         &watch,
     );
     scenery::measure(&mut gl, &mut ds.textures, &ds.files, &watch);
+    collision::measure(&mut gl, &watch);
     card::measure(ds.files, &watch);
     music::measure(&mut ds.sound, &watch);
     two_d::sprites(&mut gl, &mut ds.textures, ds.vram.a, &watch);

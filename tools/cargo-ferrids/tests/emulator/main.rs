@@ -13,6 +13,7 @@ mod files;
 mod flat;
 mod frame_effects;
 mod game;
+mod gameplay;
 mod hardware_2d;
 mod harness;
 mod lighting;

@@ -2,6 +2,7 @@
 
 mod accents;
 mod baking;
+mod collision;
 mod faults;
 mod fitting;
 mod fonts;

@@ -1,0 +1,13 @@
+//! Collision, cameras, particles, easing and random numbers, on the host.
+
+mod bodies;
+mod casts;
+mod numbers;
+mod reference;
+mod replay;
+mod view;
+
+#[test]
+fn the_replay_gives_the_bits_that_it_does_on_the_arm9() {
+    assert_eq!(replay::play(), replay::CHECKSUM);
+}
