@@ -18,6 +18,7 @@ mod manual;
 mod model;
 mod painter;
 mod recording;
+mod reference;
 mod registers;
 mod scenery;
 mod scenes;
