@@ -1,9 +1,14 @@
-//! The console's clock in the user's favourite colour, above the rest of the user's settings. The
-//! digits are 1-bit pictures, stored as the BIOS compresses. Up and Down set the hour, and Left and Right
-//! the minute; A sets an alarm for the next minute.
+//! The console's clock, in its user's favourite colour. The digits are stored as the BIOS
+//! compresses.
+//!
+//! - Up, Down: set the hour
+//! - Left, Right: set the minute
+//! - A: ring in a minute
 
 #![no_std]
 #![no_main]
+
+mod common;
 
 use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
@@ -41,22 +46,19 @@ fn draw(canvas: &mut Bitmap, bits: &[u8], time: DateTime, color: Rgb15) {
 
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
+    let mut console = common::caption!(ds);
     ds.main.backgrounds.add_bank(ds.vram.a);
     ds.main.backgrounds.set_backdrop(NIGHT);
-    ds.sub.backgrounds.add_bank(ds.vram.h);
     let mut canvas = Bitmap::new(&mut ds.main.backgrounds, Layer::L3).unwrap();
-    let mut console = Console::new(&mut ds.sub.backgrounds, Layer::L0).unwrap();
     let mut buffer = [0; SIZE];
     let bits = decompress(GLYPHS, &mut buffer).unwrap();
 
     let settings = user_settings();
-    writeln!(console, "{}\n{}\n", user_name(), user_message());
+    writeln!(console, "{}\n{}", user_name(), user_message());
     writeln!(console, "Colour    {:?}", settings.favorite_color);
     if let Some((month, day)) = settings.birthday {
         writeln!(console, "Birthday  day {day} of month {month}");
     }
-    writeln!(console, "\nUp, Down     set the hour\nLeft, Right  set the minute");
-    writeln!(console, "A            ring in a minute\n");
 
     system::set_second_handler(|_| STALE.store(true, Relaxed));
     let (mut alarm, mut bell) = (None, None);

@@ -1,10 +1,14 @@
-//! Pixels that the processor makes as the game runs. On top, a picture shown straight from main RAM,
-//! with no video memory. Below, endless hills, whose tiles are drawn as they scroll into view.
+//! Above, a picture shown straight from main RAM, with no video memory. Below, endless hills, whose
+//! tiles are drawn as they scroll into view.
+//!
+//! - Hold B: keep still
 
 #![no_std]
 #![no_main]
 
 extern crate alloc;
+
+mod common;
 
 use alloc::vec;
 use core::array::from_fn;
@@ -34,17 +38,12 @@ fn load_column(hills: &mut TileMap, column: i32) {
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
     let layers = &mut ds.sub.backgrounds;
-    layers.add_bank(ds.vram.h);
-    layers.set_backdrop(Rgb15::new(6, 12, 22));
-    let mut console = Console::new(layers, Layer::L0).unwrap();
-    writeln!(
-        console,
-        "\n Above: pixels from main RAM\n\n Below: tiles made as they come\n\n B: hold still"
-    );
+    layers.add_bank(ds.vram.c);
+    let _caption = common::caption!().show(layers);
     let greens: [_; 15] = from_fn(|at| Rgb15::new(14 - at as u8 * 5 / 6, 27 - at as u8 * 4 / 3, 7));
     let palette = layers.load_palette(&greens, PaletteKind::Bpp4).unwrap();
     let mut hills =
-        TileMap::with_capacity(layers, Layer::L1, (64, 32), 1 + 33 * 12, &palette).unwrap();
+        TileMap::with_capacity(layers, Layer::L0, (64, 32), 1 + 33 * 12, &palette).unwrap();
     (0..32).for_each(|column| load_column(&mut hills, column));
 
     let [mut front, mut back] = from_fn(|_| vec![Rgb15::BLACK; 256 * 192]);

@@ -1,8 +1,12 @@
-//! An oscilloscope of a song, from the hardware's capture of its own mix: the left speaker above, and
-//! the right below. While A is held, the capture plays back into the mix as an echo.
+//! An oscilloscope of a song, from the hardware's capture of its own mix. The left speaker is
+//! above, and the right below.
+//!
+//! - Hold A: play the capture back into the mix, as an echo
 
 #![no_std]
 #![no_main]
+
+mod common;
 
 use core::time::Duration;
 
@@ -16,15 +20,13 @@ const COLORS: [Rgb15; 2] = [rgb!(8, 31, 16), rgb!(31, 24, 6)];
 
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
+    let _caption = common::caption!(ds);
     // First, so that no note has its channels.
     ds.sound.start_capture(512).unwrap();
     ds.sound.play_music(&SONG, Playback::Repeat).unwrap();
     ds.main.backgrounds.add_bank(ds.vram.a);
     ds.main.backgrounds.set_backdrop(rgb!(2, 3, 8));
-    ds.sub.backgrounds.add_bank(ds.vram.h);
     let mut canvas = Bitmap::new(&mut ds.main.backgrounds, Layer::L3).unwrap();
-    let mut console = Console::new(&mut ds.sub.backgrounds, Layer::L0).unwrap();
-    writeln!(console, "What the left and the right\nspeaker play.\n\nHold A  echo");
 
     // For each column and side, the rows that are lit.
     let mut drawn = [[(0u8, 0u8); 2]; 256];

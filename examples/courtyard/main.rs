@@ -1,9 +1,16 @@
-//! Collision, a follow camera and particles: a wisp in a courtyard. Touch a place to send it there, or
-//! use the D-pad. A jumps, and L and R turn the camera.
+//! A wisp collides with a courtyard's own mesh. The camera follows it, and its sparks are
+//! particles.
+//!
+//! - Touch: send it there
+//! - D-pad: walk
+//! - A: jump
+//! - L, R: turn the camera
 
 #![no_std]
 #![no_main]
 
+#[path = "../common/mod.rs"]
+mod common;
 mod scene;
 
 use ferrids::assets::CollisionData;
@@ -19,16 +26,12 @@ const SOLID: CollisionData = include_collision!("../assets/courtyard.obj", witho
 
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
+    let mut console = common::caption!(ds);
     let mut gl = Gl::new(ds.gpu);
     ds.main.move_to(Side::Bottom);
     ds.renderer.set_clear_color(scene::SKY);
     ds.textures.add_bank(ds.vram.a);
     ds.textures.add_palette_bank(ds.vram.f);
-    ds.sub.backgrounds.add_bank(ds.vram.h);
-    let mut console = Console::new(&mut ds.sub.backgrounds, Layer::L0).unwrap();
-    writeln!(console, "\n Collision, camera, particles\n");
-    writeln!(console, " Stylus  send the wisp there");
-    writeln!(console, " D-pad   walk\n A       jump\n L, R    turn the camera");
 
     let mut scene = Scene::new(SOLID, &LOOK, &mut ds.textures);
     loop {
@@ -37,7 +40,7 @@ fn main(mut ds: Ds) -> ! {
         scene.draw(&mut gl);
         gl.flush_with(SwapBuffers::new().with_manual_sort(true));
         wait_for_vblank();
-        console.move_to(0, 9);
-        write!(console, " It is on: {:<8}", scene.underfoot);
+        console.move_to(0, 0);
+        write!(console, "It is on: {:<8}", scene.underfoot);
     }
 }

@@ -1,9 +1,15 @@
-//! A hamlet of two frames' worth of polygons, whose baked sun, moon and fires change through the day
-//! as a lantern goes round. Hold A to put the lantern out, B to stop the clock, or Y to lift the fog.
+//! A hamlet with two frames' worth of polygons, drawn in chunks. Its baked sun, moon and fires
+//! change through the day, as a lantern goes round.
+//!
+//! - Hold A: put the lantern out
+//! - Hold B: stop at the next hour
+//! - Hold Y: lift the fog
 
 #![no_std]
 #![no_main]
 
+#[path = "../common/mod.rs"]
+mod common;
 mod stage;
 
 use ferrids::gx::{Depth, Fog};
@@ -15,13 +21,10 @@ use ferrids::video::ScenerySetup;
 
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
+    let mut console = common::caption!(ds);
     let mut gl = Gl::new(ds.gpu);
     ds.textures.add_bank(ds.vram.a);
     ds.textures.add_palette_bank(ds.vram.f);
-    ds.sub.backgrounds.add_bank(ds.vram.h);
-    let mut console = Console::new(&mut ds.sub.backgrounds, Layer::L0).unwrap();
-    writeln!(console, "A level in chunks, with baked\nlight that changes.\n");
-    writeln!(console, "A: put the lantern out\nB: stop at the next hour\nY: lift the fog");
     ds.renderer.set_clear_color(stage::sky_color(stage::darkness(0)));
 
     // A game would draw its frames in these loops.
@@ -58,7 +61,7 @@ fn main(mut ds: Ds) -> ! {
         let color = lantern.map_or(hamlet.light_at(stage::walker(time)), |light| light.color);
         stage::draw_globe(&mut gl, time, color);
 
-        console.move_to(0, 7);
+        console.move_to(0, 0);
         write!(console, "{:4} polygons in {:2} chunks", sent.polygons, sent.chunks);
         if !ds.input.held(Keys::B) || (time + 1) % stage::HOUR != 0 {
             time += 1;

@@ -1,8 +1,13 @@
-//! Terminals with ANSI escape codes: one in a font from a file, and one in coloured glyphs that turns.
-//! Below, a keyboard in its own art and layout.
+//! Terminals with ANSI escape codes, in any font. Below, a keyboard in its own art.
+//!
+//! - Touch: type on the keys
+//! - Hold B: keep the title still
 
 #![no_std]
 #![no_main]
+
+#[path = "../common/mod.rs"]
+mod common;
 
 use ferrids::prelude::*;
 use ferrids::text::{FontData, Key, KeyArea, KeyboardLayout};
@@ -36,17 +41,12 @@ fn areas(characters: &[u8; 30]) -> [KeyArea; 35] {
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
     ds.sub.backgrounds.add_bank(ds.vram.c);
-    ds.sub.backgrounds.set_backdrop(Rgb15::new(3, 2, 7));
-    let mut console = Console::new(&mut ds.sub.backgrounds, Layer::L0).unwrap();
-    writeln!(
-        console,
-        "\n Terminals, and a keyboard\n\n Touch the keys to type\n B: hold the title still"
-    );
+    let _caption = common::caption!().show(&mut ds.sub.backgrounds);
     let plain = areas(b"abcdefghijklmnopqrstuvwxyz,':/");
     let shifted = areas(b"ABCDEFGHIJKLMNOPQRSTUVWXYZ.!?-");
     let layout = KeyboardLayout::from_areas(&plain, &shifted);
     let mut keyboard =
-        PictureKeyboard::new(&mut ds.sub.backgrounds, Layer::L1, &KEYS, &layout).unwrap();
+        PictureKeyboard::new(&mut ds.sub.backgrounds, Layer::L0, &KEYS, &layout).unwrap();
 
     let layers = &mut ds.main.backgrounds;
     layers.add_bank(ds.vram.a);

@@ -135,10 +135,17 @@ fn a_keyboard_in_its_own_art_types_into_a_terminal_in_a_font_from_a_file() {
     above.fill(65..110, 103..104, GREY);
     let title = |x: i32, y: i32| sunset(&glyphs, &["Terminal!"], (x - 56) >> 1, (y - 28) >> 1);
 
-    let mut below = Painting::new(NIGHT);
-    below.write(&fixed, "Terminals, and a keyboard", 8, 8, WHITE);
-    below.write(&fixed, "Touch the keys to type", 8, 24, WHITE);
-    below.write(&fixed, "B: hold the title still", 8, 32, WHITE);
+    let mut below = Painting::new([2, 6, 13]);
+    below.write(&fixed, "terminal", 8, 8, [31, 25, 8]);
+    below.write(&fixed, "Terminals with ANSI escape", 8, 24, WHITE);
+    below.write(&fixed, "codes, in any font. Below, a", 8, 32, WHITE);
+    below.write(&fixed, "keyboard in its own art.", 8, 40, WHITE);
+    for (key, action, top) in
+        [("Touch", "type on the keys", 56), ("Hold B", "keep the title still", 64)]
+    {
+        below.write(&fixed, key, 8, top, [14, 24, 31]);
+        below.write(&fixed, action, 72, top, WHITE);
+    }
     let keyboard = |x: i32, y: i32| {
         let is_pressed = matches!((x, y), (56..80, 160..176) | (8..56, 176..));
         (y >= 128).then(|| solid(&keys, x, y + 64 * i32::from(is_pressed)))?
