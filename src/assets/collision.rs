@@ -1,4 +1,4 @@
-//! A level's triangles, in a tree of boxes. docs/collision.md has the format.
+//! A level's triangles, in a tree of boxes. docs/formats.md has the format.
 
 use crate::math::{F32, Vec3};
 

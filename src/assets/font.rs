@@ -1,4 +1,4 @@
-//! A font's glyphs, as small pictures. docs/files.md has the format.
+//! A font's glyphs, as small pictures. docs/formats.md has the format.
 
 /// The glyphs that a game asked `include_font!` for, at one size, for [`Text`](crate::text::Text).
 ///

@@ -1,4 +1,4 @@
-//! A model whose nodes move. docs/animation.md has the format.
+//! A model whose nodes move. docs/formats.md has the format.
 
 use super::ModelData;
 use crate::math::F32;

@@ -1,4 +1,4 @@
-//! A level in chunks, with its light in groups. docs/scenery.md has the format.
+//! A level in chunks, with its light in groups. docs/formats.md has the format.
 
 use super::TextureData;
 use crate::gx::{Primitive, Vertex};

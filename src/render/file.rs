@@ -1,4 +1,4 @@
-//! The `.dsframe` format, version 1. `docs/renderer.md` has its layout.
+//! The `.dsframe` format, version 1. `docs/formats.md` has its layout.
 
 use alloc::vec::Vec;
 use core::fmt;

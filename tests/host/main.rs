@@ -2,6 +2,7 @@
 
 extern crate alloc;
 
+mod book;
 #[path = "../compressed/mod.rs"]
 mod compressed;
 mod compression;

@@ -2,6 +2,9 @@
 
 extern crate alloc;
 
+#[path = "../../examples/common/mod.rs"]
+mod common;
+mod lighting_guide;
 #[allow(dead_code, reason = "the rest is the game's")]
 #[path = "../../examples/crab_court/rules.rs"]
 mod rules;

@@ -1,4 +1,4 @@
-//! The numbers of a converted song. docs/music.md has the layout.
+//! The numbers of a converted song. docs/formats.md has the layout.
 
 /// The first word.
 pub const MAGIC: u32 = u32::from_le_bytes(*b"SNG1");

@@ -1,4 +1,4 @@
-//! The formats that the tool writes and the console reads. docs/files.md describes them.
+//! The formats that the tool writes and the console reads. docs/formats.md describes them.
 
 #[cfg(any(not(ds), feature = "alloc"))]
 pub(crate) mod decode;

@@ -1,4 +1,4 @@
-//! Files in the ROM. docs/files.md has the formats.
+//! Files in the ROM. docs/formats.md has the formats.
 
 #[cfg(ds)]
 mod card;

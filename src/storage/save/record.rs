@@ -1,4 +1,4 @@
-//! The bytes of a save. docs/saves.md describes them.
+//! The bytes of a save. docs/formats.md describes them.
 
 use crate::storage::StorageError;
 

@@ -131,7 +131,14 @@ fn installed_from_git_it_makes_a_project_that_follows_the_tutorial() {
 #[test]
 fn installed_from_packaged_crates_it_makes_a_project() {
     let (scratch, crates) = (scratch(), build_folder().join("crates"));
-    let package = ["package", "--workspace", "--exclude=*-rom*", "--no-verify", "--allow-dirty"];
+    let package = [
+        "package",
+        "--workspace",
+        "--exclude=*-rom*",
+        "--exclude=manual",
+        "--no-verify",
+        "--allow-dirty",
+    ];
     succeed(&mut command(env!("CARGO"), &repository(), &package));
     let _ = fs::remove_dir_all(&crates);
     fs::create_dir_all(&crates).unwrap();

@@ -1,4 +1,4 @@
-//! Meshes to the tables that collision queries read. docs/collision.md has the format.
+//! Meshes to the tables that collision queries read. docs/formats.md has the format.
 
 mod tree;
 

@@ -1,4 +1,4 @@
-//! Glyphs in the console's format, which docs/files.md describes.
+//! Glyphs in the console's format, which docs/formats.md describes.
 
 use std::collections::BTreeMap;
 

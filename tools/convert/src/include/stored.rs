@@ -1,4 +1,4 @@
-//! The `*_file!` macros: an asset as a file in the ROM. docs/files.md has the format.
+//! The `*_file!` macros: an asset as a file in the ROM. docs/formats.md has the format.
 
 use anyhow::{Context, Result, ensure};
 use ferrids::__private::file::{BLOCK, Header, MAGIC, WINDOW, checksum};

@@ -1,4 +1,4 @@
-//! Lays a performance out as the ARM7's player reads it. docs/music.md has the format.
+//! Lays a performance out as the ARM7's player reads it. docs/formats.md has the format.
 
 use std::collections::BTreeMap;
 

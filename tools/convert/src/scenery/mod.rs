@@ -1,4 +1,4 @@
-//! A level's mesh to chunks, with its light baked in groups. docs/scenery.md has the format.
+//! A level's mesh to chunks, with its light baked in groups. docs/formats.md has the format.
 
 mod chunks;
 mod probes;

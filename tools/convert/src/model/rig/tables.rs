@@ -1,4 +1,4 @@
-//! The words that `ferrids::assets::RigData` reads. docs/animation.md has the format.
+//! The words that `ferrids::assets::RigData` reads. docs/formats.md has the format.
 
 use anyhow::{Context, Result, ensure};
 use ferrids::assets::RigData;
