@@ -14,7 +14,8 @@ Each example is a short program about one thing. Run one from this repository wi
 most of the 3D ones, holding B turns the effect off. `./dev gallery` makes this page, on melonDS 0.9.3.
 
 The examples share a few shapes, a main loop and their captions, in [`common`](../examples/common/mod.rs).
-To copy one into a project of your own, leave out its `caption!` line. `hello` and `lit_cube` have none.
+To copy one into a project of your own, take what it uses of those, but not its `caption!`. `hello` and
+`lit_cube` have no caption, so they are the easiest to start from.
 PAGE
     group "First steps" "Text, the buttons, and a first 3D picture. Start with [A first game](tutorial.md)." \
         hello input lit_cube model
