@@ -1,8 +1,20 @@
 //! Pictures for the 2D engines.
 
+use core::ops::Range;
+
 use crate::math::Rgb15;
 
 /// A picture in direct colour, for [`Bitmap::draw_image`](crate::video::Bitmap::draw_image).
+///
+/// It comes from `include_image!`, and takes two bytes a pixel, so a screenful is 96 KiB. Drawing that
+/// much takes a large part of a frame: during play, draw a few [`rows`](Self::rows) in each.
+///
+/// ```
+/// # use ferrids::prelude::*;
+/// let image = ImageData::new(1, &[0x1F, 0x80, 0, 0]); // A red pixel above a transparent one.
+/// assert_eq!(image.pixel(0, 0), Some(Rgb15::RED));
+/// assert_eq!(image.rows(1..2).pixel(0, 0), None);
+/// ```
 #[derive(Clone, Copy, Debug)]
 pub struct ImageData<'a> {
     width: usize,
@@ -26,6 +38,22 @@ impl<'a> ImageData<'a> {
     /// The height in pixels.
     pub const fn height(&self) -> usize {
         self.pixels.len() / self.width
+    }
+
+    /// A pixel, or `None` where it is transparent or off the edge.
+    #[inline]
+    pub fn pixel(&self, x: i32, y: i32) -> Option<Rgb15> {
+        let column = usize::try_from(x).ok().filter(|&column| column < self.width)?;
+        let index = usize::try_from(y).ok()?.checked_mul(self.width)?.checked_add(column)?;
+        let bits = u16::from_le_bytes(*self.pixels.get(index)?);
+        (bits & 0x8000 != 0).then(|| Rgb15::from_bits(bits))
+    }
+
+    /// The picture that these rows make. Panics if they go past its last.
+    #[track_caller]
+    pub fn rows(&self, rows: Range<usize>) -> Self {
+        assert!(rows.start <= rows.end && rows.end <= self.height(), "the image has no such rows");
+        Self { pixels: &self.pixels[rows.start * self.width..rows.end * self.width], ..*self }
     }
 
     /// The x, the y and the colour of each pixel that is not transparent.
