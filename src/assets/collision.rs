@@ -141,9 +141,12 @@ impl<'a> CollisionData<'a> {
         (point(left, bottom, back), point(right, top, front))
     }
 
-    /// Whether every index is in its table, and no query can overflow.
+    /// Whether every index in a part of each table is in range, and no query can overflow on it.
+    /// `None` is past the last part.
     #[cfg(any(not(ds), feature = "alloc"))]
-    pub(crate) fn is_consistent(&self) -> bool {
+    pub(crate) fn is_part_consistent(&self, part: usize) -> Option<bool> {
+        /// Records of each table, which take about as long to check as a block does to read.
+        const PART: usize = 128;
         use records::{LEAF, REACH, UNIT, link_parts};
         let is_near = |&bits: &u32| (bits as i32).unsigned_abs() <= (REACH as u32) << 12;
         let is_node = |(index, &[.., link]): (usize, &records::Node)| match link_parts(link) {
@@ -158,9 +161,13 @@ impl<'a> CollisionData<'a> {
                 .all(|&at| (at as usize) < self.vertices.len())
                 && squares.abs_diff((UNIT as u64).pow(2)) < 1 << 40
         };
-        self.header[6] < 16
-            && self.header[..6].iter().chain(self.vertices.as_flattened()).all(is_near)
-            && self.nodes.iter().enumerate().all(is_node)
-            && self.triangles.iter().all(is_triangle)
+        let first = part * PART;
+        let vertices = self.vertices.iter().skip(first).take(PART).flatten();
+        (first <= self.vertices.len().max(self.nodes.len()).max(self.triangles.len())).then(|| {
+            self.header[6] < 16
+                && self.header[..6].iter().chain(vertices).all(is_near)
+                && self.nodes.iter().enumerate().skip(first).take(PART).all(is_node)
+                && self.triangles.iter().skip(first).take(PART).all(is_triangle)
+        })
     }
 }

@@ -34,6 +34,11 @@ pub trait Decode: Sized + 'static {
     const KIND: [u8; 4];
 
     fn decode(fields: &mut Fields) -> Option<Self>;
+
+    /// For a kind with too much to check in `decode`: whether one part is sound, or `None` past the last.
+    fn check_part(&self, _part: usize) -> Option<bool> {
+        None
+    }
 }
 
 /// What is left of a file's body. Its `'static` lasts only as long as the body and `tables` do.
@@ -100,13 +105,17 @@ impl Fields {
 }
 
 macro_rules! kinds {
-    ($($type:ident $kind:literal $decode:ident;)*) => {$(
+    ($($type:ident $kind:literal $decode:ident $(, $check:ident)?;)*) => {$(
         impl Decode for $type<'static> {
             const KIND: [u8; 4] = *$kind;
 
             fn decode(fields: &mut Fields) -> Option<Self> {
                 $decode(fields)
             }
+
+            $(fn check_part(&self, part: usize) -> Option<bool> {
+                self.$check(part)
+            })?
         }
 
         impl Asset for $type<'static> {
@@ -122,7 +131,7 @@ macro_rules! kinds {
 kinds! {
     AnimatedSpriteData b"ASPR" animated_sprite;
     AtlasData b"ATLS" atlas;
-    CollisionData b"COLL" collision;
+    CollisionData b"COLL" collision, is_part_consistent;
     DisplayList b"LIST" list;
     FontData b"FONT" font;
     ImageData b"IMAG" image;

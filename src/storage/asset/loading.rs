@@ -25,7 +25,7 @@ impl Files {
     pub fn start_loading<A: Asset>(&self, file: AssetFile<A>) -> Result<Loading<A>, StorageError> {
         crate::sound::loaded::release_ended();
         let body = Body::open(self.open_place(file.place)?, A::KIND, file.size)?;
-        Ok(Loading { body, outcome: None })
+        Ok(Loading { body, unchecked: None, outcome: None })
     }
 }
 
@@ -46,6 +46,8 @@ impl Files {
 /// ```
 pub struct Loading<A> {
     body: Body,
+    /// The asset once it is decoded, and the next of its parts to check.
+    unchecked: Option<(Loaded<A>, usize)>,
     outcome: Option<Result<Loaded<A>, StorageError>>,
 }
 
@@ -66,7 +68,8 @@ impl<A: Asset> Loading<A> {
     /// How much has been read, from 0 to 100, for a progress bar.
     pub fn percent_read(&self) -> u8 {
         let (read, whole) = (self.body.words.len(), self.body.header.bytes as usize / 4);
-        if self.outcome.is_some() { 100 } else { (100 * read / whole.max(1)) as u8 }
+        let is_read = self.outcome.is_some() || self.unchecked.is_some();
+        if is_read { 100 } else { (100 * read / whole.max(1)) as u8 }
     }
 
     /// Does at once whatever is left, and gives the asset.
@@ -80,11 +83,20 @@ impl<A: Asset> Loading<A> {
     }
 
     fn step(&mut self) -> Result<Option<Loaded<A>>, StorageError> {
+        if let Some((loaded, part)) = &mut self.unchecked {
+            match loaded.asset.check_part(*part) {
+                Some(true) => *part += 1,
+                Some(false) => return Err(DamagedFile),
+                None => return Ok(self.unchecked.take().map(|(loaded, _)| loaded)),
+            }
+            return Ok(None);
+        }
         let Some(mut fields) = self.body.step()? else { return Ok(None) };
         let asset =
             A::decode(&mut fields).filter(|_| fields.words.is_empty()).ok_or(DamagedFile)?;
         let memory = Memory { body: mem::take(&mut self.body.words), tables: fields.tables };
-        Ok(Some(Loaded { asset, memory: Rc::new(memory) }))
+        self.unchecked = Some((Loaded { asset, memory: Rc::new(memory) }, 0));
+        Ok(None)
     }
 }
 

@@ -54,7 +54,6 @@ pub(super) fn atlas(fields: &mut Fields) -> Option<AtlasData<'static>> {
 pub(super) fn collision(fields: &mut Fields) -> Option<CollisionData<'static>> {
     let (header, nodes) = (fields.words()?, fields.words()?);
     CollisionData::from_tables(header, nodes, fields.words()?, fields.words()?, text(fields)?)
-        .filter(CollisionData::is_consistent)
 }
 
 /// A map takes a run that is out of its table as empty, so only its sizes need a check.
