@@ -3,6 +3,7 @@
 use ferrids::__private::Place;
 use ferrids::__private::file::{MAGIC, checksum};
 use ferrids::animation::{Animator, Pose};
+use ferrids::collision::{Collider, World};
 use ferrids::model::EngineModel;
 use ferrids::prelude::*;
 use ferrids::storage::io::{Read, Seek, SeekFrom};
@@ -128,6 +129,10 @@ fn a_damaged_file_is_an_error_and_never_a_panic() {
         gl.draw_rig(&Rig::untextured(&data), &pose);
     });
     assert!(TextureMemory::simulated().keep_rig(files().load(RIG).unwrap()).is_ok());
+    corrupt(collision_file!("examples/assets/lighthouse.obj"), |mesh| {
+        let down = ferrids::math::Ray::new(vec3!(0, 20, 0), -Vec3::Y);
+        _ = World::new(&[Collider::mesh(mesh)]).sphere_cast(down, fx!(4), fx!(40));
+    });
     corrupt(TEXTURE, |texture| _ = TextureMemory::simulated().load(&texture));
     corrupt(FONT, |font| {
         let text = ferrids::text::Text::new(&font, "To\tT?").with_width(9);

@@ -1,0 +1,117 @@
+//! A tracker song, the place's own sounds streamed from the ROM beneath it, and effects over both.
+//!
+//! A sound that finds no channel is not worth stopping the game for, so those errors are let go.
+
+use ferrids::prelude::*;
+use ferrids::sound::Playback;
+use ferrids::storage::{AssetFile, Files, Loaded, SoundStream, StorageError};
+use ferrids_assets::{include_sound, music_file, stream_file};
+use game::place::Place;
+use game::rules::Adventure;
+use game::rules::cue::Cue;
+
+const MUSIC: u8 = 100;
+
+#[derive(Clone, Copy)]
+pub enum Tune {
+    Title,
+    Of(Place),
+    Dawn,
+}
+
+impl Tune {
+    pub fn file(self) -> AssetFile<SongData<'static>> {
+        match self {
+            Self::Title => music_file!("assets/music/title.xm"),
+            Self::Of(Place::Harbour) => music_file!("assets/music/harbour.xm"),
+            Self::Of(Place::Mistwood) => music_file!("assets/music/mistwood.xm"),
+            Self::Of(Place::Vault) => music_file!("assets/music/vault.xm"),
+            Self::Of(Place::Lighthouse) => music_file!("assets/music/snuffer.xm"),
+            Self::Dawn => music_file!("assets/music/dawn.xm"),
+        }
+    }
+}
+
+fn sound_of(cue: Cue) -> SoundData<'static> {
+    match cue {
+        Cue::Step => include_sound!("assets/sounds/step.wav"),
+        Cue::Jump => include_sound!("assets/sounds/jump.wav"),
+        Cue::Land => include_sound!("assets/sounds/land.wav"),
+        Cue::Splash => include_sound!("assets/sounds/splash.wav"),
+        Cue::Swing => include_sound!("assets/sounds/swing.wav"),
+        Cue::Sputter | Cue::Snuff => include_sound!("assets/sounds/sputter.wav"),
+        Cue::Hurt => include_sound!("assets/sounds/hurt.wav"),
+        Cue::Ignite => include_sound!("assets/sounds/ignite.wav"),
+        Cue::Burn => include_sound!("assets/sounds/burn.wav"),
+        Cue::Spark | Cue::Chime => include_sound!("assets/sounds/spark.wav"),
+        Cue::Heart => include_sound!("assets/sounds/heart.wav"),
+        Cue::Gate => include_sound!("assets/sounds/gate.wav"),
+        Cue::Screech => include_sound!("assets/sounds/screech.wav"),
+        Cue::Fanfare => include_sound!("assets/sounds/fanfare.wav"),
+        Cue::Talk => include_sound!("assets/sounds/talk.wav"),
+        Cue::Pin => include_sound!("assets/sounds/pin.wav"),
+        Cue::Move => include_sound!("assets/sounds/move.wav"),
+        Cue::Accept => include_sound!("assets/sounds/accept.wav"),
+        Cue::Cancel => include_sound!("assets/sounds/cancel.wav"),
+    }
+}
+
+pub struct Audio {
+    sound: Sound,
+    ambience: Option<SoundStream>,
+}
+
+impl Audio {
+    pub fn new(mut sound: Sound) -> Self {
+        sound.set_music_volume(MUSIC).ok();
+        Self { sound, ambience: None }
+    }
+
+    pub fn play(&mut self, cue: Cue) {
+        self.sound.play(&sound_of(cue), Mix::FULL).ok();
+    }
+
+    /// Plays this frame's cues, each from the side that it is seen on.
+    pub fn follow(&mut self, adventure: &Adventure) {
+        for (cue, at) in adventure.cues.iter() {
+            let x = adventure.camera().project(at).map_or(128, |(x, _)| x.clamp(0, 255));
+            self.sound.play(&sound_of(cue), Mix::new(127, 32 + x as u8 / 4)).ok();
+        }
+    }
+
+    /// Its memory is freed once another song has taken its place.
+    pub fn play_song(&mut self, song: Loaded<SongData<'static>>) {
+        self.sound.play_loaded_music(&song, Playback::Repeat).ok();
+    }
+
+    pub fn stop_song(&mut self) {
+        self.sound.stop_music().ok();
+    }
+
+    pub fn hush(&mut self, is_hushed: bool) {
+        self.sound.set_music_volume(if is_hushed { MUSIC / 3 } else { MUSIC }).ok();
+    }
+
+    pub fn start_ambience(&mut self, files: &Files, place: Place) -> Result<(), StorageError> {
+        let stream = self.ambience.insert(files.stream(match place {
+            Place::Harbour => stream_file!("assets/ambience/harbour.ogg", loop_start = 0),
+            Place::Mistwood => stream_file!("assets/ambience/mistwood.ogg", loop_start = 0),
+            Place::Vault => stream_file!("assets/ambience/vault.ogg", loop_start = 0),
+            Place::Lighthouse => stream_file!("assets/ambience/lighthouse.ogg", loop_start = 0),
+        })?);
+        self.sound.start_stream(stream.rate(), stream).ok();
+        Ok(())
+    }
+
+    pub fn stop_ambience(&mut self) {
+        self.ambience = None;
+        self.sound.stop_stream().ok();
+    }
+
+    /// Once a frame.
+    pub fn feed(&mut self) {
+        if let Some(stream) = &mut self.ambience {
+            self.sound.feed_stream(stream);
+        }
+    }
+}

@@ -1,0 +1,124 @@
+//! A player who follows a route, using only the buttons.
+
+use ferrids::prelude::*;
+use game::rules::cue::Cue;
+use game::rules::hero::Action;
+use game::rules::snuffer::Move;
+use game::rules::{Adventure, Shot, level};
+
+/// Places are in the cells of `art/world/levels.py`.
+#[derive(Clone, Copy, Debug)]
+pub enum Step {
+    Go(f64, f64),
+    /// Jumps at once, and runs there.
+    Leap(f64, f64),
+    /// Presses A, and waits for whatever that does.
+    Act,
+    /// Lights these braziers and strikes the Snuffer, until it is beaten.
+    Fight(&'static [Step]),
+    Wait(u32),
+    /// Asks for a picture of this name.
+    Look(&'static str),
+}
+
+pub struct Bot<'a> {
+    pub adventure: Adventure,
+    /// The keys of each frame so far.
+    pub keys: Vec<Keys>,
+    input: Input,
+    /// Sees each frame, and each `Look`.
+    watcher: Box<dyn FnMut(&Adventure, Option<&str>) + 'a>,
+}
+
+impl<'a> Bot<'a> {
+    pub fn new(adventure: Adventure, watcher: impl FnMut(&Adventure, Option<&str>) + 'a) -> Self {
+        Self { adventure, keys: Vec::new(), input: Input::new(), watcher: Box::new(watcher) }
+    }
+
+    pub fn press(&mut self, keys: Keys) {
+        assert!(self.keys.len() < 9000, "stuck at {}", self.adventure.hero.position() / 2);
+        if !self.adventure.is_over() {
+            self.keys.push(keys);
+            self.input.feed(keys, None);
+            self.adventure.update(&self.input);
+            (self.watcher)(&self.adventure, None);
+        }
+    }
+
+    /// Sits through any speech or other shot.
+    pub fn listen(&mut self) {
+        while self.adventure.shot() != Shot::Play && !self.adventure.is_over() {
+            let is_read = self.adventure.speech.as_ref().is_some_and(|speech| speech.is_waiting());
+            self.press(if is_read && !self.input.held(Keys::A) { Keys::A } else { Keys::empty() });
+        }
+    }
+
+    fn is_threatened(&self) -> bool {
+        let Adventure { hero, foes, .. } = &self.adventure;
+        self.adventure.foes_are_out()
+            && self.adventure.deed().is_none()
+            && !hero.is_airborne()
+            && !self.input.held(Keys::A)
+            && foes.iter().any(|foe| {
+                foe.burnt.is_none() && (foe.position - hero.position()).length() < fx!(2)
+            })
+    }
+
+    fn go(&mut self, column: f64, row: f64, mut extra: Keys) {
+        let goal = Vec3::new(F32::from_f64(2.0 * column), F32::ZERO, F32::from_f64(2.0 * row));
+        while !self.adventure.is_over() {
+            self.listen();
+            let way = goal - level(self.adventure.hero.position());
+            if way.length() < fx!(0.3) && !self.adventure.hero.is_airborne() {
+                return;
+            }
+            let mut keys = std::mem::take(&mut extra);
+            for (part, less, more) in
+                [(way.x, Keys::LEFT, Keys::RIGHT), (way.z, Keys::UP, Keys::DOWN)]
+            {
+                keys.set(if part < F32::ZERO { less } else { more }, part.abs() > fx!(0.18));
+            }
+            keys.set(Keys::A, self.is_threatened());
+            self.press(keys);
+            let has_fallen = self.adventure.cues.iter().any(|(cue, _)| cue == Cue::Splash);
+            assert!(
+                !has_fallen && self.adventure.hero.hearts > 0,
+                "lost on the way to {column}, {row}"
+            );
+        }
+    }
+
+    fn act(&mut self) {
+        while self.adventure.hero.action != Action::Free || self.input.held(Keys::A) {
+            self.press(Keys::empty());
+        }
+        self.press(Keys::A);
+        while matches!(self.adventure.hero.action, Action::Raise | Action::Swing) {
+            self.press(Keys::empty());
+        }
+    }
+
+    fn fight(&mut self, round: &[Step]) {
+        while self.adventure.snuffer.is_some() {
+            self.follow(round);
+            while self.adventure.snuffer.as_ref().is_some_and(|snuffer| snuffer.doing == Move::Reel)
+            {
+                self.press(Keys::empty());
+            }
+            self.listen();
+        }
+    }
+
+    pub fn follow(&mut self, route: &[Step]) {
+        for &step in route {
+            match step {
+                Step::Go(column, row) => self.go(column, row, Keys::empty()),
+                Step::Leap(column, row) => self.go(column, row, Keys::B),
+                Step::Act => self.act(),
+                Step::Fight(round) => self.fight(round),
+                Step::Wait(frames) => (0..frames).for_each(|_| self.press(Keys::empty())),
+                Step::Look(name) => (self.watcher)(&self.adventure, Some(name)),
+            }
+        }
+    }
+}

@@ -1,0 +1,58 @@
+//! The game, played on the host by a bot. `FERRIDS_ACCEPT=1 cargo test` stores new pictures and scripts.
+
+mod bot;
+mod routes;
+mod rules;
+mod whole_game;
+
+use ferrids::prelude::*;
+use ferrids::render::{Picture, Simulator};
+use ferrids::storage::Files;
+use game::place::Place;
+use game::rules::{Adventure, Layout};
+use game::view::{SWAP, Stage, View};
+
+fn enter(place: Place) -> Adventure {
+    let (files, names) = (Files::simulated("data"), place.files());
+    let layout = Layout::read(&files, names.layout).unwrap();
+    Adventure::new(place, &layout, files.load(names.ground).unwrap())
+}
+
+/// The top screen's 3D picture, with only the banks that the game gives it.
+struct Screen {
+    ds: Simulator,
+    view: View,
+    stage: Stage,
+}
+
+impl Screen {
+    fn new(place: Place) -> Self {
+        let (mut ds, banks) = Simulator::without_banks();
+        ds.textures.add_bank(banks.a);
+        ds.textures.add_bank(banks.b);
+        ds.textures.add_palette_bank(banks.f);
+        let view = View::new(&mut ds.gl, &mut ds.renderer, &mut ds.textures).unwrap();
+        let scenery = Files::simulated("data").load(place.files().scenery).unwrap();
+        let stage = Stage::new(ds.textures.keep_scenery(scenery).unwrap());
+        ds.gl.flush_with(SWAP);
+        Self { ds, view, stage }
+    }
+
+    fn picture(&mut self, adventure: &Adventure) -> Picture {
+        View::set_air(&mut self.ds.renderer, adventure);
+        self.view.draw(&mut self.ds.gl, &mut self.stage, adventure);
+        self.ds.gl.flush_with(SWAP);
+        self.ds.picture()
+    }
+}
+
+#[test]
+fn the_title_looks_right() {
+    let (mut adventure, mut screen) =
+        (enter(Place::Harbour).into_title(), Screen::new(Place::Harbour));
+    for _ in 0..60 {
+        adventure.update(&Input::new());
+        screen.view.update(&adventure);
+    }
+    screen.picture(&adventure).assert_matches("tests/pictures/title.png");
+}
