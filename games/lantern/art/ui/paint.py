@@ -193,7 +193,7 @@ class Canvas:
     def relief(self, mask: Field, radius: float) -> Field:
         """How much a mask's bevel faces a light at the upper left, from about -1 to 1."""
         down, across = np.gradient(self.blur(mask, radius))
-        return (down * 0.85 + across * 0.5) * max(1, radius * self.scale) * 3
+        return np.asarray(down * 0.85 + across * 0.5) * max(1, radius * self.scale) * 3
 
     def brass(self, mask: Field, bevel: float = 0.5, edge: float = 0.75) -> None:
         """Paints a piece of polished brass, with a dark outline."""

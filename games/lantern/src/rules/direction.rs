@@ -70,7 +70,7 @@ impl Adventure {
                 (Camera::looking_at(at + vec3!(2.5, 2.2, 7), at + Vec3::Y), fx!(38))
             }
             Shot::Dawn => (
-                Camera::looking_at(vec3!(27, 14.6, 34) + Vec3::X * sway, vec3!(24, 13.6, 24)),
+                Camera::looking_at(vec3!(27, 14.6, 34) + Vec3::X * sway, vec3!(24, 12.8, 24)),
                 fx!(48),
             ),
             Shot::Title => (

@@ -54,7 +54,7 @@ fn a_script_finishes_the_game_across_a_save_and_a_restart() {
         let [seen, expected] = [session.folder.as_path(), Path::new("tests/pictures")]
             .map(|folder| pixels(folder.join(name).with_extension("png")));
         let difference = difference(&seen, &expected, 20..136);
-        assert!(difference < 7, "{name} is {difference} from the host's picture");
+        assert!(difference < 5, "{name} is {difference} from the host's picture");
     }
 }
 

@@ -88,8 +88,8 @@ impl Session {
             if let Some((first, last)) = frames.split_once('-') {
                 self.script += &format!("{}-{}: {what}\n", later(first), later(last));
             } else {
-                // A frame's picture shows in the next.
-                self.frame = later(&frames[2..]) + 1;
+                // A press is read a frame later, and its picture shows in the frame after that.
+                self.frame = later(&frames[2..]) + 2;
                 if what != "end" {
                     self.shoot(what).looks.push(what.into());
                 }

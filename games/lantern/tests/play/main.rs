@@ -54,5 +54,31 @@ fn the_title_looks_right() {
         adventure.update(&Input::new());
         screen.view.update(&adventure);
     }
-    screen.picture(&adventure).assert_matches("tests/pictures/title.png");
+    let picture = screen.picture(&adventure);
+    picture.assert_matches("tests/pictures/title.png");
+    assert_eq!(picture.diagnostics(), []);
+}
+
+/// The bot never turns the camera, but a player will.
+#[test]
+fn no_way_of_looking_is_too_much_for_the_hardware() {
+    for place in Place::ALL {
+        let (mut bot, mut screen) = (bot::Bot::new(enter(place), |_, _| {}), Screen::new(place));
+        bot.listen();
+        let adventure = &bot.adventure;
+        let braziers = adventure.braziers.iter().map(|brazier| brazier.position + Vec3::Z);
+        let spots: Vec<Vec3> = braziers.chain(adventure.sparks.iter().copied()).collect();
+        for spot in spots {
+            bot.adventure.hero = game::rules::hero::Hero::new(spot);
+            for _ in 0..6 {
+                (0..27).for_each(|_| bot.press(Keys::L));
+                screen.view.update(&bot.adventure);
+                assert_eq!(
+                    screen.picture(&bot.adventure).diagnostics(),
+                    [],
+                    "{place:?} from {spot}"
+                );
+            }
+        }
+    }
 }
