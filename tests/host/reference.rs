@@ -9,8 +9,6 @@ const EXEMPT: &[&str] = &[
     // Their errors' docs cover these.
     "FrameErrorKind",
     "ListErrorKind",
-    // Still to be given one.
-    "ImageData",
 ];
 
 /// Raw registers' layouts, for which the example of `regs` serves.
