@@ -41,8 +41,8 @@ impl Default for ClockLink {
 pub struct Timekeeper {
     link: &'static ClockLink,
     settings: u32,
-    /// While the chip ticks, its status register from before.
-    before: Option<u8>,
+    /// While the chip ticks, its alarms from before.
+    before: Option<clock::Alarms>,
     reported: [u8; 6],
 }
 

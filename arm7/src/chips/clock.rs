@@ -94,23 +94,33 @@ pub fn write(bus: &mut impl Bus, mut time: [u8; 6]) {
     set(bus, DATE_AND_TIME, &[year, month, day, weekday as u8, hour | afternoon, minute, second]);
 }
 
-/// Has the chip interrupt once a second, and gives what [`stop_ticking`] must put back.
-pub fn start_ticking(bus: &mut impl Bus) -> u8 {
+/// What ticking overwrites, and [`stop_ticking`] puts back.
+#[derive(Clone, Copy)]
+pub struct Alarms {
+    status: u8,
+    /// The minute of alarm 1, which shares its register with the frequency.
+    minute: u8,
+}
+
+/// Has the chip interrupt once a second.
+pub fn start_ticking(bus: &mut impl Bus) -> Alarms {
     const GENERAL_PURPOSE_BITS: u8 = 0x30;
     const STEADY_FREQUENCY: u8 = 1;
     const ONE_HERTZ: u8 = 1;
-    let [before] = get(bus, STATUS_2);
+    let [status] = get(bus, STATUS_2);
     // The mode comes first, since it says how long the other register is. Alarm 2 goes off, since it
     // would hold the same line low.
-    set(bus, STATUS_2, &[before & GENERAL_PURPOSE_BITS | STEADY_FREQUENCY]);
+    set(bus, STATUS_2, &[status & GENERAL_PURPOSE_BITS | STEADY_FREQUENCY]);
+    let [minute] = get(bus, FREQUENCY);
     set(bus, FREQUENCY, &[ONE_HERTZ]);
     regs::RCNT.set(bus, regs::GENERAL_PURPOSE | regs::CLOCK_INTERRUPT);
-    before
+    Alarms { status, minute }
 }
 
 /// The chip has its own power, and would otherwise go on after the game.
-pub fn stop_ticking(bus: &mut impl Bus, before: u8) {
+pub fn stop_ticking(bus: &mut impl Bus, before: Alarms) {
     const TEST_MODE: u8 = 1 << 7;
     regs::RCNT.set(bus, regs::GENERAL_PURPOSE);
-    set(bus, STATUS_2, &[before & !TEST_MODE]);
+    set(bus, FREQUENCY, &[before.minute]);
+    set(bus, STATUS_2, &[before.status & !TEST_MODE]);
 }

@@ -51,6 +51,8 @@ fn each_second_is_passed_on_once_and_the_chip_is_left_as_it_was() {
     let (mut console, link) = start();
     // Both alarms, and a general-purpose bit.
     console.chips.clock.status[1] = 0x54;
+    // The frequency's register is also the minute of alarm 1: here 30, and compared.
+    console.chips.clock.frequency = 0xB0;
     link.request.set(ClockRequest { ticking: true, ..ClockRequest::default() });
     console.interrupt(IRQ_SYNC);
     assert_eq!((console.chips.clock.status[1], console.chips.clock.frequency), (0x11, 1));
@@ -69,4 +71,5 @@ fn each_second_is_passed_on_once_and_the_chip_is_left_as_it_was() {
 
     console.request(|requests| requests.ending = Some(Ending::Stopped));
     assert_eq!((console.chips.clock.status[1], console.chips.peek(0x0400_0134, 2)), (0x54, 0x8000));
+    assert_eq!(console.chips.clock.frequency, 0xB0);
 }
