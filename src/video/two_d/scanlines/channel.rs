@@ -84,7 +84,10 @@ impl Channel {
                 return Err(VideoError::Unavailable { what: "a scanline effect", reason });
             }
             dma::SCANLINE_OWNERS.store(owners | 1 << index, Relaxed);
-            interrupt::set_handler(RESTART, |_| restart());
+            // Setting it again would discard a request that is waiting, and the other effect's restart.
+            if line_interrupt().is_none() {
+                interrupt::set_handler(RESTART, |_| restart());
+            }
             Ok(Self { index, target, halfwords })
         })
     }

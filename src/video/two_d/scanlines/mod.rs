@@ -50,6 +50,8 @@ impl AffineLine {
 /// - It has the interrupt [`Source::Line`](crate::system::interrupt::Source::Line). Making one fails if
 ///   the game has a handler there, and `set` panics if the game has set one since.
 /// - The processor sends display lists, since DMA to the 3D engine is not safe beside other DMA.
+/// - After a flush, draw nothing more in 3D until [`finish_frame`](crate::gl::Gl::finish_frame) returns.
+///   The 3D engine takes no commands until then, and a write to its full queue holds up all DMA.
 ///
 /// ```no_run
 /// # use ferrids::{prelude::*, video::{Scanlines, VideoError}};
