@@ -22,9 +22,6 @@ pub struct Arguments {
     /// A ROM to run, in place of building one
     #[arg(value_name = "ROM.nds", conflicts_with_all = ["example", "bin", "features", "debug", "logo"])]
     rom: Option<PathBuf>,
-    // Before `program`, which takes its values out of the matches.
-    #[command(flatten)]
-    named: NamedFiles,
     #[command(flatten)]
     program: ProgramOptions,
     /// Build and start again whenever a source file, an asset or Cargo.toml changes
@@ -77,33 +74,6 @@ struct Headless {
     expect_exit: bool,
 }
 
-/// The files that the build's options name. It adds no options of its own.
-struct NamedFiles {
-    manifest: Option<PathBuf>,
-    logo: Option<PathBuf>,
-}
-
-impl clap::FromArgMatches for NamedFiles {
-    fn from_arg_matches(matches: &clap::ArgMatches) -> Result<Self, clap::Error> {
-        let path = |option| matches.get_one::<PathBuf>(option).cloned();
-        Ok(Self { manifest: path("manifest_path"), logo: path("logo") })
-    }
-
-    fn update_from_arg_matches(&mut self, matches: &clap::ArgMatches) -> Result<(), clap::Error> {
-        Self::from_arg_matches(matches).map(|named| *self = named)
-    }
-}
-
-impl clap::Args for NamedFiles {
-    fn augment_args(command: clap::Command) -> clap::Command {
-        command
-    }
-
-    fn augment_args_for_update(command: clap::Command) -> clap::Command {
-        command
-    }
-}
-
 fn parse_screenshot_at(text: &str) -> Result<(u32, PathBuf)> {
     let (frame, path) = text.split_once('=').context("expected FRAME=OUT.png")?;
     Ok((frame.parse()?, path.into()))
@@ -150,11 +120,11 @@ impl Arguments {
             headless.input.as_deref().unwrap_or("").parse::<Script>().context("--input")?;
         }
         let project = self.rom.is_none().then(|| {
-            watch::project_folder(self.named.manifest.as_deref())
+            watch::project_folder(self.program.manifest())
                 .context("there is no Cargo.toml, so there is nothing to watch")
         });
         let project = project.transpose()?;
-        let named = [&self.rom, &self.named.logo, &headless.input_file];
+        let named = [&self.rom, &self.program.logo, &headless.input_file];
         let (mut inputs, mut window) = (Vec::new(), None);
         loop {
             let began = SystemTime::now();

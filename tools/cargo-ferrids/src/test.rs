@@ -6,10 +6,9 @@ use std::path::Path;
 use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
-use cargo_metadata::TargetKind;
 
 use crate::backtrace;
-use crate::build::{self, Project, Rom};
+use crate::build::{self, Project, Rom, Selection};
 use crate::emulator::{self, Controls, Emulator, End, cores};
 use crate::rom::Logo;
 
@@ -29,16 +28,9 @@ pub struct Arguments {
     include_ignored: bool,
 }
 
-/// Cargo's arguments for the test targets that run on the console: `ds`, and any `ds_*`.
-pub fn selection(project: &Project) -> Vec<&str> {
-    let targets = project.targets(TargetKind::Test).into_iter();
-    let ours = targets.filter(|name| *name == "ds" || name.starts_with("ds_"));
-    ours.flat_map(|name| ["--test", name]).collect()
-}
-
 pub fn command(arguments: &Arguments) -> Result<()> {
     let project = Project::find(&arguments.project)?;
-    let selection = selection(&project);
+    let selection = Selection::console_tests(&project);
     ensure!(
         !selection.is_empty(),
         "{} has no tests for the console. Put `ferrids::test_main!();` and `#[ferrids::test]` \

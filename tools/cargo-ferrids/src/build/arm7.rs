@@ -39,28 +39,39 @@ fn parts(elf: &[u8]) -> Result<Vec<&str>> {
     Ok(parts)
 }
 
-impl Compiler<'_> {
-    /// The program that serves the ARM9's program at this path.
-    pub fn arm7_program(&self, arm9: &Path) -> Result<Program> {
-        let arm9 = files::read(arm9, 512 * MIB)?;
-        let parts = parts(&arm9)?;
-        let entry =
-            self.cache.entry(&format!("arm7-{}", self.arm7_key(&parts)?), |folder| -> Result<()> {
-                let _step = progress::step("the ARM7's program".into());
-                let scratch = folder.join("target");
-                let mut built = cargo::run_quietly(self.arm7_with("build", &scratch, &parts))?;
-                let elf = built.programs.pop().context("cargo linked nothing")?;
-                fs::copy(elf.path, folder.join("arm7.elf"))?;
-                Ok(fs::remove_dir_all(scratch)?)
-            });
-        Program::from_elf(&entry.context("cannot build the ARM7's program")?.join("arm7.elf"))
+/// The ARM7's source, ready to be built with any set of parts.
+pub struct Arm7<'a> {
+    compiler: &'a Compiler<'a>,
+    digest: String,
+}
+
+impl<'a> Arm7<'a> {
+    pub fn new(compiler: &'a Compiler<'a>) -> Result<Self> {
+        Ok(Self { compiler, digest: compiler.arm7_digest()? })
     }
 
-    /// The hash of the compiler, the settings, the optional parts and all of the source.
-    fn arm7_key(&self, optional: &[&str]) -> Result<String> {
+    /// The program that serves the ARM9's program in this ELF.
+    pub fn serving(&self, arm9: &[u8]) -> Result<Program> {
+        let (compiler, parts) = (self.compiler, parts(arm9)?);
+        let key = digest(&[format!("{} {parts:?}", self.digest).into_bytes()]);
+        let entry = compiler.cache.entry(&format!("arm7-{key}"), |folder| -> Result<()> {
+            let _step = progress::step("the ARM7's program".into());
+            let scratch = folder.join("target");
+            let mut built = cargo::run_quietly(compiler.arm7_with("build", &scratch, &parts))?;
+            let elf = built.programs.pop().context("cargo linked nothing")?;
+            fs::copy(elf.path, folder.join("arm7.elf"))?;
+            Ok(fs::remove_dir_all(scratch)?)
+        });
+        let path = entry.context("cannot build the ARM7's program")?.join("arm7.elf");
+        Program::parse(&files::read(&path, 512 * MIB)?).with_context(|| path.display().to_string())
+    }
+}
+
+impl Compiler<'_> {
+    /// The hash of the compiler, the settings and all of the source.
+    fn arm7_digest(&self) -> Result<String> {
         let mut parts = vec![
-            format!("{} {} {PROFILE:?} {optional:?}", self.toolchain.identity, self.arm7.serial)
-                .into_bytes(),
+            format!("{} {} {PROFILE:?}", self.toolchain.identity, self.arm7.serial).into_bytes(),
             files::read(&self.project.sdk.join("linker").join("arm7.ld"), MIB)?,
         ];
         for package in self.project.needed_by(&[PACKAGE]) {

@@ -9,7 +9,7 @@ use ferrids_host::{Cache, TOOL_VARIABLE};
 
 use super::cargo::{self, Elf};
 use super::sysroot::{ARM7, ARM9, Sysroot};
-use super::{Project, Toolchain};
+use super::{Project, Selection, Toolchain};
 
 /// The `ds` profile inherits these, so that a project's own `[profile.ds]` wins over them.
 const PROFILE: [&str; 7] = [
@@ -44,12 +44,12 @@ impl<'a> Compiler<'a> {
         Ok(Self { project, arm9: arm9?, arm7: arm7?, toolchain, cache })
     }
 
-    /// Builds the programs that `selection` picks in cargo's words. With `checks`, the project and
-    /// ferrids get debug assertions and overflow checks.
-    pub fn build(&self, selection: &[&str], checks: bool) -> Result<Vec<Elf>> {
+    /// Builds the programs that `selection` picks. With `checks`, the project and ferrids get debug
+    /// assertions and overflow checks.
+    pub fn build(&self, selection: &Selection<'_>, checks: bool) -> Result<Vec<Elf>> {
         let folder = self.project.output.join("arm9");
         let mut build = self.arm9("build");
-        build.args(selection);
+        build.args(selection.cargo_arguments());
         // By package, so that the other dependencies need not be built a second time.
         for package in ["ferrids", self.project.package.name.as_str()].iter().filter(|_| checks) {
             for check in ["debug-assertions", "overflow-checks"] {
@@ -60,7 +60,7 @@ impl<'a> Compiler<'a> {
         let _ = self.sow(&folder);
         let built = cargo::run(build).context("cannot build the game")?;
         let _ = self.reap(&folder, &built);
-        Ok(built.programs)
+        Ok(built.programs.into_iter().filter(|elf| selection.wants(&elf.name)).collect())
     }
 
     pub fn arm9(&self, subcommand: &str) -> Command {

@@ -8,16 +8,20 @@ mod metadata;
 mod progress;
 mod project;
 mod seed;
+mod selection;
 mod sysroot;
 mod toolchain;
 
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
+use arm7::Arm7;
 use compile::Compiler;
 use ferrids_convert::files::{self, MIB};
 use ferrids_host::Cache;
+use metadata::Metadata;
 pub use project::{Options, Project};
+pub use selection::Selection;
 pub use toolchain::Toolchain;
 
 use crate::rom::{self, Logo, Program};
@@ -69,7 +73,7 @@ pub struct ProgramOptions {
     debug: bool,
     /// The header's logo: its 156 bytes, or a ROM to copy them from
     #[arg(long, value_name = "FILE")]
-    logo: Option<PathBuf>,
+    pub logo: Option<PathBuf>,
 }
 
 /// A packed ROM.
@@ -110,53 +114,66 @@ pub fn command(arguments: &Arguments) -> Result<()> {
 }
 
 impl ProgramOptions {
+    /// The file that `--manifest-path` names.
+    pub fn manifest(&self) -> Option<&Path> {
+        self.choice.project.manifest_path.as_deref()
+    }
+
     pub fn build(&self, all_examples: bool) -> Result<Vec<Rom>> {
         let logo = self.logo.as_deref().map(Logo::read).transpose()?;
         let Choice { example, bin, project } = &self.choice;
         let mut project = Project::find(project)?;
         project.require_features_of(|name| all_examples || example.as_deref() == Some(name));
         let selection = match (example, bin) {
-            _ if all_examples => vec!["--examples"],
-            (Some(example), _) => vec!["--example", example],
-            (None, Some(bin)) => vec!["--bin", bin],
-            (None, None) => vec!["--bin", project.default_program()?],
+            _ if all_examples => Selection::AllExamples,
+            (Some(example), _) => Selection::Example(example),
+            (None, Some(bin)) => Selection::Program(bin),
+            (None, None) => Selection::Program(project.default_program()?),
         };
         roms(&project, &selection, self.debug, &logo.unwrap_or_default())
     }
 }
 
-/// Builds and packs the programs that `selection` picks, in cargo's words.
-pub fn roms(project: &Project, selection: &[&str], checks: bool, logo: &Logo) -> Result<Vec<Rom>> {
-    // A mistake here should not wait for the build.
-    metadata::banner(&project.package, "")?;
-    metadata::files(&project.package, selection.get(1).unwrap_or(&""))?;
+/// Builds and packs the programs that `selection` picks.
+pub fn roms(
+    project: &Project,
+    selection: &Selection<'_>,
+    checks: bool,
+    logo: &Logo,
+) -> Result<Vec<Rom>> {
+    let mut metadata = Metadata::read(&project.package)?;
+    match selection.names() {
+        // No program has this name, so it gets what they all share.
+        [] => metadata.check("")?,
+        names => names.iter().try_for_each(|name| metadata.check(name))?,
+    }
     // Cargo gives a program one path whatever its features, and unlocks it before it is read here.
     let _lock = Cache::lock(&project.output.join(".lock"), "another build of this project")
         .with_context(|| format!("cannot write to {}", project.output.display()))?;
     let programs: Vec<_> = with_compiler(project, |compiler| {
-        // Cargo builds a package's programs along with its tests.
-        let is_picked = |name: &str| !selection.contains(&"--test") || selection.contains(&name);
-        let programs =
-            compiler.build(selection, checks)?.into_iter().filter(|elf| is_picked(&elf.name));
-        programs.map(|elf| Ok((compiler.arm7_program(&elf.path)?, elf))).collect()
+        let programs = compiler.build(selection, checks)?;
+        let arm7 = Arm7::new(compiler)?;
+        let with_arm7 = |elf: cargo::Elf| {
+            let linked = files::read(&elf.path, 512 * MIB)?;
+            Ok((arm7.serving(&linked)?, linked, elf))
+        };
+        programs.into_iter().map(with_arm7).collect()
     })?;
-    let pack = |(arm7, elf): &(Program, cargo::Elf)| -> Result<Rom> {
-        let arm9 = Program::from_elf(&elf.path)?;
-        let banner = metadata::banner(&project.package, &elf.name)?;
-        let tree = metadata::files(&project.package, &elf.name)?;
-        let bytes = rom::pack(&arm9, arm7, &banner, logo, tree.as_ref());
+    let pack = |(arm7, linked, elf): (Program, Vec<u8>, cargo::Elf)| -> Result<Rom> {
+        let arm9 = Program::parse(&linked).with_context(|| elf.path.display().to_string())?;
+        let (banner, tree) = (metadata.banner(&elf.name)?, metadata.files(&elf.name)?);
+        let bytes = rom::pack(&arm9, &arm7, &banner, logo, tree);
         let bytes = bytes.with_context(|| format!("cannot pack `{}`", elf.name))?;
-        let linked = files::read(&elf.path, 512 * MIB)?;
         if let Some(warning) = frames::warning(&linked) {
             eprintln!("warning: in `{}`, {warning}", elf.name);
         }
         let path = project.output.join(format!("{}.nds", elf.name));
         let mut inputs = elf.inputs();
         inputs.push(project.package.manifest_path.clone().into());
-        inputs.extend(tree.iter().flat_map(rom::Tree::inputs));
+        inputs.extend(tree.into_iter().flat_map(rom::Tree::inputs));
         Ok(Rom { bytes, path, elf: Some(linked), inputs })
     };
-    programs.iter().map(pack).collect()
+    programs.into_iter().map(pack).collect()
 }
 
 /// Does `work`, and does it again if it failed because the cache was deleted under it.
@@ -189,7 +206,7 @@ pub fn clippy(arguments: &ClippyArguments) -> Result<()> {
         let mut arm9 = compiler.arm9("clippy");
         let has_library = project.package.targets.iter().any(|target| target.is_lib());
         arm9.args(has_library.then_some("--lib")).args(["--bins", "--examples"]);
-        arm9.args(crate::test::selection(&project));
+        arm9.args(Selection::console_tests(&project).cargo_arguments());
         for mut clippy in [arm9, compiler.arm7("clippy", &project.output.join("arm7"))] {
             clippy.arg("--").args(&arguments.lints);
             cargo::run(clippy).context("clippy found faults")?;

@@ -11,7 +11,7 @@ use cargo_metadata::{DependencyKind, Metadata, MetadataCommand, Package, Package
 pub struct Options {
     /// Path to Cargo.toml
     #[arg(long, value_name = "PATH")]
-    manifest_path: Option<PathBuf>,
+    pub(super) manifest_path: Option<PathBuf>,
     /// The package, in a workspace
     #[arg(short, long, value_name = "NAME")]
     package: Option<String>,

@@ -1,10 +1,7 @@
 //! A linked program as the loader copies it.
 
-use std::path::Path;
-
 use anyhow::{Context, Result, ensure};
 use ferrids::__private::file::{LINK_ADDRESS, index};
-use ferrids_convert::files::{self, MIB};
 use object::elf::PT_LOAD;
 use object::read::elf::{ElfFile32, ProgramHeader};
 use object::{LittleEndian, Object, ObjectSection, ObjectSymbol};
@@ -20,12 +17,8 @@ pub struct Program {
 }
 
 impl Program {
-    /// Fails, with the sizes, if the program does not fit in main RAM.
-    pub fn from_elf(path: &Path) -> Result<Self> {
-        Self::parse(&files::read(path, 512 * MIB)?).with_context(|| path.display().to_string())
-    }
-
-    fn parse(file: &[u8]) -> Result<Self> {
+    /// Reads an ELF. Fails, with the sizes, if the program does not fit in main RAM.
+    pub fn parse(file: &[u8]) -> Result<Self> {
         let elf = ElfFile32::<LittleEndian>::parse(file)?;
         let mut segments = Vec::new();
         for header in elf.elf_program_headers() {
