@@ -37,6 +37,22 @@ fn a_model_fills_the_picture_wherever_it_is_and_whatever_its_size() {
 }
 
 #[test]
+fn pitch_looks_from_above_or_below() {
+    let folder = TempDir::new().unwrap();
+    let (model, out) = (folder.path().join("floor.obj"), folder.path().join("a.png"));
+    fs::write(&model, "v 0 0 0\nv 0 0 1\nv 1 0 1\nv 1 0 0\nf 1 2 3 4\n").unwrap();
+    let covered = |pitch| {
+        assert!(preview(&model, &out, &["--angle", "0", "--pitch", pitch]).status.success());
+        let picture = image::open(&out).unwrap().into_rgb8();
+        picture.pixels().filter(|&color| color != picture.get_pixel(0, 0)).count()
+    };
+    // A square that fills nine tenths of 192 rows, and then its back.
+    assert!((171 * 171..175 * 175).contains(&covered("90")));
+    assert_eq!(covered("-90"), 0);
+    assert!(error(preview(&model, &out, &["--pitch", "91"])).contains("-90..=90"));
+}
+
+#[test]
 fn a_gif_shows_a_turn_or_a_clip() {
     let folder = TempDir::new().unwrap();
     let out = folder.path().join("a.gif");

@@ -39,15 +39,30 @@ pub fn command(arguments: &Arguments) -> Result<()> {
     let mut options = Options::default();
     options.pcm8 = arguments.pcm8;
     let song = music::convert(&arguments.song, &options, &mut sources)?;
+    let seconds = arguments.seconds.unwrap_or(song.seconds.min(MOST_SECONDS));
+    let samples = music::preview(&song.bytes, (seconds * f64::from(PREVIEW_RATE)).round() as usize);
     if let Some(path) = &arguments.preview {
-        let seconds = arguments.seconds.unwrap_or(song.seconds.min(MOST_SECONDS));
-        let samples = (seconds * f64::from(PREVIEW_RATE)).round() as usize;
-        outputs.add(path, "", to_wav(&music::preview(&song.bytes, samples))?);
+        outputs.add(path, "", to_wav(&samples)?);
     }
     if let Some(path) = &arguments.out {
         outputs.add(path, "", song.bytes.as_slice());
     }
-    outputs.finish(&sources, &format!("{song}\n"))
+    outputs.finish(&sources, &format!("{song}\n{}\n", peak(samples.as_flattened())))
+}
+
+/// The loudest sample against the most that the speakers take.
+fn peak(samples: &[i16]) -> String {
+    // The top of ten bits.
+    const HIGHEST: i16 = 0x7FC0;
+    let (mut low, mut high) = (0, 0);
+    for &sample in samples {
+        (low, high) = (sample.min(low), sample.max(high));
+    }
+    match (low, high) {
+        (0, 0) => "it is silent".into(),
+        (i16::MIN, _) | (_, HIGHEST..) => "it peaks at 0 dB, so it clips; lower its volume".into(),
+        _ => format!("it peaks at {:.1} dB", 20.0 * (f64::from(high.max(-low)) / 32768.0).log10()),
+    }
 }
 
 fn to_wav(samples: &[[i16; 2]]) -> Result<Vec<u8>> {
@@ -62,4 +77,17 @@ fn to_wav(samples: &[[i16; 2]]) -> Result<Vec<u8>> {
     samples.as_flattened().iter().try_for_each(|&sample| writer.write_sample(sample))?;
     writer.finalize()?;
     Ok(file.into_inner())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_peak_is_in_decibels_below_clipping() {
+        assert_eq!(peak(&[64, -16384, 8192]), "it peaks at -6.0 dB");
+        assert_eq!(peak(&[3277, -64]), "it peaks at -20.0 dB");
+        assert_eq!([peak(&[]), peak(&[0, 0])], ["it is silent"; 2]);
+        assert!([-32768, 32704].iter().all(|&limit| peak(&[0, limit]).contains("clips")));
+    }
 }

@@ -47,6 +47,9 @@ pub struct Arguments {
     /// Turn the model by this from facing the camera
     #[arg(long, value_name = "DEGREES", default_value_t = 30, allow_negative_numbers = true)]
     angle: i16,
+    /// Look down on the model by this: 0 is level, 90 is from above, and -90 from below
+    #[arg(long, value_name = "DEGREES", default_value_t = 18, allow_negative_numbers = true, value_parser = clap::value_parser!(i16).range(-90..=90))]
+    pitch: i16,
     /// Make each of the console's pixels this many wide
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..=8))]
     zoom: u32,
@@ -140,7 +143,8 @@ impl Arguments {
         };
         let shots: Vec<Shot> = (0..count).map(shot).collect();
 
-        let (studio, mut mistakes) = (Studio::around(subject, times, &shots), BTreeSet::new());
+        let studio = Studio::around(subject, times, &shots, self.pitch.into());
+        let mut mistakes = BTreeSet::new();
         let mut take = |shot: &Shot| {
             let picture = studio.picture(ds, subject, *shot);
             mistakes.extend(picture.diagnostics().iter().map(|found| found.mistake.to_string()));

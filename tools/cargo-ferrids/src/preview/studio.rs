@@ -16,7 +16,6 @@ const LIGHTS: [(Rgb15, Normal); 3] = [
     (rgb!(8, 8, 9), normal!(-0.4, -0.6, 0.7)),
 ];
 const FIELD_OF_VIEW_DEGREES: f64 = 30.0;
-const PITCH_DEGREES: f64 = 18.0;
 /// The share of the screen's width or height that the subject may fill.
 const FILL: f64 = 0.9;
 /// The subject is scaled to a ball of this size, where 20.12 has precision to spare.
@@ -33,11 +32,17 @@ pub struct Studio {
     scale: f64,
     /// In the space of the subject once it is scaled and turned.
     camera: [f64; 3],
+    pitch_degrees: f64,
 }
 
 impl Studio {
     /// Shot n must be at time n, counting round the times.
-    pub fn around(subject: &impl Subject, times: &[f64], shots: &[Shot]) -> Self {
+    pub fn around(
+        subject: &impl Subject,
+        times: &[f64],
+        shots: &[Shot],
+        pitch_degrees: f64,
+    ) -> Self {
         let poses: Vec<_> = times.iter().map(|&seconds| points(subject, seconds)).collect();
         let (mut low, mut high) = ([f64::MAX; 3], [f64::MIN; 3]);
         for point in poses.iter().flatten() {
@@ -54,7 +59,7 @@ impl Studio {
         // Each side of the view is a plane, pushed in until it touches a point.
         let up = FILL * (FIELD_OF_VIEW_DEGREES / 2.0).to_radians().tan();
         let across = up * 4.0 / 3.0;
-        let (pitch_sin, pitch_cos) = PITCH_DEGREES.to_radians().sin_cos();
+        let (pitch_sin, pitch_cos) = pitch_degrees.to_radians().sin_cos();
         let [mut right, mut left, mut top, mut bottom] = [f64::MIN; 4];
         for (shot, pose) in shots.iter().zip(poses.iter().cycle()) {
             let (sin, cos) = shot.degrees.to_radians().sin_cos();
@@ -69,7 +74,7 @@ impl Studio {
         let camera =
             [(right - left) * across, (top - bottom) * up, (right + left).max(top + bottom)];
         let [x, y, z] = camera.map(|axis| axis * scale / 2.0);
-        Self { centre, scale, camera: [x, y, z.max(1.5 * RADIUS)] }
+        Self { centre, scale, camera: [x, y, z.max(1.5 * RADIUS)], pitch_degrees }
     }
 
     pub fn picture(&self, ds: &mut Simulator, subject: &impl Subject, shot: Shot) -> Picture {
@@ -87,7 +92,7 @@ impl Studio {
         gl.poly_fmt(attributes);
         gl.material(&CLAY);
         gl.translate(-Vec3::from(self.camera.map(F32::from_f64)));
-        gl.rotate_x(angle(PITCH_DEGREES));
+        gl.rotate_x(angle(self.pitch_degrees));
         gl.rotate_y(angle(shot.degrees));
         gl.scale(Vec3::splat(F32::from_f64(self.scale)));
         gl.translate(-Vec3::from(self.centre.map(F32::from_f64)));
