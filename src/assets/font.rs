@@ -89,8 +89,9 @@ impl<'a> FontData<'a> {
     }
 
     /// The first character that would show as a box.
-    pub fn first_missing(&self, text: &str) -> Option<char> {
-        text.chars().find(|&character| Self::needs_glyph(character) && !self.contains(character))
+    pub fn first_missing(&self, mut text: &str) -> Option<char> {
+        core::iter::from_fn(|| self.take_character(&mut text))
+            .find(|&character| Self::needs_glyph(character) && !self.contains(character))
     }
 
     /// False of control characters, and of those that only steer other software.

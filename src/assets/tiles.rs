@@ -1,5 +1,6 @@
 //! Pictures cut into tiles of 8x8, for backgrounds and sprites.
 
+use super::Flip;
 use crate::math::Rgb15;
 
 /// A tile's pixels, row by row. 0 is transparent, and n is colour n - 1 of the palette.
@@ -33,7 +34,14 @@ impl Tile {
         Self(index)
     }
 
-    /// Mirrored left to right, top to bottom, or both.
+    /// Mirrored in this way from how it was drawn, whichever way it was mirrored before.
+    #[must_use]
+    pub const fn with_flip(self, flip: Flip) -> Self {
+        let (across, down) = flip.axes();
+        Self(self.0 & !(3 << 10)).flipped(across, down)
+    }
+
+    /// Mirrored left to right, top to bottom, or both, from how it is.
     #[must_use]
     pub const fn flipped(self, across: bool, down: bool) -> Self {
         Self(self.0 ^ (across as u16) << 10 ^ (down as u16) << 11)

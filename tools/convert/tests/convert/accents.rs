@@ -39,6 +39,8 @@ fn either_spelling_of_accents_gives_the_same_font_and_the_same_letters() {
     assert_eq!([shown(&font, PARTS), shown(&font, WHOLE)], [WHOLE; 2]);
     // It has neither the letter halfway to ệ, nor its parts.
     assert_eq!(shown(&font, "e\u{323}é\u{301}"), "□□é□");
+    let missing = [PARTS, "e\u{301}\u{301}"].map(|text| font.data().first_missing(text));
+    assert_eq!(missing, [None, Some('\u{301}')]);
 }
 
 #[test]

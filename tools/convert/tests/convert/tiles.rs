@@ -35,3 +35,12 @@ fn what_the_hardware_cannot_hold_is_explained() {
     assert!(indexed.map().err().unwrap().to_string().contains("1,023 different tiles"));
     assert!(indexed.frames(Size(24, 24)).unwrap_err().to_string().contains("16x16, 32x32"));
 }
+
+#[test]
+fn with_flip_replaces_a_tile_s_mirroring() {
+    use ferrids::assets::{Flip, Tile};
+    let (plain, turned) = (Tile::new(1023), Tile::new(1023).flipped(true, true));
+    assert_eq!(plain.with_flip(Flip::Horizontal), plain.flipped(true, false));
+    assert_eq!(turned.with_flip(Flip::Vertical), plain.flipped(false, true));
+    assert_eq!([plain.with_flip(Flip::Both), turned.with_flip(Flip::None)], [turned, plain]);
+}
