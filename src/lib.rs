@@ -104,6 +104,7 @@ pub mod __private {
     pub use crate::assets::map::records as map;
     pub use crate::assets::{Adpcm, Aligned, file};
     pub use crate::debug::{link, print};
+    pub use crate::list::record::record_with_default_material;
     pub use crate::list::{list, list_words};
     pub use crate::rt::stack::*;
     pub use crate::rt::testing::{Test, run_tests};

@@ -164,10 +164,8 @@ impl<S: Sink> Gl<S> {
         }
     }
 
-    /// Makes a recording take the material that it has not set to be the default, and not its
-    /// caller's. The converter uses it to write plain words.
-    #[doc(hidden)]
-    pub fn assume_default_material(&mut self) {
+    /// Takes the material that a recording has not set to be the default, and not its caller's.
+    pub(crate) fn assume_default_material(&mut self) {
         self.inherited_material = [0; 2];
     }
 

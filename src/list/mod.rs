@@ -12,7 +12,7 @@
 mod check;
 mod error;
 pub(crate) mod inherit;
-mod record;
+pub(crate) mod record;
 mod stream;
 
 pub(crate) use check::{Checker, Effects};

@@ -115,6 +115,18 @@ impl<'a> DisplayList<'a> {
     }
 }
 
+/// As [`DisplayList::record`], but what `draw` leaves unset of the material is the default's, and not
+/// the caller's. So a lit vertex colour is a plain word, which is what a converted model needs.
+pub fn record_with_default_material<'a>(
+    storage: &'a mut impl Storage,
+    draw: impl FnOnce(&mut Gl<Recorder<'_>>),
+) -> Result<DisplayList<'a>, ListError> {
+    DisplayList::record(storage, |gl| {
+        gl.assume_default_material();
+        draw(gl);
+    })
+}
+
 impl Recorder<'_> {
     fn append(&mut self, word: u32) {
         self.full |= !self.storage.append(word);

@@ -16,8 +16,6 @@ const COMMAND: usize = 5;
 const BEGIN_AND_END: usize = COMMAND + 1;
 /// A change of bone takes the engine four times as long as a vertex does.
 const RESTORE: usize = 4 * COMMAND;
-/// What a polygon is worth against bytes: a frame runs out of polygons first.
-const POLYGON: usize = 2;
 /// How many waiting runs are weighed for each next place.
 const WINDOW: usize = 24;
 /// Meshes are covered several times over, up to this many triangles' worth of work.
@@ -50,14 +48,15 @@ impl Plan {
         let triangles: Vec<Face> = triangles.into_iter().map(Face::from_array).collect();
         let links = faces::neighbours(&triangles);
         let paired = faces::pair_up(&points, &triangles, &links);
-        // Quads save polygons, but can cut strips short. Try with and without.
+        // A frame runs out of polygons first, so they count before bytes. Strips of triangles may
+        // turn out to be as many quads, in fewer words.
         let covers = [(&paired, &faces::neighbours(&paired)), (&triangles, &links)];
         let tries = 2 * (EFFORT / triangles.len().max(1)).clamp(1, 16);
         let attempt = |index: usize| {
             let (faces, links) = covers[index % 2];
             let (cost, runs) =
                 order(&points, strips::cover(&points, faces, links, index as u64 / 2));
-            ((cost, index), runs)
+            ((runs.iter().map(Run::polygons).sum::<usize>(), cost, index), runs)
         };
         let runs = (0..tries)
             .into_par_iter()
@@ -107,7 +106,7 @@ fn order(points: &[Point], mut runs: Vec<Run>) -> (usize, Vec<Run>) {
         let mut run = window.remove(slot);
         run.points = (0..run.points.len()).map(|at| turned(&run, turn, at)).collect();
         total += run.points.iter().map(|&point| state.cost(&points[point as usize])).sum::<usize>();
-        total += POLYGON * run.polygons() + if run.is_strip() { BEGIN_AND_END } else { 0 };
+        total += if run.is_strip() { BEGIN_AND_END } else { 0 };
         ordered.push(run);
     }
 }
@@ -144,8 +143,6 @@ pub(super) struct Writer {
 
 impl Writer {
     pub(super) fn write(&mut self, gl: &mut Gl<impl Sink>, plan: &Plan) {
-        // Otherwise a lit vertex colour would be marked as keeping the caller's ambient colour.
-        gl.assume_default_material();
         if let Some(material) = plan.material.filter(|_| !plan.runs.is_empty()) {
             let ((first, second), before) =
                 (material.to_registers(), self.material.map(|old| old.to_registers()));

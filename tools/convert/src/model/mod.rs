@@ -1,5 +1,6 @@
 //! Meshes to display lists.
 
+mod cutouts;
 mod emit;
 mod faces;
 mod fit;
@@ -16,6 +17,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 use emit::{Plan, Writer};
+use ferrids::__private::record_with_default_material;
 use ferrids::gx::Bounds;
 use ferrids::list::DisplayList;
 use ferrids::math::V16;
@@ -154,7 +156,7 @@ fn box_around([low, high]: [DVec3; 2], scale: f64) -> Option<Bounds> {
 
 fn record<'a>(plans: impl IntoIterator<Item = &'a Plan>) -> Result<Vec<u32>> {
     let mut words = Vec::new();
-    let list = DisplayList::record(&mut words, |gl| {
+    let list = record_with_default_material(&mut words, |gl| {
         let mut writer = Writer::default();
         plans.into_iter().for_each(|plan| writer.write(gl, plan));
     });

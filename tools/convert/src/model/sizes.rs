@@ -111,6 +111,9 @@ pub(super) fn fit(
             resized.install(mesh, warnings);
         }
     }
+    if is_own {
+        super::cutouts::share(mesh);
+    }
     Ok(())
 }
 

@@ -214,6 +214,47 @@ fn every_source_of_transparency_shows() {
 }
 
 #[test]
+fn a_solid_material_shares_a_masked_one_s_texture_unless_it_would_show_a_hole() {
+    let textures = |hole: Option<(u32, u32)>| {
+        let mut image = RgbaImage::from_fn(8, 8, |x, y| Rgba([32 * x as u8, 32 * y as u8, 0, 255]));
+        hole.into_iter().for_each(|at| image[at][3] = 0);
+        let text = files::read_text(&fault("mask-resize/a.gltf"), files::MIB).unwrap();
+        let mut json: Value = serde_json::from_str(&text).unwrap();
+        json["images"][0] = json!({"uri": "a.png"});
+        // The solid triangle has the top left quarter of the image.
+        let quarter =
+            json!({"index": 0, "extensions": {"KHR_texture_transform": {"scale": [0.5, 0.5]}}});
+        push(
+            &mut json["materials"],
+            json!({"pbrMetallicRoughness": {"baseColorTexture": quarter}}),
+        );
+        let mut solid = json["meshes"][0]["primitives"][0].clone();
+        solid["material"] = json!(1);
+        push(&mut json["meshes"][0]["primitives"], solid);
+        let (json, image) = (json.to_string(), picture::to_png(&image).unwrap());
+        let (model, _) = written(&[("a.gltf", json.as_bytes()), ("a.png", &image)]);
+        let has_hole = |texture| texels(texture).iter().any(|texel| texel[3] == 0);
+        model.textures.iter().map(has_hole).collect::<Vec<_>>()
+    };
+    assert_eq!(textures(None), [false]);
+    assert_eq!([textures(Some((6, 1))), textures(Some((1, 6)))], [[true]; 2]);
+    assert_eq!(textures(Some((1, 1))), [true, false]);
+}
+
+#[test]
+fn the_warning_of_tinted_emission_gives_its_cure() {
+    let warnings = |texture: Value| {
+        let glow = |json: &mut Value| {
+            json["materials"][0]["emissiveFactor"] = json!([1, 1, 1]);
+            json["materials"][0]["emissiveTexture"] = texture;
+        };
+        edited(glow).1
+    };
+    assert!(warnings(Value::Null).contains("set emissiveTexture to the same texture"));
+    assert_eq!(warnings(json!({"index": 0})), "");
+}
+
+#[test]
 fn what_is_left_out_is_named() {
     for key in ["emissiveTexture", "normalTexture", "occlusionTexture"] {
         let (_, warnings) = edited(|json| {

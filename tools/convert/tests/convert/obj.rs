@@ -103,6 +103,25 @@ fn materials_become_registers_once_and_bring_their_alpha() {
 }
 
 #[test]
+fn flat_quads_stay_quads_where_strips_of_triangles_would_take_fewer_words() {
+    // A smooth egg of eight sides and five bands, with triangles at its ends.
+    let mut obj = String::new();
+    for (ring, radius) in (0..).zip([0.0, 0.6, 0.8, 0.7, 0.5, 0.0]) {
+        for side in 0..8 {
+            let (sin, cos) = (45.0 * f64::from(side)).to_radians().sin_cos();
+            let (x, y, z) = (radius * sin, 0.3 * f64::from(ring), radius * cos);
+            obj += &format!("v {x} {y} {z}\nvn {sin} 0.{ring} {cos}\n");
+        }
+    }
+    for face in 0..40 {
+        let next = face / 8 * 8 + (face + 1) % 8;
+        let corners = [face, next, next + 8, face + 8].map(|at| format!(" {0}//{0}", at + 1));
+        obj += &format!("f{}\n", corners.concat());
+    }
+    assert_eq!(convert(&obj).unwrap().cost.polygons, 40);
+}
+
+#[test]
 fn a_flat_square_is_one_quad_with_one_normal_and_short_vertices() {
     // A word for each of BEGIN, NORMAL and four vertices, two of command numbers, and END's dummy.
     let cost = convert(&format!("{SQUARE}f 1 2 3\nf 1 3 4")).unwrap().cost;

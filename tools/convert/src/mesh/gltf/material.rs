@@ -171,7 +171,9 @@ fn interpret<'a>(source: &'a Value, note: &mut dyn FnMut(&str)) -> (Surface, Alp
             note("its emissiveTexture is left out");
         }
     } else if emission != DVec3::ZERO && texture.is_object() {
-        note("its emission is tinted by its texture");
+        note(
+            "its emission is tinted by its texture; to accept that, set emissiveTexture to the same texture",
+        );
     }
     let details = [
         (source, "normalTexture"),

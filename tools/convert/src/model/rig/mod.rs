@@ -11,6 +11,7 @@ use std::str::FromStr;
 
 use anyhow::{Context, Result, bail, ensure};
 use bones::Skinning;
+use ferrids::__private::record_with_default_material;
 use ferrids::animation::{Animator, Pose};
 use ferrids::assets::{ModelData, ModelPart, RigData, TextureData};
 use ferrids::gx::Wrap;
@@ -149,8 +150,7 @@ impl Rig {
             let (mut pose, mut words) =
                 (Box::<Pose<{ RigData::MAX_NODES }>>::default(), Vec::new());
             pose.animate(rig, &animator);
-            let list = DisplayList::record(&mut words, |gl| {
-                gl.assume_default_material();
+            let list = record_with_default_material(&mut words, |gl| {
                 gl.draw_rig_data(rig, &pose, |_, _| ());
             });
             list.context("it does not fit in a display list")?;
