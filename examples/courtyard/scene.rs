@@ -1,8 +1,5 @@
 //! What happens in the courtyard, and how it is drawn. It runs on the host too.
 
-#[path = "../common/mod.rs"]
-mod common;
-
 use ferrids::assets::{CollisionData, TextureRegion};
 use ferrids::billboard::{Billboard, Facing};
 use ferrids::camera::FollowCamera;
@@ -10,6 +7,8 @@ use ferrids::collision::{Body, Collider, World};
 use ferrids::math::{Easing, Ray};
 use ferrids::particles::{Emitter, Particles};
 use ferrids::prelude::*;
+
+use crate::common;
 
 pub const SKY: Rgb15 = rgb!(2, 3, 8);
 const PACE: F32 = fx!(0.07);

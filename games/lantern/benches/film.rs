@@ -1,4 +1,4 @@
-//! Records the animation that opens the READMEs: night falls on the harbour. It times nothing.
+//! Records the animation that opens the READMEs: glooms, and the last brazier of the harbour. It times nothing.
 
 #[path = "../tests/emulator/session.rs"]
 mod session;
@@ -6,7 +6,7 @@ mod session;
 use session::Session;
 
 /// The frames of the harbour's script to keep.
-const SCENE: [u32; 2] = [1790, 2130];
+const SCENE: [u32; 2] = [2690, 2990];
 
 fn main() {
     let mut session = Session::new("film");

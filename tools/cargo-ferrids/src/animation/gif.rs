@@ -8,8 +8,8 @@ use gif::{DisposalMethod, Frame, Repeat};
 
 use super::Band;
 
-/// One pixel in this many trains the palette.
-const SAMPLING: i32 = 10;
+/// One pixel in this many trains the palette. With fewer, small things such as icons lose their colours.
+const SAMPLING: i32 = 1;
 
 pub struct Encoder(gif::Encoder<BufWriter<File>>);
 

@@ -6,6 +6,8 @@ mod boot;
 mod building;
 mod caption;
 mod command_line;
+#[path = "../../../../examples/common/mod.rs"]
+mod common;
 mod consoles;
 mod crashes;
 mod drivers;

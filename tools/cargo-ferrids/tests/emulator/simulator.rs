@@ -1,12 +1,10 @@
 //! The host's picture against the melonDS core's. The scenes are unlit, since that core lights wrongly.
 
-#[path = "../../../../examples/common/mod.rs"]
-mod common;
-
 use ferrids::gx::{Depth, Fog};
 use ferrids::prelude::*;
 use ferrids::render::Simulator;
 
+use crate::common;
 use crate::harness::*;
 use crate::picture::near;
 
