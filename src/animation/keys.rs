@@ -2,7 +2,7 @@
 
 use core::array::from_fn;
 
-use super::placed::{NodeMatrix, halves};
+use super::node_matrix::{NodeMatrix, halves};
 use super::{Clip, RigData};
 use crate::assets::rig::NodeRecord;
 use crate::math::{F32, Mat4x3};

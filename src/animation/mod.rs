@@ -26,7 +26,7 @@
 
 mod animator;
 mod keys;
-pub(crate) mod placed;
+pub(crate) mod node_matrix;
 mod pose;
 
 pub use animator::Animator;

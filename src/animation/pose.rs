@@ -2,7 +2,7 @@
 
 use super::animator::LAYERS;
 use super::keys::{Local, Reader};
-use super::placed::NodeMatrix;
+use super::node_matrix::NodeMatrix;
 use super::{Animator, Node, RigData};
 use crate::assets::rig::NodeRecord;
 use crate::math::{F32, Mat4x3, Vec3};

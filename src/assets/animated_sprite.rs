@@ -1,17 +1,17 @@
-//! A sprite of any size, as pieces of the hardware's sizes.
+//! A sprite of any size, made of several of the hardware's.
 
 use super::animation::{TagRecord, Timeline};
 use super::records::run;
 use super::{SpriteAnimation, SpriteData};
 
-/// A piece of a frame: its x and y, its index in [`SpriteData::SIZES`], and the frame of the
+/// One of the hardware's sprites in a frame: its x and y, its index in [`SpriteData::SIZES`], and the frame of the
 /// [`SpriteData`] at which its tiles start.
 pub type HardwareSpriteRecord = [i32; 4];
 
 /// The frames and animations of a sprite of any size, from `include_animated_sprite!`, for
 /// [`Sprites::load_animated`](crate::video::Sprites::load_animated).
 ///
-/// The hardware has twelve sizes of sprite, so each frame is cut into pieces of those. Each piece
+/// The hardware has twelve sizes of sprite, so each frame is made of several of those. Each
 /// counts towards the 128 sprites of a screen.
 ///
 /// ```
@@ -26,12 +26,12 @@ pub type HardwareSpriteRecord = [i32; 4];
 /// ```
 #[derive(Clone, Copy, Debug)]
 pub struct AnimatedSpriteData<'a> {
-    /// A piece may take several of its frames, which then lie end to end in video memory.
+    /// A hardware sprite may take several of its frames, which then lie end to end in video memory.
     pub(crate) art: SpriteData<'a>,
     pub(crate) size: (i32, i32),
-    /// Each frame's first piece, and its count of them.
+    /// Each frame's first hardware sprite, and its count of them.
     pub(crate) frames: &'a [[i32; 2]],
-    pub(crate) pieces: &'a [HardwareSpriteRecord],
+    pub(crate) sprites: &'a [HardwareSpriteRecord],
     pub(crate) timeline: Timeline<'a>,
 }
 
@@ -41,12 +41,12 @@ impl<'a> AnimatedSpriteData<'a> {
         art: SpriteData<'a>,
         size: (i32, i32),
         frames: &'a [[i32; 2]],
-        pieces: &'a [HardwareSpriteRecord],
+        sprites: &'a [HardwareSpriteRecord],
         durations: &'a [i32],
         tags: &'a [TagRecord],
         text: &'a str,
     ) -> Self {
-        Self { art, size, frames, pieces, timeline: Timeline { durations, tags, text } }
+        Self { art, size, frames, sprites, timeline: Timeline { durations, tags, text } }
     }
 
     /// A frame's width and height.
@@ -61,9 +61,9 @@ impl<'a> AnimatedSpriteData<'a> {
 
     /// How many of a screen's 128 sprites a frame takes. Panics if there is no such frame.
     #[track_caller]
-    pub fn pieces(&self, frame: usize) -> usize {
+    pub fn sprite_count(&self, frame: usize) -> usize {
         let [start, count] = self.frames[frame];
-        run(self.pieces, start, count).len()
+        run(self.sprites, start, count).len()
     }
 
     /// The colours, in the order that `set_color` numbers them.

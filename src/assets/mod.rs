@@ -10,7 +10,7 @@
 
 mod accents;
 mod adpcm;
-mod animated_sprite;
+pub(crate) mod animated_sprite;
 mod animation;
 mod atlas;
 pub(crate) mod collision;
@@ -47,7 +47,7 @@ pub use rig::RigData;
 pub use scenery::SceneryData;
 pub use song::SongData;
 pub use sound::{Samples, SoundData, SoundFormat};
-pub(crate) use texture::Colors;
+pub(crate) use texture::PaletteSource;
 pub use texture::TextureData;
 pub use tiles::{SpriteData, Tile, TileData, TilePixels};
 

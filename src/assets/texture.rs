@@ -5,12 +5,12 @@ use crate::math::Rgb15;
 
 /// A palette, in either form that a game has one.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Colors<'a> {
+pub(crate) enum PaletteSource<'a> {
     Typed(&'a [Rgb15]),
     Bytes(&'a [u8]),
 }
 
-impl Colors<'_> {
+impl PaletteSource<'_> {
     pub(crate) const fn len(self) -> usize {
         match self {
             Self::Typed(colors) => colors.len(),
@@ -45,7 +45,7 @@ pub struct TextureData<'a> {
     pub(crate) param: TexImageParam,
     pub(crate) texels: &'a [u8],
     pub(crate) blocks: &'a [u8],
-    pub(crate) colors: Colors<'a>,
+    pub(crate) colors: PaletteSource<'a>,
 }
 
 impl<'a> TextureData<'a> {
@@ -64,13 +64,13 @@ impl<'a> TextureData<'a> {
         assert!(!matches!(format, TextureFormat::None), "a texture needs a format");
         let param = TexImageParam::NONE.with_format(format).with_size(width, height);
         let param = param.with_source(TexCoordSource::TexCoord);
-        Self { param, texels: &[], blocks: &[], colors: Colors::Typed(&[]) }
+        Self { param, texels: &[], blocks: &[], colors: PaletteSource::Typed(&[]) }
     }
 
     /// Adds the palette. Leave it out to share another texture's.
     #[must_use]
     pub const fn with_palette(self, colors: &'a [Rgb15]) -> Self {
-        Self { colors: Colors::Typed(colors), ..self }
+        Self { colors: PaletteSource::Typed(colors), ..self }
     }
 
     /// Adds the palette from a file, such as `PREFIX_pal.bin`: two bytes a colour.
@@ -78,7 +78,7 @@ impl<'a> TextureData<'a> {
     #[track_caller]
     pub const fn with_palette_bytes(self, bytes: &'a [u8]) -> Self {
         assert!(bytes.len().is_multiple_of(2), "a palette has two bytes a colour");
-        Self { colors: Colors::Bytes(bytes), ..self }
+        Self { colors: PaletteSource::Bytes(bytes), ..self }
     }
 
     /// Adds what the 4x4 format needs besides, as in `PREFIX_idx.bin`: for each block, a halfword

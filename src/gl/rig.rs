@@ -1,7 +1,7 @@
 //! Drawing a rig's sections, each with its bones on the matrix stack.
 
 use super::{Gl, Sink};
-use crate::animation::placed::{NodeMatrix, halves};
+use crate::animation::node_matrix::{NodeMatrix, halves};
 use crate::animation::{Node, Pose, RigData};
 use crate::assets::ModelPart;
 use crate::assets::rig::BoneRecord;

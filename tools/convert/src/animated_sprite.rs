@@ -1,4 +1,4 @@
-//! Frames of any size, as pieces of the sizes that the hardware's sprites have.
+//! Frames of any size, cut into sprites of the sizes that the hardware has.
 
 use std::path::Path;
 
@@ -18,18 +18,18 @@ const SPRITE_COST: usize = 12;
 /// A converted sprite. Its tables are those of [`AnimatedSpriteData`].
 #[derive(Default)]
 pub struct AnimatedSprite {
-    /// The pieces' tiles, each starting on a whole `unit`.
+    /// The hardware sprites' tiles. Each sprite's start on a whole `cell`.
     pub tiles: Vec<TilePixels>,
     /// The colours.
     pub palette: Vec<Rgb15>,
     /// The size of frame as which the tiles are loaded.
-    pub unit: (usize, usize),
+    pub cell: (usize, usize),
     /// A frame's width and height.
     pub size: (i32, i32),
-    /// Each frame's first piece, and its count of them.
+    /// Each frame's first hardware sprite, and its count of them.
     pub frames: Vec<[i32; 2]>,
-    /// Each piece's x, y, shape and first unit.
-    pub pieces: Vec<[i32; 4]>,
+    /// Each hardware sprite's x, y, shape and first cell.
+    pub sprites: Vec<[i32; 4]>,
     pub(crate) durations: Vec<i32>,
     pub(crate) tags: Vec<[i32; 6]>,
     pub(crate) text: String,
@@ -52,9 +52,9 @@ impl AnimatedSprite {
 
     /// As a game has it.
     pub fn data(&self) -> AnimatedSpriteData<'_> {
-        let art = SpriteData::new(&self.tiles, &self.palette, self.unit.0, self.unit.1);
-        let Self { size, frames, pieces, durations, tags, text, .. } = self;
-        AnimatedSpriteData::from_records(art, *size, frames, pieces, durations, tags, text)
+        let art = SpriteData::new(&self.tiles, &self.palette, self.cell.0, self.cell.1);
+        let Self { size, frames, sprites, durations, tags, text, .. } = self;
+        AnimatedSpriteData::from_records(art, *size, frames, sprites, durations, tags, text)
     }
 
     fn new(Frames { images, durations, tags }: Frames, colors: usize) -> Result<Self> {
@@ -72,36 +72,36 @@ impl AnimatedSprite {
             indices.chunks(width * height as usize).map(|pixels| Frame { pixels, width }).collect();
         let covers: Vec<_> = frames.iter().map(Frame::cover).collect();
 
-        // Units of 256 bytes lie end to end in video memory however much of it there is.
+        // Cells of 256 bytes lie end to end in video memory however much of it there is.
         let tile_bytes = if palette.len() < 16 { 32 } else { 64 };
         let mut shapes = covers.iter().flatten().map(|&area| shape_for(area));
         let first = shapes.next().unwrap_or(0);
         let mixed = if tile_bytes == 32 { (32, 16) } else { (16, 16) };
-        let unit =
+        let cell =
             if shapes.all(|shape| shape == first) { SpriteData::SIZES[first] } else { mixed };
-        let unit_tiles = unit.0 * unit.1 / 64;
+        let cell_tiles = cell.0 * cell.1 / 64;
 
-        let mut sprite = Self { palette, unit, size, durations, ..Self::default() };
+        let mut sprite = Self { palette, cell, size, durations, ..Self::default() };
         let mut known = FxHashMap::default();
         for (index, (frame, cover)) in frames.iter().zip(&covers).enumerate() {
             let count = cover.len();
             ensure!(count <= 128, "frame {index} needs {count} sprites, and a screen has 128");
-            sprite.frames.push([sprite.pieces.len() as i32, count as i32]);
+            sprite.frames.push([sprite.sprites.len() as i32, count as i32]);
             for &area in cover {
                 let start = *known.entry(frame.tiles(area)).or_insert_with_key(|tiles| {
-                    let start = sprite.tiles.len() / unit_tiles;
+                    let start = sprite.tiles.len() / cell_tiles;
                     sprite.tiles.extend(tiles);
-                    sprite.tiles.resize(sprite.tiles.len().next_multiple_of(unit_tiles), [0; 64]);
+                    sprite.tiles.resize(sprite.tiles.len().next_multiple_of(cell_tiles), [0; 64]);
                     start
                 });
-                sprite.pieces.push([area[0], area[1], shape_for(area), start].map(|n| n as i32));
+                sprite.sprites.push([area[0], area[1], shape_for(area), start].map(|n| n as i32));
             }
             ensure!(
                 sprite.tiles.len() * tile_bytes <= 256 << 10,
                 "its frames need over 256 KiB, the most that sprite memory holds"
             );
         }
-        sprite.tiles.resize(sprite.tiles.len().max(unit_tiles), [0; 64]);
+        sprite.tiles.resize(sprite.tiles.len().max(cell_tiles), [0; 64]);
         sprite.tags = tags.iter().map(|tag| tag.record(&mut sprite.text)).collect();
         Ok(sprite)
     }
@@ -150,7 +150,7 @@ impl Frame<'_> {
         (top..bottom).step_by(64).flat_map(row).flat_map(|block| self.cheapest(block)).collect()
     }
 
-    /// One piece, or the best for each part when it is cut at one of the hardware's sizes.
+    /// One sprite, or the best for each part when it is cut at one of the hardware's sizes.
     fn cheapest(&self, area: Area) -> Vec<Area> {
         let Some(area @ [left, top, right, bottom]) = self.trim(area) else { return Vec::new() };
         let mut choices = vec![vec![area]];
@@ -168,7 +168,7 @@ impl Frame<'_> {
         choices.into_iter().min_by_key(total).unwrap_or_default()
     }
 
-    /// The tiles of the piece for an area. It is transparent where it overhangs.
+    /// The tiles of the sprite for an area. It is transparent where it overhangs.
     fn tiles(&self, area @ [left, top, right, bottom]: Area) -> Vec<TilePixels> {
         let (width, height) = SpriteData::SIZES[shape_for(area)];
         let tile = |tile: usize| {

@@ -25,20 +25,21 @@ fn is_timeline(durations: &[i32], tags: &[TagRecord]) -> bool {
 
 pub(super) fn animated_sprite(fields: &mut Fields) -> Option<AnimatedSpriteData<'static>> {
     let (art, size) = (sprite(fields)?, (fields.number()? as i32, fields.number()? as i32));
-    let (frames, pieces) = (fields.array::<[i32; 2]>()?, fields.array::<[i32; 4]>()?);
+    let (frames, sprites) = (fields.array::<[i32; 2]>()?, fields.array::<[i32; 4]>()?);
     let (durations, tags, text) = (fields.array()?, fields.array()?, text(fields)?);
     let tiles = |shape: usize| SpriteData::SIZES.get(shape).map(|size| size.0 * size.1 / 64);
     let unit = tiles(art.shape_and_size.into())? as i32;
-    let is_piece = |&[x, y, shape, first]: &[i32; 4]| {
+    let is_sprite = |&[x, y, shape, first]: &[i32; 4]| {
         let art = |count| checked_run(art.tiles, first.checked_mul(unit)?, count as i32);
         matches!((x, y), (0..1024, 0..1024)) && tiles(shape as usize).and_then(art).is_some()
     };
     let is_valid = matches!(size, (1..=1024, 1..=1024))
         && frames.len() == durations.len()
-        && pieces.iter().all(is_piece)
+        && sprites.iter().all(is_sprite)
         && is_timeline(durations, tags);
-    is_valid
-        .then(|| AnimatedSpriteData::from_records(art, size, frames, pieces, durations, tags, text))
+    is_valid.then(|| {
+        AnimatedSpriteData::from_records(art, size, frames, sprites, durations, tags, text)
+    })
 }
 
 pub(super) fn atlas(fields: &mut Fields) -> Option<AtlasData<'static>> {

@@ -22,7 +22,7 @@ pub use handle::{Palette, Texture};
 
 use retired::Exposure;
 
-use crate::assets::{Colors, TextureData};
+use crate::assets::{PaletteSource, TextureData};
 use crate::gx::TextureFormat;
 use crate::math::Rgb15;
 use crate::video::VideoError;
@@ -165,12 +165,12 @@ impl TextureMemory {
     #[track_caller]
     pub fn load_palette(&mut self, colors: &[Rgb15]) -> Result<Palette, VideoError> {
         assert!(!colors.is_empty(), "a palette needs a colour");
-        self.upload_palette(Colors::Typed(colors), colors.len(), false)
+        self.upload_palette(PaletteSource::Typed(colors), colors.len(), false)
     }
 
     fn upload_palette(
         &mut self,
-        colors: Colors<'_>,
+        colors: PaletteSource<'_>,
         count: usize,
         packed: bool,
     ) -> Result<Palette, VideoError> {

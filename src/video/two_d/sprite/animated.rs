@@ -3,6 +3,7 @@
 use core::cell::RefCell;
 
 use super::{Sprite, SpriteSheet, Sprites};
+use crate::assets::animated_sprite::HardwareSpriteRecord;
 use crate::assets::records::run;
 use crate::assets::{AnimatedSpriteData, Flip, SpriteData};
 use crate::math::Rgb15;
@@ -16,7 +17,7 @@ impl<E: Engine2d> Sprites<E> {
         data: &AnimatedSpriteData<'a>,
     ) -> Result<AnimatedSprite<'a, E>, VideoError> {
         let sheet = RefCell::new(self.load(&data.art)?);
-        Ok(AnimatedSprite { sheet, size: data.size, frames: data.frames, pieces: data.pieces })
+        Ok(AnimatedSprite { sheet, size: data.size, frames: data.frames, sprites: data.sprites })
     }
 }
 
@@ -41,11 +42,11 @@ impl<E: Engine2d> Sprites<E> {
 /// # }
 /// ```
 pub struct AnimatedSprite<'a, E: Engine2d> {
-    /// It is given each piece's shape in turn.
+    /// It is given each hardware sprite's shape in turn.
     sheet: RefCell<SpriteSheet<E>>,
     size: (i32, i32),
     frames: &'a [[i32; 2]],
-    pieces: &'a [[i32; 4]],
+    sprites: &'a [HardwareSpriteRecord],
 }
 
 impl<E: Engine2d> AnimatedSprite<'_, E> {
@@ -60,7 +61,7 @@ impl<E: Engine2d> AnimatedSprite<'_, E> {
     }
 
     /// Adds a frame to the next commit, with its top left corner at `position`. If the screen's
-    /// 128 sprites run out, the pieces that fitted stay. Panics if there is no such frame.
+    /// 128 sprites run out, those that fitted stay. Panics if there is no such frame.
     #[track_caller]
     pub fn draw(
         &self,
@@ -69,11 +70,11 @@ impl<E: Engine2d> AnimatedSprite<'_, E> {
         position: (i32, i32),
         flip: Flip,
     ) -> Result<(), VideoError> {
-        self.draw_with(sprites, frame, position, flip, |piece| piece)
+        self.draw_with(sprites, frame, position, flip, |sprite| sprite)
     }
 
-    /// As [`draw`](Self::draw), and passes each piece through `style`, as in
-    /// `|piece| piece.with_draw_priority(DrawPriority::P1).translucent()`.
+    /// As [`draw`](Self::draw), and passes each hardware sprite through `style`, as in
+    /// `|sprite| sprite.with_draw_priority(DrawPriority::P1).translucent()`.
     #[track_caller]
     pub fn draw_with(
         &self,
@@ -86,7 +87,7 @@ impl<E: Engine2d> AnimatedSprite<'_, E> {
         assert!(frame < self.frames(), "frame {frame} of a sprite that has {}", self.frames());
         let ([start, count], (across, down)) = (self.frames[frame], flip.axes());
         let mut sheet = self.sheet.borrow_mut();
-        for &[x, y, shape, art] in run(self.pieces, start, count) {
+        for &[x, y, shape, art] in run(self.sprites, start, count) {
             let (width, height) = SpriteData::SIZES[shape as usize];
             let x = if across { self.size.0 - x - width as i32 } else { x };
             let y = if down { self.size.1 - y - height as i32 } else { y };

@@ -96,13 +96,13 @@ pub fn animated_sprite(arguments: &mut Arguments<'_>) -> Result<Converted> {
         (frame_options(arguments)?, arguments.option("colors")?.unwrap_or(COLORS));
     let sprite =
         AnimatedSprite::read(&arguments.path()?, &options, colors, &mut arguments.sources)?;
-    let ((across, down), (width, height)) = (sprite.unit, sprite.size);
+    let ((across, down), (width, height)) = (sprite.cell, sprite.size);
     let Arrays { code: art, fields } =
         Arrays::after(Fields::default()).bytes(&sprite.tiles).colors(&sprite.palette);
     let fields = fields.size(across).size(down).number(width as u32).number(height as u32);
     let Arrays { code, fields } = Arrays::after(fields)
         .records(&sprite.frames)
-        .records(&sprite.pieces)
+        .records(&sprite.sprites)
         .numbers(&sprite.durations)
         .records(&sprite.tags)
         .text(&sprite.text);

@@ -36,15 +36,11 @@ pub fn include(arguments: &mut Arguments<'_>) -> Result<Converted> {
 }
 
 fn options(arguments: &mut Arguments<'_>) -> Result<Options> {
-    let mut names = |option| -> Result<Vec<String>> {
-        let all: String = arguments.option(option)?.unwrap_or_default();
-        Ok(all.split(',').map(str::trim).filter(|name| !name.is_empty()).map(Into::into).collect())
-    };
     let usual = model::Options::default();
     Ok(Options {
-        double_sided: names("double_sided")?,
-        without: names("without")?,
-        no_shadow: names("no_shadow")?,
+        double_sided: arguments.names("double_sided")?.unwrap_or_default(),
+        without: arguments.names("without")?.unwrap_or_default(),
+        no_shadow: arguments.names("no_shadow")?.unwrap_or_default(),
         size: arguments.option("scale")?.unwrap_or(1.0),
         chunk_size: arguments.option("chunk_size")?,
         probe_spacing: arguments.option("probe_spacing")?,

@@ -15,7 +15,7 @@ use std::path::Path;
 use anyhow::{Context, Result, bail, ensure};
 use glam::{DVec2, DVec3};
 pub(crate) use material::color_of;
-pub use material::{Colors, Picture, Surface};
+pub use material::{MaterialColors, Picture, Surface};
 pub(crate) use simplify::simplify;
 
 pub(crate) use self::binding::{Binding, BoundMesh};

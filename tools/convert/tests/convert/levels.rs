@@ -259,10 +259,10 @@ fn the_pieces_of_a_sprite_of_any_size_make_up_its_frames() {
         assert_eq!(sprite.frames.len(), 2);
         for (frame, &[first, count]) in (0..).zip(&sprite.frames) {
             let mut found = vec![None; (width * height) as usize];
-            for piece in &sprite.pieces[first as usize..][..count as usize] {
-                let [left, top, shape, start] = piece.map(|number| number as usize);
+            for record in &sprite.sprites[first as usize..][..count as usize] {
+                let [left, top, shape, start] = record.map(|number| number as usize);
                 let (across, down) = SpriteData::SIZES[shape];
-                let tiles = &sprite.tiles[start * sprite.unit.0 * sprite.unit.1 / 64..];
+                let tiles = &sprite.tiles[start * sprite.cell.0 * sprite.cell.1 / 64..];
                 for (x, y) in (0..across * down).map(|at| (at % across, at / across)) {
                     if let Some(index) =
                         tiles[y / 8 * across / 8 + x / 8][y % 8 * 8 + x % 8].checked_sub(1)
