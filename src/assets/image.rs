@@ -7,7 +7,8 @@ use crate::math::Rgb15;
 /// A picture in direct colour, for [`Bitmap::draw_image`](crate::video::Bitmap::draw_image).
 ///
 /// It comes from `include_image!`, and takes two bytes a pixel, so a screenful is 96 KiB. Drawing that
-/// much takes a large part of a frame: during play, draw a few [`rows`](Self::rows) in each.
+/// much takes longer than the vertical blank, and a good part of a frame: during play, draw a few
+/// [`rows`](Self::rows) in each.
 ///
 /// ```
 /// # use ferrids::prelude::*;
@@ -54,13 +55,5 @@ impl<'a> ImageData<'a> {
     pub fn rows(&self, rows: Range<usize>) -> Self {
         assert!(rows.start <= rows.end && rows.end <= self.height(), "the image has no such rows");
         Self { pixels: &self.pixels[rows.start * self.width..rows.end * self.width], ..*self }
-    }
-
-    /// The x, the y and the colour of each pixel that is not transparent.
-    pub(crate) fn opaque_pixels(&self) -> impl Iterator<Item = (i32, i32, Rgb15)> {
-        (0..).zip(self.pixels.chunks(self.width)).flat_map(|(y, row)| {
-            let opaque = (0..).zip(row).filter(|(_, [_, high])| high & 0x80 != 0);
-            opaque.map(move |(x, &bytes)| (x, y, Rgb15::from_bits(u16::from_le_bytes(bytes))))
-        })
     }
 }

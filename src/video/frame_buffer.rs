@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use super::two_d::pixels::{draw_target, fill_screen_area, screen_index};
+use super::two_d::pixels::{draw_image, draw_target, fill_screen_area, screen_index};
 use super::{Capture, CapturedFrame, HEIGHT, OPAQUE, WIDTH};
 use crate::assets::ImageData;
 use crate::math::Rgb15;
@@ -87,9 +87,7 @@ impl FrameBuffer {
 
     /// Draws a picture with its top left corner here. Its transparent pixels change nothing.
     pub fn draw_image(&mut self, image: &ImageData<'_>, x: i32, y: i32) {
-        for (across, down, color) in image.opaque_pixels() {
-            self.set_pixel(x.saturating_add(across), y.saturating_add(down), color);
-        }
+        draw_image(self.drawn.memory(), (WIDTH, HEIGHT), image, (x, y));
     }
 }
 

@@ -2,9 +2,9 @@
 
 use core::ops::Range;
 
-use super::two_d::pixels::{draw_target, screen_index, spans};
+use super::two_d::pixels::{draw_target, image_rows, screen_index, spans};
 use super::two_d::scanlines::channel::Channel;
-use super::{Capture, HEIGHT, VideoError, WIDTH};
+use super::{Capture, HEIGHT, OPAQUE, VideoError, WIDTH};
 use crate::assets::ImageData;
 use crate::math::Rgb15;
 use crate::system::cache;
@@ -96,8 +96,13 @@ impl<'a> RamFrameBuffer<'a> {
 
     /// Draws a picture with its top left corner here. Its transparent pixels change nothing.
     pub fn draw_image(&mut self, image: &ImageData<'_>, x: i32, y: i32) {
-        for (across, down, color) in image.opaque_pixels() {
-            self.set_pixel(x.saturating_add(across), y.saturating_add(down), color);
+        for (start, row) in image_rows((WIDTH, HEIGHT), image, (x, y)) {
+            for (target, &bytes) in self.drawn[start..].iter_mut().zip(row) {
+                let bits = u16::from_le_bytes(bytes);
+                if bits & OPAQUE != 0 {
+                    *target = Rgb15::from_bits(bits);
+                }
+            }
         }
     }
 }

@@ -3,6 +3,7 @@
 #![no_std]
 #![no_main]
 
+mod bitmap;
 mod card;
 mod collision;
 mod music;
@@ -12,7 +13,7 @@ mod text;
 mod two_d;
 mod workloads;
 
-use ferrids::debug::{self, Exit};
+use ferrids::debug::{self, Exit, Profiler};
 use ferrids::prelude::*;
 use ferrids::system::Stopwatch;
 use ferrids::{print, println};
@@ -57,12 +58,15 @@ fn main(mut ds: Ds) -> ! {
         (ds.vram.b, ds.vram.g),
         &watch,
     );
+    bitmap::measure(&mut ds.main.backgrounds, ds.vram.c, &watch);
     scenery::measure(&mut gl, &mut ds.textures, &ds.files, &watch);
     collision::measure(&mut gl, &watch);
     card::measure(ds.files, &watch);
     music::measure(&mut ds.sound, &watch);
     two_d::sprites(&mut gl, &mut ds.textures, ds.vram.a, &watch);
     two_d::map(&mut ds.sub.backgrounds, console, &watch);
+    let profiler = Profiler::new(Stopwatch::new(ds.timers.t2, ds.timers.t3));
+    text::time("100_scopes", &watch, || (0..100).for_each(|_| profiler.scope("empty", || ())));
     let compared = WORKLOADS.iter().zip(&results).filter(|(workload, _)| workload.libnds.is_some());
     for (index, (workload, ticks)) in compared.enumerate() {
         print!("{}\"{}\": {ticks}", if index == 0 { "{" } else { ", " }, workload.name);

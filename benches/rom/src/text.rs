@@ -14,6 +14,20 @@ const FONT: FontData = include_font!("../../examples/text/harbour.bdf", kerning 
 /// A hundred characters.
 const SPEECH: &str = "The keeper of the Old Tower wakes at dusk, and climbs ninety-nine steps to light the harbour's lamp.";
 
+pub fn speech() -> Text<'static> {
+    black_box(Text::new(&FONT, SPEECH).with_width(224))
+}
+
+/// Prints the ticks of the second pass. The first fills the caches.
+pub fn time(name: &str, watch: &Stopwatch, mut run: impl FnMut()) {
+    let [_, ticks] = [(); 2].map(|()| {
+        let start = watch.ticks();
+        run();
+        watch.ticks() - start
+    });
+    println!("{name:<16}{ticks:>8}");
+}
+
 pub fn measure(
     gl: &mut Gl<Gpu>,
     layers: &mut Backgrounds<Sub>,
@@ -25,17 +39,9 @@ pub fn measure(
     textures.add_bank(banks.0);
     textures.add_palette_bank(banks.1);
     let font = textures.load_font(&FONT).unwrap();
-    let text = || black_box(Text::new(&FONT, SPEECH).with_width(224));
-    let time = |name: &str, run: &mut dyn FnMut()| {
-        // The first pass fills the caches.
-        let [_, ticks] = [(); 2].map(|()| {
-            let start = watch.ticks();
-            run();
-            watch.ticks() - start
-        });
-        println!("{name:<16}{ticks:>8}");
-    };
-    time("text_layout", &mut || text().letters().for_each(|letter| _ = black_box(letter)));
-    time("text_layer", &mut || layer.draw(text(), 0, 0));
-    time("text_3d", &mut || gl.draw_text_on_screen(&font, text(), 0, 0, &TextColors::default()));
+    time("text_layout", watch, || speech().letters().for_each(|letter| _ = black_box(letter)));
+    time("text_layer", watch, || layer.draw(speech(), 0, 0));
+    time("text_3d", watch, || {
+        gl.draw_text_on_screen(&font, speech(), 0, 0, &TextColors::default())
+    });
 }

@@ -3,7 +3,7 @@
 use core::ops::{Deref, Range};
 
 use super::layout::Block;
-use super::pixels::{draw_target, fill_screen_area, screen_index};
+use super::pixels::{draw_image, draw_target, fill_screen_area, screen_index};
 use super::{Background, Backgrounds, Engine2d, Kind, Layer, Transform};
 use crate::assets::ImageData;
 use crate::math::Rgb15;
@@ -51,7 +51,7 @@ impl Bitmap {
     }
 
     #[inline]
-    fn memory(&self) -> VideoMemory {
+    pub(super) fn memory(&self) -> VideoMemory {
         self.background.cells(WIDTH * HEIGHT)
     }
 
@@ -72,17 +72,7 @@ impl Bitmap {
 
     /// Draws a picture with its top left corner here. Its transparent pixels change nothing.
     pub fn draw_image(&mut self, image: &ImageData<'_>, x: i32, y: i32) {
-        let memory = self.memory();
-        for (down, row) in (0..).zip(image.pixels.chunks(image.width())) {
-            for (across, &bytes) in (0..).zip(row) {
-                let bits = u16::from_le_bytes(bytes);
-                if let Some(index) = screen_index(x.saturating_add(across), y.saturating_add(down))
-                    .filter(|_| bits & OPAQUE != 0)
-                {
-                    memory.write(index, bits);
-                }
-            }
-        }
+        draw_image(self.memory(), (WIDTH, HEIGHT), image, (x, y));
     }
 
     /// Sets every pixel.

@@ -5,7 +5,7 @@ use core::ops::{Deref, Range};
 
 use super::layout::Block;
 use super::palette::{BitDepth, EXTENDED};
-use super::pixels::{draw_target, spans};
+use super::pixels::{draw_image, draw_target, spans};
 use super::tile_map::pixel_at;
 use super::{Background, Backgrounds, Engine2d, EngineId, Kind, Layer, SharedPalette, Transform};
 use crate::assets::{ImageData, TileData};
@@ -188,9 +188,7 @@ impl Canvas<Rgb15> {
 
     /// Draws a picture with its top left corner here. Its transparent pixels change nothing.
     pub fn draw_image(&mut self, image: &ImageData<'_>, x: i32, y: i32) {
-        for (across, down, color) in image.opaque_pixels() {
-            self.set_pixel(x.saturating_add(across), y.saturating_add(down), color);
-        }
+        draw_image(self.page(), (self.width, self.height), image, (x, y));
     }
 }
 

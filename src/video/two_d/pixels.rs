@@ -2,6 +2,7 @@
 
 use core::ops::Range;
 
+use crate::assets::ImageData;
 use crate::video::vram::VideoMemory;
 use crate::video::{HEIGHT, WIDTH};
 
@@ -26,6 +27,30 @@ pub(crate) fn spans(
 /// Fills a rectangle in a screenful of pixels.
 pub(crate) fn fill_screen_area(screen: VideoMemory, x: Range<i32>, y: Range<i32>, bits: u16) {
     spans((WIDTH, HEIGHT), x, y).for_each(|span| screen.take(span.end).skip(span.start).fill(bits));
+}
+
+/// Each row of a picture at `(x, y)`, cut to a surface of this size, with the place of its first pixel.
+#[inline]
+pub(crate) fn image_rows<'a>(
+    size: (usize, usize),
+    image: &ImageData<'a>,
+    (x, y): (i32, i32),
+) -> impl Iterator<Item = (usize, &'a [[u8; 2]])> {
+    let (width, height) = (image.width(), image.height());
+    let [left, top] = [x, y].map(|start| start.min(0).unsigned_abs() as usize);
+    let (x, y) = (x..x.saturating_add(width as i32), y..y.saturating_add(height as i32));
+    let rows = image.pixels.chunks(width).skip(top);
+    spans(size, x, y).zip(rows).map(move |(span, row)| (span.start, &row[left..][..span.len()]))
+}
+
+/// Draws a picture's opaque pixels on a surface of this size.
+pub(crate) fn draw_image(
+    surface: VideoMemory,
+    size: (usize, usize),
+    image: &ImageData<'_>,
+    position: (i32, i32),
+) {
+    image_rows(size, image, position).for_each(|(start, row)| surface.skip(start).copy_opaque(row));
 }
 
 /// Makes an `embedded-graphics` draw target of a type that has `set_pixel` and `fill_rectangle`.
@@ -77,3 +102,41 @@ macro_rules! draw_target {
 }
 
 pub(crate) use draw_target;
+
+#[cfg(test)]
+mod tests {
+    use std::vec::Vec;
+
+    use super::*;
+    use crate::math::Random;
+
+    #[test]
+    fn a_picture_lands_pixel_for_pixel_at_any_place_and_alignment() {
+        let mut random = Random::new(1);
+        for round in 0..3000 {
+            let (width, height) = (random.int(1..14), random.int(1..6));
+            let skew = random.int(0..4) as usize;
+            let bytes: Vec<u8> = (0..skew as i32 + 2 * width * height)
+                .map(|_| random.int(0..256) as u8 | if random.int(0..2) == 0 { 0x80 } else { 0 })
+                .collect();
+            let image = ImageData::new(width as usize, &bytes[skew..]);
+            let far = [i32::MIN, i32::MAX, 0];
+            let (x, y) = match round {
+                ..9 => (far[round % 3], far[round / 3]),
+                _ => (random.int(-15..18), random.int(-7..10)),
+            };
+            let mut surface = [7; 16 * 8];
+            // SAFETY: it is used only in this statement.
+            draw_image(unsafe { VideoMemory::over(&mut surface) }, (16, 8), &image, (x, y));
+            for (place, found) in (0i32..).zip(surface) {
+                let pixel =
+                    image.pixel((place % 16).saturating_sub(x), (place / 16).saturating_sub(y));
+                assert_eq!(
+                    found,
+                    pixel.map_or(7, |color| color.to_bits() | 0x8000),
+                    "round {round}"
+                );
+            }
+        }
+    }
+}

@@ -1,5 +1,7 @@
 //! Access to VRAM, palettes and OAM, which ignore writes of a single byte.
 
+use crate::video::OPAQUE;
+
 /// A run of halfwords in video memory. Every access is volatile, and at least a halfword wide.
 #[derive(Clone, Copy)]
 pub(crate) struct VideoMemory {
@@ -102,6 +104,43 @@ impl VideoMemory {
         };
         let pairs = bytes[2 * done..].as_chunks().0.iter();
         target.skip(done).write_all(pairs.map(|&pair| u16::from_le_bytes(pair)));
+    }
+
+    /// Copies to the start those 16-bit pixels that are opaque. Panics unless all of them fit.
+    #[inline]
+    pub(crate) fn copy_opaque(self, pixels: &[[u8; 2]]) {
+        const BOTH: u32 = OPAQUE as u32 * 0x1_0001;
+        assert!(pixels.len() <= self.halfwords, "out of bounds in video memory");
+        let put = |target: *mut u16, bits: u16| {
+            if bits & OPAQUE != 0 {
+                // SAFETY: see `new`. There is room for every pixel.
+                unsafe { target.write_volatile(bits) };
+            }
+        };
+        let singly = |start: *mut u16, pixels: &[[u8; 2]]| {
+            for (index, &bytes) in pixels.iter().enumerate() {
+                put(start.wrapping_add(index), u16::from_le_bytes(bytes));
+            }
+        };
+        let start = self.address as *mut u16;
+        // SAFETY: any four bytes are a `u32`.
+        let (head, pairs, tail) = unsafe { pixels.align_to::<u32>() };
+        let mut target = start.wrapping_add(head.len());
+        if !target.cast::<u32>().is_aligned() {
+            return singly(start, pixels);
+        }
+        singly(start, head);
+        for &pair in pairs {
+            if pair & BOTH == BOTH {
+                // SAFETY: as in `put`, and the word is aligned.
+                unsafe { target.cast::<u32>().write_volatile(pair) };
+            } else {
+                put(target, pair as u16);
+                put(target.wrapping_add(1), (pair >> 16) as u16);
+            }
+            target = target.wrapping_add(2);
+        }
+        singly(target, tail);
     }
 
     /// Trades contents with `values`, until either they or the memory run out.

@@ -12,7 +12,9 @@ pub use picture_keyboard::PictureKeyboard;
 pub use sprite::TextSprite;
 
 use super::Bitmap;
+use super::pixels::screen_index;
 use crate::text::{Letter, TextColors};
+use crate::video::direct_pixel;
 
 impl Bitmap {
     /// Draws a [`Text`](crate::text::Text), or some of its letters, from this point. Soft edges are
@@ -24,10 +26,18 @@ impl Bitmap {
         y: i32,
         colors: &TextColors,
     ) {
+        let memory = self.memory();
         for letter in letters {
+            let solid = colors.ink(letter.ink);
             letter.moved(x, y).for_each_pixel(|x, y, thirds| {
-                let colors = self.pixel(x, y).map_or(*colors, |below| colors.with_paper(below));
-                self.set_pixel(x, y, colors.shade(letter.ink, thirds));
+                let Some(index) = screen_index(x, y) else { return };
+                let color = if thirds == 3 {
+                    solid
+                } else {
+                    let colors = self.pixel(x, y).map_or(*colors, |below| colors.with_paper(below));
+                    colors.shade(letter.ink, thirds)
+                };
+                memory.write(index, direct_pixel(Some(color)));
             });
         }
     }
