@@ -162,6 +162,8 @@ impl Profiler {
     }
 
     /// Times `work`. Calls with one name add up, and may nest. Names past the twelfth are not timed.
+    ///
+    /// Each call adds about 100 ticks to the frame, so time a loop, and not each turn of it.
     pub fn scope<R>(&self, name: &'static str, work: impl FnOnce() -> R) -> R {
         let index = self.enter(name);
         let start = self.watch.ticks();

@@ -14,6 +14,9 @@ use crate::video::{Texture, TextureMemory, VideoError};
 /// [`PolygonAttr`](crate::gx::PolygonAttr) turns on, and at first that is none, which leaves a
 /// model with normals black.
 ///
+/// It has room for sixteen textures, which makes it about 600 bytes, and the stack is 15 KiB. For
+/// more than a few, put each in a `Box` as it loads, or ask for a larger stack.
+///
 /// ```
 /// use ferrids::{prelude::*, render::Simulator};
 ///

@@ -14,7 +14,7 @@ use crate::video::{Texture, TextureMemory, VideoError};
 /// parts. Dropping it frees the textures.
 ///
 /// It holds no pose, so any number of characters can be drawn from one. Drawing it overwrites the
-/// matrices that [`Gl::store_matrix`] has stored.
+/// matrices that [`Gl::store_matrix`] has stored. It is as large as a [`Model`](crate::video::Model).
 ///
 /// ```
 /// use ferrids::animation::{Animator, Pose};
