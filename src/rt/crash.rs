@@ -4,6 +4,7 @@ use core::fmt::{Arguments, Write};
 use core::panic::PanicInfo;
 use core::sync::atomic::{AtomicBool, Ordering};
 
+use super::stack;
 use super::trace::{self, Addresses};
 use crate::debug::link::{self, Status};
 use crate::debug::snapshot::ADDRESSES;
@@ -13,6 +14,10 @@ use crate::video::two_d::console::TextGrid;
 
 #[panic_handler]
 fn panic(info: &PanicInfo<'_>) -> ! {
+    // With no protection unit, an overflow loses values unseen, and the panic may come of that.
+    if stack::touched_canary() {
+        crash(format_args!("{}\nafter that, it {info}", stack::overflow_message()));
+    }
     crash(format_args!("{info}"))
 }
 

@@ -111,14 +111,19 @@ impl<'a> Image<'a> {
         functions.into_iter().map(|(name, line)| (name.unwrap_or_else(unknown), line)).collect()
     }
 
-    /// The function with the largest stack frame, and that frame's size.
-    pub fn largest_frame(&self) -> Option<(String, u64)> {
+    /// The start of each compiled function, and the size of its stack frame.
+    pub fn frames(&self) -> impl Iterator<Item = (u32, u64)> {
         let mut table = self.section(".stack_sizes");
-        let entries =
-            std::iter::from_fn(|| Some((table.read_u32().ok()?, table.read_uleb128().ok()?)));
-        let linked = entries.filter(|&(address, _)| self.holder(address).is_some());
-        let (address, size) = linked.max_by_key(|&(_, size)| size)?;
-        Some((self.name(address)?, size))
+        let entries = std::iter::from_fn(move || {
+            Some((table.read_u32().ok()? & !1, table.read_uleb128().ok()?))
+        });
+        entries.filter(|&(address, _)| self.holder(address).is_some())
+    }
+
+    /// Where each call in a function goes, if the instruction says.
+    pub fn callees(&self, function: u32) -> Vec<u32> {
+        let (start, size, _) = self.holder(function).unwrap_or_default();
+        (start..start + size).step_by(4).filter_map(|call| self.callee(call + 4)).collect()
     }
 }
 

@@ -138,6 +138,17 @@ fn a_frame_larger_than_the_guard_is_a_warning() {
 }
 
 #[test]
+fn calls_that_overflow_together_are_a_warning_and_a_later_panic_says_so() {
+    let build = succeed(tool().args(["build", "-p", "test-roms", "--bin", "two_frames"]));
+    let warning = text(&build.stderr);
+    let parts =
+        ["`two_frames::outer` (100", "calling `two_frames::inner` (68", "`stack = 256 * 1024`"];
+    assert!(parts.iter().all(|part| warning.contains(part)), "{warning}");
+    let report = fail(&mut fixture("two_frames", "").command());
+    assert!(report.contains("crashed: stack overflow"), "{report}");
+}
+
+#[test]
 fn tests_can_have_a_large_stack_and_a_failure_has_a_backtrace() {
     let test = ["test", "-p", "test-roms", "--include-ignored", "large_"];
     let output = tool().args(test).output().unwrap();
