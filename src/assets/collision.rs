@@ -1,5 +1,6 @@
 //! A level's triangles, in a tree of boxes. docs/formats.md has the format.
 
+use super::missing::{Names, missing};
 use crate::math::{F32, Vec3};
 
 /// The records that the converter writes and the queries read.
@@ -54,7 +55,7 @@ pub mod records {
 /// ```
 /// # use ferrids::{assets::CollisionData, collision::Hit};
 /// fn burns(level: CollisionData, ground: Hit) -> bool {
-///     level.surface("lava") == Some(ground.surface)
+///     level.find_surface("lava") == Some(ground.surface)
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -75,7 +76,7 @@ impl Surface {
 /// use ferrids::assets::{CollisionData, Surface};
 ///
 /// const LEVEL: CollisionData = ferrids_assets::include_collision!("examples/assets/courtyard.obj");
-/// const MOSS: Surface = LEVEL.surface("moss").unwrap();
+/// const MOSS: Surface = LEVEL.surface("moss");
 /// assert_eq!(LEVEL.surface_name(MOSS), "moss");
 /// ```
 #[derive(Clone, Copy, Debug)]
@@ -105,8 +106,18 @@ impl<'a> CollisionData<'a> {
         Some(Self { header, nodes, triangles, vertices, names })
     }
 
-    /// The material with this name, if a triangle has it. It searches them all, so keep the answer.
-    pub const fn surface(&self, name: &str) -> Option<Surface> {
+    /// The material with this name. It searches them all, so keep the answer. Panics if no triangle has it.
+    #[track_caller]
+    pub const fn surface(&self, name: &str) -> Surface {
+        let names = Names { bytes: self.names.as_bytes(), end: b'\n', first: 0, last: usize::MAX };
+        match self.find_surface(name) {
+            Some(surface) => surface,
+            None => missing("material", name, "`without` or `only`", names),
+        }
+    }
+
+    /// As [`surface`](Self::surface), for a name that may be missing.
+    pub const fn find_surface(&self, name: &str) -> Option<Surface> {
         let (names, name) = (self.names.as_bytes(), name.as_bytes());
         let (mut at, mut start, mut number, mut same) = (0, 0, 0, true);
         while at < names.len() {

@@ -20,6 +20,7 @@ mod flip;
 mod font;
 mod image;
 pub(crate) mod map;
+mod missing;
 mod model;
 pub(crate) mod records;
 pub(crate) mod rig;

@@ -1,6 +1,7 @@
 //! A model whose nodes move. docs/formats.md has the format.
 
 use super::ModelData;
+use super::missing::{Names, missing};
 use crate::math::F32;
 
 /// What `include_rig!` gives: meshes on a tree of named nodes, and the clips that move them. A node
@@ -146,13 +147,20 @@ impl<'a> RigData<'a> {
     /// The first node with this name. Panics if there is none.
     #[track_caller]
     pub const fn node(&self, name: &str) -> Node {
-        self.find_node(name).expect("the rig has no node of this name")
+        match self.find_node(name) {
+            Some(node) => node,
+            None => missing("node", name, "`nodes`", self.some_names(1, self.nodes.len())),
+        }
     }
 
     /// The clip with this name. `"Walk"` finds `"Armature|Walk"` too. Panics if there is none.
     #[track_caller]
     pub const fn clip(&self, name: &str) -> Clip {
-        self.find_clip(name).expect("the rig has no clip of this name")
+        let (first, count) = (self.nodes.len(), self.clips.len());
+        match self.find_clip(name) {
+            Some(clip) => clip,
+            None => missing("clip", name, "`clips`", self.some_names(first, first + count)),
+        }
     }
 
     /// As [`node`](Self::node), for a name that may be missing.
@@ -185,6 +193,10 @@ impl<'a> RigData<'a> {
 
     fn names(&self) -> impl Iterator<Item = &'a str> + use<'a> {
         self.names.split(|&byte| byte == 0).map(|name| str::from_utf8(name).unwrap_or_default())
+    }
+
+    const fn some_names(&self, first: usize, last: usize) -> Names<'a> {
+        Names { bytes: self.names, end: 0, first, last }
     }
 
     const fn clip_at(&self, index: usize) -> Clip {

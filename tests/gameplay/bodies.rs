@@ -60,7 +60,7 @@ fn it_stands_on_a_gentle_slope_and_neither_stands_on_nor_climbs_a_steep_one() {
     for (z, name) in [(0, "ramp30"), (10, "ramp45")] {
         let path = walk(&[LEVEL], HERO.at(vec3!(1, 2, 0) + Vec3::Z * z), Vec3::ZERO, 60);
         assert!(is_at_rest(&path) && end(&path).x == fx!(1));
-        assert_eq!(path[59].1.ground.map(|hit| hit.surface), COURSE.surface(name));
+        assert_eq!(path[59].1.ground.map(|hit| hit.surface), COURSE.find_surface(name));
     }
     for z in [20, 30] {
         let path = walk(&[LEVEL], HERO.at(vec3!(0.3, 2.5, 0) + Vec3::Z * z), Vec3::ZERO, 80);

@@ -133,7 +133,7 @@ fn options_and_files() {
         files.load(collision_file!("course.obj", without = "water", compress = true)).unwrap();
     assert!(format!("{:?}", loaded.get()) == format!("{COURSE:?}"));
     assert_eq!(
-        ["water", "ramp", "ramp300", ""].map(|name| COURSE.surface(name)),
+        ["water", "ramp", "ramp300", ""].map(|name| COURSE.find_surface(name)),
         [None, None, None, Some(Surface::NONE)]
     );
     let water = include_collision!("course.obj", only = "water", scale = 2);

@@ -254,7 +254,8 @@ impl Background {
             let claim = Claim { kind, name, visible: false, collapsed: false, page: 0 };
             if layers[layer as usize].replace(claim).is_some() {
                 let has_3d = layer == Layer::L0 && engine.registers().control.read().layer_3d();
-                return refuse(if has_3d { "is in use, by the 3D picture" } else { "is in use" });
+                let by_3d = "is in use, by the 3D picture; layers 1 to 3 can go over it";
+                return refuse(if has_3d { by_3d } else { "is in use" });
             }
             let large = layers.iter().flatten().any(|claim| claim.kind == Kind::Large);
             let mode = match layers.map(|claim| claim.map(|claim| claim.kind == Kind::Extended)) {

@@ -64,7 +64,8 @@ fn each_triangle_of_other_people_s_models_is_where_it_is_drawn() {
             assert!(hit.is_some(), "{}: {middle}", path.display());
         }
         let has_names =
-            (solid.data().surface("Main"), solid.data().surface("rogue_texture")) != (None, None);
+            (solid.data().find_surface("Main"), solid.data().find_surface("rogue_texture"))
+                != (None, None);
         assert_eq!(has_names, path.extension().unwrap() != "obj", "{}", path.display());
     }
 }
