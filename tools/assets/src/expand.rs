@@ -12,11 +12,12 @@ use syn::{Ident, Lit, LitStr, Token};
 
 use crate::converter;
 
-const EXPECTED: &str = "expected a string in quotes, a positive number, `true` or `false`";
+const EXPECTED: &str = "expected a string in quotes, a positive number, `true` or `false`. \
+    A list of names is one string, as \"Idle, Walk\"";
 
 struct Arguments {
     file: LitStr,
-    options: Vec<(String, String)>,
+    options: Vec<(Ident, String)>,
 }
 
 impl Parse for Arguments {
@@ -35,7 +36,7 @@ impl Parse for Arguments {
                         return Err(syn::Error::new(other.span(), EXPECTED));
                     }
                 };
-            options.push((name.to_string(), value));
+            options.push((name, value));
         }
         Ok(Self { file, options })
     }
@@ -47,6 +48,8 @@ pub fn expand(kind: &str, input: proc_macro::TokenStream) -> proc_macro::TokenSt
     let source = span.unwrap().local_file().and_then(|file| Some(file.parent()?.to_owned()));
     let package = env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from);
     let folders = source.into_iter().chain(package).collect();
+    let (names, options): (Vec<_>, _) =
+        options.into_iter().map(|(name, value)| (name.clone(), (name.to_string(), value))).unzip();
     let Reply { files, warnings, code } =
         converter::ask(&Request { kind: kind.into(), file: file.value(), folders, options });
 
@@ -54,10 +57,15 @@ pub fn expand(kind: &str, input: proc_macro::TokenStream) -> proc_macro::TokenSt
     let parse = |code: String| code.parse::<proc_macro::TokenStream>().map_err(|e| e.to_string());
     let value = match code.and_then(parse).map(TokenStream::from) {
         Ok(value) => quote!(const { #value }),
-        Err(error) => syn::Error::new(span, error).into_compile_error(),
+        Err(error) => {
+            // An error about an option starts with its name.
+            let first = error.trim_start_matches('`').split(['`', ':']).next();
+            let option = names.iter().rfind(|&name| first.is_some_and(|first| name == first));
+            syn::Error::new(option.map_or(span, Ident::span), error).into_compile_error()
+        }
     };
     let warnings = warnings.iter().map(|warning| {
-        let name = Ident::new("asset", span);
+        let name = Ident::new("asset_warning", span);
         quote!({ #[deprecated = #warning] #[allow(non_upper_case_globals)] const #name: () = (); let () = #name; })
     });
     // Naming each file to the compiler is what makes cargo watch it.

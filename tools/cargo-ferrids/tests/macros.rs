@@ -85,6 +85,32 @@ fn a_conversion_is_kept_until_anything_that_went_into_it_changes() {
 }
 
 #[test]
+fn a_wrong_option_is_named_first_and_a_chosen_side_silences_scaling() {
+    let game = Game::new();
+    let stripes = image::RgbaImage::from_fn(512, 8, |x, y| [x as u8, 30 * y as u8, 0, 255].into());
+    game.save("a.png", &ferrids_convert::picture::to_png(&stripes).unwrap());
+    game.save(
+        "a.obj",
+        OBJ.replace("vt 0 0\nf 1/1 2/1 3/1", "vt 0 0\nvt 1 0\nvt 0 1\nf 1/1 2/2 3/3").as_bytes(),
+    );
+    let ask = |options: &[&str]| {
+        let options = options.iter().map(|&name| (name.into(), "256".into())).collect();
+        let mut tool = Command::new(env!("CARGO_BIN_EXE_cargo-ferrids"));
+        tool.args(Request { options, ..game.request("") }.to_arguments());
+        Reply::decode(&tool.env("XDG_CACHE_HOME", game.0.path()).output().unwrap().stdout).unwrap()
+    };
+    assert!(ask(&[]).warnings[0].contains("scaled from 512x8 to 256x8; set max_texture_side"));
+    assert_eq!(ask(&["max_texture_side"]), Reply { warnings: vec![], ..ask(&[]) });
+    for (options, error) in [
+        (&["polygon"][..], "`polygon` is not one of the options: "),
+        (&["scale", "scale"], "`scale` is given twice"),
+        (&["clips"], "`clips` is for include_rig!"),
+    ] {
+        assert!(ask(options).code.unwrap_err().starts_with(error), "{error}");
+    }
+}
+
+#[test]
 fn a_macro_of_another_version_gets_nothing() {
     let mut arguments = Game::new().request("1").to_arguments();
     arguments[1] = "0.1.0-0000000000000000".into();

@@ -66,6 +66,36 @@ fn a_gif_shows_a_turn_or_a_clip() {
 }
 
 #[test]
+fn it_lists_what_a_file_has_and_leaves_out_a_mesh() {
+    let folder = TempDir::new().unwrap();
+    let (model, out) = (folder.path().join("a.gltf"), folder.path().join("a.png"));
+    let corners = [0_f32, 0., 0., 1., 0., 0., 0., 2., 0.].map(f32::to_le_bytes);
+    fs::write(folder.path().join("a.bin"), corners.as_flattened()).unwrap();
+    let file = r#"{"asset": {"version": "2.0"}, "scenes": [{"nodes": [0]}],
+        "nodes": [{"name": "Hip", "children": [1, 2]}, {"name": "Body", "mesh": 0},
+            {"name": "Knife", "mesh": 0, "translation": [3, 0, -1]}],
+        "meshes": [{"primitives": [{"attributes": {"POSITION": 0}}]}],
+        "accessors": [{"bufferView": 0, "componentType": 5126, "count": 3, "type": "VEC3",
+            "min": [0, 0, 0], "max": [1, 2, 0]}],
+        "bufferViews": [{"buffer": 0, "byteLength": 36}],
+        "buffers": [{"uri": "a.bin", "byteLength": 36}]}"#;
+    fs::write(&model, file).unwrap();
+    let report =
+        |model: &Path, options| String::from_utf8(preview(model, &out, options).stdout).unwrap();
+    let whole = report(&model, &[]);
+    let parts = [
+        "x 0 to 4, y 0 to 2, z -1 to 0",
+        "meshes:   Body, Knife\n",
+        "nodes: Hip\n",
+        "polygons: 2 ",
+    ];
+    assert!(parts.iter().all(|part| whole.contains(part)) && !whole.contains("clips"), "{whole}");
+    assert!(report(&model, &["--without", "Knife"]).contains("polygons: 1 "));
+    assert!(error(preview(&model, &out, &["--without", "Knife, Fork"])).contains("`Fork`"));
+    assert!(report(WIZARD.as_ref(), &[]).contains("clips:    Idle, Walk"));
+}
+
+#[test]
 fn it_never_overwrites_a_texture_and_names_a_bad_file() {
     let folder = TempDir::new().unwrap();
     let file = |ending: &str| folder.path().join("crate").with_extension(ending);

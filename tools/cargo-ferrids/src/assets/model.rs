@@ -41,9 +41,9 @@ pub struct Conversion {
     /// The textures' format, as for `texture --format`
     #[arg(long, value_name = "FORMAT", default_value = "auto")]
     texture_format: Format,
-    /// Scale larger textures down to this side
-    #[arg(long, value_name = "N", default_value_t = Options::default().max_texture_side)]
-    max_texture_side: u32,
+    /// Scale larger textures down to this side [default: 256]
+    #[arg(long, value_name = "N")]
+    max_texture_side: Option<u32>,
     /// Simplify the mesh to at most this many polygons
     #[arg(long, value_name = "N")]
     polygons: Option<usize>,
@@ -57,7 +57,8 @@ pub struct Conversion {
 
 impl Conversion {
     pub fn options(&self, light_colors: bool) -> Options {
-        let Self { scale, texture_size, texture_format, max_texture_side, .. } = *self;
+        let Self { scale, texture_size, texture_format, .. } = *self;
+        let max_texture_side = self.max_texture_side.unwrap_or(Options::default().max_texture_side);
         Options { scale, texture_size, texture_format, max_texture_side, light_colors }
     }
 
@@ -65,17 +66,23 @@ impl Conversion {
         let mut fit = Fit::default();
         (fit.polygons, fit.texture_memory, fit.swatches) =
             (self.polygons, self.texture_memory, self.swatches);
+        fit.is_side_chosen = self.max_texture_side.is_some();
         fit
+    }
+
+    /// For a rig with this clip, or with none.
+    pub fn rig(&self, light_colors: bool, clip: Option<&String>) -> rig::Options {
+        let mut options = rig::Options::default();
+        (options.mesh, options.fit) = (self.options(light_colors), self.fit());
+        options.clips = Some(clip.into_iter().cloned().collect());
+        options
     }
 }
 
 pub fn command(arguments: &Arguments) -> Result<()> {
     let mut sources = Sources::default();
     if let Some(moment) = &arguments.pose {
-        let mut options = rig::Options::default();
-        options.mesh = arguments.conversion.options(arguments.light_colors);
-        options.fit = arguments.conversion.fit();
-        options.clips = Some(vec![moment.clip.clone()]);
+        let options = arguments.conversion.rig(arguments.light_colors, Some(&moment.clip));
         let rig = rig::convert(&arguments.input, &options, &mut sources)?;
         return write(&rig.posed(moment)?, &arguments.out, &sources);
     }

@@ -1,5 +1,6 @@
 //! Running cargo, and collecting what it built.
 
+use std::collections::BTreeSet;
 use std::io::{self, BufReader, IsTerminal, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -7,6 +8,8 @@ use std::{env, fs, thread};
 
 use anyhow::{Context, Result, ensure};
 use cargo_metadata::{Message, PackageId};
+
+use super::hints;
 
 /// A linked program.
 pub struct Elf {
@@ -97,8 +100,9 @@ fn collect(mut cargo: Command, messages: &mut (impl Write + Send)) -> Result<Opt
 }
 
 /// Passes on all but the lines about cargo's own locks, which an editor's cargo takes all the time.
+/// Any hints come last.
 fn relay(from: impl Read, to: &mut impl Write) {
-    let mut line = Vec::new();
+    let (mut line, mut advice) = (Vec::new(), BTreeSet::new());
     for byte in BufReader::new(from).bytes().map_while(Result::ok) {
         line.push(byte);
         // A progress bar ends in a carriage return.
@@ -107,10 +111,12 @@ fn relay(from: impl Read, to: &mut impl Write) {
                 // Cargo must be read to its end even if nobody is listening.
                 let _ = to.write_all(&line);
             }
+            advice.extend(hints::for_line(&line));
             line.clear();
         }
     }
     let _ = to.write_all(&line);
+    advice.iter().for_each(|advice| _ = writeln!(to, "hint: {advice}"));
 }
 
 #[cfg(test)]
@@ -124,5 +130,17 @@ mod tests {
         let mut passed = Vec::new();
         super::relay(all.as_bytes(), &mut passed);
         assert_eq!(passed, format!("{before}{after}").as_bytes());
+    }
+
+    #[test]
+    fn a_hint_comes_once_after_the_errors() {
+        let (errors, mut passed) =
+            ("error[E0463]: can't find crate for `std`\n".repeat(2), Vec::new());
+        super::relay(errors.as_bytes(), &mut passed);
+        let hint = str::from_utf8(&passed).unwrap().strip_prefix(&errors).unwrap();
+        assert!(
+            hint.starts_with("hint: the DS has no `std`") && hint.lines().count() == 1,
+            "{hint}"
+        );
     }
 }

@@ -4,6 +4,7 @@ mod arm7;
 mod cargo;
 mod compile;
 mod frames;
+mod hints;
 mod metadata;
 mod progress;
 mod project;

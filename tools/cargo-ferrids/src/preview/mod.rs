@@ -5,6 +5,7 @@ mod studio;
 use std::collections::BTreeSet;
 use std::io::{self, Cursor, Write};
 use std::path::PathBuf;
+use std::thread;
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
@@ -13,6 +14,7 @@ use ferrids::assets::ModelPart;
 use ferrids::prelude::*;
 use ferrids::render::{Picture, Simulator};
 use ferrids_convert::cost::Cost;
+use ferrids_convert::mesh::Contents;
 use ferrids_convert::model::rig::{self, Moment};
 use ferrids_convert::model::{self, Part};
 use ferrids_convert::texture::Texture;
@@ -44,6 +46,12 @@ pub struct Arguments {
     /// Show this moment of a clip
     #[arg(long, value_name = "CLIP@SECONDS")]
     pose: Option<Moment>,
+    /// Leave out the meshes of these nodes, and of their descendants
+    #[arg(long, value_name = "NAME,NAME", value_delimiter = ',')]
+    without: Vec<String>,
+    /// How far skinned vertices may stray on average, in percent of the model's diagonal [default: 0.3]
+    #[arg(long, value_name = "PERCENT")]
+    skin_error: Option<f64>,
     /// Turn the model by this from facing the camera
     #[arg(long, value_name = "DEGREES", default_value_t = 30, allow_negative_numbers = true)]
     angle: i16,
@@ -68,28 +76,38 @@ struct Shot {
 }
 
 pub fn command(arguments: &Arguments) -> Result<()> {
+    let (report, contents) = thread::scope(|scope| {
+        let contents = scope.spawn(|| Contents::read(&arguments.input));
+        (show(arguments), contents.join().expect("reading does not panic"))
+    });
+    let (report, contents) = (report?, contents?);
+    Ok(writeln!(io::stdout(), "{contents}{report}wrote {}", arguments.out.display())?)
+}
+
+/// Writes the picture, and gives the model's cost.
+fn show(arguments: &Arguments) -> Result<String> {
     let Arguments { input, out, conversion, .. } = arguments;
     Format::of(out)
         .ok()
         .with_context(|| format!("{}: it must end in .png or .gif", out.display()))?;
-    let (options, fit) = (conversion.options(arguments.light_colors), conversion.fit());
     let (mut sources, mut ds) = (Sources::default(), Simulator::new());
     let too_much = || format!("{}: its textures do not fit; try --texture-memory", input.display());
 
     let clip = arguments.clip.as_ref().or(arguments.pose.as_ref().map(|pose| &pose.clip));
-    let report = if let Some(clip) = clip {
-        let mut how = rig::Options::default();
-        (how.mesh, how.fit, how.clips) = (options, fit, Some(vec![clip.clone()]));
+    let report = if clip.is_some() || !arguments.without.is_empty() {
+        let mut how = conversion.rig(arguments.light_colors, clip);
+        how.without = arguments.without.iter().map(|name| name.trim().into()).collect();
+        how.skin_error = arguments.skin_error.unwrap_or(how.skin_error);
         let rig = rig::convert(input, &how, &mut sources)?;
-        let cost = rig.posed(&format!("{clip}@0").parse()?)?.cost;
         rig.with_data(|data| {
             let rig = ds.textures.load_rig(data).with_context(too_much)?;
-            let (_, clip) = data.clips().next().context("it has no clips")?;
-            let times = arguments.times(clip.duration().to_f64())?;
-            arguments.film(&mut ds, &Actor { rig, clip: clip.once() }, &times, &mut sources)
+            let clip = data.clips().next().map(|(_, clip)| clip.once());
+            let times = arguments.times(clip.map_or(0.0, |clip| clip.duration().to_f64()))?;
+            arguments.film(&mut ds, &Actor { rig, clip }, &times, &mut sources)
         })??;
-        report(cost, &rig.parts, &rig.textures)
+        report(rig.cost()?, &rig.parts, &rig.textures)
     } else {
+        let (options, fit) = (conversion.options(arguments.light_colors), conversion.fit());
         let model = model::convert_to_fit(input, &options, &fit, &mut sources)?;
         let parts = model.parts.iter().map(model_part).collect::<Result<Vec<_>>>()?;
         let textures: Vec<_> = model.textures.iter().map(rig::texture_data).collect();
@@ -99,7 +117,7 @@ pub fn command(arguments: &Arguments) -> Result<()> {
         report(model.cost, &model.parts, &model.textures)
     };
     sources.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
-    Ok(writeln!(io::stdout(), "{report}wrote {}", out.display())?)
+    Ok(report)
 }
 
 impl Arguments {
@@ -174,12 +192,12 @@ impl Subject for Model<'_> {
 
 struct Actor<'a> {
     rig: ferrids::video::Rig<'a>,
-    clip: ferrids::animation::Clip,
+    clip: Option<ferrids::animation::Clip>,
 }
 
 impl Subject for Actor<'_> {
     fn draw(&self, gl: &mut Gl<impl Sink>, seconds: f64) {
-        let mut animator = Animator::playing(self.clip);
+        let mut animator = self.clip.map_or_else(Animator::new, Animator::playing);
         animator.seek(F32::from_f64(seconds));
         let mut pose = Box::<Pose<{ RigData::MAX_NODES }>>::default();
         pose.animate(&self.rig, &animator);

@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::path::PathBuf;
 use std::str::FromStr;
 
-use anyhow::{Context, Result, anyhow, bail};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 use ferrids_host::Request;
 
 use crate::Sources;
@@ -33,6 +33,11 @@ impl<'a> Arguments<'a> {
         value.parse().map(Some).map_err(|error| anyhow!("{name}: {error}"))
     }
 
+    /// Whether the game gave this option.
+    pub fn has(&self, name: &str) -> bool {
+        self.request.options.iter().any(|option| option.0 == name)
+    }
+
     /// An option that is names with commas between them.
     pub fn names(&mut self, name: &'static str) -> Result<Option<Vec<String>>> {
         let split = |all: String| {
@@ -49,7 +54,8 @@ impl<'a> Arguments<'a> {
     /// The file to convert. Call it after taking every option: any left is an error.
     pub fn path(&self) -> Result<PathBuf> {
         if let Some((name, _)) = self.options.first() {
-            bail!("`{name}` is repeated, or is not one of the options: {}", self.known.join(", "));
+            ensure!(!self.known.contains(&name.as_str()), "`{name}` is given twice");
+            bail!("`{name}` is not one of the options: {}", self.known.join(", "));
         }
         self.locate(&self.request.file)
     }

@@ -13,6 +13,7 @@ use super::texture;
 use super::{Arguments, Converted, Fields, optional};
 
 pub fn include(arguments: &mut Arguments<'_>) -> Result<Converted> {
+    ensure!(!arguments.has("clips"), "`clips` is for include_rig!; a model has no animation");
     let (size, options) = options(arguments)?;
     let fit = fit(arguments)?;
     let (scene, lightmap) = (arguments.file_option("bake")?, arguments.option("lightmap")?);
@@ -91,6 +92,7 @@ pub fn fit(arguments: &mut Arguments<'_>) -> Result<Fit> {
         polygons: arguments.option("polygons")?,
         texture_memory: arguments.option("texture_memory")?,
         swatches: arguments.option("swatches")?.unwrap_or_default(),
+        is_side_chosen: arguments.has("max_texture_side"),
     })
 }
 

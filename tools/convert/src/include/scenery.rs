@@ -56,6 +56,7 @@ fn options(arguments: &mut Arguments<'_>) -> Result<Options> {
             polygons: None,
             texture_memory: arguments.option("texture_memory")?,
             swatches: arguments.option("swatches")?.unwrap_or_default(),
+            is_side_chosen: arguments.has("max_texture_side"),
         },
     })
 }

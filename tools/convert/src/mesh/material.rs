@@ -11,7 +11,7 @@ pub(super) const UNMAPPED: &str =
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Surface {
     /// `None` leaves the choice to the game.
-    pub colors: Option<MaterialColors>,
+    pub colors: Option<Colors>,
     /// Its texture.
     pub picture: Option<usize>,
     /// 1 is solid.
@@ -22,7 +22,7 @@ pub struct Surface {
 
 /// How a surface answers light.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct MaterialColors {
+pub struct Colors {
     /// Where light falls square on it.
     pub diffuse: DVec3,
     /// From any light, whichever way it faces. `None` is a quarter of the diffuse colour.
@@ -51,13 +51,13 @@ impl Default for Surface {
 }
 
 /// Matte white.
-impl Default for MaterialColors {
+impl Default for Colors {
     fn default() -> Self {
         Self { diffuse: DVec3::ONE, ambient: None, specular: DVec3::ZERO, emission: DVec3::ZERO }
     }
 }
 
-impl MaterialColors {
+impl Colors {
     /// Whether light has no effect on it, so that its emission is its colour.
     pub(crate) fn is_unlit(&self) -> bool {
         self.diffuse + self.specular == DVec3::ZERO && self.emission != DVec3::ZERO

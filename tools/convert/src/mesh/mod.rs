@@ -1,6 +1,7 @@
 //! Triangles with materials, read from OBJ, glTF or GLB.
 
 mod binding;
+mod contents;
 mod gltf;
 mod material;
 mod normals;
@@ -13,9 +14,10 @@ mod triangulate;
 use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
+pub use contents::Contents;
 use glam::{DVec2, DVec3};
 pub(crate) use material::color_of;
-pub use material::{MaterialColors, Picture, Surface};
+pub use material::{Colors, Picture, Surface};
 pub(crate) use simplify::simplify;
 
 pub(crate) use self::binding::{Binding, BoundMesh};

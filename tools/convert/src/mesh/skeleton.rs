@@ -22,6 +22,8 @@ pub(crate) struct Skeleton {
     /// What [`Binding::joints`] indexes.
     pub joints: Vec<Joint>,
     pub clips: Vec<Clip>,
+    /// The name of each clip in the file, whether or not it was read.
+    pub all_clips: Vec<String>,
 }
 
 #[derive(Clone)]
@@ -83,7 +85,7 @@ impl Default for Skeleton {
     fn default() -> Self {
         let (rest, as_read) = (Transform::IDENTITY, DMat4::IDENTITY);
         let root = Node { name: String::new(), parent: 0, rest, as_read, full_scale: 1.0 };
-        Self { nodes: vec![root], joints: Vec::new(), clips: Vec::new() }
+        Self { nodes: vec![root], joints: Vec::new(), clips: Vec::new(), all_clips: Vec::new() }
     }
 }
 

@@ -23,6 +23,8 @@ pub struct Fit {
     pub texture_memory: Option<Bytes>,
     /// What becomes of a texture that only gives each face a flat colour.
     pub swatches: Swatches,
+    /// Whether the game chose the textures' largest side, so that scaling one needs no warning.
+    pub is_side_chosen: bool,
 }
 
 /// An amount of memory, written as `65536`, `64K` or `64 KiB`.

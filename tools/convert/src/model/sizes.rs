@@ -108,7 +108,8 @@ pub(super) fn fit(
             swatch_faces.paint(mesh);
         }
         if pictures_in_use(mesh).contains(&resized.index) {
-            resized.install(mesh, warnings);
+            let change = resized.install(mesh);
+            warnings.extend(change.filter(|_| !fit.is_side_chosen && fit.texture_memory.is_none()));
         }
     }
     if is_own {
@@ -256,17 +257,18 @@ impl Resized {
         Ok(())
     }
 
-    fn install(self, mesh: &mut Mesh, warnings: &mut Vec<String>) {
+    /// Gives a warning if its size has changed.
+    fn install(self, mesh: &mut Mesh) -> Option<String> {
         let picture = &mut mesh.pictures[self.index];
         let (width, height) = picture.image.dimensions();
         picture.image = self.image;
         let kept = (picture.size() * self.share).round();
-        if (kept.x as u32, kept.y as u32) != (width, height) {
-            warnings.push(format!(
-                "{} is scaled from {width}x{height} to {}x{}",
+        let warning = ((kept.x as u32, kept.y as u32) != (width, height)).then(|| {
+            format!(
+                "{} is scaled from {width}x{height} to {}x{}; set max_texture_side to choose its size",
                 picture.name, kept.x, kept.y
-            ));
-        }
+            )
+        });
         for axis in (0..2).filter(|&axis| self.share[axis] < 1.0) {
             picture.wrap[axis] = Wrap::Clamp;
         }
@@ -279,5 +281,6 @@ impl Resized {
                     .for_each(|uv| *uv *= self.share);
             }
         }
+        warning
     }
 }

@@ -7,7 +7,7 @@ use ferrids::gx::Material;
 
 use super::points::{self, Shading, Style};
 use super::{Options, Part};
-use crate::mesh::{MaterialColors, Mesh, Picture, Surface};
+use crate::mesh::{Colors, Mesh, Picture, Surface};
 use crate::picture::Size;
 use crate::texture::{self, Texture};
 
@@ -63,7 +63,7 @@ pub(super) fn batches(
             .map(|index| textures[index].param)
             .map(|param| Size(param.width(), param.height()));
         let texture_size = options.texture_size.or(own_size).filter(|_| has_uvs);
-        let colors = colors.or((any_material || colored).then(MaterialColors::default));
+        let colors = colors.or((any_material || colored).then(Colors::default));
         let (shading, tint) = match colors.unwrap_or_default() {
             colors if !colored => (Shading::Lit, colors.diffuse),
             colors if colors.is_unlit() => (Shading::Colored, colors.emission),
@@ -98,7 +98,7 @@ pub(crate) fn encode_textures(
     Ok((pictures, textures))
 }
 
-fn material(colors: MaterialColors) -> Material {
+fn material(colors: Colors) -> Material {
     Material {
         diffuse: points::color(colors.diffuse),
         ambient: points::color(colors.ambient.unwrap_or(colors.diffuse / 4.0)),

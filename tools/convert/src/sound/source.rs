@@ -75,7 +75,9 @@ impl<'a> Source<'a> {
             Some(b"OggS") => compressed::vorbis(untagged)?,
             Some(b"fLaC") => compressed::flac(untagged)?,
             _ if nanomp3::detect(bytes) => compressed::mp3(bytes)?,
-            _ => bail!("it is not a WAV, Ogg Vorbis, FLAC or MP3 file"),
+            _ => bail!(
+                "it is not a WAV, Ogg Vorbis, FLAC or MP3 file; a tracker's song takes include_music!"
+            ),
         };
         let Header { rate, length, .. } = source.header;
         ensure!(rate > 0, "its rate is zero");

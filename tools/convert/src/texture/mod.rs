@@ -134,7 +134,10 @@ pub fn convert_in_order(
     if texture.texels.len() > MEMORY {
         sources.warn(
             path,
-            format_args!("at {texture}, it cannot be loaded: there are 512 KiB for all textures"),
+            format_args!(
+                "at {texture}, it cannot be loaded: there are 512 KiB for all textures. \
+                 Make the picture smaller, or use a format of fewer bits, such as pal16"
+            ),
         );
     }
     if options.dither && texture.param.format() == TextureFormat::Compressed4x4 {

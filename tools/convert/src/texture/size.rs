@@ -59,14 +59,18 @@ pub(super) fn fitted((width, height): (u32, u32), resize: Option<Resize>) -> Res
             );
             Ok((above(width), above(height)))
         }
-        None => bail!(
-            "it is {width}x{height}, and each side of a texture must be 8, 16, 32, 64, 128, 256, 512 or 1024. \
-             The nearest sizes are {}x{} and {}x{}; or set resize to pad or scale",
-            below(width),
-            below(height),
-            above(width),
-            above(height)
-        ),
+        None => {
+            let smaller = format!("{}x{}", below(width), below(height));
+            let larger = format!("{}x{}", above(width), above(height));
+            let nearest = match smaller == larger {
+                true => format!("size is {smaller}"),
+                false => format!("sizes are {smaller} and {larger}"),
+            };
+            bail!(
+                "it is {width}x{height}, and each side of a texture must be 8, 16, 32, 64, 128, 256, 512 or 1024. \
+                 The nearest {nearest}; or set resize to pad or scale"
+            )
+        }
     }
 }
 

@@ -120,7 +120,7 @@ fn surround_inverts_the_right_speaker_until_a_pan_or_s90() {
 #[test]
 fn what_is_no_song_is_refused_by_name() {
     let refusal = |file: &[u8]| format!("{:#}", convert(file).unwrap_err());
-    assert!(refusal(b"").ends_with("mod.song: it is not a MOD, XM, S3M or IT song"));
+    assert!(refusal(b"").ends_with("mod.song: it is not a MOD, XM, S3M or IT song; a recording takes include_sound! or stream_file!"));
     assert!(refusal(&[b'a'; 4000]).contains("it is not a MOD"));
     assert!(refusal(b"PK\x03\x04").contains("it is compressed"));
     assert!(refusal(&HARBOUR[..400]).contains("cut short in its patterns"));

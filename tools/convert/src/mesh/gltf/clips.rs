@@ -12,18 +12,22 @@ use crate::mesh::skeleton::{Channel, Clip, Curve, Track, find_name};
 
 const LONGEST_SECONDS: f64 = 3600.0;
 
-/// The clips that are wanted, in that order, or else all. One without a name goes by its number.
+/// Each clip's name. One without goes by its number.
+pub(super) fn names(data: &Data) -> Vec<String> {
+    let name = |(index, animation): (usize, &Animation)| {
+        animation.name.clone().filter(|name| !name.is_empty()).unwrap_or(index.to_string())
+    };
+    data.document.as_json().animations.iter().enumerate().map(name).collect()
+}
+
+/// The clips that are wanted, in that order, or else all.
 pub(super) fn read(
     data: &Data,
     places: &[Option<usize>],
     wanted: Option<&[String]>,
     warn: &mut impl FnMut(String),
 ) -> Result<Vec<Clip>> {
-    let animations = &data.document.as_json().animations;
-    let name = |(index, animation): (usize, &Animation)| {
-        animation.name.clone().filter(|name| !name.is_empty()).unwrap_or(index.to_string())
-    };
-    let names: Vec<String> = animations.iter().enumerate().map(name).collect();
+    let (animations, names) = (&data.document.as_json().animations, names(data));
     let find = |name: &String| find_name("clip", name, names.iter().map(String::as_str));
     let chosen: Vec<usize> = match wanted {
         Some(wanted) => wanted.iter().map(find).collect::<Result<_>>()?,

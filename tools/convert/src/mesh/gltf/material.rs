@@ -15,7 +15,7 @@ use serde_json::{Value, json};
 use super::data::{self, Data};
 use super::prune::{self, index, list};
 use crate::mesh::material::UNMAPPED;
-use crate::mesh::{MaterialColors, Picture, Surface};
+use crate::mesh::{Colors, Picture, Surface};
 use crate::{Sources, picture};
 
 const SPECULAR_GLOSSINESS: &str = "KHR_materials_pbrSpecularGlossiness";
@@ -157,12 +157,11 @@ fn interpret<'a>(source: &'a Value, note: &mut dyn FnMut(&str)) -> (Surface, Alp
     };
     let strength = number(&extensions[STRENGTH]["emissiveStrength"], 1.0);
     let emission = to_srgb(linear(&source["emissiveFactor"], 0.0) * strength);
-    let mut colors = MaterialColors { diffuse: base, ambient: None, specular, emission };
+    let mut colors = Colors { diffuse: base, ambient: None, specular, emission };
 
     let glow = &source["emissiveTexture"];
     if extensions[UNLIT].is_object() {
-        colors =
-            MaterialColors { diffuse: DVec3::ZERO, emission: base, ..MaterialColors::default() };
+        colors = Colors { diffuse: DVec3::ZERO, emission: base, ..Colors::default() };
     } else if emission != DVec3::ZERO && glow.is_object() {
         if base == DVec3::ZERO {
             texture = glow;

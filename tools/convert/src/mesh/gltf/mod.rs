@@ -35,6 +35,7 @@ pub(super) fn parse(
         mesh.surfaces.push(material::surface(&data, &material, &mut mesh.pictures, path, sources)?);
     }
     let mut tree = Tree::read(document)?;
+    tree.skeleton.all_clips = clips::names(&data);
     match motion {
         Motion::Still if document.animations().len() > 0 => {
             sources.warn(path, "animations are skipped, and it is at rest; a rig keeps them");

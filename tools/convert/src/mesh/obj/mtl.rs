@@ -9,13 +9,13 @@ use image::{Rgba, RgbaImage, imageops};
 
 use super::lines;
 use crate::files::{self, MIB};
-use crate::mesh::{MaterialColors, Picture, Surface};
+use crate::mesh::{Colors, Picture, Surface};
 use crate::{Sources, picture};
 
 #[derive(Default)]
 pub(super) struct Material {
     pub name: String,
-    colors: MaterialColors,
+    colors: Colors,
     /// `d`, `Tr` and the mean of `Tf`: three ways to say how solid it is.
     dissolve: Option<f64>,
     transparency: Option<f64>,

@@ -21,6 +21,7 @@ use tables::Tables;
 
 use super::{Fit, Model, Part, choose_scale, measure, textures};
 use crate::Sources;
+use crate::cost::Cost;
 use crate::mesh::skeleton::{Motion, Skeleton, find_name};
 use crate::mesh::{BoundMesh, Mesh};
 use crate::texture::Texture;
@@ -107,7 +108,7 @@ pub fn convert(path: &Path, options: &Options, sources: &mut Sources) -> Result<
     })?;
     let mut warnings = Vec::new();
     let rig = assemble(bound, &skeleton, options, &mut warnings).and_then(|rig| {
-        let cost = measure(&rig.record(None)?)?;
+        let cost = rig.cost()?;
         ensure!(cost.polygons > 0, "no face has any area at a scale of {}", rig.scale);
         warnings.extend(cost.excesses());
         Ok(rig)
@@ -129,6 +130,11 @@ impl Rig {
         let meshes = ModelData::new(&parts, &textures, self.list_scale, None);
         let data = RigData::from_tables(meshes, &self.tables, &self.names);
         Ok(work(&data.context("its tables are cut short")?))
+    }
+
+    /// What drawing it asks of a frame.
+    pub fn cost(&self) -> Result<Cost> {
+        measure(&self.record(None)?)
     }
 
     /// One list of all that the console sends to draw it at a moment.

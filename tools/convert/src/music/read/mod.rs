@@ -31,7 +31,9 @@ pub fn read(file: &[u8]) -> Result<Module> {
     {
         bail!("it is compressed: unpack it, or save it from a tracker as MOD, XM, S3M or IT");
     } else {
-        bail!("it is not a MOD, XM, S3M or IT song");
+        bail!(
+            "it is not a MOD, XM, S3M or IT song; a recording takes include_sound! or stream_file!"
+        );
     };
     ensure!(module.orders.len() <= 256, "it has over 256 orders, the limit");
     Ok(module)
