@@ -90,4 +90,3 @@ for rom in "$roms"/*.nds; do
     esac
     shoot "$name" "$name" "${how[@]}"
 done
-shoot crab_court crab_court_play --frames 132 --input-file examples/crab_court/win.txt

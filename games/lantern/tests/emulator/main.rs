@@ -49,12 +49,14 @@ fn a_script_finishes_the_game_across_a_save_and_a_restart() {
     assert!(second.contains("The Glass Vault, with 10 sparks"), "{second}");
     assert!(second.contains("The End. You caught 15 of the 15 sparks."), "{second}");
 
-    // This core lights and fogs a little wrongly. The rows leave out the hearts and the speech.
+    // The rows leave out the hearts and the speech.
     for name in &session.looks {
         let [seen, expected] = [session.folder.as_path(), Path::new("tests/pictures")]
             .map(|folder| pixels(folder.join(name).with_extension("png")));
         let difference = difference(&seen, &expected, 20..136);
-        assert!(difference < 5, "{name} is {difference} from the host's picture");
+        // This core has an older formula for specular light, and the bridge is over shining water.
+        let bound = if name == "mistwood_bridge" { 7 } else { 3 };
+        assert!(difference < bound, "{name} is {difference} from the host's picture");
     }
 }
 
