@@ -64,7 +64,7 @@ fn the_template_has_the_picture_that_it_draws() {
 #[test]
 fn the_readme_shows_the_templates_test() {
     let readme = include_str!("../../README.md");
-    let shown = readme.split("```rust,ignore\n").nth(1).unwrap().split("```").next().unwrap();
+    let shown = readme.split("```rust\n").nth(1).unwrap().split("```").next().unwrap();
     assert!(include_str!("../../tools/cargo-ferrids/template/src/lib.rs").contains(shown));
 }
 

@@ -21,13 +21,15 @@ pub enum Step {
     Look(&'static str),
 }
 
+/// Sees each frame, and each `Look`.
+type Watcher<'a> = Box<dyn FnMut(&Adventure, Option<&str>) + 'a>;
+
 pub struct Bot<'a> {
     pub adventure: Adventure,
     /// The keys of each frame so far.
     pub keys: Vec<Keys>,
     input: Input,
-    /// Sees each frame, and each `Look`.
-    watcher: Box<dyn FnMut(&Adventure, Option<&str>) + 'a>,
+    watcher: Watcher<'a>,
 }
 
 impl<'a> Bot<'a> {

@@ -1,7 +1,7 @@
 //! Surround: a note in both speakers, upside down in the right one. No channel can invert, so that takes
 //! a second channel and a second copy of the sample.
 
-use std::collections::BTreeMap;
+use std::collections::btree_map::{BTreeMap, Entry};
 
 use super::module::{Module, Sample};
 use super::play::{Performance, Take};
@@ -25,14 +25,14 @@ pub fn split(module: &mut Module, performance: &mut Performance) {
             losses.insert("surround plays in the centre where it finds no second channel".into());
             continue;
         }
-        if !copies.contains_key(&take.sample) {
+        if let Entry::Vacant(copy) = copies.entry(take.sample) {
             let original = &module.samples[take.sample];
             if copied + original.frames.len() > MOST_FRAMES {
                 losses.insert("surround plays in the centre past 256 Ki frames of samples".into());
                 continue;
             }
             copied += original.frames.len();
-            copies.insert(take.sample, module.samples.len());
+            copy.insert(module.samples.len());
             module.samples.push(inverted(original));
         }
         heard.iter().for_each(|&tick| notes[tick] += 1);
