@@ -91,7 +91,7 @@ fn a_level_loads_with_no_dropped_frame_and_no_gap_in_the_music() {
 
 #[test]
 fn a_loaded_sound_keeps_its_memory_while_it_plays() {
-    let run = fixture("loaded_sound", "loading").frames(50);
+    let run = fixture("loaded_sound", "").frames(50);
     assert_eq!(run.go().log, "playing true, held true\nplaying false, held false\n");
     assert!(record(&run)[0].purity(14..23, 500.0) > 0.97);
     let rom = fs::read(&run.rom).unwrap();

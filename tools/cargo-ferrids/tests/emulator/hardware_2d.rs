@@ -8,7 +8,7 @@ use crate::picture::*;
 
 static ROM: LazyLock<Run> = LazyLock::new(|| fixture("hardware_2d", "").frames(24));
 
-pub static LIVE: LazyLock<Run> = LazyLock::new(|| fixture("live_2d", "loading").frames(24));
+pub static LIVE: LazyLock<Run> = LazyLock::new(|| fixture("live_2d", "").frames(24));
 
 /// The programs' palette.
 fn color(index: usize) -> Color {

@@ -1,5 +1,9 @@
 //! The lighting model against the emulators, and the examples against the diagnostics.
 
+use std::process::Command;
+
+use tempfile::TempDir;
+
 use crate::harness::*;
 
 #[test]
@@ -29,14 +33,25 @@ fn the_formulas_part_only_where_there_is_specular_light() {
     assert!(differing(16) == 0 && differing(104) > 300, "{} and {}", differing(16), differing(104));
 }
 
+/// A `build` command with diagnostics on, and the folder that it needs. Optimising the model into each
+/// program would take minutes.
+fn diagnosed() -> (Command, TempDir) {
+    let quick = folder_with_config("[profile.ds]\nlto = false\ndebug = false\nopt-level = 1");
+    let mut build = tool();
+    build.current_dir(&quick).args([
+        "build",
+        "--debug",
+        "-F",
+        "ferrids/diagnostics,ferrids/semihosting",
+    ]);
+    build.arg("--manifest-path").arg(repository().join("Cargo.toml"));
+    (build, quick)
+}
+
 #[test]
 fn no_example_gets_a_diagnostic() {
     std::sync::LazyLock::force(&EXAMPLES);
-    // Optimising the model into each example would take minutes.
-    let quick = folder_with_config("[profile.ds]\nlto = false\ndebug = false\nopt-level = 1");
-    let mut build = tool();
-    build.current_dir(&quick).args(["build", "--debug", "-F", "diagnostics", "--manifest-path"]);
-    build.arg(repository().join("Cargo.toml"));
+    let (build, _folder) = diagnosed();
     for rom in roms_in(&build_examples("diagnosed", build)) {
         let run = Run::new(rom).frames(30);
         let log = run.go().log;
@@ -49,6 +64,8 @@ fn no_example_gets_a_diagnostic() {
 
 #[test]
 fn a_running_game_logs_each_mistake_once() {
-    let log = fixture("faults", "ferrids/diagnostics").holding("START").go().log;
+    let (mut build, folder) = diagnosed();
+    succeed(build.args(["-p", "test-roms", "--bin", "faults", "--out", "faults.nds"]));
+    let log = Run::new(folder.path().join("faults.nds")).holding("START").go().log;
     assert_eq!(log.matches("command 1: the normal is not of unit length").count(), 1, "{log}");
 }

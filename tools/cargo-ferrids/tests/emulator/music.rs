@@ -83,7 +83,7 @@ fn other_peoples_songs_sound_as_they_do_in_openmpt() {
     if !folder.exists() {
         return eprintln!("skipped: ../shared/music is absent");
     }
-    let rom = fixture("songs", "loading,shared");
+    let rom = fixture("songs", "shared");
     let songs = [
         ("nb_roots.mod", "X", 30),
         ("lasse_haen_pyykit.xm", "A", 8),
@@ -154,7 +154,7 @@ fn volume_scales_a_song_and_a_pause_or_sleep_holds_it() {
 
 #[test]
 fn events_priorities_and_memory_follow_their_rules() {
-    let rom = fixture("music_rules", "loading");
+    let rom = fixture("music_rules", "");
     for core in CORES {
         let outcome = rom.on(core).frames(460).attempt();
         assert!(outcome.log.contains("every rule held"), "{core}: {}", outcome.log);

@@ -6,7 +6,7 @@ use crate::harness::*;
 use crate::picture::*;
 use crate::sound::record;
 
-pub static SYSTEM: LazyLock<Run> = LazyLock::new(|| fixture("system", "loading"));
+pub static SYSTEM: LazyLock<Run> = LazyLock::new(|| fixture("system", ""));
 
 fn log_to_exit(run: &Run) -> String {
     text(&succeed(run.command().arg("--expect-exit")).stdout)

@@ -202,7 +202,7 @@ fn text_is_exact_on_layers_bitmaps_sprites_and_polygons() {
     above.write(&fixed, "wraps at el", 64, 168, YELLOW);
     above.write(&fixed, "even_", 64, 176, YELLOW);
 
-    let rom = fixture("text_targets", "loading");
+    let rom = fixture("text_targets", "");
     // Each core rounds a blend of 3D pixels down, and DeSmuME by more.
     for (core, steps) in CORES.into_iter().zip([1, 2]) {
         let run = rom.on(core).frames(30);
