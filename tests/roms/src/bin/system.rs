@@ -44,6 +44,9 @@ fn bios<const CALL: u32>(data: &[u8], size: usize, extra: *const u32) -> Vec<u8>
     let source = Vec::from_iter(data.chunks(4).map(pad).chain([0]));
     let (mut out, mut stack) = (vec![0u32; size / 4 + 64], vec![0u32; 64]);
     let callbacks = [word as *const (), 0 as _, byte as _, 0 as _, word as _];
+    #[cfg(not(target_os = "none"))]
+    let _ = (source, &mut out, &mut stack, callbacks, extra);
+    #[cfg(target_os = "none")]
     // SAFETY: on an emulator, whose caches hold nothing. Interrupts are masked while the vectors are the
     // BIOS's and the protection unit, which hides it, is off. Its calls keep to the C convention.
     critical_section::with(|_| unsafe {
