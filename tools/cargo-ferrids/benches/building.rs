@@ -27,6 +27,7 @@ fn core_alone(folder: &Path) -> f64 {
     fs::write(folder.join("Cargo.toml"), "[package]\nname = 'a'\nedition = '2024'").unwrap();
     let mut cargo = Command::new(rustc.with_file_name("cargo"));
     cargo.current_dir(folder).env("RUSTC", rustc).env("RUSTC_BOOTSTRAP", "1");
+    cargo.env_remove("CARGO_TARGET_DIR");
     cargo.args(["build", "--release", "-Zbuild-std=core,alloc", "-Zjson-target-spec", "--target"]);
     time(cargo.arg(concat!(env!("CARGO_MANIFEST_DIR"), "/../../armv5te-none-eabi.json"))).0
 }
