@@ -287,3 +287,29 @@ fn a_picture_shows_from_main_ram_beside_other_dma_until_it_is_dropped() {
         assert_eq!(wrong_pixels(&top, expected).iter().find(|pixel| pixel.1 >= 8), None);
     }
 }
+
+#[test]
+fn the_live_pixels_example_shows_waves_and_hills() {
+    let Outcome { top, bottom, .. } = example("live_pixels").holding("B").frames(20).go();
+    let sine = |steps: usize| (steps as f64 / 32768.0 * std::f64::consts::TAU).sin();
+    // The game's sine has 12 fraction bits, so it may fall on either side of a whole number.
+    let floors = |value: f64| [-0.03, 0.03].map(|error| (value + error).floor() as i32);
+    let stripe = |x: i32| {
+        let level = (x % 128 - 64).abs().min(63) / 2;
+        [level, level * (level / 4) / 9, 22 - level / 2]
+    };
+    for y in 0..192 {
+        let fits = |shift| (0..256).all(|x| top.at(x, y) == stripe(x as i32 + 64 + shift));
+        assert!(floors(sine(182 * y) * 48.0).into_iter().any(fits), "row {y}");
+    }
+    let sky = bottom.at(0, 96);
+    let earth = |depth: i32| match (depth / 4).min(14) {
+        _ if depth < 0 => sky,
+        at => [14 - at * 5 / 6, 27 - at * 4 / 3, 7],
+    };
+    for x in 0..256 {
+        let wave = |period: usize| sine(x % period * 32768 / period);
+        let fits = |rise| (96..192).all(|y| bottom.at(x, y) == earth(y as i32 - 136 - rise));
+        assert!(floors(wave(331) * 26.0 + wave(89) * 9.0).into_iter().any(fits), "column {x}");
+    }
+}
