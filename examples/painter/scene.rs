@@ -10,7 +10,7 @@ pub fn draw(gl: &mut Gl<impl Sink>, atlas: &AtlasData, texture: &Texture, time: 
     let rocket = rocket.frame(time as usize / 4 % rocket.frames());
     gl.paint(|p| {
         let (night, dusk) = (rgb!(1, 1, 5), rgb!(9, 3, 13));
-        p.gradient_rect(0..256, 0..192, [night, dusk, dusk, night]);
+        p.gradient_rectangle(0..256, 0..192, [night, dusk, dusk, night]);
         p.bind_texture(texture);
         let mut seed = 1u32;
         for (depth, count) in [600, 280, 90, 30].into_iter().enumerate() {
@@ -38,10 +38,14 @@ pub fn draw(gl: &mut Gl<impl Sink>, atlas: &AtlasData, texture: &Texture, time: 
 
         let cyan = rgb!(10, 28, 30);
         p.set_alpha(20);
-        p.fill_rect(8..248, 156..186, rgb!(2, 6, 14));
+        p.fill_rectangle(8..248, 156..186, rgb!(2, 6, 14));
         p.set_alpha(31);
-        p.rect(8..248, 156..186, cyan);
-        p.gradient_rect(16..96, 166..176, [Rgb15::RED, Rgb15::RED, Rgb15::YELLOW, Rgb15::YELLOW]);
+        p.rectangle(8..248, 156..186, cyan);
+        p.gradient_rectangle(
+            16..96,
+            166..176,
+            [Rgb15::RED, Rgb15::RED, Rgb15::YELLOW, Rgb15::YELLOW],
+        );
         p.fill_triangle([(104, 163), (104, 179), (118, 171)], cyan);
         let wave: [_; 15] = core::array::from_fn(|index| {
             let height = Angle::from_bits(index as i32 * 5000 + time * 400).sin() * 10;

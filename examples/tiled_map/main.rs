@@ -63,8 +63,8 @@ fn main(mut ds: Ds) -> ! {
         facing = [Flip::Horizontal, facing, Flip::None][(right + 1) as usize];
         pose.play(if (right, up) == (0, 0) { idle } else { walk });
         if !ds.input.held(Keys::L) {
-            pose.advance();
-            sails.advance();
+            pose.tick();
+            sails.tick();
         }
 
         let camera = (feet.0 - 128, feet.1 - 112);

@@ -78,7 +78,7 @@ pub enum PlayDirection {
 ///
 /// let one_stride = ROBOT.animation("walk").unwrap().once();
 /// let mut playback = SpritePlayback::new(one_stride);
-/// playback.advance_by(Duration::from_secs(10));
+/// playback.advance(Duration::from_secs(10));
 /// assert!(playback.is_finished());
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -127,7 +127,7 @@ impl<'a> SpriteAnimation<'a> {
 
 /// A place in a [`SpriteAnimation`]. Keep one for each thing that moves.
 ///
-/// It follows no clock: time passes when you [`advance`](Self::advance) it. An animation with a
+/// It follows no clock: time passes when you [`tick`](Self::tick) it. An animation with a
 /// repeat count stays on its final frame, and each way of a ping-pong counts as one repeat.
 ///
 /// ```
@@ -141,7 +141,7 @@ impl<'a> SpriteAnimation<'a> {
 /// let mut playback = SpritePlayback::new(idle);
 /// // Each frame:
 /// playback.play(if moving { walk } else { idle });
-/// playback.advance();
+/// playback.tick();
 /// assert!(walk.frames().contains(&playback.frame()));
 /// ```
 #[derive(Clone, Copy, Debug)]
@@ -187,12 +187,12 @@ impl<'a> SpritePlayback<'a> {
     }
 
     /// Moves on by one frame of the screen, which is 16.715 ms.
-    pub fn advance(&mut self) {
-        self.advance_by(SCREEN_FRAME);
+    pub fn tick(&mut self) {
+        self.advance(SCREEN_FRAME);
     }
 
     /// Moves on by any time up to an hour, and by an hour if given more.
-    pub fn advance_by(&mut self, time: Duration) {
+    pub fn advance(&mut self, time: Duration) {
         self.shown += time.min(Duration::from_secs(3600)).as_micros() as u32;
         while !self.finished {
             let lasts = 1000 * self.animation.durations[usize::from(self.index)] as u32;

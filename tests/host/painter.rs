@@ -95,11 +95,11 @@ fn sprites_and_boxes_are_exact_in_order_and_at_every_edge() {
                 let (across, down) = (x..x + width, y..y + height);
                 match rng.u8(..6) {
                     0 => {
-                        p.fill_rect(across.clone(), down.clone(), color);
+                        p.fill_rectangle(across.clone(), down.clone(), color);
                         expected.fill(across, down, |_, _| Some(color));
                     }
                     1 => {
-                        p.rect(across.clone(), down.clone(), color);
+                        p.rectangle(across.clone(), down.clone(), color);
                         let is_edge = |x, y| x == 0 || y == 0 || x == width - 1 || y == height - 1;
                         expected.fill(across, down, |x, y| is_edge(x, y).then_some(color));
                     }
@@ -208,7 +208,7 @@ fn a_line_has_both_ends_and_no_gaps_and_keeps_to_its_course() {
 fn what_is_far_off_screen_is_cut_or_left_out() {
     let (region, mut expected) = (TextureRegion::new(0, 0, 16, 16), Expected::new());
     let picture = paint(|p| {
-        p.fill_rect(i32::MIN..i32::MAX, 10..12, Rgb15::RED);
+        p.fill_rectangle(i32::MIN..i32::MAX, 10..12, Rgb15::RED);
         p.line((-100_000, -100_000), (100_000, 100_000), Rgb15::GREEN);
         p.line((i32::MIN, -1), (i32::MAX, -1), Rgb15::GREEN);
         for far in [i32::MIN, -65_536, -16, 256, 65_536, i32::MAX] {
@@ -228,10 +228,10 @@ fn tints_multiply_and_translucent_things_blend_over_each_other() {
         p.set_tint(Rgb15::RED);
         p.pixel(9, 9, Rgb15::GREEN);
         p.sprite(TextureRegion::new(20, 4, 1, 1), 0, 0);
-        p.fill_rect(20..40, 0..9, Rgb15::BLACK);
+        p.fill_rectangle(20..40, 0..9, Rgb15::BLACK);
         p.set_alpha(15);
-        p.rect(20..30, 0..9, Rgb15::WHITE);
-        p.rect(29..40, 0..9, Rgb15::WHITE);
+        p.rectangle(20..30, 0..9, Rgb15::WHITE);
+        p.rectangle(29..40, 0..9, Rgb15::WHITE);
         p.set_alpha(0);
         p.pixel(9, 9, Rgb15::RED);
     });

@@ -48,7 +48,7 @@ const PROJECTION: Mat4 = {
 /// # use ferrids::{assets::TextureRegion, prelude::*};
 /// fn draw(gl: &mut Gl<impl Sink>, atlas: &Texture, ship: TextureRegion) {
 ///     gl.paint(|p| {
-///         p.fill_rect(0..256, 160..192, Rgb15::BLUE);
+///         p.fill_rectangle(0..256, 160..192, Rgb15::BLUE);
 ///         p.bind_texture(atlas);
 ///         p.sprite(ship, 40, 150);
 ///         p.set_tint(Rgb15::RED);
@@ -63,7 +63,7 @@ const PROJECTION: Mat4 = {
 /// use ferrids::{prelude::*, render::Simulator};
 ///
 /// let mut ds = Simulator::new();
-/// ds.gl.paint(|p| p.fill_rect(8..108, 8..16, Rgb15::GREEN));
+/// ds.gl.paint(|p| p.fill_rectangle(8..108, 8..16, Rgb15::GREEN));
 /// let picture = ds.picture();
 /// assert_eq!((picture.pixel(107, 8).green, picture.pixel(108, 8).green), (63, 0));
 /// ```

@@ -12,12 +12,12 @@ impl<S: Sink> Painter<'_, S> {
     /// Draws one pixel.
     #[doc(alias = "glPutPixel")]
     pub fn pixel(&mut self, x: i32, y: i32, color: Rgb15) {
-        self.fill_rect(x..x.saturating_add(1), y..y.saturating_add(1), color);
+        self.fill_rectangle(x..x.saturating_add(1), y..y.saturating_add(1), color);
     }
 
     /// Fills these columns and rows.
     #[doc(alias = "glBoxFilled")]
-    pub fn fill_rect(&mut self, x: Range<i32>, y: Range<i32>, color: Rgb15) {
+    pub fn fill_rectangle(&mut self, x: Range<i32>, y: Range<i32>, color: Rgb15) {
         if shows((x.start, y.start), (x.end, y.end)) && self.prepare(Primitive::Quads, false) {
             self.gl.color(color);
             self.area(x, y);
@@ -27,7 +27,7 @@ impl<S: Sink> Painter<'_, S> {
 
     /// Draws the outermost pixels of these columns and rows.
     #[doc(alias = "glBox")]
-    pub fn rect(&mut self, x: Range<i32>, y: Range<i32>, color: Rgb15) {
+    pub fn rectangle(&mut self, x: Range<i32>, y: Range<i32>, color: Rgb15) {
         if shows((x.start, y.start), (x.end, y.end)) && self.prepare(Primitive::Quads, false) {
             self.gl.color(color);
             // Translucent sides must not overlap, or the corners blend twice. Solid ones do, since
@@ -45,7 +45,7 @@ impl<S: Sink> Painter<'_, S> {
     /// Fills these columns and rows with a blend of the colours at the top left, bottom left,
     /// bottom right and top right.
     #[doc(alias = "glBoxFilledGradient")]
-    pub fn gradient_rect(&mut self, x: Range<i32>, y: Range<i32>, colors: [Rgb15; 4]) {
+    pub fn gradient_rectangle(&mut self, x: Range<i32>, y: Range<i32>, colors: [Rgb15; 4]) {
         if !x.is_empty() && !y.is_empty() {
             self.polygon(Primitive::Quads, corners((x.start, y.start), (x.end, y.end)), colors);
         }

@@ -82,7 +82,7 @@ impl<S: Sink> Painter<'_, S> {
     pub fn sprite_transformed(
         &mut self,
         region: TextureRegion,
-        centre: (i32, i32),
+        center: (i32, i32),
         angle: Angle,
         scale: (F32, F32),
     ) {
@@ -96,7 +96,7 @@ impl<S: Sink> Painter<'_, S> {
         if pixels.0 == 0 || pixels.1 == 0 {
             return;
         }
-        let at = |x: i32, y: i32| (centre.0.saturating_add(x), centre.1.saturating_add(y));
+        let at = |x: i32, y: i32| (center.0.saturating_add(x), center.1.saturating_add(y));
         let quarter = Angle::QUARTER_TURN.to_bits();
         if angle.to_bits() % quarter == 0 {
             let turns = (angle.to_bits() / quarter) & 3;

@@ -34,7 +34,7 @@ impl<E: Engine2d> Sprites<E> {
 /// let hero = ds.main.sprites.load_animated(&data)?;
 /// let mut walk = SpritePlayback::new(data.animation("walk").unwrap());
 /// loop {
-///     walk.advance();
+///     walk.tick();
 ///     hero.draw(&mut ds.main.sprites, walk.frame(), (100, 80), Flip::Horizontal)?;
 ///     wait_for_vblank();
 ///     ds.main.sprites.commit();

@@ -310,9 +310,9 @@ fn a_tag_plays_in_its_direction_for_its_durations_and_its_repeats() {
         let mut playback = SpritePlayback::new(walk);
         for frame in expected {
             playback.play(walk);
-            playback.advance_by(Duration::from_millis(if frame == 3 { 89 } else { 119 }));
+            playback.advance(Duration::from_millis(if frame == 3 { 89 } else { 119 }));
             assert_eq!(playback.frame(), frame, "{direction}, {repeats}");
-            playback.advance_by(Duration::from_millis(1));
+            playback.advance(Duration::from_millis(1));
         }
         assert_eq!(playback.is_finished(), repeats > 0);
     }
