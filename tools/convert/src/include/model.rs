@@ -88,8 +88,14 @@ pub fn meshes(
 }
 
 pub fn fit(arguments: &mut Arguments<'_>) -> Result<Fit> {
+    let polygons = arguments.option("polygons")?;
+    Ok(Fit { polygons, ..texture_fit(arguments)? })
+}
+
+/// The limits on its textures alone.
+pub fn texture_fit(arguments: &mut Arguments<'_>) -> Result<Fit> {
     Ok(Fit {
-        polygons: arguments.option("polygons")?,
+        polygons: None,
         texture_memory: arguments.option("texture_memory")?,
         swatches: arguments.option("swatches")?.unwrap_or_default(),
         is_side_chosen: arguments.has("max_texture_side"),

@@ -3,10 +3,11 @@
 use anyhow::{Context, Result};
 use quote::quote;
 
+use super::model::texture_fit;
 use super::stored::to_bytes;
 use super::{Arguments, Converted, Fields, aligned, texture};
 use crate::bake::Scene;
-use crate::model::{self, Fit};
+use crate::model;
 use crate::scenery::{self, Options, Scenery};
 
 pub fn include(arguments: &mut Arguments<'_>) -> Result<Converted> {
@@ -52,11 +53,6 @@ fn options(arguments: &mut Arguments<'_>) -> Result<Options> {
                 .unwrap_or(usual.max_texture_side),
             ..usual
         },
-        fit: Fit {
-            polygons: None,
-            texture_memory: arguments.option("texture_memory")?,
-            swatches: arguments.option("swatches")?.unwrap_or_default(),
-            is_side_chosen: arguments.has("max_texture_side"),
-        },
+        fit: texture_fit(arguments)?,
     })
 }
