@@ -1,7 +1,7 @@
 //! Which way a polygon faces, and what is left of it inside the view volume.
 //!
-//! The clipper is Sutherland and Hodgman's. It rounds a new corner as melonDS's frames show, which
-//! may be a pixel away from a console's.
+//! The clipper is Sutherland and Hodgman's. A new corner is rounded by melonDS's guess, as
+//! `docs/renderer.md` states it, and may be a pixel away from a console's.
 
 use core::cmp::Ordering;
 
@@ -55,17 +55,22 @@ impl Plane {
         self.distance(corner) >= 0
     }
 
-    /// Where an edge leaves. Measuring from its lost end gives both polygons on it the same corner.
+    /// Where an edge meets the plane. Each value is rounded toward the lost corner's.
     fn exit<const N: usize>(self, kept: &Corner<N>, lost: &Corner<N>) -> Corner<N> {
-        let part = i128::from(self.distance(lost));
-        let whole = part - i128::from(self.distance(kept));
+        let outside = self.distance(lost).unsigned_abs();
+        let whole = outside + self.distance(kept).unsigned_abs();
+        let pull = |value: &mut i32, toward: i32| {
+            let moved = (u64::from(value.abs_diff(toward)) * outside / whole) as u32;
+            *value = match toward < *value {
+                true => value.wrapping_sub_unsigned(moved),
+                false => value.wrapping_add_unsigned(moved),
+            };
+        };
         let mut corner = *lost;
-        let values = corner.place.iter_mut().chain(&mut corner.carried);
-        for (value, &end) in values.zip(kept.place.iter().chain(&kept.carried)) {
-            let start = i128::from(*value);
-            *value = (start + (i128::from(end) - start) * part / whole) as i32;
-        }
-        corner.place[self.axis] = corner.place[3].saturating_mul(self.sign);
+        corner.place.iter_mut().zip(kept.place).for_each(|(value, toward)| pull(value, toward));
+        corner.carried.iter_mut().zip(kept.carried).for_each(|(value, toward)| pull(value, toward));
+        // Rounding must not leave it off the plane.
+        corner.place[self.axis] = corner.place[3].wrapping_mul(self.sign);
         corner
     }
 

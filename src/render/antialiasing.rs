@@ -7,54 +7,54 @@ use super::Pixel;
 use super::slope::{Slant, Slope};
 use super::span::SpanSide;
 
-/// The coverage along a run, from 0 to 31.
+/// How much of each pixel of a run its polygon covers. `docs/renderer.md` states the formula.
 #[derive(Clone, Copy)]
 pub(super) struct Coverage {
-    /// In 1024ths of a pixel: at the run's first pixel, and from each to the next.
-    start: i32,
-    step: i32,
-    /// Whether that measures the part outside the polygon.
-    inverted: bool,
+    /// In 1024ths of a pixel: the first pixel's, and what each one further right adds.
+    share: i32,
+    gain: i32,
+    /// Whether the share is of the part outside the polygon.
+    outside: bool,
 }
 
 impl Coverage {
-    const NONE: Self = Self { start: 0, step: 0, inverted: false };
-    pub(super) const FULL: Self = Self { inverted: true, ..Self::NONE };
+    pub(super) const FULL: Self = Self { share: 0, gain: 0, outside: true };
+    const NONE: Self = Self { share: 0, gain: 0, outside: false };
 
-    /// For a side at one end of the span on row `y`.
+    /// For the run that `slope` has on row `y`, at one end of a span.
     #[inline]
     pub(super) fn new(slope: &Slope, side: SpanSide, y: i32, swapped: bool) -> Self {
+        let is_right = side == SpanSide::Right;
         match slope.slant {
-            // So a dot vanishes.
             Slant::Vertical if swapped || slope.height == 0 => Self::NONE,
             Slant::Vertical => Self::FULL,
-            // How far across its pixel the side has come by the middle of the row.
-            Slant::YMajor => Self {
-                start: 2 * (((slope.progress(y) >> 9) & 511) + (slope.step >> 10)),
-                step: 0,
-                inverted: slope.leftward == (side == SpanSide::Right),
-            },
-            // How far through its row the side has come by the middle of each pixel.
+            // How far across its pixel the side is, in the middle of the row.
+            Slant::YMajor => {
+                let in_512ths = (slope.progress(y) >> 9) % 512 + (slope.step >> 9) / 2;
+                Self { share: 2 * in_512ths, gain: 0, outside: slope.leftward == is_right }
+            }
+            // How far through the row the side is, in the middle of the pixel.
             Slant::XMajor => {
-                let column = slope.run(y).first - slope.upper.x.min(slope.lower.x);
-                let start = (1024 * column + 511) * slope.height / slope.width % 1024;
+                let columns = slope.run(y).first - slope.upper.x.min(slope.lower.x);
+                let share = ((1024 * columns + 511) * slope.height / slope.width).rem_euclid(1024);
                 Self {
-                    start: start % 1023,
-                    step: 1024 * slope.height / slope.width,
-                    inverted: side == SpanSide::Right,
+                    share: if share == 1023 { 0 } else { share },
+                    gain: 1024 * slope.height / slope.width,
+                    outside: is_right,
                 }
             }
         }
     }
 
-    /// At a pixel of the run, counted from its left.
+    /// From 0 to 31, for the pixel that is this far from the run's left end.
     #[inline]
     pub(super) fn at(self, pixel: i32) -> u8 {
-        let part = ((self.start + pixel * self.step) >> 5).min(31) as u8;
-        if self.inverted { 31 - part } else { part }
+        let level = ((self.share + pixel * self.gain) >> 5).min(31) as u8;
+        if self.outside { 31 - level } else { level }
     }
 }
 
+/// Mixes an edge pixel with the layer beneath it.
 #[inline]
 pub(super) fn blend(upper: Pixel, lower: Pixel, coverage: u8) -> Pixel {
     if coverage == 0 {

@@ -2,37 +2,40 @@
 
 use super::{Pixel, Registers};
 
+/// With a shift of 0, entries of the table are this far apart in the buffer's depth.
+const STEP: u64 = 0x400 << 9;
+
 pub(super) struct Fog {
     color: Pixel,
     alpha_only: bool,
+    /// As the buffer's depth.
     offset: i32,
-    shift: u32,
-    /// The table with its first and last entries repeated, so that every depth lies between two.
-    densities: [u32; 34],
+    shift: u8,
+    table: [u8; 32],
 }
 
 impl Fog {
     pub(super) fn new(registers: &Registers) -> Self {
-        let density = |at: usize| u32::from(registers.fog_table[at.clamp(1, 32) - 1] & 127);
         Self {
             color: Pixel::widened(registers.fog_color, registers.fog_alpha & 31),
             alpha_only: registers.control.fog_alpha_only(),
-            offset: i32::from(registers.fog_offset.to_bits()) << 9,
-            shift: registers.control.fog_shift().into(),
-            densities: core::array::from_fn(density),
+            offset: i32::from(registers.fog_offset.to_bits() & 0x7FFF) << 9,
+            shift: registers.control.fog_shift(),
+            table: registers.fog_table.map(|density| density & 127),
         }
     }
 
-    /// In 128ths.
+    /// Out of 128. This is GBATEK's rule, on a depth without its two low bits.
     #[inline]
     fn density(&self, depth: i32) -> u32 {
-        // A large shift overflows on the hardware too, and the fog starts again.
-        let place = ((depth - self.offset).max(0) as u32 >> 2) << self.shift;
-        let (entry, fraction) = ((place >> 17).min(32) as usize, place & 0x1_FFFF);
-        let (before, after) = (self.densities[entry], self.densities[entry + 1]);
-        match (before * (0x2_0000 - fraction) + after * fraction) >> 17 {
+        let position = ((depth - self.offset).max(0) as u64 & !3) << self.shift;
+        // The first entry stands a step past the offset.
+        let position = position.clamp(STEP, 32 * STEP) - STEP;
+        let (entry, past) = ((position / STEP) as usize, position % STEP);
+        let (before, after) = (self.table[entry] as u64, self.table[(entry + 1) % 32] as u64);
+        match (before * (STEP - past) + after * past) / STEP {
             127 => 128,
-            density => density,
+            density => density as u32,
         }
     }
 

@@ -75,16 +75,21 @@ pub(super) struct Scene {
     pub usage: Usage,
 }
 
-/// A channel goes through the clipper with 12 bits of fraction, all set, so a cut rounds it up.
-const FRACTION: i32 = 0xFFF;
-
-/// Red, green, blue, s and t ride along with the position.
+/// It carries red, green, blue, s and t.
 type Clipped = clip::Corner<5>;
 
-fn to_clipped(vertex: ShadedVertex) -> Clipped {
-    let [red, green, blue] = vertex.color.channels().map(|c| i32::from(c) << 12 | FRACTION);
-    let [s, t] = [vertex.tex_coord.s(), vertex.tex_coord.t()].map(|axis| axis.to_bits().into());
-    Clipped::new(vertex.position, [red, green, blue, s, t])
+/// A channel is clipped as the very top of its level, in this many finer steps. So a cut rounds up.
+const LEVEL: i32 = 1 << 12;
+
+fn top_of_level(level: i32) -> i32 {
+    (level + 1) * LEVEL - 1
+}
+
+fn to_clipped(ShadedVertex { color, tex_coord, position }: ShadedVertex) -> Clipped {
+    let [red, green, blue] =
+        [color.red(), color.green(), color.blue()].map(|level| top_of_level(level.into()));
+    let [s, t] = [tex_coord.s(), tex_coord.t()].map(|part| part.to_bits().into());
+    Clipped::new(position, [red, green, blue, s, t])
 }
 
 impl Scene {
@@ -128,8 +133,8 @@ impl Scene {
         view: Viewport,
     ) {
         let model::Polygon { attributes, texture, palette, .. } = *sent;
-        let outline = clip::clip(corners, attributes, |carried| {
-            carried[..3].iter_mut().for_each(|channel| *channel |= FRACTION);
+        let outline = clip::clip(corners, attributes, |[color @ .., _, _]| {
+            *color = color.map(|channel| top_of_level(channel / LEVEL));
         });
         let largest_w = outline.iter().map(|corner| screen::kept_w(corner.place())).max();
         let w_bits = (32 - largest_w.unwrap_or(0).leading_zeros()).next_multiple_of(4);
@@ -180,8 +185,8 @@ fn to_point(corner: &Clipped, viewport: Viewport, w_bits: u32, swap: SwapBuffers
         true => w << w_bits >> 16,
         false => ((i64::from(place.z.to_bits()) << 14) / whole_w + 0x3FFF) << 9,
     };
-    let [red, green, blue, s, t] = corner.carried;
-    let color = [red, green, blue].map(|channel| match channel >> 12 {
+    let [color @ .., s, t] = corner.carried;
+    let color = color.map(|channel| match channel / LEVEL {
         0 => 0,
         five_bits => five_bits << 4 | 15,
     });

@@ -44,28 +44,41 @@ impl Fraction {
     }
 }
 
-/// Z is linear on the screen. It is measured from the nearer end, with a rounded reciprocal and only
-/// the top bits of the difference. No one has a console's exact loss; this is melonDS's.
-struct ZRamp {
+/// Z, which is linear on the screen, and coarse. `docs/renderer.md` states the formula.
+#[derive(Clone, Copy)]
+struct ZLine {
+    /// The nearer end's depth and position.
     nearest: i32,
-    rising: bool,
-    length: i32,
-    /// The depth to a step, with 22 bits of fraction.
-    slope: i64,
+    origin: i32,
+    /// The difference between the ends.
+    range: i32,
+    /// One position's share of the whole, in 22 bits of fraction.
+    share: i32,
 }
 
-impl ZRamp {
+impl ZLine {
     #[inline]
-    fn new(from: i32, to: i32, length: i32, difference: i32) -> Self {
-        let slope = i64::from(difference) * i64::from((1 << 22) / length);
-        Self { nearest: from.min(to), rising: from < to, length, slope }
+    fn new(from: i32, to: i32, length: i32) -> Self {
+        let origin = if from <= to { 0 } else { length };
+        Self { nearest: from.min(to), origin, range: (to - from).abs(), share: (1 << 22) / length }
     }
 
-    /// How much deeper than the nearer end a position is.
     #[inline]
-    fn rise(&self, position: i32) -> i32 {
-        let steps = if self.rising { position } else { self.length - position };
-        ((self.slope * steps as i64) >> 22) as i32
+    fn part_of(self, amount: i32, position: i32) -> i32 {
+        ((amount as i64 * ((position - self.origin).abs() * self.share) as i64) >> 22) as i32
+    }
+
+    /// Down a side, it moves in units so large that the range is under 1,024 of them.
+    #[inline]
+    fn down(self, position: i32) -> i32 {
+        let unit = i32::BITS - (self.range >> 10).leading_zeros();
+        self.nearest + (self.part_of(self.range >> unit, position) << unit)
+    }
+
+    /// Across a span, the range loses nine bits.
+    #[inline]
+    fn across(self, position: i32) -> i32 {
+        self.nearest + self.part_of(self.range & !0x1FF, position)
     }
 }
 
@@ -87,13 +100,9 @@ pub(super) fn down_side(slope: &Slope, chain: SpanSide, y: i32, w_buffering: boo
     let is_linear = from.w == to.w && from.w & 0x7E == 0;
     let fraction = if is_linear { Fraction::linear(position, length) } else { perspective };
 
-    let depth = if w_buffering {
-        perspective.between(from.depth, to.depth)
-    } else {
-        let difference = (to.depth - from.depth).abs();
-        let dropped = (32 - difference.leading_zeros()).saturating_sub(10);
-        let ramp = ZRamp::new(from.depth, to.depth, length, difference >> dropped);
-        ramp.nearest + (ramp.rise(position) << dropped)
+    let depth = match w_buffering {
+        true => perspective.between(from.depth, to.depth),
+        false => ZLine::new(from.depth, to.depth, length).down(position),
     };
     Varyings {
         color: fraction.color(from, to),
@@ -111,21 +120,20 @@ pub(super) struct SpanInterpolator {
     length: i32,
     is_linear: bool,
     /// `None` under w-buffering.
-    z: Option<ZRamp>,
+    z: Option<ZLine>,
 }
 
 impl SpanInterpolator {
     #[inline]
     pub(super) fn new(span: &Span, w_buffering: bool) -> Self {
         let (from, to, length) = (span.left.values, span.right.values, span.length());
-        let difference = (to.depth - from.depth).abs() & !0x1FF;
         Self {
             from,
             to,
             first: span.left.run.first,
             length,
             is_linear: from.w == to.w && from.w & 0x7F == 0,
-            z: (!w_buffering).then(|| ZRamp::new(from.depth, to.depth, length, difference)),
+            z: (!w_buffering).then(|| ZLine::new(from.depth, to.depth, length)),
         }
     }
 
@@ -151,8 +159,8 @@ impl SpanInterpolator {
 
     #[inline]
     pub(super) fn depth(&self, x: i32) -> i32 {
-        match &self.z {
-            Some(ramp) => ramp.nearest + ramp.rise(x - self.first),
+        match self.z {
+            Some(z) => z.across(x - self.first),
             None => self.perspective(x - self.first).between(self.from.depth, self.to.depth),
         }
     }
