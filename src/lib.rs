@@ -66,6 +66,8 @@ extern crate std;
 pub mod animation;
 pub mod assets;
 pub mod billboard;
+#[cfg(not(ds))]
+mod board;
 pub mod camera;
 pub mod collision;
 pub mod compression;

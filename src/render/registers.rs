@@ -67,9 +67,9 @@ const TOON_TABLE: usize = 0x50;
 
 impl Registers {
     /// All but `DISP3DCNT` lie together, from 0x4000330 to 0x40003BF.
-    pub(super) const BLOCK_BYTES: usize = 144;
+    pub(crate) const BLOCK_BYTES: usize = 144;
 
-    pub(super) fn from_block(control: RenderControl, block: &[u8; Self::BLOCK_BYTES]) -> Self {
+    pub(crate) fn from_block(control: RenderControl, block: &[u8; Self::BLOCK_BYTES]) -> Self {
         let low_15 = |at: usize| u16::from_le_bytes([block[at], block[at + 1]]) & 0x7FFF;
         let color = |at: usize| Rgb15::from_bits(low_15(at));
         let clear_color = u32::from_le_bytes(from_fn(|byte| block[CLEAR_COLOR + byte]));

@@ -7,6 +7,7 @@ use std::{env, fs};
 /// The parts of `ferrids` that only run in a game or stand in for the console, and so have no say in what is converted.
 const DRIVERS: &[&str] = &[
     "billboard.rs",
+    "board",
     "camera",
     "collision",
     "compression",

@@ -1,0 +1,155 @@
+//! The rendering engine: its registers, its view of the banks, and its picture.
+
+use alloc::boxed::Box;
+use alloc::vec;
+use alloc::vec::Vec;
+use core::mem;
+
+use super::banks::{Banks, zeroed};
+use super::mapping::{PAGE_BYTES, PageSet, Space};
+use super::{HEIGHT, WIDTH};
+use crate::gx::{RenderControl, SwapBuffers};
+use crate::list::Stream;
+use crate::model::Interpreter;
+use crate::render::{Frame, Pixel, Registers};
+
+/// A frame's geometry.
+pub(crate) struct Scene {
+    pub swap: SwapBuffers,
+    /// The geometry engine before the commands.
+    pub start: Interpreter,
+    /// A well-formed list, count first, with no `SWAP_BUFFERS`.
+    pub words: Vec<u32>,
+}
+
+impl Scene {
+    fn empty() -> Box<Self> {
+        Box::new(Self { swap: SwapBuffers::new(), start: Interpreter::new(), words: vec![0] })
+    }
+}
+
+/// The registers that a picture is drawn with.
+#[derive(Clone, PartialEq, Eq)]
+pub(super) struct Settings {
+    /// `DISP3DCNT`, without its two flags.
+    pub control: u16,
+    /// From `EDGE_COLOR` on.
+    pub block: [u8; Registers::BLOCK_BYTES],
+}
+
+impl Settings {
+    fn registers(&self) -> Registers {
+        Registers::from_block(RenderControl::from_bits(self.control), &self.block)
+    }
+}
+
+/// A space in one piece, as the renderer takes it.
+struct Copied<const BYTES: usize> {
+    bytes: Box<[u8; BYTES]>,
+    /// What each page was copied from.
+    sources: [PageSet; 32],
+}
+
+impl<const BYTES: usize> Copied<BYTES> {
+    fn new() -> Self {
+        Self { bytes: zeroed(), sources: [0; 32] }
+    }
+
+    /// Returns whether any page had to be copied again.
+    fn refresh(&mut self, banks: &Banks, space: Space, written: PageSet) -> bool {
+        let mut has_changed = false;
+        let pages = self.bytes.chunks_exact_mut(PAGE_BYTES).zip(&mut self.sources);
+        for ((page, source), &now) in pages.zip(banks.mapping().of(space)) {
+            if mem::replace(source, now) != now || now & written != 0 {
+                banks.merge(now, page);
+                has_changed = true;
+            }
+        }
+        has_changed
+    }
+}
+
+pub(super) struct Layer3d {
+    pub settings: Settings,
+    scene: Box<Scene>,
+    /// The next frame's scene if `has_next`, and otherwise one that is done with.
+    next: Box<Scene>,
+    has_next: bool,
+    textures: Copied<{ Frame::TEXTURE_BYTES }>,
+    palettes: Copied<{ Frame::PALETTE_BYTES }>,
+    /// Empty until it is first drawn.
+    pixels: Vec<Pixel>,
+    /// What `pixels` was drawn with, unless the scene or the textures have changed since.
+    drawn_with: Option<Settings>,
+}
+
+impl Layer3d {
+    pub fn new() -> Self {
+        Self {
+            settings: Settings { control: 0, block: [0; Registers::BLOCK_BYTES] },
+            scene: Scene::empty(),
+            next: Scene::empty(),
+            has_next: false,
+            textures: Copied::new(),
+            palettes: Copied::new(),
+            pixels: Vec::new(),
+            drawn_with: None,
+        }
+    }
+
+    /// Takes the scene for the next frame, and gives back one that is done with. The last frame's
+    /// is kept, since its lines may yet be drawn.
+    pub fn show(&mut self, scene: Scene) -> Scene {
+        self.has_next = true;
+        mem::replace(&mut self.next, scene)
+    }
+
+    pub fn begin_frame(&mut self) {
+        if mem::take(&mut self.has_next) {
+            mem::swap(&mut self.scene, &mut self.next);
+            self.drawn_with = None;
+        }
+    }
+
+    /// The registers, the textures and their palettes, as they are now.
+    pub fn inputs(
+        &mut self,
+        banks: &mut Banks,
+    ) -> (Registers, &[u8; Frame::TEXTURE_BYTES], &[u8; Frame::PALETTE_BYTES]) {
+        self.refresh(banks);
+        (self.settings.registers(), &self.textures.bytes, &self.palettes.bytes)
+    }
+
+    fn refresh(&mut self, banks: &mut Banks) {
+        let written = banks.take_written();
+        if self.textures.refresh(banks, Space::TEXTURES, written)
+            | self.palettes.refresh(banks, Space::TEXTURE_PALETTES, written)
+        {
+            self.drawn_with = None;
+        }
+    }
+
+    /// Draws the picture, unless it would be the same.
+    pub fn update(&mut self, banks: &mut Banks) {
+        self.refresh(banks);
+        if self.drawn_with.as_ref() != Some(&self.settings) {
+            self.draw();
+            self.drawn_with = Some(self.settings.clone());
+        }
+    }
+
+    /// A line of the picture as of the last [`update`](Self::update).
+    pub fn row(&self, y: usize) -> &[Pixel; WIDTH] {
+        &self.pixels.as_chunks().0[y]
+    }
+
+    fn draw(&mut self) {
+        let mut frame = Frame::new();
+        (frame.registers, frame.swap) = (self.settings.registers(), self.scene.swap);
+        frame.textures_mut().copy_from_slice(&*self.textures.bytes);
+        frame.palettes_mut().copy_from_slice(&*self.palettes.bytes);
+        frame.set_commands(Stream::counted(&self.scene.words).expect("a scene is well formed"));
+        let picture = frame.render();
+        self.pixels = (0..WIDTH * HEIGHT).map(|at| picture.pixel(at % WIDTH, at / WIDTH)).collect();
+    }
+}
