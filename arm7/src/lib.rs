@@ -7,6 +7,10 @@
 #![no_std]
 #![deny(missing_docs)]
 
+#[cfg(not(target_os = "none"))]
+extern crate alloc;
+
+mod adpcm;
 mod bus;
 mod chips;
 mod exchange;
@@ -16,8 +20,11 @@ pub mod music;
 mod regs;
 mod service;
 mod settings;
+#[cfg(not(target_os = "none"))]
+pub mod stand_in;
 mod timekeeper;
 
+pub use adpcm::Adpcm;
 pub use bus::Bus;
 pub use chips::clock::days;
 pub use chips::microphone::{Listening, Microphone, MicrophoneLink, MicrophoneRequest};

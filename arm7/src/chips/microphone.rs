@@ -11,7 +11,7 @@ use super::{codec, power};
 use crate::{Bus, Latest, Mode, Page, Service, regs};
 
 const TIMER: u32 = 3;
-const IRQ_TIMER: u32 = 1 << (3 + TIMER);
+pub const IRQ_TIMER: u32 = 1 << (3 + TIMER);
 
 const LINE_TICKS: i32 = 2130;
 const LINES: i32 = 263;
@@ -274,7 +274,8 @@ impl<B: Bus> Listening<'_, B> {
         }
     }
 
-    fn obey(&mut self, page: &Page) {
+    /// Starts or stops as the game wants, and takes a sample if one is due.
+    pub(crate) fn obey(&mut self, page: &Page) {
         let wanted = self.link.request.get().filter(|_| page.requests.get().ending.is_none());
         let Some(request) = wanted else { return self.switch_off() };
         if self.microphone.recording.as_ref().is_none_or(|current| current.request != request) {

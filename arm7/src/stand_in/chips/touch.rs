@@ -1,10 +1,10 @@
 //! GBATEK's "DS Touch Screen Controller" and "DSi Touchscreen Access".
 
-use std::collections::VecDeque;
+use alloc::collections::VecDeque;
+use alloc::vec;
+use alloc::vec::Vec;
 
-use ferrids_arm7::Device;
-
-use super::Setup;
+use crate::Device;
 
 /// The panel's readings.
 #[derive(Clone, Copy, Default)]
@@ -37,7 +37,7 @@ pub struct TouchChip {
 }
 
 impl TouchChip {
-    pub fn new(Setup(device, _, native): Setup) -> Self {
+    pub fn new(device: Device, native: bool) -> Self {
         let imitating = matches!(device, Device::Dsi | Device::ThreeDs) && !native;
         let mut scanner = vec![0; 128];
         // Stopped, and left on the page of the sound's volume.
@@ -113,7 +113,8 @@ impl TouchChip {
             (0xFC, 1..=40, _) => {
                 let value = self.convert([5, 1, 3, 4][index / 10]);
                 let released = if self.pen.is_some() { 0 } else { 0x7000 };
-                self.result = value | released | u16::from(std::mem::take(&mut self.changed)) << 15;
+                self.result =
+                    value | released | u16::from(core::mem::take(&mut self.changed)) << 15;
                 return (self.result >> 8) as u8;
             }
             _ => return 0xFF,

@@ -1,6 +1,6 @@
 //! GBATEK's "DSi I2C I/O Ports" and "DSi I2C Device 4Ah".
 
-use ferrids_arm7::Device;
+use crate::Device;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Expecting {

@@ -1,6 +1,8 @@
 //! The DSi's SD controller as GBATEK describes it, with a card in its slot and the eMMC selected.
 
-use std::collections::{HashMap, VecDeque};
+use alloc::collections::{BTreeMap, VecDeque};
+use alloc::vec;
+use alloc::vec::Vec;
 
 const PRESENT: u32 = 1 << 5;
 const UNLOCKED: u32 = 1 << 7;
@@ -33,7 +35,7 @@ pub struct Card {
     pub kind: Kind,
     pub locked: bool,
     pub state: State,
-    pub sectors: HashMap<u32, Vec<u32>>,
+    pub sectors: BTreeMap<u32, Vec<u32>>,
     /// This sector gives a checksum error.
     pub bad_sector: Option<u32>,
     /// How long each block takes.
@@ -45,7 +47,7 @@ pub struct Card {
 
 impl Card {
     pub fn new(kind: Kind) -> Self {
-        let (state, sectors) = (State::Idle, HashMap::new());
+        let (state, sectors) = (State::Idle, BTreeMap::new());
         let (locked, wide, application) = (false, false, false);
         Self {
             kind,
@@ -65,7 +67,7 @@ pub struct Controller {
     pub card: Option<Card>,
     /// Whether the port stays at the eMMC, whatever is written.
     pub stuck: bool,
-    registers: HashMap<u32, u32>,
+    registers: BTreeMap<u32, u32>,
     flags: u32,
     clock_since: u64,
     fifo: VecDeque<u32>,
@@ -73,9 +75,9 @@ pub struct Controller {
     transfer: (u32, u32, u64),
 }
 
-impl Controller {
-    pub fn new() -> Self {
-        let registers = HashMap::from([(0x02, 1), (0x24, 0x100), (0x28, 0x40EE)]);
+impl Default for Controller {
+    fn default() -> Self {
+        let registers = BTreeMap::from([(0x02, 1), (0x24, 0x100), (0x28, 0x40EE)]);
         Self {
             card: None,
             stuck: false,
@@ -86,7 +88,9 @@ impl Controller {
             transfer: (0, 0, 0),
         }
     }
+}
 
+impl Controller {
     fn get(&self, offset: u32) -> u32 {
         *self.registers.get(&offset).unwrap_or(&0)
     }
@@ -165,7 +169,7 @@ impl Controller {
         let setup = [0x08, 0x26, 0x104, 0xD8, 0x100].map(|offset| self.get(offset) & 0x3FF);
         let wide = self.get(0x28) & 0x8000 == 0;
         let card = self.card.as_mut()?;
-        let (index, application) = (command & 63, std::mem::take(&mut card.application));
+        let (index, application) = (command & 63, core::mem::take(&mut card.application));
         assert_ne!(clock & 0x100, 0, "the clock is off");
         // Until it has an address, a card hears nothing over 400 kHz.
         if card.state as u8 <= 2 && clock & 0xFF < 0x20 {

@@ -1,6 +1,8 @@
 //! A console as GBATEK describes it to the ARM7. Each stand-in chip panics at what would harm or
 //! confuse the real one.
 
+#![allow(missing_docs, reason = "tests look into the chips, whose fields are named after GBATEK")]
+
 mod clock;
 mod flash;
 mod mcu;
@@ -8,13 +10,18 @@ mod power;
 pub mod sd;
 mod touch;
 
-use std::collections::{HashMap, VecDeque};
+use alloc::boxed::Box;
+use alloc::collections::{BTreeMap, VecDeque};
+use alloc::vec::Vec;
 
-use ferrids_arm7::{
-    Bus, Device, Mode, Page, Requests, SdError, SdRequest, SdSlot, Service, Status,
-};
-pub use flash::crc;
+pub use flash::{Flash, crc};
 pub use touch::Pen;
+
+use crate::{Bus, Device, Mode};
+
+/// The first register's address, and the length of those that the drivers use all the time.
+const PORTS: u32 = 0x0400_0000;
+const PORT_BYTES: usize = 0x220;
 
 /// A model, the mode that it runs in, and whether its touch chip is in the DSi's own mode.
 #[derive(Clone, Copy, Debug)]
@@ -38,14 +45,15 @@ pub const SETUPS: [Setup; 7] = [
 pub struct Chips {
     pub setup: Setup,
     pub microseconds: u64,
-    /// The registers that only hold a value, and RAM, a byte at a time.
-    memory: HashMap<u32, u8>,
+    /// The registers that only hold a value, and RAM: the first registers, and then the rest.
+    ports: [u8; PORT_BYTES],
+    memory: BTreeMap<u32, u8>,
     /// The bytes since the serial bus's chip was selected.
     transfer: Vec<u8>,
     pub touch: touch::TouchChip,
     pub power: power::PowerChip,
     pub mcu: mcu::Mcu,
-    pub flash: flash::Flash,
+    pub flash: Flash,
     pub clock: clock::Clock,
     pub sd: sd::Controller,
     /// When a frame starts by itself, in the middle of a delay.
@@ -65,14 +73,15 @@ impl Chips {
         Self {
             setup,
             microseconds: 1000,
-            memory: HashMap::new(),
+            ports: [0; PORT_BYTES],
+            memory: BTreeMap::new(),
             transfer: Vec::new(),
-            touch: touch::TouchChip::new(setup),
+            touch: touch::TouchChip::new(setup.0, setup.2),
             power: power::PowerChip::new(setup.0),
             mcu: mcu::Mcu::new(setup.0),
-            flash: flash::Flash::new(),
+            flash: Flash::default(),
             clock: clock::Clock::default(),
-            sd: sd::Controller::new(),
+            sd: sd::Controller::default(),
             next_frame: None,
             keys: 0x3F,
             sleeps: Vec::new(),
@@ -81,13 +90,28 @@ impl Chips {
         }
     }
 
+    #[inline]
     pub fn peek(&self, address: u32, bytes: usize) -> u32 {
-        let byte = |at: u32| u32::from(*self.memory.get(&(address + at)).unwrap_or(&0)) << (8 * at);
-        (0..bytes as u32).map(byte).sum()
+        let byte = |at: u32| {
+            let port = self.ports.get(at.wrapping_sub(PORTS) as usize);
+            port.or_else(|| self.memory.get(&at)).map_or(0, |&byte| u32::from(byte))
+        };
+        (0..bytes as u32).rfold(0, |word, at| word << 8 | byte(address + at))
     }
 
+    #[inline]
     pub fn poke(&mut self, address: u32, bytes: &[u8]) {
-        self.memory.extend((address..).zip(bytes.iter().copied()));
+        for (at, &byte) in (address..).zip(bytes) {
+            match self.ports.get_mut(at.wrapping_sub(PORTS) as usize) {
+                Some(port) => *port = byte,
+                None => _ = self.memory.insert(at, byte),
+            }
+        }
+    }
+
+    /// Whether a transfer on the serial bus is still open.
+    pub fn is_selected(&self) -> bool {
+        !self.transfer.is_empty()
     }
 
     fn shift(&mut self, byte: u8) -> u8 {
@@ -178,53 +202,5 @@ impl Bus for Chips {
         ));
         self.clock.time[4] += 1;
         self.keys &= !0x80;
-    }
-}
-
-/// The program, running on stand-in chips.
-pub struct Console {
-    pub chips: Chips,
-    pub page: Page,
-    pub service: Service,
-    sd_slot: SdSlot,
-}
-
-impl Console {
-    pub fn new(setup: Setup) -> Self {
-        Self::start(Chips::new(setup))
-    }
-
-    pub fn start(mut chips: Chips) -> Self {
-        let mode = chips.setup.1;
-        let service = Service::start(&mut chips, mode);
-        Self { chips, page: service.page(), service, sd_slot: SdSlot::default() }
-    }
-
-    pub fn request(&mut self, change: impl FnOnce(&mut Requests)) {
-        let mut requests = self.page.requests.get();
-        change(&mut requests);
-        self.page.requests.set(requests);
-        assert_eq!(self.interrupt(1 << 16), None);
-    }
-
-    pub fn sd(&mut self, request: SdRequest) -> Result<(), SdError> {
-        self.page.sd_requests.send(request).unwrap();
-        self.sd_slot.serve(&mut self.chips, &self.page, &mut self.service);
-        self.page.sd_replies.receive().unwrap()
-    }
-
-    pub fn interrupt(&mut self, source: u32) -> Option<u32> {
-        assert_ne!(self.chips.peek(0x0400_0210, 4) & source, 0);
-        self.chips.poke(0x0400_0214, &source.to_le_bytes());
-        self.service.serve(&mut self.chips, &self.page)
-    }
-
-    pub fn frames(&mut self, count: usize) -> Status {
-        for _ in 0..count {
-            self.chips.microseconds += 16_715;
-            assert_eq!(self.interrupt(1 << 2), None);
-            assert!(self.chips.transfer.is_empty(), "a chip was left selected");
-        }
-        self.page.status.get()
     }
 }

@@ -1,6 +1,6 @@
 //! GBATEK's "DS Power Management Device".
 
-use ferrids_arm7::Device;
+use crate::Device;
 
 pub struct PowerChip {
     device: Device,
@@ -27,6 +27,20 @@ impl PowerChip {
             was_reset: false,
             lights_changed_at: 0,
         }
+    }
+
+    pub fn is_off(&self) -> bool {
+        self.control & 0x40 != 0
+    }
+
+    /// Whether the speakers' amplifier is on.
+    pub fn is_audible(&self) -> bool {
+        self.control & 0x41 == 1
+    }
+
+    /// The top one, and the bottom one.
+    pub fn backlights(&self) -> [bool; 2] {
+        [8, 4].map(|light| self.control & (0x40 | light) == light)
     }
 
     pub fn shift(&mut self, transfer: &[u8], microseconds: u64) -> u8 {

@@ -1,5 +1,7 @@
 //! GBATEK's "DS Real-Time Clock".
 
+use alloc::vec::Vec;
+
 pub struct Clock {
     /// As the chip holds it: year, month, day, weekday, hour, minute and second.
     pub time: [u8; 7],
@@ -28,6 +30,37 @@ impl Default for Clock {
 }
 
 impl Clock {
+    /// Moves the time on, as it does when it counts 24 hours.
+    pub fn count_second(&mut self) {
+        assert_ne!(self.status[0] & 2, 0, "counting 12 hours is not modelled");
+        self.time[4] &= 0x3F;
+        let mut time = self.time.map(|bcd| bcd - 6 * (bcd >> 4));
+        let days = match time[1] {
+            2 => 28 + u8::from(time[0] % 4 == 0),
+            4 | 6 | 9 | 11 => 30,
+            _ => 31,
+        };
+        if time[4..] == [23, 59, 59] {
+            time[3] = (time[3] + 1) % 7;
+        }
+        for (at, first, last) in
+            [(6, 0, 59), (5, 0, 59), (4, 0, 23), (2, 1, days), (1, 1, 12), (0, 0, 99)]
+        {
+            let carries = time[at] >= last;
+            time[at] = if carries { first } else { time[at] + 1 };
+            if !carries {
+                break;
+            }
+        }
+        self.time = time.map(|value| value + 6 * (value / 10));
+        self.time[4] |= u8::from(time[4] >= 12) << 6;
+    }
+
+    /// Whether its interrupt line falls once a second.
+    pub fn signals_seconds(&self) -> bool {
+        self.status[1] & 0b1011 == 1 && self.frequency & 0x1F == 1
+    }
+
     pub fn drive(&mut self, lines: u8, microseconds: u64) {
         assert_eq!(lines & 0x60, 0x60, "the clock and the select must be outputs");
         assert!(microseconds - self.changed_at >= 5);
@@ -60,13 +93,13 @@ impl Clock {
             0 => &mut self.status[..1],
             4 => &mut self.status[1..],
             2 => &mut self.time,
-            1 if self.status[1] & 4 == 0 => std::slice::from_mut(&mut self.frequency),
+            1 if self.status[1] & 4 == 0 => core::slice::from_mut(&mut self.frequency),
             other => panic!("register {other} is the menu's"),
         }
     }
 
     fn store(&mut self) {
-        let received = std::mem::take(&mut self.received);
+        let received = core::mem::take(&mut self.received);
         if !received.is_empty() {
             self.register().copy_from_slice(&received);
         }

@@ -1,0 +1,139 @@
+//! The ARM7's program, as `program/main.rs` wires it up, turned inside out: it is called for each
+//! interrupt, where that halts.
+
+use alloc::vec::Vec;
+
+use super::hardware::{Hardware, Wiring};
+use super::surroundings::{Controls, Surroundings};
+use crate::chips::microphone::IRQ_TIMER;
+use crate::music::Reports;
+use crate::{ClockLink, Microphone, MicrophoneLink, Mode, Page, Service, handshake, regs};
+
+/// The ARM7 of a DS Lite, with every part of its program that one can use.
+///
+/// The clock starts at noon on 1 January 2026. The user is called Player, and reads English.
+pub struct Arm7 {
+    hardware: Hardware,
+    service: Service,
+    microphone: Microphone,
+    page: &'static Page,
+    link: &'static MicrophoneLink,
+}
+
+/// Puts a value where the console has it.
+///
+/// # Safety
+/// `shared` is as for [`Arm7::start`], and nothing else is put in the same place.
+unsafe fn place<T>(shared: *mut u8, address: usize, value: T) -> &'static T {
+    // SAFETY: each address is aligned for its type, and the value ends within the 64 KiB.
+    unsafe {
+        let place = shared.add(address - Page::ADDRESS).cast::<T>();
+        place.write(value);
+        &*place
+    }
+}
+
+impl Arm7 {
+    /// Starts the drivers at tick 0, and fills the memory that the processors share.
+    ///
+    /// # Safety
+    /// `shared` stands for the 64 KiB at [`Page::ADDRESS`]. It is aligned to 32, zeroed and never freed.
+    /// Its first [`Page::ROOM`] bytes are only used as the types that are put there, and by one thread at a
+    /// time.
+    pub unsafe fn start(shared: *mut u8, around: &mut dyn Surroundings) -> Self {
+        let mut hardware = Hardware::new();
+        let bus = &mut Wiring { hardware: &mut hardware, around };
+        let mut service = Service::start(bus, Mode::Ds);
+        let microphone = Microphone::new(bus, &service, Mode::Ds);
+        // SAFETY: the caller vouches for the memory, in which the four do not overlap.
+        let (page, link) = unsafe {
+            service.start_player(place(shared, Reports::ADDRESS, Reports::default()));
+            service.start_timekeeper(place(shared, ClockLink::ADDRESS, ClockLink::default()));
+            let link = place(shared, MicrophoneLink::ADDRESS, microphone.link());
+            (place(shared, Page::ADDRESS, service.page()), link)
+        };
+        Self { hardware, service, microphone, page, link }
+    }
+
+    /// Serves every interrupt up to and at a tick, and makes the sound until then. The drivers take no time.
+    pub fn run_until(&mut self, tick: u64, around: &mut dyn Surroundings) {
+        while self.hardware.now < tick {
+            self.hardware.pass_until(self.next_event().min(tick));
+            self.wake(around);
+        }
+        self.hardware.mix(around);
+    }
+
+    /// The tick at which it next wakes by itself, or `u64::MAX` once it is off.
+    pub fn next_event(&self) -> u64 {
+        if self.is_off() { u64::MAX } else { self.hardware.next_interrupt() }
+    }
+
+    fn wake(&mut self, around: &mut dyn Surroundings) {
+        while self.hardware.pending() != 0 && !self.is_off() {
+            let only_microphone = self.hardware.pending() == IRQ_TIMER;
+            if !only_microphone {
+                self.hardware.mix(around);
+            }
+            let wiring = &mut Wiring { hardware: &mut self.hardware, around };
+            let bus = &mut self.microphone.listen(wiring, self.link);
+            bus.obey(self.page);
+            if !only_microphone {
+                self.service.serve(bus, self.page);
+                bus.obey(self.page);
+            }
+        }
+    }
+
+    /// Takes what the ARM9 writes to its `IPCSYNC`, at the tick that was last run until. It echoes the
+    /// greeting, and after that serves an interrupt at once.
+    pub fn write_sync(&mut self, value: u16, around: &mut dyn Surroundings) {
+        let hardware = &mut self.hardware;
+        let heard =
+            [core::mem::replace(&mut hardware.their_sync, value), value].map(|v| v >> 8 & 15);
+        if hardware.our_sync & regs::SYNC_INTERRUPT != 0 {
+            hardware.raise(if value & regs::SYNC_SEND == 0 { 0 } else { regs::IRQ_SYNC });
+            self.wake(around);
+        } else if heard == handshake::greeting(Mode::Ds)[1..] {
+            handshake::answer_greeting(&mut Wiring { hardware, around }, Mode::Ds);
+        } else {
+            hardware.our_sync = heard[1] << 8;
+        }
+    }
+
+    /// The low four bits of the ARM9's `IPCSYNC`.
+    pub fn sync(&self) -> u16 {
+        self.hardware.our_sync >> 8 & 15
+    }
+
+    /// Whether it has interrupted the ARM9 since the last call. It can while bit 14 of the ARM9's `IPCSYNC`
+    /// is set.
+    pub fn take_interrupt(&mut self) -> bool {
+        core::mem::take(&mut self.hardware.has_interrupted)
+    }
+
+    /// Sets the controls, which the drivers read at line 160.
+    pub fn set_controls(&mut self, controls: Controls) {
+        self.hardware.set_controls(controls);
+    }
+
+    /// Sets what the microphone hears from now on, at `rate` samples a second. Silence follows.
+    pub fn set_microphone(&mut self, samples: Vec<i16>, rate: u32) {
+        self.hardware.set_microphone(samples, rate);
+    }
+
+    /// Appends what the speakers have played since the last call: left and right, once in 1,024 ticks.
+    pub fn take_sound(&mut self, into: &mut Vec<[i16; 2]>) {
+        into.append(&mut self.hardware.sound);
+    }
+
+    /// Whether it has switched the console off.
+    pub fn is_off(&self) -> bool {
+        self.hardware.chips.power.is_off()
+    }
+
+    /// Whether the top and the bottom screen are lit.
+    pub fn backlights(&self) -> [bool; 2] {
+        self.hardware.chips.power.backlights()
+    }
+}
