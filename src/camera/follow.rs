@@ -1,9 +1,10 @@
 //! A camera that keeps a character in view.
 
 use super::Camera;
+use super::boom::{Boom, THINNEST};
 use crate::collision::World;
 use crate::fx;
-use crate::math::{Angle, F32, Ray, Vec3};
+use crate::math::{Angle, F32, Vec3};
 
 /// A [`Camera`] that trails behind a target, and circles it as the player asks.
 ///
@@ -49,6 +50,10 @@ struct Trail {
     distance: F32,
     /// How much of the way out to the eye is free of walls.
     open: F32,
+    /// Whether to look for a ceiling between the target and the head.
+    may_be_low: bool,
+    /// Whether the head has been too close to what is in the way for a sphere to get by.
+    is_by_wall: bool,
 }
 
 impl FollowCamera {
@@ -73,37 +78,53 @@ impl FollowCamera {
 
     /// Moves on by one frame.
     pub fn follow(&mut self, target: Vec3) {
-        self.advance(target, |_, _| F32::ONE);
+        let (mut trail, boom, share) = self.advance(target);
+        trail.open = trail.open.damp(F32::ONE, share / 2).min(F32::ONE);
+        (self.trail, self.camera.position) = (Some(trail), boom.at(trail.open));
     }
 
     /// As [`follow`](Self::follow), but comes in front of whatever would hide the target. It comes in
-    /// at once, and goes back out gently.
+    /// at once, and goes back out gently. A wall that the target walks along only moves it aside.
     pub fn follow_in(&mut self, world: &World<'_>, target: Vec3) {
         let radius = self.clearance.min(fx!(64));
-        self.advance(target, |head, eye| {
-            let (ray, length) = (Ray::between(head, eye), (eye - head).length());
-            let hit = match radius < fx!(1.0 / 32.0) {
-                true => world.ray_cast(ray, length),
-                false => world.sphere_cast(ray, radius, length),
-            };
-            hit.map_or(F32::ONE, |hit| hit.distance / length)
-        });
+        let (mut trail, mut boom, share) = self.advance(target);
+        let mut stop = boom.cast(world, radius);
+        // A head cannot get into a ceiling without being close to it first.
+        if trail.may_be_low || stop.is_close(radius) {
+            trail.may_be_low = boom.duck(world, target, radius);
+            if trail.may_be_low {
+                stop = boom.cast(world, radius);
+            }
+        }
+        let wish = trail.open.damp(F32::ONE, share / 2).min(F32::ONE);
+        // Until the sphere is free again, since the eye passes a wall later than the head does.
+        trail.is_by_wall = stop.is_close(radius) || trail.is_by_wall && stop.share < F32::ONE;
+        let open = wish.min(stop.share);
+        (trail.open, self.camera.position) = match trail.is_by_wall && radius >= THINNEST {
+            true => boom.beside_walls(world, radius, wish),
+            false => (open, boom.at(open)),
+        };
+        self.trail = Some(trail);
     }
 
-    /// `open` gives the share of a line that is free.
-    fn advance(&mut self, target: Vec3, open: impl FnOnce(Vec3, Vec3) -> F32) {
+    /// Turns and trails by one frame. Also gives the share of the way that this went.
+    fn advance(&mut self, target: Vec3) -> (Trail, Boom, F32) {
         let head = Vec3 { y: target.y + self.height, ..target };
         let share = if self.trail.is_some() { self.stiffness } else { F32::ONE };
-        let trail =
-            self.trail.get_or_insert(Trail { aim: head, distance: self.distance, open: F32::ONE });
+        let first = Trail {
+            aim: head,
+            distance: self.distance,
+            open: F32::ONE,
+            may_be_low: true,
+            is_by_wall: false,
+        };
+        let mut trail = self.trail.unwrap_or(first);
         trail.aim = trail.aim.damp(head, share);
         trail.distance = trail.distance.damp(self.distance, share);
         self.camera.yaw = self.camera.yaw.damp(self.yaw, share);
         self.camera.pitch = self.camera.pitch.damp(self.pitch, share);
-        let eye = trail.aim - self.camera.forward() * trail.distance;
         // From the head itself, since the aim lags behind it and may be inside a corner.
-        trail.open = trail.open.damp(F32::ONE, share / 2).min(open(head, eye));
-        self.camera.position = head.lerp(eye, trail.open);
+        (trail, Boom { head, eye: trail.aim - self.camera.forward() * trail.distance }, share)
     }
 
     /// A level move that goes this far to the screen's right, and this far into it.

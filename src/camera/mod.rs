@@ -1,5 +1,6 @@
 //! Where the world is seen from, and which part of it is under the stylus.
 
+mod boom;
 mod follow;
 
 pub use follow::FollowCamera;

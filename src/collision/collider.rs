@@ -8,7 +8,7 @@ use crate::math::{Angle, Vec3};
 ///
 /// It is a few words and owns nothing, so make the list afresh each frame. It cannot be scaled or
 /// tilted. One that moves into a body pushes it, but goes through it if it moves more than the
-/// body's radius in a frame.
+/// body's radius in a frame. A body knows it by its place in the list, so keep that the same.
 ///
 /// ```
 /// # use ferrids::{assets::CollisionData, collision::Collider, prelude::*};

@@ -26,15 +26,19 @@
 
 mod body;
 mod collider;
+mod contacts;
+mod movers;
 mod planes;
 mod slide;
+mod stride;
 mod sweep;
 mod triangle;
 mod vector;
 mod world;
 
-pub use body::{Body, Contacts};
+pub use body::Body;
 pub use collider::Collider;
+pub use contacts::Contacts;
 pub use world::{Hit, World};
 
 pub use crate::assets::Surface;

@@ -6,16 +6,12 @@
 use heapless::Vec;
 
 use super::sweep::Sweep;
-use super::triangle::{Edges, Nearest, Triangle};
+use super::triangle::{Edges, FLUSH, Nearest, TOUCH, Triangle};
 use super::vector::{UNIT, Vector};
 use super::{Hit, World};
 use crate::assets::Surface;
 use crate::math::Vec3;
 
-/// A gap this small either way is none, so that the rounding of a position never moves a body.
-pub(super) const TOUCH: i32 = 32;
-/// How far a triangle may stand out of a plane and still count as lying in it.
-const FLUSH: i32 = 64;
 const MOST_PLANES: usize = 16;
 
 /// A body, as the planes need it.
@@ -121,7 +117,7 @@ impl Planes {
             reach: 0,
         };
         let mut queue = Queue::new();
-        for (index, collider) in world.colliders.iter().enumerate() {
+        for (index, collider) in world.iter() {
             sweep.through(collider, &mut |triangle, _| {
                 self.consider(triangle, index, &mut queue);
                 None

@@ -2,7 +2,8 @@
 
 use heapless::Vec;
 
-use super::planes::{Footing, Planes, Room, TOUCH};
+use super::planes::{Footing, Planes, Room};
+use super::triangle::TOUCH;
 use super::vector::{UNIT, Vector, fraction, narrow, times, wide};
 use crate::math::unit;
 
@@ -133,5 +134,22 @@ impl Planes {
             self.slide(normal.times(depth), Until::Stopped);
             self.list.iter_mut().for_each(|plane| plane.was_hit = false);
         }
+    }
+
+    /// The same in a wedge, where most of each push is lost, unless its sides are within 14 degrees
+    /// of facing each other.
+    #[cold]
+    pub fn squeeze_out(&mut self) {
+        for _ in 0..4 {
+            let Some((depth, normal)) = self.deepest() else { break };
+            let before = self.moved;
+            self.slide(normal.times(depth), Until::Stopped);
+            let gain = normal.dot(self.moved - before);
+            if gain > depth / 16 && gain < depth {
+                let push = unit::divide(wide(depth - gain, depth), gain) as i32;
+                self.slide(normal.times(push), Until::Stopped);
+            }
+        }
+        self.list.iter_mut().for_each(|plane| plane.was_hit = false);
     }
 }

@@ -11,6 +11,7 @@ use crate::math::{Angle, Vec3};
 pub(super) const LONGEST: i32 = 4096 << 16;
 
 /// A box around `origin`, from `low` to `high`, that goes `reach` in `direction`.
+#[derive(Clone, Copy)]
 pub(super) struct Sweep {
     pub origin: Vec3,
     pub low: Vector,
@@ -35,8 +36,15 @@ struct Search<'a> {
     direction: Vector,
 }
 
+/// The cosine and sine of a yaw, as a direction.
+#[inline]
+pub(super) fn turn_by(yaw: Angle) -> (i32, i32) {
+    let Vector { x, z, .. } = Vector::new(yaw.cos().to_bits(), 0, yaw.sin().to_bits()).split().0;
+    (x, z)
+}
+
 #[inline(always)]
-fn turned(vector: Vector, (cos, sin): (i32, i32)) -> Vector {
+pub(super) fn turned(vector: Vector, (cos, sin): (i32, i32)) -> Vector {
     let Vector { x, y, z } = vector;
     Vector::new(narrow(wide(x, cos) + wide(z, sin)), y, narrow(wide(z, cos) - wide(x, sin)))
 }
@@ -59,8 +67,7 @@ impl Sweep {
         let mut half = (self.high - self.low).map(|axis| (axis >> (EXTRA + 1)) + 3);
         let (mut direction, mut turn) = (self.direction, None);
         if collider.yaw != Angle::ZERO {
-            let (cos, sin) = (collider.yaw.cos().to_bits(), collider.yaw.sin().to_bits());
-            let Vector { x: cos, z: sin, .. } = Vector::new(cos, 0, sin).split().0;
+            let (cos, sin) = turn_by(collider.yaw);
             (centre, direction) = (turned(centre, (cos, -sin)), turned(direction, (cos, -sin)));
             half = Vector::new(half.x + half.z, half.y, half.x + half.z);
             turn = Some((cos, sin));

@@ -3,6 +3,11 @@
 use super::vector::{Axis, Vector, fraction, times, wide};
 use crate::assets::Surface;
 
+/// A gap this small either way is none, so that the rounding of a position never moves a body.
+pub(super) const TOUCH: i32 = 32;
+/// How far a triangle may stand out of a plane and still count as lying in it.
+pub(super) const FLUSH: i32 = 64;
+
 /// Measured from a query's origin.
 #[derive(Clone, Copy)]
 pub(super) struct Triangle {

@@ -1,8 +1,10 @@
 //! Rays and spheres, cast through a list of colliders.
 
+use core::cell::Cell;
+
 use super::Collider;
 use super::sweep::{LONGEST, Sweep};
-use super::triangle::{Nearest, Triangle, edge_areas};
+use super::triangle::{FLUSH, Nearest, TOUCH, Triangle, edge_areas};
 use super::vector::{EXTRA, Vector, coarse, fine, fraction, times, wide};
 use crate::assets::Surface;
 use crate::math::{F32, Ray, Vec3, unit};
@@ -26,8 +28,12 @@ pub(super) const LARGEST: F32 = F32::from_int(64);
 /// ```
 #[derive(Clone, Copy, Debug)]
 pub struct World<'a> {
-    pub(super) colliders: &'a [Collider<'a>],
+    colliders: &'a [Collider<'a>],
+    pub(super) swaps: &'a [Swap<'a>],
 }
+
+/// A place in the list, and what one body is to meet instead of the collider there.
+pub(super) type Swap<'a> = (usize, Collider<'a>);
 
 /// Where something met a [`World`].
 ///
@@ -64,7 +70,22 @@ impl Hit {
 impl<'a> World<'a> {
     /// The world that has these in it.
     pub const fn new(colliders: &'a [Collider<'a>]) -> Self {
-        Self { colliders }
+        Self { colliders, swaps: &[] }
+    }
+
+    pub(super) fn with(self, swaps: &'a [Swap<'a>]) -> Self {
+        Self { swaps, ..self }
+    }
+
+    #[inline]
+    pub(super) fn get(&self, index: usize) -> Option<&'a Collider<'a>> {
+        let swap = self.swaps.iter().find(|swap| swap.0 == index);
+        swap.map(|swap| &swap.1).or(self.colliders.get(index))
+    }
+
+    #[inline]
+    pub(super) fn iter(&self) -> impl Iterator<Item = (usize, &'a Collider<'a>)> {
+        (0..self.colliders.len()).filter_map(|index| Some((index, self.get(index)?)))
     }
 
     /// The first triangle that a ray meets within `reach`. It cannot slip between two that share an
@@ -101,10 +122,19 @@ impl<'a> World<'a> {
     /// The first triangle that a sphere touches as its centre goes along a ray, within `reach`.
     ///
     /// One that it overlaps at the start is hit at a distance of zero, unless the sphere is leaving
-    /// it. Panics unless `radius` is from 1/32 to 64.
+    /// it or going along it. Then the rest of that wall or floor is not hit either. Panics unless `radius` is from 1/32 to 64.
     #[track_caller]
     pub fn sphere_cast(&self, ray: Ray, radius: F32, reach: F32) -> Option<Hit> {
         self.capsule_cast(ray, fine(checked_radius(radius)), 0, reach)
+    }
+
+    /// As [`sphere_cast`](Self::sphere_cast), but what it overlaps at the start is hit, whichever way it goes.
+    pub(crate) fn strict_sphere_cast(&self, ray: Ray, radius: F32, reach: F32) -> Option<Hit> {
+        let radius = fine(checked_radius(radius));
+        let sweep = capsule_sweep(ray, radius, 0, reach)?;
+        self.first(sweep, &|triangle, reach| {
+            advance(triangle, sweep.direction, reach, radius, 0, true)
+        })
     }
 
     /// Whether nothing lies between two points. A point on a surface counts as hidden by it.
@@ -114,11 +144,45 @@ impl<'a> World<'a> {
 
     /// The ray carries the lower end of the core.
     pub(super) fn capsule_cast(&self, ray: Ray, radius: i32, span: i32, reach: F32) -> Option<Hit> {
-        let corner = Vector::new(radius, radius, radius);
-        let sweep =
-            Sweep { low: -corner, high: corner + Vector::vertical(span), ..sweep(ray, reach)? };
+        let sweep = capsule_sweep(ray, radius, span, reach)?;
         let direction = sweep.direction;
-        self.first(sweep, &|triangle, reach| advance(triangle, direction, reach, radius, span))
+        // Whether the sphere starts in the triangle's plane, and goes no deeper.
+        let skims = |triangle: &Triangle| {
+            let side = triangle.side(span);
+            side.height <= radius + TOUCH
+                && times(-side.normal.dot(direction), sweep.reach) <= FLUSH
+        };
+        let has_skimmed = Cell::new(false);
+        let hit = self.first(sweep, &|triangle, reach| {
+            has_skimmed.set(has_skimmed.get() || skims(triangle));
+            advance(triangle, direction, reach, radius, span, false)
+        })?;
+        if !has_skimmed.get() {
+            return Some(hit);
+        }
+        // That may be a seam, so it goes again without what lies behind the faces that it starts on.
+        let mut faces = heapless::Vec::<Nearest, 4>::new();
+        let is_known = |faces: &[Nearest], triangle: &Triangle| {
+            faces.iter().any(|face| triangle.is_behind(face.point, face.normal, FLUSH))
+        };
+        for (_, collider) in self.iter() {
+            Sweep { reach: 0, ..sweep }.through(collider, &mut |triangle, _| {
+                if skims(triangle)
+                    && !is_known(&faces, triangle)
+                    && let Ok(face) = triangle.nearest_on_face(&triangle.side(span), span)
+                {
+                    _ = faces.push(face);
+                }
+                None
+            });
+        }
+        if faces.is_empty() {
+            return Some(hit);
+        }
+        self.first(sweep, &|triangle, reach| match is_known(&faces, triangle) {
+            true => None,
+            false => advance(triangle, direction, reach, radius, span, false),
+        })
     }
 
     /// `test` gives, as its `distance`, how far the sweep goes before it meets a triangle.
@@ -128,7 +192,7 @@ impl<'a> World<'a> {
         test: &dyn Fn(&Triangle, i32) -> Option<Nearest>,
     ) -> Option<Hit> {
         let mut best = None;
-        for (index, collider) in self.colliders.iter().enumerate() {
+        for (index, collider) in self.iter() {
             sweep.through(collider, &mut |triangle, reach| {
                 let found = test(triangle, reach)?;
                 best = Some((found, triangle.surface, index));
@@ -153,6 +217,11 @@ fn sweep(ray: Ray, reach: F32) -> Option<Sweep> {
     (length > 0 && reach >= 0).then_some(Sweep { origin: ray.origin, low, high, direction, reach })
 }
 
+fn capsule_sweep(ray: Ray, radius: i32, span: i32, reach: F32) -> Option<Sweep> {
+    let corner = Vector::new(radius, radius, radius);
+    Some(Sweep { low: -corner, high: corner + Vector::vertical(span), ..sweep(ray, reach)? })
+}
+
 /// Conservative advancement: goes as far as a plane that has the triangle behind it, again and again.
 /// That never overshoots, and needs none of the fourth powers that a formula for an edge does.
 fn advance(
@@ -161,6 +230,7 @@ fn advance(
     reach: i32,
     radius: i32,
     span: i32,
+    is_strict: bool,
 ) -> Option<Nearest> {
     const CLOSE: i32 = 4;
     const MOST_STEPS: u32 = 24;
@@ -184,7 +254,8 @@ fn advance(
             }
         };
         let gap = nearest.distance - radius;
-        let further = free(nearest.normal, gap, reach - gone)?;
+        let further =
+            if is_strict && gap <= CLOSE { 0 } else { free(nearest.normal, gap, reach - gone)? };
         if gap <= CLOSE || step == MOST_STEPS {
             return Some(Nearest { point: nearest.point + travel, distance: gone, ..nearest });
         }

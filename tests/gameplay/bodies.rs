@@ -208,7 +208,18 @@ fn a_body_that_is_thrown_about_a_cave_never_leaves_it_or_sinks_in() {
                 (motion, walks) = ((random.direction() - Vec3::Y / 2) * speed, random.one_in(2));
             }
             let (before, world) = (body.position, World::new(&colliders));
-            _ = if walks { body.walk(&world, motion) } else { body.slide(&world, motion) };
+            let contacts =
+                if walks { body.walk(&world, motion) } else { body.slide(&world, motion) };
+            assert_eq!(contacts.crush, None, "seed {seed}, step {step}");
+            for hit in [contacts.ground, contacts.wall, contacts.ceiling].iter().flatten() {
+                let to_hit = between(core(&body), point(hit.point));
+                let gap =
+                    length(along(to_hit, [0.0, 1.0, 0.0], -to_hit[1].clamp(0.0, span))) - radius;
+                assert!(
+                    gap < radius / 4.0,
+                    "seed {seed}, step {step}: {gap} from {hit:?} of {contacts:?}"
+                );
+            }
             travelled += (body.position - before).length();
             assert!(
                 depth(&body) < 0.005,

@@ -127,6 +127,28 @@ fn cuboids_and_odd_casts() {
 }
 
 #[test]
+fn a_sphere_that_starts_on_or_in_a_surface_goes_along_it_past_its_seams() {
+    let mut random = Random::new(4);
+    for round in 0..300 {
+        // Three slabs in a row make a floor, a ceiling or a wall, and a fourth stands across them.
+        let (out, across) =
+            [(Vec3::Y, Vec3::Z), (-Vec3::Y, Vec3::Z), (Vec3::Z, Vec3::Y)][round % 3];
+        let half = vec3!(1, 0, 0) + across * 3 + Vec3::splat(F32::ONE) - Vec3::X - across;
+        let slab = |x: i32| Collider::cuboid(-half, half).at(Vec3::X * x - out);
+        let colliders =
+            [slab(0), slab(2), slab(4), Collider::cuboid(vec3!(5, -3, -3), vec3!(6, 3, 3))];
+        let radius = random.fixed(fx!(0.05)..fx!(0.9));
+        let height = if random.one_in(2) { radius } else { random.fixed(radius / 8..radius) };
+        let start = out * height + across * random.fixed(fx!(-2)..fx!(2));
+        let cast = |way| World::new(&colliders).sphere_cast(Ray::new(start, way), radius, fx!(9));
+        let hit = cast(Vec3::X).unwrap();
+        assert_eq!((hit.collider, hit.distance), (3, fx!(5) - radius), "{radius} at {start}");
+        assert_eq!(cast(Vec3::X - out / 50).map(|hit| hit.distance * fx!(0.02)), Some(F32::ZERO));
+        assert_eq!(cast(out - Vec3::X), None);
+    }
+}
+
+#[test]
 fn options_and_files() {
     let files = Files::simulated("examples/assets/files");
     let loaded =

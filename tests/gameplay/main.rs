@@ -2,7 +2,11 @@
 
 mod bodies;
 mod casts;
+mod contacts;
+mod crushes;
+mod follow;
 mod numbers;
+mod platforms;
 mod reference;
 mod replay;
 mod view;

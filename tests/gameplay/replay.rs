@@ -9,7 +9,7 @@ use ferrids::prelude::*;
 
 pub const CAVE: CollisionData = ferrids_assets::include_collision!("cave.obj");
 /// What the host gives. It shows only that the two agree: other tests say whether they are right.
-pub const CHECKSUM: u32 = 3_139_980_108;
+pub const CHECKSUM: u32 = 3_025_565_084;
 
 pub fn play() -> u32 {
     const DUST: Emitter = Emitter::new(TextureRegion::new(0, 0, 8, 8))
@@ -35,6 +35,19 @@ pub fn play() -> u32 {
         particles.tick();
         let dust = particles.billboards().map(|it| it.position * it.width * i32::from(it.alpha));
         for axis in dust.chain([hero.position, view.camera.position]).flat_map(Vec3::to_array) {
+            sum = (sum ^ axis.to_bits() as u32).wrapping_mul(0x0100_0193);
+        }
+    }
+    // A lift that turns takes a rider up into a roof, and back.
+    let mut rider = Body::capsule(fx!(0.2), fx!(1.4)).riding().at(vec3!(1, 0, 0));
+    for frame in 0..40 {
+        let place = vec3!(0.03, 0.08, 0) * frame.min(40 - frame);
+        let lift = Collider::cuboid(vec3!(-2, -0.2, -2), vec3!(2, 0, 2));
+        let roof = Collider::cuboid(vec3!(-9, 2, -9), vec3!(9, 3, 9));
+        let colliders = [lift.at(place).turned(deg!(2) * frame), roof];
+        let contacts = rider.walk(&World::new(&colliders), vec3!(0, -0.01, 0));
+        let crush = contacts.crush.map_or(Vec3::ZERO, |hit| hit.point);
+        for axis in [rider.position, crush].into_iter().flat_map(Vec3::to_array) {
             sum = (sum ^ axis.to_bits() as u32).wrapping_mul(0x0100_0193);
         }
     }
