@@ -80,6 +80,7 @@ impl Strider {
     }
 
     /// Goes straight for as much of `way` as is open, and gives how far that was.
+    #[inline(never)]
     pub fn shove(&mut self, world: &World<'_>, way: Vector) -> Vector {
         if way == Vector::ZERO {
             return way;
@@ -93,6 +94,7 @@ impl Strider {
     }
 
     /// The planes that it touches or overlaps, where it is.
+    #[inline(never)]
     pub fn touched(&self, world: &World<'_>) -> Planes {
         let mut planes = Planes::new(self.shape(self.position.y));
         planes.find(world, Room::around(MARGIN));
@@ -286,6 +288,11 @@ impl Strider {
             }
         }
         if found.ground.is_some() {
+            // A wall's plane goes on below the wall.
+            let is_far = self.position.y - body.position.y > self.radius / 4;
+            if is_far && (found.wall.is_some() || found.ceiling.is_some()) {
+                found.forget_obstacles_left(&body.touched(world));
+            }
             (*self, *contacts) = (body, found);
         }
         found.ground.is_some()
