@@ -34,6 +34,11 @@ impl<T: Copy, const N: usize> Queue<T, N> {
         N - self.sent.get().wrapping_sub(self.received.get()) as usize
     }
 
+    /// How many messages have been sent in all.
+    pub fn sent(&self) -> u32 {
+        self.sent.get()
+    }
+
     /// Adds a message, and gives how many have been sent in all.
     pub fn send(&self, message: T) -> Result<u32, QueueFull> {
         if self.room() == 0 {

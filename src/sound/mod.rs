@@ -20,8 +20,6 @@ mod priority;
 mod stream;
 mod values;
 
-use core::ops::Range;
-
 use ferrids_arm7::{Command, Status};
 pub use microphone::{Gain, Microphone, MicrophoneError};
 pub use music::{MusicError, Playback, SongEvent, SongPosition};
@@ -32,6 +30,9 @@ pub use values::{Duty, Mix, SoundError};
 
 use crate::assets::SoundData;
 use crate::system::{arm7, cache};
+
+const SQUARE_CHANNELS: u16 = 0x3F00;
+const NOISE_CHANNELS: u16 = 0xC000;
 
 /// One playing of a sound. Once it has ended, calls about it do nothing.
 ///
@@ -88,13 +89,13 @@ impl Sound {
     /// Plays a square wave of 32 Hz or more until it is stopped, on one of six channels.
     #[doc(alias = "soundPlayPSG")]
     pub fn play_square(&mut self, hertz: u32, duty: Duty, mix: Mix) -> Result<Voice, SoundError> {
-        self.generate(8..14, hertz, 8, ChannelControl::started(mix).with_duty(duty as u8))
+        self.generate(SQUARE_CHANNELS, hertz, 8, ChannelControl::started(mix).with_duty(duty as u8))
     }
 
     /// Plays noise that changes `rate` times a second until it is stopped, on one of two channels.
     #[doc(alias = "soundPlayNoise")]
     pub fn play_noise(&mut self, rate: u32, mix: Mix) -> Result<Voice, SoundError> {
-        self.generate(14..16, rate, 1, ChannelControl::started(mix))
+        self.generate(NOISE_CHANNELS, rate, 1, ChannelControl::started(mix))
     }
 
     /// Whether it is still playing. The end of a sound shows within a frame.
@@ -144,7 +145,7 @@ impl Sound {
             return Err(SoundError::NotInMainRam);
         }
         cache::flush(data.words);
-        let (channel, loop_start) = (self.free_channel(0..16)?, data.loop_start.unwrap_or(0));
+        let (channel, loop_start) = (self.free_channel(u16::MAX)?, data.loop_start.unwrap_or(0));
         let control = control.with_format(data.format as u8).repeating(data.loop_start.is_some());
         let command = Command::Load {
             channel,
@@ -159,7 +160,7 @@ impl Sound {
 
     fn generate(
         &mut self,
-        channels: Range<u8>,
+        channels: u16,
         rate: u32,
         steps: u8,
         control: ChannelControl,
@@ -206,13 +207,18 @@ impl Sound {
         })
     }
 
-    fn free_channel(&self, mut channels: Range<u8>) -> Result<u8, SoundError> {
+    /// One of `channels`, which has a bit for each.
+    fn free_channel(&self, channels: u16) -> Result<u8, SoundError> {
         if let Some(sharing) = priority::sharing() {
             return (sharing.pick)(self, channels).ok_or(SoundError::NoChannel);
         }
         let status = arm7::status();
-        channels.find(|&channel| !self.is_busy(channel, &status)).ok_or(SoundError::NoChannel)
+        each(channels).find(|&channel| !self.is_busy(channel, &status)).ok_or(SoundError::NoChannel)
     }
+}
+
+fn each(channels: u16) -> impl Iterator<Item = u8> {
+    (0..16).filter(move |channel| channels >> channel & 1 != 0)
 }
 
 fn has_done(status: &Status, command: u32) -> bool {

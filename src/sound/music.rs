@@ -184,6 +184,11 @@ pub(super) fn may_be_playing(start: u32) -> bool {
     !has_done(&status, start) || progress().playing && !is_replaced
 }
 
+pub(super) fn stop() -> Result<(), MusicError> {
+    expect(send(MusicCommand::Stop)?, None);
+    Ok(())
+}
+
 fn expect(command: u32, order: Option<u8>) {
     STATE.with(|state| *state = state.map(|state| MusicState { command, order, ..state }));
 }
@@ -206,8 +211,7 @@ impl Sound {
     /// Stops the song, if there is one.
     #[doc(alias = "mmStop")]
     pub fn stop_music(&mut self) -> Result<(), MusicError> {
-        expect(send(MusicCommand::Stop)?, None);
-        Ok(())
+        stop()
     }
 
     /// Holds the song silent. The hardware cannot hold a sample still, so those that were playing

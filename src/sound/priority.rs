@@ -1,11 +1,9 @@
 //! Who gets a channel when there are too few.
 
-use core::ops::Range;
-
 use ferrids_arm7::Command;
 use ferrids_arm7::music::MusicCommand;
 
-use super::{ChannelControl, Sound, music};
+use super::{ChannelControl, Sound, each, music};
 use crate::system::{Global, Hook, arm7};
 
 /// How much a sound matters when every channel is busy. It then takes a channel from what ranks
@@ -41,7 +39,7 @@ static HELD: Global<[Priority; 16]> = Global::new([Priority::Normal; 16]);
 
 #[derive(Clone, Copy)]
 pub(super) struct Sharing {
-    pub pick: fn(&Sound, Range<u8>) -> Option<u8>,
+    pub pick: fn(&Sound, u16) -> Option<u8>,
     pub note_start: fn(u8, &Command),
 }
 
@@ -54,7 +52,7 @@ pub(super) fn sharing() -> Option<Sharing> {
     SHARING.get()
 }
 
-fn pick(sound: &Sound, channels: Range<u8>) -> Option<u8> {
+fn pick(sound: &Sound, channels: u16) -> Option<u8> {
     let (status, progress) = (arm7::status(), music::progress());
     let (wanted, held) = (CURRENT.with(|now| *now), HELD.with(|held| *held));
     // What taking a channel would lose: its rank, and then how new or how loud it is.
@@ -69,7 +67,7 @@ fn pick(sound: &Sound, channels: Range<u8>) -> Option<u8> {
             Some((0, 0))
         }
     };
-    channels.filter_map(|channel| Some((loss(channel)?, channel))).min().map(|least| least.1)
+    each(channels).filter_map(|channel| Some((loss(channel)?, channel))).min().map(|least| least.1)
 }
 
 fn note_start(channel: u8, command: &Command) {

@@ -68,8 +68,8 @@ impl Sound {
             return Err(SoundError::QueueFull);
         }
         self.stop_stream()?;
-        let left = self.free_channel(0..15)?;
-        let channels = [left, self.free_channel(left + 1..16)?];
+        let left = self.free_channel(u16::MAX)?;
+        let channels = [left, self.free_channel(!(1 << left))?];
         let mut stream = StreamState { channels, command: 0, written: 0 };
         stream.write(0, source);
         for (side, pan) in [Mix::LEFT, Mix::RIGHT].into_iter().enumerate() {

@@ -10,6 +10,8 @@ pub(crate) mod cpu;
 pub(crate) mod device;
 pub(crate) mod dma;
 mod exit;
+#[cfg(any(test, feature = "alloc"))]
+mod free_list;
 mod global;
 #[cfg(feature = "alloc")]
 pub mod heap;

@@ -12,6 +12,7 @@ mod fixed;
 mod geometry;
 mod gl;
 mod input;
+mod level_changes;
 mod levels;
 mod list;
 mod locations;

@@ -9,9 +9,9 @@ use core::fmt;
 use crate::storage::Asset;
 
 /// What an asset's slices point into.
-#[expect(dead_code, reason = "it is only kept alive")]
 pub(crate) struct Memory {
-    pub(super) body: Vec<u32>,
+    pub(crate) body: Vec<u32>,
+    #[expect(dead_code, reason = "they are only kept alive")]
     pub(super) tables: Vec<Box<dyn Any>>,
 }
 
@@ -44,9 +44,9 @@ impl<A: Asset> Loaded<A> {
     }
 }
 
-impl<A> Drop for Loaded<A> {
+impl Drop for Memory {
     fn drop(&mut self) {
-        crate::sound::loaded::release_ended();
+        crate::sound::loaded::free_once_silent(core::mem::take(&mut self.body));
     }
 }
 

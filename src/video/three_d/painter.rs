@@ -7,6 +7,6 @@ impl<S: Sink> Painter<'_, S> {
     /// Picks the texture that later sprites are cut from.
     #[doc(alias = "glSetActiveTexture")]
     pub fn bind_texture(&mut self, texture: &Texture) {
-        self.change_texture(texture.param(), |gl| gl.bind_texture(texture));
+        self.change_texture(texture.param_for::<S>(), |gl| gl.bind_texture(texture));
     }
 }

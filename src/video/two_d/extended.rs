@@ -4,7 +4,9 @@
 //! kept as a copy of the standard palette, and pictures that were loaded there show as before. The
 //! layers all use slots 2 and 3, which hold the same colours, so any layer can show any palette.
 
-use super::palette::WRITE_EXTENDED;
+use core::ops::Range;
+
+use super::palette::{EXTENDED_ACCESS, ExtendedAccess};
 use super::{Backgrounds, Engine2d, EngineId, Sprites, background, sprite};
 use crate::math::Rgb15;
 use crate::system::Global;
@@ -44,6 +46,10 @@ fn write(standard: VideoMemory, entry: usize, colors: &[Rgb15]) {
     with_slots(standard, |slot| slot.skip(entry).write_all(colors.iter().map(|it| it.to_bits())));
 }
 
+fn copy_down(standard: VideoMemory, from: Range<usize>, to: usize) {
+    with_slots(standard, |slot| slot.skip(to).write_all(from.clone().map(|at| slot.read(at))));
+}
+
 fn switch(engine: EngineId, standard: VideoMemory) {
     let on = has_bank(standard);
     engine.modify_control(|control| match is_for_sprites(standard) {
@@ -56,7 +62,7 @@ fn switch(engine: EngineId, standard: VideoMemory) {
 fn add(engine: EngineId, standard: VideoMemory, mapping: Mapping) {
     assert!(!has_bank(standard), "there is a bank for these extended palettes already");
     BANKS.with(|banks| banks[number(standard)] = Some(mapping));
-    WRITE_EXTENDED.with(|hook| *hook = Some(write));
+    EXTENDED_ACCESS.with(|hook| *hook = Some(ExtendedAccess { write, copy_down }));
     with_slots(standard, |slot| slot.write_all((0..standard.len()).map(|at| standard.read(at))));
     switch(engine, standard);
 }
@@ -97,7 +103,7 @@ impl<E: Engine2d> Sprites<E> {
     /// Takes that bank back, unless an extended palette is in use. That of a dropped sheet is, for as
     /// long as it has a sprite drawn or on screen.
     pub fn remove_palette_bank<const LETTER: char>(&mut self) -> Option<Bank<LETTER>> {
-        let in_use = sprite::with_colors(E::ID, |colors| colors.has_extended());
+        let in_use = sprite::with_colors(E::ID, |colors| colors.entries.has_extended());
         if in_use { None } else { remove(E::ID, E::ID.sprite_palette()) }
     }
 }

@@ -13,15 +13,52 @@ const STANDARD: Range<usize> = 1..256;
 /// Extended palettes 1 to 15, numbered on from there. Palette 0 is a copy of the standard one.
 pub(super) const EXTENDED: Range<usize> = 256..16 * 256;
 
-/// Copies colours to the extended palettes, if there are any, from an entry on. It is given the
-/// standard palette that they belong with.
-pub(super) type WriteExtended = fn(VideoMemory, usize, &[Rgb15]);
+/// The way to the extended palettes, if there are any. Each function is given the standard palette that
+/// they belong with.
+#[derive(Clone, Copy)]
+pub(super) struct ExtendedAccess {
+    /// Writes colours from an entry on.
+    pub write: fn(VideoMemory, usize, &[Rgb15]),
+    /// Copies entries to a lower one.
+    pub copy_down: fn(VideoMemory, Range<usize>, usize),
+}
 
 /// Set with the first bank, so that a game without one lacks the code.
-pub(super) static WRITE_EXTENDED: Global<Option<WriteExtended>> = Global::new(None);
+pub(super) static EXTENDED_ACCESS: Global<Option<ExtendedAccess>> = Global::new(None);
+
+/// How pixels name the colours of a [`SharedPalette`](super::SharedPalette), and where those are kept.
+///
+/// `Bpp4` and `Bpp8` are 4 and 8 bits a pixel. The kind decides how every tile in the palette is stored.
+///
+/// ```no_run
+/// # use ferrids::{prelude::*, video::*};
+/// # fn show(mut ds: Ds, red_then_blue: [Rgb15; 30]) -> Result<(), VideoError> {
+/// let teams = ds.main.sprites.load_palette(&red_then_blue, PaletteKind::Bpp4)?;
+/// assert_eq!(teams.palettes(), 2);
+/// # Ok(())
+/// # }
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum PaletteKind {
+    /// Up to 15 palettes of 15 colours, for 16-colour tiles, which take half the memory. Each takes 16
+    /// of the engine's 255 colours.
+    Bpp4,
+    /// One palette, which takes as many of the engine's 255 colours as it has.
+    Bpp8,
+    /// Up to 15 palettes of 255 colours, in the bank that `add_palette_bank` was given.
+    Extended,
+}
+
+impl PaletteKind {
+    pub(super) fn depth(self) -> BitDepth {
+        if self == Self::Bpp4 { BitDepth::Bpp4 } else { BitDepth::Bpp8 }
+    }
+}
 
 /// Hands out runs of entries to up to `N` images. Entry 0 is transparent, and is never given out.
-pub(super) struct PaletteAllocator<const N: usize> {
+#[derive(Clone)]
+pub(crate) struct PaletteAllocator<const N: usize> {
     entries: Allocator<N>,
     /// The start of a run, once for each user after the first.
     sharers: heapless::Vec<u16, N>,
@@ -42,6 +79,19 @@ impl<const N: usize> PaletteAllocator<N> {
         let shortage =
             || VideoError::OutOfColors { wanted: count, free: self.entries.free_bytes(STANDARD) };
         self.take(first.ok_or_else(shortage)?, count)
+    }
+
+    /// Takes the entries for `count` colours.
+    pub(super) fn allocate_kind(
+        &mut self,
+        kind: PaletteKind,
+        count: usize,
+    ) -> Result<usize, VideoError> {
+        match kind {
+            PaletteKind::Bpp4 => self.allocate(16 * count.div_ceil(15).max(1), 16),
+            PaletteKind::Bpp8 => self.allocate(count, 1),
+            PaletteKind::Extended => self.allocate_extended(count.div_ceil(255)),
+        }
     }
 
     fn take(&mut self, first: usize, count: usize) -> Result<usize, VideoError> {
@@ -107,7 +157,7 @@ impl BitDepth {
             Self::Bpp8 => allocate(palette.len(), 1)?,
         };
         let colors = PaletteRange { depth: self, start, count: palette.len() as u16, memory };
-        colors.write(start + usize::from(self == Self::Bpp4), palette);
+        colors.write_from_start(palette);
         Ok(colors)
     }
 }
@@ -153,14 +203,36 @@ impl PaletteRange {
         self.start + usize::from(self.depth == BitDepth::Bpp4) + index + index / self.each()
     }
 
+    /// How many entries there are from its start to its last colour.
+    pub(super) fn entries(&self) -> usize {
+        usize::from(self.count).checked_sub(1).map_or(0, |last| self.entry(last) + 1 - self.start)
+    }
+
+    /// For the standard palette.
+    pub(super) fn get(&self, index: usize) -> Rgb15 {
+        Rgb15::from_bits(self.memory.read(self.entry(index)))
+    }
+
+    /// Fills its first palette.
+    pub(super) fn write_from_start(&self, colors: &[Rgb15]) {
+        self.write(self.start + usize::from(self.depth == BitDepth::Bpp4), colors);
+    }
+
+    /// Fills extended palettes from a higher entry on.
+    pub(super) fn copy_extended(&self, from: usize) {
+        if let Some(access) = EXTENDED_ACCESS.with(|access| *access) {
+            (access.copy_down)(self.memory, from..from + self.entries(), self.start);
+        }
+    }
+
     pub(super) fn write(&self, entry: usize, colors: &[Rgb15]) {
         if entry < EXTENDED.start {
             self.memory.skip(entry).write_all(colors.iter().map(|color| color.to_bits()));
         }
         if self.depth == BitDepth::Bpp8
-            && let Some(write) = WRITE_EXTENDED.with(|write| *write)
+            && let Some(access) = EXTENDED_ACCESS.with(|access| *access)
         {
-            write(self.memory, entry, colors);
+            (access.write)(self.memory, entry, colors);
         }
     }
 

@@ -8,7 +8,8 @@ use fastrand::Rng;
 
 use super::EngineId;
 use super::layout::{Block, Content, Layout};
-use super::palette::PaletteAllocator;
+use super::palette::{PaletteAllocator, PaletteKind};
+use super::sprite::colors::{Colors, Run};
 use super::sprite::layout::{Layout as SpriteLayout, Moved};
 use crate::video::VideoError;
 use crate::video::vram::{Bank, Mapped, Mapping, Pool, role};
@@ -379,4 +380,126 @@ fn a_lent_bank_keeps_its_place_and_is_never_allocated() {
         let ranges = lent.iter().flatten().map(|&start| start..start + 128 * KIB).collect();
         assert_eq!(left_by(&layout.pool, ranges), layout.pool.allocator.free_bytes(0..512 * KIB));
     }
+}
+
+#[test]
+fn layers_and_their_colours_that_fit_at_start_up_fit_after_any_levels() {
+    let mut rng = Rng::with_seed(8);
+    for round in 0..40 {
+        let engine = [EngineId::Main, EngineId::Sub][round % 2];
+        let mut banks = background_banks(engine);
+        banks.retain(|_| rng.bool());
+        let start_up = || {
+            let mut layout = Layout::new();
+            banks.iter().for_each(|&bank| layout.add_bank(bank));
+            (layout, PaletteAllocator::<16>::new())
+        };
+        let (mut layout, mut colors) = start_up();
+        for _ in 0..50 {
+            let (mut fresh, mut runs) = (start_up(), Vec::new());
+            for layer in 0..4 {
+                let (blocks, (kind, count)) = (random_layer(&mut rng, layer), random_run(&mut rng));
+                if fresh.0.allocate(engine, 2 * layer, &blocks).is_ok() {
+                    assert_eq!(layout.allocate(engine, 2 * layer, &blocks), Ok(()));
+                }
+                if fresh.1.allocate_kind(kind, count).is_ok() {
+                    runs.push(colors.allocate_kind(kind, count).unwrap());
+                }
+            }
+            (0..4).for_each(|layer| layout.free_layer(layer));
+            runs.into_iter().for_each(|run| colors.free(run));
+        }
+    }
+}
+
+fn random_run(rng: &mut Rng) -> (PaletteKind, usize) {
+    match rng.u8(..3) {
+        0 => (PaletteKind::Bpp4, rng.usize(1..50)),
+        1 => (PaletteKind::Bpp8, rng.usize(1..100)),
+        _ => (PaletteKind::Extended, rng.usize(1..1200)),
+    }
+}
+
+#[test]
+fn sheets_that_fit_at_start_up_fit_while_the_old_level_lingers() {
+    let mut rng = Rng::with_seed(9);
+    for banks in
+        [banks!(MainSprites: 'E' 'F'), banks!(MainSprites: 'A' 'B'), banks!(SubSprites: 'I')]
+    {
+        let start_up = || {
+            let mut layout = SpriteLayout::new();
+            banks.iter().for_each(|&bank| layout.pool.add(bank));
+            layout.settle();
+            layout
+        };
+        let (mut layout, mut old) = (start_up(), Vec::new());
+        for _ in 0..40 {
+            let (mut fresh, mut level) = (start_up(), Vec::new());
+            for _ in 0..40 {
+                let (count, bytes) = (rng.usize(1..24), 32 << rng.u32(..8));
+                if fresh.allocate(count, bytes).is_ok() {
+                    let placed = layout.allocate(count, bytes).or_else(|_| {
+                        old.drain(..).for_each(|slot| layout.free(slot));
+                        layout.allocate(count, bytes)
+                    });
+                    level.push(placed.unwrap().0);
+                }
+            }
+            old.drain(..).for_each(|slot| layout.free(slot));
+            for slot in level {
+                if rng.bool() { old.push(slot) } else { layout.free(slot) }
+            }
+        }
+    }
+}
+
+#[test]
+fn sprite_colours_that_fit_at_start_up_fit_while_the_old_level_lingers_and_keep_their_values() {
+    let (mut rng, mut colors, mut old, mut moves) =
+        (Rng::with_seed(10), Colors::new(), Vec::new(), 0);
+    // Each entry has the number of its run.
+    let mut memory = [usize::MAX; 4096];
+    let entries = |run: &Run| match run.kind {
+        PaletteKind::Bpp4 => 16 * usize::from(run.count).div_ceil(15),
+        PaletteKind::Bpp8 => run.count.into(),
+        PaletteKind::Extended => 256 * usize::from(run.count).div_ceil(255) - 1,
+    };
+    for _ in 0..300 {
+        let (mut fresh, mut level) = (Colors::new(), Vec::new());
+        for (kind, count) in core::iter::repeat_with(|| random_run(&mut rng)).take(30) {
+            if fresh.take(kind, count).is_err() {
+                continue;
+            }
+            let mut take = |colors: &mut Colors| {
+                colors.take(kind, count).or_else(|_| {
+                    let before = memory;
+                    colors.make_room(kind, count, &mut |run, from| {
+                        let (from, to) = (from..from + entries(run), usize::from(run.start));
+                        moves += 1;
+                        match run.kind {
+                            PaletteKind::Extended => memory.copy_within(from, to),
+                            _ => memory[to..][..from.len()].copy_from_slice(&before[from]),
+                        }
+                    });
+                    colors.take(kind, count)
+                })
+            };
+            let number = take(&mut colors).unwrap_or_else(|_| {
+                old.drain(..).for_each(|number| colors.free(number));
+                take(&mut colors).unwrap()
+            });
+            let run = colors.runs[number];
+            memory[run.start.into()..][..entries(&run)].fill(number);
+            level.push(number);
+        }
+        for &number in level.iter().chain(&old) {
+            let run = colors.runs[number];
+            assert!(memory[run.start.into()..][..entries(&run)].iter().all(|&it| it == number));
+        }
+        old.drain(..).for_each(|number| colors.free(number));
+        for number in level {
+            if rng.bool() { old.push(number) } else { colors.free(number) }
+        }
+    }
+    assert!(moves > 300, "{moves} moves");
 }

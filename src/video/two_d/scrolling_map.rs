@@ -5,17 +5,27 @@ use core::ops::{Deref, Range};
 use super::{Background, Backgrounds, Engine2d, Layer, TileMap};
 use crate::assets::{MapLayer, Tile, TileData};
 use crate::math::{F32, Rgb15};
+use crate::system::dma;
 use crate::video::{HEIGHT, VideoError, WIDTH};
 
 /// The cells that a screen can touch, across and down.
 const VIEW: (i32, i32) = (WIDTH as i32 / 8 + 1, HEIGHT as i32 / 8 + 1);
 /// The hardware's map, which wraps around. It is two blocks of 32x32, side by side.
 const RING: (usize, usize) = (64, 32);
+/// The columns that are kept on each side of the view, for a [`Scanlines`](super::Scanlines) to bring in.
+/// While any such effect runs, they are as many as the ring has.
+const MARGINS: [i32; 2] = [4, (RING.0 as i32 - VIEW.0) / 2];
+/// The ring's other rows are always kept, and this many of them are above the view.
+const ROWS_ABOVE: i32 = (RING.1 as i32 - VIEW.1) / 2;
 
 /// A layer of a [`MapData`](crate::assets::MapData), of any size, on any of an engine's layers.
 ///
 /// The hardware's maps are small, so this writes cells as they come into view. Scroll in the
 /// vertical blank, or the picture tears. It takes 4 KiB of video memory, and the layer's tiles.
+///
+/// [`Scanlines::scroll`](super::Scanlines::scroll) may shift each line by up to 32 pixels left or right
+/// of where the map is scrolled to, and 24 up or down. After a [`scroll_to`](Self::scroll_to) made while
+/// the effect exists, that is 120 left or right.
 ///
 /// ```no_run
 /// # use ferrids::{assets::MapData, prelude::*, video::{ScrollingMap, VideoError}};
@@ -34,8 +44,9 @@ const RING: (usize, usize) = (64, 32);
 pub struct ScrollingMap<'a> {
     map: TileMap,
     source: MapLayer<'a>,
-    /// The top left of the cells that have been written.
-    corner: (i32, i32),
+    /// The cells that have been written.
+    columns: Range<i32>,
+    rows: Range<i32>,
 }
 
 impl<'a> ScrollingMap<'a> {
@@ -47,8 +58,7 @@ impl<'a> ScrollingMap<'a> {
     ) -> Result<Self, VideoError> {
         let data = TileData::new(source.pixels(), source.palette(), RING.0, &[]);
         let map = TileMap::new(backgrounds, layer, &data)?;
-        // No view comes near this corner, so the first scroll writes every cell.
-        let mut scrolling = Self { map, source, corner: (1 << 30, 1 << 30) };
+        let mut scrolling = Self { map, source, columns: 0..0, rows: 0..0 };
         scrolling.scroll_to(0, 0);
         Ok(scrolling)
     }
@@ -60,12 +70,16 @@ impl<'a> ScrollingMap<'a> {
         let (offset, parallax) = (self.source.offset(), self.source.parallax());
         let (x, y) =
             (place(x, WIDTH, parallax.0, offset.0), place(y, HEIGHT, parallax.1, offset.1));
-        let (left, top) = (x >> 3, y >> 3);
-        let (old_left, old_top) = core::mem::replace(&mut self.corner, (left, top));
-        let (new_columns, _) = split(left, old_left, VIEW.0);
-        let (new_rows, kept_rows) = split(top, old_top, VIEW.1);
-        self.write(left..left + VIEW.0, new_rows);
-        self.write(new_columns, kept_rows);
+        let (left, top) = (x >> 3, (y >> 3) - ROWS_ABOVE);
+        let margin = MARGINS[usize::from(dma::has_scanline_effects())];
+        let (columns, rows) = (left - margin..left + VIEW.0 + margin, top..top + RING.1 as i32);
+        let [above, kept_rows, below] = split(&rows, &self.rows);
+        let [before, _, after] = split(&columns, &self.columns);
+        self.write(columns.clone(), above);
+        self.write(columns.clone(), below);
+        self.write(before, kept_rows.clone());
+        self.write(after, kept_rows);
+        (self.columns, self.rows) = (columns, rows);
         self.map.scroll_to(x, y);
     }
 
@@ -78,13 +92,13 @@ impl<'a> ScrollingMap<'a> {
     /// Shows, in these columns and rows of 8x8 cells, what the layer has from the cell `from` on: for a
     /// door that is open, or a wall that is broken. Keep such pictures in a corner of the level.
     ///
-    /// It lasts until the cells scroll out of view, so call it after each [`scroll_to`](Self::scroll_to).
+    /// It lasts until the cells scroll well out of view, so call it after each [`scroll_to`](Self::scroll_to).
     /// Cells that are out of view cost almost nothing. The [`MapLayer`] answers as it did before.
     pub fn copy_cells(&mut self, columns: Range<i32>, rows: Range<i32>, from: (i32, i32)) {
         // No map reaches this far, and sums of such numbers do not overflow.
         let near = |cell: i32| cell.clamp(-1 << 28, 1 << 28);
         let (right, down) = (near(from.0) - near(columns.start), near(from.1) - near(rows.start));
-        let (columns, rows) = self.in_view(columns, rows);
+        let (columns, rows) = self.written(columns, rows);
         if columns.is_empty() || rows.is_empty() {
             return;
         }
@@ -96,17 +110,15 @@ impl<'a> ScrollingMap<'a> {
 
     /// As [`copy_cells`](Self::copy_cells), but makes them transparent: for a coin that has been taken.
     pub fn clear_cells(&mut self, columns: Range<i32>, rows: Range<i32>) {
-        let (columns, rows) = self.in_view(columns, rows);
+        let (columns, rows) = self.written(columns, rows);
         for row in rows {
             columns.clone().for_each(|column| self.map.set(column, row, Tile::BLANK));
         }
     }
 
-    fn in_view(&self, columns: Range<i32>, rows: Range<i32>) -> (Range<i32>, Range<i32>) {
-        let cut = |cells: Range<i32>, start: i32, length: i32| {
-            cells.start.max(start)..cells.end.min(start + length)
-        };
-        (cut(columns, self.corner.0, VIEW.0), cut(rows, self.corner.1, VIEW.1))
+    fn written(&self, columns: Range<i32>, rows: Range<i32>) -> (Range<i32>, Range<i32>) {
+        let cut = |a: Range<i32>, b: &Range<i32>| a.start.max(b.start)..a.end.min(b.end);
+        (cut(columns, &self.columns), cut(rows, &self.rows))
     }
 
     // Apart from its caller, its loops have the registers to themselves.
@@ -118,11 +130,10 @@ impl<'a> ScrollingMap<'a> {
         let index =
             |column: i32, row: i32| ((column & 32) << 5 | (row & 31) << 5 | column & 31) as usize;
         // Each cell is offset by where the tiles and colours lie, which changes when layers are
-        // moved. A blank cell, written out of view, is that offset alone.
-        let spare = self.corner.0 + VIEW.0;
-        self.map.set(spare, 0, Tile::BLANK);
+        // moved. A blank cell is that offset alone.
+        self.map.set(columns.start, rows.start, Tile::BLANK);
         let cells = self.map.cells(RING.0 * RING.1);
-        let offset = cells.read(index(spare, 0));
+        let offset = cells.read(index(columns.start, rows.start));
         self.source.for_each_cell(columns, rows, move |column, row, tile| {
             cells.write(index(column, row), tile.0.wrapping_add(offset));
         });
@@ -136,15 +147,10 @@ fn place(camera: i32, screen: usize, parallax: F32, offset: i32) -> i32 {
     (centre - half - i64::from(offset)).clamp(i32::MIN.into(), i32::MAX.into()) as i32
 }
 
-/// Parts a view along one axis into what an older view lacked, and what it had.
-fn split(start: i32, old_start: i32, length: i32) -> (Range<i32>, Range<i32>) {
-    let end = start + length;
-    if start < old_start {
-        (start..old_start.min(end), old_start.min(end)..end)
-    } else {
-        let old_end = (old_start + length).max(start);
-        (old_end..end, start..old_end)
-    }
+/// Parts cells along one axis into those before the `old` ones, those among them, and those after.
+fn split(new: &Range<i32>, old: &Range<i32>) -> [Range<i32>; 3] {
+    let [first, end] = [old.start, old.end].map(|edge| edge.max(new.start).min(new.end));
+    [new.start..first, first..end, end..new.end]
 }
 
 impl Deref for ScrollingMap<'_> {

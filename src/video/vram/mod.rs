@@ -45,4 +45,4 @@ pub use bank::{Bank, Banks, Serves, role};
 pub(crate) use bank::{BankId, Mapping, sealed::Mapped};
 pub(crate) use memory::VideoMemory;
 pub(crate) use pool::Pool;
-pub(crate) use relocate::relocate;
+pub(crate) use relocate::{relocate, relocate_by};

@@ -30,11 +30,11 @@ pub(crate) fn texture() -> (TexImageParam, PaletteBase) {
     (TexImageParam::from_bits(TEXTURE.load(Relaxed)), PaletteBase::from_bits(PALETTE.load(Relaxed)))
 }
 
-/// Leaves later polygons untextured. Only for when [`texture`] says that one is bound.
-pub(crate) fn unbind() {
+/// Changes the texture or the palette of later polygons. Only for when [`texture`] says that one is bound.
+pub(crate) fn set(opcode: Opcode, word: u32) {
     dma::wait(dma::LIST_CHANNEL);
-    note(Opcode::TexImageParam, 0);
+    note(opcode, word);
     // SAFETY: a `Gl` has set the engine up. No list is being sent, and texture memory is out of an
     // interrupt handler's reach, so this whole command falls between two others.
-    unsafe { regs::port(Opcode::TexImageParam).write(0) };
+    unsafe { regs::port(opcode).write(word) };
 }

@@ -1,66 +1,59 @@
-//! Where textures and palettes are placed, and the way to their memory.
+//! Texture memory's banks, what is free in them, and the way to their contents.
 
 use core::ops::Range;
 
-use super::retired::{Exposure, Retired, RetiredList};
-use crate::gx::{TexImageParam, TextureFormat};
+use super::place::{Exposure, MAX_ALLOCATIONS, Shape, Space};
+use super::retired::{Bound, Retired, RetiredList};
 use crate::video::VideoError;
-use crate::video::vram::{ANYWHERE, Pool, VideoMemory};
+use crate::video::vram::{ANYWHERE, Pool, VideoMemory, relocate_by};
 
-pub(super) const SLOT: usize = 128 * 1024;
-pub(super) const MAX_ALLOCATIONS: usize = 256;
-const TEXELS: &str = "texture";
-
-#[derive(Clone, Copy)]
-pub(super) enum Space {
-    Texels,
-    Palettes,
-}
+/// Every place is a multiple of this.
+const LEAST_STEP: usize = 8;
 
 pub(super) struct TextureAllocator {
-    pools: [Pool<MAX_ALLOCATIONS>; 2],
-    /// Each palette's offset, how many handles it has, and the exposure of those that are gone.
-    palette_users: heapless::Vec<(u32, u32, Exposure), MAX_ALLOCATIONS>,
+    pub banks: Banks,
     retired: [RetiredList; 2],
+    /// Room for [`move_contents`](Self::move_contents) to work in, since the stack is small.
+    moves: heapless::Vec<(Range<usize>, usize), MAX_ALLOCATIONS>,
+    lifted: [u32; ANYWHERE.end / LEAST_STEP / 32],
+}
+
+pub(super) struct Banks {
+    pools: [Pool<MAX_ALLOCATIONS>; 2],
     /// A simulator owns them, since the host never frees an allocator.
     #[cfg(not(ds))]
     pub(super) contents: alloc::rc::Weak<core::cell::RefCell<super::TextureContents>>,
 }
 
-/// Where the hardware looks for the blocks of 4x4 texels at `texels`, which is in slot 0 or 2.
-pub(super) fn blocks_of(texels: usize) -> usize {
-    SLOT + texels / (2 * SLOT) * (SLOT / 2) + texels % SLOT / 2
-}
-
 impl TextureAllocator {
     pub(super) const fn new() -> Self {
         Self {
-            pools: [Pool::new(), Pool::new()],
-            palette_users: heapless::Vec::new(),
+            banks: Banks {
+                pools: [Pool::new(), Pool::new()],
+                #[cfg(not(ds))]
+                contents: alloc::rc::Weak::new(),
+            },
             retired: [RetiredList::new(), RetiredList::new()],
-            #[cfg(not(ds))]
-            contents: alloc::rc::Weak::new(),
+            moves: heapless::Vec::new(),
+            lifted: [0; _],
         }
     }
 
     pub(super) fn pool(&mut self, space: Space) -> &mut Pool<MAX_ALLOCATIONS> {
-        &mut self.pools[space as usize]
+        &mut self.banks.pools[space as usize]
     }
 
-    /// Runs `allocate` with retired memory out of its reach. Only if that fails does it get some: first
-    /// what is merely on screen, then what only a list may use, then all.
-    fn sparing_retired(
-        &mut self,
-        space: Space,
-        allocate: &dyn Fn(&mut Self) -> Result<usize, VideoError>,
-    ) -> Result<usize, VideoError> {
+    /// Allocates with retired memory out of reach. Only if that fails does it use some: first what is
+    /// merely on screen, then what only a list may use, then all.
+    #[inline(never)]
+    pub(super) fn allocate_sparing(&mut self, shape: Shape) -> Result<usize, VideoError> {
         const SPARED: [fn(&Retired) -> bool; 3] =
             [|_| true, |old| old.recorded || old.bound, Retired::on_screen];
-        let index = space as usize;
-        self.retired[index].expire(space);
+        let index = shape.space() as usize;
+        self.retired[index].expire(shape.space());
+        let allocator = &mut self.banks.pools[index].allocator;
         for spared in SPARED {
             let mut held = heapless::Vec::<u32, MAX_ALLOCATIONS>::new();
-            let allocator = &mut self.pools[index].allocator;
             for Retired { range, .. } in self.retired[index].iter().filter(|old| spared(old)) {
                 // Its bank may have been removed.
                 if allocator.find(range.len(), 1, range.clone()).is_some()
@@ -69,13 +62,13 @@ impl TextureAllocator {
                     let _ = held.push(range.start as u32);
                 }
             }
-            let result = allocate(self);
-            held.iter().for_each(|&start| self.pools[index].allocator.free(start as usize));
+            let result = shape.allocate(allocator);
+            held.iter().for_each(|&start| allocator.free(start as usize));
             if result.is_ok() {
                 return result;
             }
         }
-        allocate(self)
+        shape.allocate(allocator)
     }
 
     /// Notes that a range has been allocated.
@@ -88,89 +81,39 @@ impl TextureAllocator {
         self.retired[space as usize].retire(space, range, exposure);
     }
 
-    /// Places a texture's texels, and its blocks if it has them.
-    pub(super) fn allocate_texture(&mut self, param: TexImageParam) -> Result<usize, VideoError> {
-        let (bytes, compressed) =
-            (param.texel_bytes(), param.format() == TextureFormat::Compressed4x4);
-        let allocate = if compressed { Self::allocate_compressed } else { Self::allocate_texels };
-        let start = self.sparing_retired(Space::Texels, &|this| allocate(this, bytes))?;
-        self.reuse(Space::Texels, start..start + bytes);
-        if compressed {
-            self.reuse(Space::Texels, blocks_of(start)..blocks_of(start) + bytes / 2);
-        }
-        Ok(start)
-    }
-
-    /// Fills slot 1 last, since every 4x4 texture needs a part of it.
-    fn allocate_texels(&mut self, bytes: usize) -> Result<usize, VideoError> {
-        let allocator = &mut self.pool(Space::Texels).allocator;
-        let preferred = [3 * SLOT..4 * SLOT, 2 * SLOT..4 * SLOT, 0..SLOT];
-        match preferred.into_iter().find_map(|within| allocator.find(bytes, 8, within)) {
-            Some(start) => allocator.take(start, bytes),
-            None => allocator.allocate(TEXELS, bytes, 8, ANYWHERE),
-        }
-    }
-
-    /// Finds room for 4x4 texels whose blocks' place in slot 1 is free too.
-    fn allocate_compressed(&mut self, bytes: usize) -> Result<usize, VideoError> {
-        let allocator = &mut self.pool(Space::Texels).allocator;
-        for slot in [0, 2 * SLOT] {
-            let (mut from, half) = (slot, blocks_of(slot));
-            while let Some(texels) = allocator.find(bytes, 8, from..slot + SLOT)
-                && let Some(blocks) =
-                    allocator.find(bytes / 2, 4, blocks_of(texels)..half + SLOT / 2)
-            {
-                if blocks == blocks_of(texels) {
-                    allocator.take(texels, bytes)?;
-                    allocator.take(blocks, bytes / 2).inspect_err(|_| allocator.free(texels))?;
-                    return Ok(texels);
-                }
-                from = slot + 2 * (blocks - half);
-            }
-        }
-        Err(allocator.shortage(
-            "4x4 texture (slot 0 or 2, with slot 1)",
-            bytes + bytes / 2,
-            ANYWHERE,
-        ))
-    }
-
-    /// `packed` allows the 8-byte steps that only the 4-colour format can address.
-    pub(super) fn allocate_palette(
+    /// Moves what each range holds to the offset beside it. If it is bound, the engine follows it.
+    pub(super) fn move_contents(
         &mut self,
-        colors: usize,
-        packed: bool,
-    ) -> Result<usize, VideoError> {
-        // Those steps reach only 64 KiB, so any palette that such a texture might use stays below.
-        let within = if colors <= 4 { 0..0x1_0000 } else { ANYWHERE };
-        let (bytes, align) = (2 * colors, if packed { 8 } else { 16 });
-        let start = self.sparing_retired(Space::Palettes, &|this| {
-            let allocator = &mut this.pool(Space::Palettes).allocator;
-            allocator.allocate("texture palette", bytes, align, within.clone())
-        })?;
-        self.reuse(Space::Palettes, start..start + bytes);
-        // It holds as many as the allocator does.
-        let _ = self.palette_users.push((start as u32, 1, Exposure::Unused));
-        Ok(start)
-    }
-
-    /// Counts a palette's handles up or down, and frees it with the last.
-    pub(super) fn count_palette_user(
-        &mut self,
-        range: Range<usize>,
-        change: i32,
-        exposure: Exposure,
+        space: Space,
+        all: impl Iterator<Item = (Range<usize>, usize)>,
     ) {
-        let found = self.palette_users.iter().position(|entry| entry.0 as usize == range.start);
-        let Some(index) = found else { return };
-        let (_, users, furthest) = &mut self.palette_users[index];
-        (*users, *furthest) = (users.wrapping_add_signed(change), exposure.max(*furthest));
-        if *users == 0 {
-            let (.., furthest) = self.palette_users.swap_remove(index);
-            self.free(Space::Palettes, range, furthest);
+        let (bound, mut bound_to, mut steps) = (Bound::now(space), None, 128);
+        self.moves.clear();
+        for (from, to) in all.filter(|(from, to)| from.start != *to) {
+            self.reuse(space, to..to + from.len());
+            bound_to = bound_to.or((bound.start() == Some(from.start)).then_some(to));
+            let from = from.start..from.end.next_multiple_of(LEAST_STEP);
+            steps |= from.start | from.end | to;
+            let index = self.moves.partition_point(|it| it.0.start < from.start);
+            let _ = self.moves.insert(index, (from, to));
+        }
+        let Self { moves, banks, lifted, .. } = self;
+        let destination = |offset: usize| {
+            let (from, to) = moves.get(moves.partition_point(|it| it.0.end <= offset))?;
+            Some(to + offset.checked_sub(from.start)?)
+        };
+        let mut swap = |offset: usize, chunk: &mut [u16]| {
+            banks.with_access(space, offset..offset + 2 * chunk.len(), |it, _| it.swap_with(chunk));
+        };
+        let mut blocks = moves.iter().map(|it| it.0.clone());
+        relocate_by(1 << steps.trailing_zeros(), lifted, &mut blocks, &destination, &mut swap);
+        if let Some(start) = bound_to {
+            bound.move_to(start);
         }
     }
+}
 
+impl Banks {
     /// Takes each bank that `range` touches from the renderer in turn. `access` gets that bank's
     /// part of the range, and how many bytes into the range that is.
     pub(super) fn with_access(
@@ -181,7 +124,7 @@ impl TextureAllocator {
     ) {
         #[cfg(not(ds))]
         let contents = self.contents.upgrade();
-        for placed in &self.pool(space).banks {
+        for placed in &self.pools[space as usize].banks {
             let (start, end) = (range.start.max(placed.start), range.end.min(placed.range().end));
             #[cfg(not(ds))]
             if let Some(contents) = contents.as_ref().filter(|_| start < end) {

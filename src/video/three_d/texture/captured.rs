@@ -1,10 +1,10 @@
 //! A captured frame, read as a texture from its own bank.
 
-use core::cell::RefCell;
 use core::ops::Deref;
 
-use super::allocator::{Space, TextureAllocator};
-use super::{Texture, TextureMemory};
+use super::place::Space;
+use super::store::Store;
+use super::{Allocation, Texture, TextureMemory};
 use crate::assets::TextureData;
 use crate::gx::TextureFormat;
 use crate::video::vram::{Bank, BankId, Mapped, Mapping, role};
@@ -33,7 +33,7 @@ use crate::video::{CapturedFrame, FrameRefused, VideoError};
 /// ```
 pub struct CapturedTexture {
     texture: Texture,
-    allocator: &'static RefCell<TextureAllocator>,
+    store: &'static Store,
     bank: BankId,
 }
 
@@ -42,15 +42,15 @@ impl CapturedTexture {
     #[track_caller]
     pub fn new(memory: &mut TextureMemory, frame: CapturedFrame) -> Result<Self, FrameRefused> {
         frame.release();
-        let (allocator, bank) = (memory.allocator, frame.0);
+        let (store, bank) = (memory.store, frame.0);
         let mapping = Mapping { bank, ..<Bank<'A'> as Mapped<role::Textures>>::MAPPING };
-        let Some(start) = allocator.borrow_mut().pool(Space::Texels).lend(mapping) else {
+        let Some(start) = store.allocator.borrow_mut().pool(Space::Texels).lend(mapping) else {
             let error = VideoError::TooMany { what: "banks of textures", limit: 4 };
             return Err(FrameRefused { error, frame });
         };
-        allocator.borrow_mut().reuse(Space::Texels, start..start + bank.size());
+        let texels = Allocation::of_banks(store, start, bank.size());
         let param = TextureData::blank(TextureFormat::Direct, 256, 256).param;
-        Ok(Self { texture: Texture::at(allocator, param, start), allocator, bank })
+        Ok(Self { texture: Texture::over(texels, param), store, bank })
     }
 
     /// Takes its texels from `frame`, once any capture into that has ended, and leaves the frame that it
@@ -58,7 +58,7 @@ impl CapturedTexture {
     #[track_caller]
     pub fn swap(&mut self, frame: &mut CapturedFrame) {
         frame.release();
-        self.allocator.borrow_mut().pool(Space::Texels).exchange(self.bank, frame.0);
+        self.store.allocator.borrow_mut().pool(Space::Texels).exchange(self.bank, frame.0);
         core::mem::swap(&mut self.bank, &mut frame.0);
     }
 
@@ -77,6 +77,6 @@ impl Deref for CapturedTexture {
 
 impl Drop for CapturedTexture {
     fn drop(&mut self) {
-        self.allocator.borrow_mut().pool(Space::Texels).reclaim(self.bank);
+        self.store.allocator.borrow_mut().pool(Space::Texels).reclaim(self.bank);
     }
 }

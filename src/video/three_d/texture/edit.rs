@@ -4,7 +4,8 @@ use core::cell::RefCell;
 use core::fmt;
 use core::ops::Range;
 
-use super::allocator::{Space, TextureAllocator};
+use super::allocator::TextureAllocator;
+use super::place::Space;
 use super::{Palette, Texture, TextureMemory};
 use crate::math::Rgb15;
 use crate::system::interrupt::scanline;
@@ -63,7 +64,7 @@ impl TextureMemory {
     /// Prepare the data beforehand: about 16 KiB can be copied in the time.
     #[doc(alias("glGetTexturePointer", "glGetColorTablePointer", "glGetTextureExtPointer"))]
     pub fn edit<R>(&mut self, change: impl FnOnce(&mut Editor<'_>) -> R) -> Result<R, EditOverrun> {
-        let mut editor = Editor(self.allocator);
+        let mut editor = Editor(&self.store.allocator);
         if !cfg!(ds) {
             return Ok(change(&mut editor));
         }
@@ -99,7 +100,7 @@ impl Editor<'_> {
     #[track_caller]
     pub fn read_texels(&mut self, texture: &Texture, offset: usize, bytes: &mut [u8]) {
         let range = part(texture.texel_range(), offset, bytes.len());
-        self.0.borrow_mut().with_access(Space::Texels, range, |memory, first| {
+        self.0.borrow_mut().banks.with_access(Space::Texels, range, |memory, first| {
             let pairs = bytes[first..].as_chunks_mut().0.iter_mut().take(memory.len());
             pairs.enumerate().for_each(|(index, pair)| *pair = memory.read(index).to_le_bytes());
         });
@@ -110,7 +111,7 @@ impl Editor<'_> {
     #[track_caller]
     pub fn write_colors(&mut self, palette: &Palette, first: usize, colors: &[Rgb15]) {
         let range = part(palette.range(), 2 * first, 2 * colors.len());
-        self.0.borrow_mut().with_access(Space::Palettes, range, |memory, done| {
+        self.0.borrow_mut().banks.with_access(Space::Palettes, range, |memory, done| {
             memory.write_all(colors[done / 2..].iter().map(|color| color.to_bits()));
         });
     }
@@ -120,7 +121,7 @@ impl Editor<'_> {
     #[track_caller]
     pub fn read_colors(&mut self, palette: &Palette, first: usize, colors: &mut [Rgb15]) {
         let range = part(palette.range(), 2 * first, 2 * colors.len());
-        self.0.borrow_mut().with_access(Space::Palettes, range, |memory, done| {
+        self.0.borrow_mut().banks.with_access(Space::Palettes, range, |memory, done| {
             let here = colors[done / 2..].iter_mut().take(memory.len());
             here.enumerate()
                 .for_each(|(index, color)| *color = Rgb15::from_bits(memory.read(index)));
@@ -130,7 +131,7 @@ impl Editor<'_> {
     #[track_caller]
     fn write(&mut self, whole: Range<usize>, offset: usize, bytes: &[u8]) {
         let range = part(whole, offset, bytes.len());
-        self.0.borrow_mut().upload(Space::Texels, range, bytes);
+        self.0.borrow_mut().banks.upload(Space::Texels, range, bytes);
     }
 }
 

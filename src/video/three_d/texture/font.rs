@@ -1,6 +1,6 @@
 //! Text on the 3D engine: a font in a texture, and a quad for each letter.
 
-use super::allocator::Space;
+use super::place::Space;
 use super::{Texture, TextureMemory};
 use crate::assets::{FontData, Glyph, TextureData};
 use crate::gl::{Gl, Sink};
@@ -79,19 +79,23 @@ impl TextureMemory {
         let data = data.with_color0_transparent(true).with_source(TexCoordSource::Raw);
         let (texture, bits) = (self.load(&data)?, format.texel_bits());
         let range = texture.texel_range();
-        self.allocator.borrow_mut().with_access(Space::Texels, range, |memory, first| {
-            for glyph in font.glyphs() {
-                let (left, top) = atlas.corner(&glyph);
-                font.for_each_pixel(&glyph, |x, y, thirds| {
-                    let bit = ((top + y) * width as i32 + left + x) as usize * bits;
-                    let index = (bit / 16).wrapping_sub(first / 2);
-                    if index < memory.len() {
-                        let texel: u16 = texels[usize::from(thirds)];
-                        memory.write(index, memory.read(index) | texel << (bit % 16));
-                    }
-                });
-            }
-        });
+        self.store.allocator.borrow_mut().banks.with_access(
+            Space::Texels,
+            range,
+            |memory, first| {
+                for glyph in font.glyphs() {
+                    let (left, top) = atlas.corner(&glyph);
+                    font.for_each_pixel(&glyph, |x, y, thirds| {
+                        let bit = ((top + y) * width as i32 + left + x) as usize * bits;
+                        let index = (bit / 16).wrapping_sub(first / 2);
+                        if index < memory.len() {
+                            let texel: u16 = texels[usize::from(thirds)];
+                            memory.write(index, memory.read(index) | texel << (bit % 16));
+                        }
+                    });
+                }
+            },
+        );
         Ok(TextureFont { texture, atlas, glyphs: font.glyphs().len() })
     }
 }

@@ -1,60 +1,67 @@
 //! Owners of texture and palette memory.
 
-use core::cell::{Cell, RefCell};
 use core::fmt;
 use core::ops::Range;
 
-use super::allocator::{Space, TextureAllocator, blocks_of};
-use super::retired::Exposure;
+use super::place::{Exposure, Kind, Place, Shape, Space};
+use super::store::Store;
 use crate::gl::{Gl, Sink};
 use crate::gx::{PaletteBase, TexCoordSource, TexImageParam, TextureFormat, Wrap};
 use crate::video::VideoError;
 use crate::video::vram::VideoMemory;
 
-/// An allocation of texel memory, freed when it is dropped.
+/// An allocation of texel or palette memory, freed when it and its clones are dropped.
 pub(crate) struct Allocation {
-    allocator: &'static RefCell<TextureAllocator>,
-    start: usize,
-    bytes: usize,
-    exposure: Cell<Exposure>,
+    store: &'static Store,
+    pub(super) place: &'static Place,
 }
 
 impl Allocation {
-    pub(super) fn new(
-        allocator: &'static RefCell<TextureAllocator>,
-        start: usize,
-        bytes: usize,
-    ) -> Self {
-        Self { allocator, start, bytes, exposure: Cell::new(Exposure::Unused) }
+    fn new(store: &'static Store, kind: Kind, bytes: usize) -> Result<Self, VideoError> {
+        Ok(Self { store, place: store.allocate(Shape { kind, bytes })? })
     }
 
-    #[inline]
-    pub(super) fn expose(&self, exposure: Exposure) {
-        self.exposure.set(self.exposure.get().max(exposure));
+    /// For whole banks that have been taken.
+    pub(super) fn of_banks(store: &'static Store, start: usize, bytes: usize) -> Self {
+        Self { store, place: store.adopt(Shape { kind: Kind::Banks, bytes }, start) }
+    }
+
+    /// Its start, for commands that go to `S`.
+    #[inline(always)]
+    fn start_for<S: Sink>(&self) -> usize {
+        if S::RECORDS {
+            self.store.fix(self.place);
+        } else {
+            self.place.expose(Exposure::Drawn);
+        }
+        self.place.start.get()
     }
 
     /// Changes what the host keeps, if it keeps anything.
     #[cfg(not(ds))]
     pub(crate) fn with_contents(&self, change: impl FnOnce(&mut super::TextureContents)) {
-        if let Some(contents) = self.allocator.borrow().contents.upgrade() {
+        if let Some(contents) = self.store.allocator.borrow().banks.contents.upgrade() {
             change(&mut contents.borrow_mut());
         }
     }
 
-    /// As `TextureAllocator::with_access`, for the first `bytes` of the allocation.
+    /// As `Banks::with_access`, for the first `bytes` of an allocation of texels.
     pub(crate) fn with_access(&self, bytes: usize, access: impl FnMut(VideoMemory, usize)) {
-        self.allocator.borrow_mut().with_access(
-            Space::Texels,
-            self.start..self.start + bytes,
-            access,
-        );
+        let (start, banks) = (self.place.start.get(), &mut self.store.allocator.borrow_mut().banks);
+        banks.with_access(Space::Texels, start..start + bytes, access);
+    }
+}
+
+impl Clone for Allocation {
+    fn clone(&self) -> Self {
+        self.place.users.update(|users| users + 1);
+        Self { ..*self }
     }
 }
 
 impl Drop for Allocation {
     fn drop(&mut self) {
-        let range = self.start..self.start + self.bytes;
-        self.allocator.borrow_mut().free(Space::Texels, range, self.exposure.get());
+        self.store.release(self.place);
     }
 }
 
@@ -66,12 +73,13 @@ impl Drop for Allocation {
 /// colour.
 ///
 /// The screen shows a frame while the next is being sent, so a dropped texture or palette may still
-/// be in use. Loads keep clear of it while it is bound or on screen, and for good if it was bound
-/// in a [recording](crate::list::DisplayList::record).
+/// be in use. While there is room, loads keep clear of it if it is bound or on screen, or was ever
+/// bound in a [recording](crate::list::DisplayList::record).
 ///
-/// The catch is a load that fits nowhere else, which takes that memory rather than fail. The
-/// dropped texture is then unbound, but polygons already sent and lists that bind it show the new
-/// texels. So keep a texture for as long as you call such a list.
+/// That never costs a load its room. One that fits nowhere else takes that memory, and moves other
+/// textures if it must. A recorded texture cannot move, so it takes that memory as it is recorded, if
+/// that is where it belongs. The dropped texture is then unbound, but polygons already sent and lists
+/// that bind it show the new texels. So keep a texture for as long as you call such a list.
 ///
 /// ```
 /// use ferrids::{prelude::*, render::Simulator};
@@ -95,42 +103,34 @@ impl Drop for Allocation {
 #[doc(alias("glDeleteTextures", "glResetTextures"))]
 pub struct Texture {
     // It is small, since a model holds sixteen, and games keep models on the stack.
+    /// With no offset.
     param: TexImageParam,
-    allocator: &'static RefCell<TextureAllocator>,
-    exposure: Cell<Exposure>,
+    texels: Allocation,
     palette: Option<Palette>,
 }
 
 impl Texture {
     pub(super) fn allocate(
-        allocator: &'static RefCell<TextureAllocator>,
+        store: &'static Store,
         param: TexImageParam,
     ) -> Result<Self, VideoError> {
-        let start = allocator.borrow_mut().allocate_texture(param)?;
-        Ok(Self::at(allocator, param, start))
+        let compressed = param.format() == TextureFormat::Compressed4x4;
+        let kind = if compressed { Kind::Compressed } else { Kind::Texels };
+        Ok(Self::over(Allocation::new(store, kind, param.texel_bytes())?, param))
     }
 
-    pub(super) fn at(
-        allocator: &'static RefCell<TextureAllocator>,
-        param: TexImageParam,
-        start: usize,
-    ) -> Self {
-        let param = param.with_offset((start / 8) as u16);
-        Self { param, allocator, exposure: Cell::new(Exposure::Unused), palette: None }
+    pub(super) fn over(texels: Allocation, param: TexImageParam) -> Self {
+        Self { param: param.with_offset(0), texels, palette: None }
     }
 
     pub(super) fn texel_range(&self) -> Range<usize> {
-        let start = 8 * usize::from(self.param.offset());
-        start..start + self.param.texel_bytes()
+        self.texels.place.range()
     }
 
     /// Empty, but for the 4x4 format.
     pub(super) fn block_range(&self) -> Range<usize> {
-        if self.param.format() != TextureFormat::Compressed4x4 {
-            return 0..0;
-        }
-        let start = blocks_of(self.texel_range().start);
-        start..start + self.param.texel_bytes() / 2
+        let Place { shape, start, .. } = self.texels.place;
+        shape.get().ranges(start.get()).nth(1).unwrap_or(0..0)
     }
 
     /// The width in texels.
@@ -146,25 +146,40 @@ impl Texture {
     }
 
     /// The place, size, format and settings, as the register takes them.
+    ///
+    /// A texture stays where this says, with one exception. If it was loaded around dropped ones, a
+    /// later load that fits in no other way may move it. So ask once a level's loads are done.
     #[doc(alias = "glGetTexParameter")]
     pub fn param(&self) -> TexImageParam {
-        self.expose(Exposure::Drawn);
-        self.param
+        self.tell();
+        self.param_at(self.texels.place.start.get())
     }
 
-    /// Notes that its addresses have been given out.
-    #[inline]
-    fn expose(&self, exposure: Exposure) {
-        self.exposure.set(self.exposure.get().max(exposure));
-        if let Some(palette) = &self.palette {
-            palette.exposure.set(palette.exposure.get().max(exposure));
-        }
+    /// As [`param`](Self::param), for commands that go to `S` at once.
+    #[inline(always)]
+    pub(crate) fn param_for<S: Sink>(&self) -> TexImageParam {
+        self.param_at(self.texels.start_for::<S>())
     }
 
-    /// The palette's place, as the register takes it.
+    #[inline(always)]
+    fn param_at(&self, start: usize) -> TexImageParam {
+        TexImageParam::from_bits(self.param.to_bits() | (start / 8) as u32)
+    }
+
+    /// Notes that the game has its addresses.
+    fn tell(&self) {
+        self.texels.place.expose(Exposure::Told);
+        self.palette.iter().for_each(|palette| palette.0.place.expose(Exposure::Told));
+    }
+
+    /// The palette's place, as the register takes it. It lasts as that of [`param`](Self::param) does.
     pub fn palette_base(&self) -> PaletteBase {
-        self.expose(Exposure::Drawn);
-        let start = self.palette.as_ref().map_or(0, |palette| palette.start);
+        self.tell();
+        self.palette_base_at(self.palette.as_ref().map_or(0, |palette| palette.range().start))
+    }
+
+    #[inline(always)]
+    fn palette_base_at(&self, start: usize) -> PaletteBase {
         PaletteBase::from_bits(0).with_offset((start / self.palette_step()) as u16)
     }
 
@@ -184,11 +199,19 @@ impl Texture {
     #[doc(alias = "glAssignColorTable")]
     #[track_caller]
     pub fn set_palette(&mut self, palette: Palette) {
-        let step = self.palette_step();
+        let (step, start) = (self.palette_step(), palette.range().start);
         assert!(
-            palette.start.is_multiple_of(step) && palette.start / step < 0x2000,
+            start.is_multiple_of(step) && start / step < 0x2000,
             "a texture of this format cannot address that palette"
         );
+        // It must stay so if it moves.
+        palette.0.place.shape.update(|shape| match shape.kind {
+            Kind::Colors { packed, near } => {
+                let kind = Kind::Colors { packed: packed && step == 8, near: near || step == 8 };
+                Shape { kind, ..shape }
+            }
+            _ => shape,
+        });
         self.palette = Some(palette);
     }
 
@@ -209,19 +232,10 @@ impl Texture {
     }
 }
 
-impl Drop for Texture {
-    fn drop(&mut self) {
-        for range in [self.texel_range(), self.block_range()] {
-            if !range.is_empty() {
-                self.allocator.borrow_mut().free(Space::Texels, range, self.exposure.get());
-            }
-        }
-    }
-}
-
 impl fmt::Debug for Texture {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("Texture").field(&self.param).field(&self.palette).finish()
+        let param = self.param_at(self.texel_range().start);
+        f.debug_tuple("Texture").field(&param).field(&self.palette).finish()
     }
 }
 
@@ -248,44 +262,28 @@ impl fmt::Debug for Texture {
 /// assert_eq!(ds.picture().pixel(128, 96).to_rgb8(), [0, 0, 255]);
 /// # Ok::<(), ferrids::video::VideoError>(())
 /// ```
-pub struct Palette {
-    allocator: &'static RefCell<TextureAllocator>,
-    start: usize,
-    colors: usize,
-    exposure: Cell<Exposure>,
-}
+#[derive(Clone)]
+pub struct Palette(Allocation);
 
 impl Palette {
+    /// `packed` is for the 4-colour format alone.
     pub(super) fn allocate(
-        allocator: &'static RefCell<TextureAllocator>,
+        store: &'static Store,
         colors: usize,
         packed: bool,
     ) -> Result<Self, VideoError> {
-        let start = allocator.borrow_mut().allocate_palette(colors, packed)?;
-        Ok(Self { allocator, start, colors, exposure: Cell::new(Exposure::Unused) })
+        // Any palette that a 4-colour texture might use is within its reach.
+        Allocation::new(store, Kind::Colors { packed, near: colors <= 4 }, 2 * colors).map(Self)
     }
 
     pub(super) fn range(&self) -> Range<usize> {
-        self.start..self.start + 2 * self.colors
+        self.0.place.range()
     }
 
     /// How many colours it has.
     #[doc(alias = "glGetColorTableParameterEXT")]
     pub fn colors(&self) -> usize {
-        self.colors
-    }
-}
-
-impl Clone for Palette {
-    fn clone(&self) -> Self {
-        self.allocator.borrow_mut().count_palette_user(self.range(), 1, self.exposure.get());
-        Self { exposure: self.exposure.clone(), ..*self }
-    }
-}
-
-impl Drop for Palette {
-    fn drop(&mut self) {
-        self.allocator.borrow_mut().count_palette_user(self.range(), -1, self.exposure.get());
+        self.range().len() / 2
     }
 }
 
@@ -300,10 +298,9 @@ impl<S: Sink> Gl<S> {
     #[doc(alias = "glBindTexture")]
     #[inline]
     pub fn bind_texture(&mut self, texture: &Texture) {
-        texture.expose(if S::RECORDS { Exposure::Recorded } else { Exposure::Drawn });
-        self.tex_image_param(texture.param);
-        if texture.palette.is_some() {
-            self.palette_base(texture.palette_base());
+        self.tex_image_param(texture.param_for::<S>());
+        if let Some(palette) = &texture.palette {
+            self.palette_base(texture.palette_base_at(palette.0.start_for::<S>()));
         }
     }
 

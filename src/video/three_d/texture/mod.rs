@@ -7,11 +7,10 @@ mod contents;
 mod edit;
 mod font;
 mod handle;
+mod place;
 mod retired;
+mod store;
 
-use core::cell::RefCell;
-
-use allocator::{SLOT, Space, TextureAllocator};
 pub use captured::CapturedTexture;
 #[cfg(not(ds))]
 pub(crate) use contents::TextureContents;
@@ -20,7 +19,8 @@ pub use font::TextureFont;
 pub(crate) use handle::Allocation;
 pub use handle::{Palette, Texture};
 
-use retired::Exposure;
+use place::{Exposure, SLOT, Space};
+use store::Store;
 
 use crate::assets::{PaletteSource, TextureData};
 use crate::gx::TextureFormat;
@@ -48,19 +48,19 @@ use crate::video::vram::{ANYWHERE, Bank, Mapping, Serves, role};
 /// assert_eq!(ds.textures.free_bytes(), 128 * 1024);
 /// ```
 pub struct TextureMemory {
-    allocator: &'static RefCell<TextureAllocator>,
+    store: &'static Store,
 }
 
 impl TextureMemory {
     pub(crate) fn new() -> Self {
-        struct Shared(RefCell<TextureAllocator>);
+        struct Shared(Store);
         // SAFETY: the only references to it are in `TextureMemory` and its handles. None of them is
         // `Send`, so none can reach an interrupt handler.
         unsafe impl Sync for Shared {}
-        static ALLOCATOR: Shared = Shared(RefCell::new(TextureAllocator::new()));
+        static STORE: Shared = Shared(Store::new());
 
         crate::system::cpu::require_console();
-        Self { allocator: &ALLOCATOR.0 }
+        Self { store: &STORE.0 }
     }
 
     /// For host tests: memory with banks A to G, that allocates but stores nothing. That of a
@@ -81,15 +81,14 @@ impl TextureMemory {
 
     #[cfg(not(ds))]
     pub(crate) fn simulated_without_banks() -> Self {
-        let allocator = alloc::boxed::Box::new(RefCell::new(TextureAllocator::new()));
-        Self { allocator: alloc::boxed::Box::leak(allocator) }
+        Self { store: alloc::boxed::Box::leak(alloc::boxed::Box::new(Store::new())) }
     }
 
     /// Makes simulated memory store what it is given, for as long as the result is kept.
     #[cfg(not(ds))]
-    pub(crate) fn keep_contents(&mut self) -> alloc::rc::Rc<RefCell<TextureContents>> {
-        let contents = alloc::rc::Rc::new(RefCell::new(TextureContents::new()));
-        self.allocator.borrow_mut().contents = alloc::rc::Rc::downgrade(&contents);
+    pub(crate) fn keep_contents(&mut self) -> alloc::rc::Rc<core::cell::RefCell<TextureContents>> {
+        let contents = alloc::rc::Rc::new(core::cell::RefCell::new(TextureContents::new()));
+        self.store.allocator.borrow_mut().banks.contents = alloc::rc::Rc::downgrade(&contents);
         contents
     }
 
@@ -98,38 +97,40 @@ impl TextureMemory {
     /// data in slot 1.
     #[doc(alias("VRAM_A_TEXTURE", "glUnlockVRAMBank"))]
     pub fn add_bank(&mut self, bank: impl Serves<role::Textures>) {
-        self.allocator.borrow_mut().pool(Space::Texels).add(Mapping::of(bank));
+        self.store.allocator.borrow_mut().pool(Space::Texels).add(Mapping::of(bank));
     }
 
     /// Adds memory for palettes. Banks E, F and G may come in any order.
     #[doc(alias = "VRAM_E_TEX_PALETTE")]
     #[track_caller]
     pub fn add_palette_bank(&mut self, bank: impl Serves<role::TexturePalettes>) {
-        self.allocator.borrow_mut().pool(Space::Palettes).add(Mapping::of(bank));
+        self.store.allocator.borrow_mut().pool(Space::Palettes).add(Mapping::of(bank));
     }
 
     /// Takes a bank back, if it was added here and holds nothing. Dropped textures do not count, so
     /// flush a frame without them first.
     #[doc(alias = "glLockVRAMBank")]
     pub fn remove_bank<const LETTER: char>(&mut self) -> Option<Bank<LETTER>> {
-        let mut allocator = self.allocator.borrow_mut();
+        let mut allocator = self.store.allocator.borrow_mut();
         allocator.pool(Space::Texels).remove().or_else(|| allocator.pool(Space::Palettes).remove())
     }
 
     /// Bytes of texel memory that no texture owns.
     pub fn free_bytes(&self) -> usize {
-        self.allocator.borrow_mut().pool(Space::Texels).allocator.free_bytes(ANYWHERE)
+        self.store.allocator.borrow_mut().pool(Space::Texels).allocator.free_bytes(ANYWHERE)
     }
 
     /// Bytes of palette memory not in use.
     pub fn free_palette_bytes(&self) -> usize {
-        self.allocator.borrow_mut().pool(Space::Palettes).allocator.free_bytes(ANYWHERE)
+        self.store.allocator.borrow_mut().pool(Space::Palettes).allocator.free_bytes(ANYWHERE)
     }
 
     /// Copies a texture and its palette in.
     ///
     /// The renderer cannot read a bank while it is written, so other textures on screen may flash
     /// for a frame. In mid-game, fill a [`blank`](TextureData::blank) one by [`edit`](Self::edit).
+    ///
+    /// If it fits only with other textures moved, they are. So bind a texture again after a load.
     ///
     /// Panics on a 4x4 texture without its [blocks](TextureData::with_blocks).
     #[doc(alias("glTexImage2D", "glTexImageNtr2D", "glGenTextures"))]
@@ -143,7 +144,7 @@ impl TextureMemory {
         );
 
         // Everything is allocated before anything is written, and a handle frees itself on an error.
-        let mut texture = Texture::allocate(self.allocator, data.param)?;
+        let mut texture = Texture::allocate(self.store, data.param)?;
         let colors = data.colors.len().min(format.max_colors());
         if colors > 0 {
             texture.set_palette(self.upload_palette(
@@ -152,10 +153,10 @@ impl TextureMemory {
                 format == TextureFormat::Palette4,
             )?);
         }
-        let mut allocator = self.allocator.borrow_mut();
-        allocator.upload(Space::Texels, texture.texel_range(), data.texels);
+        let mut allocator = self.store.allocator.borrow_mut();
+        allocator.banks.upload(Space::Texels, texture.texel_range(), data.texels);
         if compressed {
-            allocator.upload(Space::Texels, texture.block_range(), data.blocks);
+            allocator.banks.upload(Space::Texels, texture.block_range(), data.blocks);
         }
         Ok(texture)
     }
@@ -174,8 +175,8 @@ impl TextureMemory {
         count: usize,
         packed: bool,
     ) -> Result<Palette, VideoError> {
-        let palette = Palette::allocate(self.allocator, count, packed)?;
-        self.allocator.borrow_mut().with_access(
+        let palette = Palette::allocate(self.store, count, packed)?;
+        self.store.allocator.borrow_mut().banks.with_access(
             Space::Palettes,
             palette.range(),
             |memory, first| {
@@ -191,15 +192,15 @@ impl TextureMemory {
         &mut self,
         banks: [Mapping; 2],
     ) -> Result<Allocation, VideoError> {
-        let mut allocator = self.allocator.borrow_mut();
+        let mut allocator = self.store.allocator.borrow_mut();
         let pool = allocator.pool(Space::Texels);
         for (slot, bank) in (2..).zip(banks) {
             pool.add_from(bank, slot);
         }
         let start = pool.allocator.allocate("rear plane", 2 * SLOT, SLOT, 2 * SLOT..4 * SLOT)?;
-        allocator.reuse(Space::Texels, start..start + 2 * SLOT);
-        let allocation = Allocation::new(self.allocator, start, 2 * SLOT);
-        allocation.expose(Exposure::Drawn);
+        drop(allocator);
+        let allocation = Allocation::of_banks(self.store, start, 2 * SLOT);
+        allocation.place.expose(Exposure::Drawn);
         Ok(allocation)
     }
 }

@@ -2,20 +2,9 @@
 
 use core::ops::Range;
 
-use super::allocator::{MAX_ALLOCATIONS, Space, blocks_of};
-use crate::gx::TextureFormat;
+use super::place::{Exposure, MAX_ALLOCATIONS, Space, blocks_of};
+use crate::gx::{Opcode, PaletteBase, TexImageParam, TextureFormat};
 use crate::video::three_d::gpu::bound;
-
-/// How far an allocation's address has gone.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Exposure {
-    /// Nothing can refer to it.
-    Unused,
-    /// Polygons may.
-    Drawn,
-    /// A display list may. Lists are `Copy`, so there is no telling when the last has gone.
-    Recorded,
-}
 
 /// Flushes until a polygon is off the screen: its own, the one that replaces it, and one more, since
 /// that waits for a vertical blank.
@@ -37,20 +26,51 @@ impl Retired {
     }
 }
 
-/// Whether the engine's texture registers point into `range`.
-fn is_bound(space: Space, range: &Range<usize>) -> bool {
-    let (param, palette) = bound::texture();
-    let (format, texels) = (param.format(), usize::from(param.offset()) * 8);
-    match space {
-        Space::Texels => {
-            format != TextureFormat::None && range.contains(&texels)
-                || format == TextureFormat::Compressed4x4 && range.contains(&blocks_of(texels))
-        }
-        Space::Palettes => {
-            let step = if format == TextureFormat::Palette4 { 8 } else { 16 };
-            format.max_colors() > 0 && range.contains(&(usize::from(palette.offset()) * step))
+/// What the engine's texture registers hold, as it bears on one space.
+pub(super) struct Bound(Space, TexImageParam, PaletteBase);
+
+impl Bound {
+    pub(super) fn now(space: Space) -> Self {
+        let (param, palette) = bound::texture();
+        Self(space, param, palette)
+    }
+
+    fn palette_step(&self) -> usize {
+        if self.1.format() == TextureFormat::Palette4 { 8 } else { 16 }
+    }
+
+    /// Where they point, if the renderer reads there.
+    pub(super) fn start(&self) -> Option<usize> {
+        let Self(space, param, palette) = *self;
+        match space {
+            Space::Texels => {
+                (param.format() != TextureFormat::None).then(|| usize::from(param.offset()) * 8)
+            }
+            Space::Palettes => (param.format().max_colors() > 0)
+                .then(|| usize::from(palette.offset()) * self.palette_step()),
         }
     }
+
+    /// Binds the same again, at a new place.
+    pub(super) fn move_to(&self, start: usize) {
+        let Self(space, param, palette) = *self;
+        let (param, palette) = match space {
+            Space::Texels => (param.with_offset((start / 8) as u16), palette),
+            Space::Palettes => (param, palette.with_offset((start / self.palette_step()) as u16)),
+        };
+        bound::set(Opcode::TexImageParam, param.to_bits());
+        bound::set(Opcode::PaletteBase, palette.to_bits());
+    }
+}
+
+/// Whether the engine's texture registers point into `range`.
+fn is_bound(space: Space, range: &Range<usize>) -> bool {
+    let bound = Bound::now(space);
+    let has_blocks =
+        matches!(space, Space::Texels) && bound.1.format() == TextureFormat::Compressed4x4;
+    bound.start().is_some_and(|start| {
+        range.contains(&start) || has_blocks && range.contains(&blocks_of(start))
+    })
 }
 
 /// Free ranges that new allocations keep clear of while they can, oldest first.
@@ -67,7 +87,7 @@ impl RetiredList {
 
     pub(super) fn retire(&mut self, space: Space, mut range: Range<usize>, exposure: Exposure) {
         // The host has no screen, and no flush there would ever bring the memory back.
-        if exposure == Exposure::Unused || exposure == Exposure::Drawn && !cfg!(ds) {
+        if exposure == Exposure::Unused || exposure < Exposure::Recorded && !cfg!(ds) {
             return;
         }
         let (recorded, flushes) = (exposure == Exposure::Recorded, bound::flushes());
@@ -108,7 +128,7 @@ impl RetiredList {
         while let Some(index) = self.0.iter().position(overlaps) {
             let old = self.0.remove(index);
             if is_bound(space, &old.range) {
-                bound::unbind();
+                bound::set(Opcode::TexImageParam, 0);
             }
             for range in [old.range.start..taken.start, taken.end..old.range.end] {
                 if !range.is_empty() {

@@ -89,6 +89,8 @@ impl<T> Scanlines<T> {
 impl Scanlines<(i32, i32)> {
     /// Scrolls whichever tiled background is on a layer, as
     /// [`TileMap::scroll_to`](super::TileMap::scroll_to) does. The 3D picture moves only across.
+    ///
+    /// On a [`ScrollingMap`](super::ScrollingMap), keep each line near to where that is scrolled.
     pub fn scroll<E: Engine2d>(_: &mut Backgrounds<E>, layer: Layer) -> Result<Self, VideoError> {
         let target = E::ID.registers().scroll[layer as usize].as_ptr().addr();
         Self::new(target, 2, |(x, y), entry| {
@@ -129,13 +131,13 @@ impl Scanlines<Rgb15> {
     /// colours from there. A [`Bpp4`](super::PaletteKind::Bpp4) palette always works.
     #[track_caller]
     pub fn color<Owner>(palette: &SharedPalette<Owner>, index: usize) -> Result<Self, VideoError> {
-        let entry = palette.colors.entry(index);
+        let entry = palette.placed().entry(index);
         if entry >= EXTENDED.start {
             let reason = "cannot change an extended palette";
             return Err(VideoError::Unavailable { what: "a scanline effect", reason });
         }
         let effect = Self::entry(palette.colors.memory.skip(entry).address())?;
-        Ok(Self { _palette: Some(palette.share()?), ..effect })
+        Ok(Self { _palette: Some(palette.share_in_place()?), ..effect })
     }
 
     fn entry(address: usize) -> Result<Self, VideoError> {

@@ -8,7 +8,7 @@ use crate::assets::records::run;
 use crate::assets::{AnimatedSpriteData, Flip, SpriteData};
 use crate::math::Rgb15;
 use crate::video::VideoError;
-use crate::video::two_d::Engine2d;
+use crate::video::two_d::{Engine2d, SharedPalette};
 
 impl<E: Engine2d> Sprites<E> {
     /// Copies every frame to video memory, as [`load`](Self::load) does. It counts as one sheet.
@@ -16,8 +16,18 @@ impl<E: Engine2d> Sprites<E> {
         &mut self,
         data: &AnimatedSpriteData<'a>,
     ) -> Result<AnimatedSprite<'a, E>, VideoError> {
-        let sheet = RefCell::new(self.load(&data.art)?);
-        Ok(AnimatedSprite { sheet, size: data.size, frames: data.frames, sprites: data.sprites })
+        Ok(AnimatedSprite::new(self.load(&data.art)?, data))
+    }
+
+    /// As [`load_animated`](Self::load_animated), but in the colours of `palette`, as with
+    /// [`load_with_palette`](Self::load_with_palette).
+    #[track_caller]
+    pub fn load_animated_with_palette<'a>(
+        &mut self,
+        data: &AnimatedSpriteData<'a>,
+        palette: &SharedPalette<Self>,
+    ) -> Result<AnimatedSprite<'a, E>, VideoError> {
+        Ok(AnimatedSprite::new(self.load_with_palette(&data.art, palette)?, data))
     }
 }
 
@@ -49,7 +59,12 @@ pub struct AnimatedSprite<'a, E: Engine2d> {
     sprites: &'a [HardwareSpriteRecord],
 }
 
-impl<E: Engine2d> AnimatedSprite<'_, E> {
+impl<'a, E: Engine2d> AnimatedSprite<'a, E> {
+    fn new(sheet: SpriteSheet<E>, data: &AnimatedSpriteData<'a>) -> Self {
+        let AnimatedSpriteData { size, frames, sprites, .. } = *data;
+        Self { sheet: RefCell::new(sheet), size, frames, sprites }
+    }
+
     /// A frame's width and height.
     pub fn size(&self) -> (i32, i32) {
         self.size
@@ -98,7 +113,8 @@ impl<E: Engine2d> AnimatedSprite<'_, E> {
         Ok(())
     }
 
-    /// Changes a colour of [`AnimatedSpriteData::palette`], in every frame. Panics past its end.
+    /// Changes a colour of [`AnimatedSpriteData::palette`], in every frame, as
+    /// [`SpriteSheet::set_color`] does.
     #[track_caller]
     pub fn set_color(&mut self, index: usize, color: Rgb15) {
         self.sheet.get_mut().set_color(index, color);

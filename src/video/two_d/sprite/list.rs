@@ -59,7 +59,7 @@ pub struct Sprite<'a, E: Engine2d> {
     priority: u16,
     mode: Mode,
     mosaic: bool,
-    /// The top of the third attribute: the palette, or a bitmap's alpha.
+    /// The top of the third attribute: the palette among the sheet's, or a bitmap's alpha.
     color_bits: u16,
     transform: Option<Transform>,
 }
@@ -67,13 +67,14 @@ pub struct Sprite<'a, E: Engine2d> {
 impl<'a, E: Engine2d> Sprite<'a, E> {
     pub(super) fn new(sheet: &'a SpriteSheet<E>, frame: usize, x: i32, y: i32) -> Self {
         let (position, flips) = ((x, y), (false, false));
-        let (mode, color_bits) = if sheet.is_bitmap() {
-            (Mode::Bitmap, 15 << 12)
-        } else {
-            (Mode::Solid, sheet.colors.row_bits())
-        };
+        let (mode, color_bits) =
+            if sheet.is_bitmap() { (Mode::Bitmap, 15 << 12) } else { (Mode::Solid, 0) };
         let (priority, mosaic, transform) = (0, false, None);
         Self { sheet, frame, position, flips, priority, mode, mosaic, color_bits, transform }
+    }
+
+    pub(super) fn slot(&self) -> usize {
+        self.sheet.slot
     }
 
     /// Mirrored.
@@ -169,6 +170,7 @@ impl List {
         &mut self,
         sprite: &Sprite<'_, impl Engine2d>,
         places: &Places,
+        row_bits: u16,
     ) -> Result<(), VideoError> {
         let (sheet, (across, down)) = (sprite.sheet, sprite.flips);
         let (width, height) = sheet.size();
@@ -214,7 +216,7 @@ impl List {
         };
         self.sheets |= 1 << sheet.slot;
         let tile = places.tile_number(places.frame_start(sheet.slot, sprite.frame));
-        let image = tile | sprite.priority << 10 | sprite.color_bits;
+        let image = tile | sprite.priority << 10 | sprite.color_bits.wrapping_add(row_bits);
         let _ = self.sprites.push([
             placement.to_bits() as u16,
             (placement.to_bits() >> 16) as u16,
@@ -234,8 +236,16 @@ impl List {
 
     /// Changes the tile number of each sprite, here and in OAM. One that gets none is taken away.
     pub(super) fn renumber(&mut self, oam: VideoMemory, change: &dyn Fn(u16) -> Option<u16>) {
-        const TILE: u16 = 0x3FF;
-        let change = |image: u16| Some(image & !TILE | change(image & TILE)?);
+        self.change_images(oam, &|image, tile| Some(image - tile + change(tile)?));
+    }
+
+    /// As [`renumber`](Self::renumber), for the whole third attribute. `change` is given its tile too.
+    pub(super) fn change_images(
+        &mut self,
+        oam: VideoMemory,
+        change: &dyn Fn(u16, u16) -> Option<u16>,
+    ) {
+        let change = |image: u16| change(image, image & 0x3FF);
         self.sprites.retain_mut(|[.., image]| change(*image).map(|new| *image = new).is_some());
         for entry in (0..self.sprites.capacity()).map(|index| oam.skip(4 * index)) {
             match change(entry.read(2)) {

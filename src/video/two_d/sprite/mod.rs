@@ -1,19 +1,22 @@
 //! Sprites: their images in video memory, and each frame's list of them.
 
 pub(super) mod animated;
+pub(super) mod colors;
 pub(super) mod layout;
 mod list;
+mod recolor;
 mod reserved;
 mod sheet;
 mod state;
 
 use core::marker::PhantomData;
 
+use colors::Colors;
 pub use list::Sprite;
 pub use sheet::SpriteSheet;
 use state::state;
 
-use super::palette::PaletteAllocator;
+use super::palette::PaletteKind;
 use super::{Engine2d, EngineId, SharedPalette};
 use crate::assets::{ImageData, SpriteData};
 use crate::video::VideoError;
@@ -69,11 +72,11 @@ impl<E: Engine2d> Sprites<E> {
     }
 
     /// Copies every frame to video memory. Up to 64 sheets share 255 colours; one with 15 or fewer
-    /// takes a row of 16, and half the memory.
+    /// takes a row of 16, and half the memory. Once colours run short, sheets whose palettes are equal
+    /// take only one share between them.
     ///
-    /// If it fits only with the other sheets moved, they are, and the sprites blink. If it needs the
-    /// room of a dropped sheet, that sheet's sprites leave the screen first; but one that has been
-    /// drawn since the last commit keeps its room.
+    /// If it fits only with other sheets or colours moved, they are, and the sprites blink. If it needs
+    /// the room of a dropped sheet, that sheet's sprites leave the screen first.
     #[doc(alias = "oamAllocateGfx")]
     pub fn load(&mut self, data: &SpriteData<'_>) -> Result<SpriteSheet<E>, VideoError> {
         SpriteSheet::load(data)
@@ -87,7 +90,7 @@ impl<E: Engine2d> Sprites<E> {
         data: &SpriteData<'_>,
         palette: &SharedPalette<Self>,
     ) -> Result<SpriteSheet<E>, VideoError> {
-        SpriteSheet::load_in(data, palette.colors)
+        SpriteSheet::load_in(data, palette.colors, palette.sprite_run)
     }
 
     /// As [`load`](Self::load), for bitmap sprites: they need no palette, take two bytes a pixel, and
@@ -109,7 +112,10 @@ impl<E: Engine2d> Sprites<E> {
     /// with 32 different turns and scales.
     #[doc(alias = "oamSet")]
     pub fn draw(&mut self, sprite: Sprite<'_, E>) -> Result<(), VideoError> {
-        state(E::ID).with(|state| state.list.push(&sprite, &state.layout.places))
+        state(E::ID).with(|state| {
+            let row_bits = state.run_of(sprite.slot()).map_or(0, |run| run.row_bits());
+            state.list.push(&sprite, &state.layout.places, row_bits)
+        })
     }
 
     /// Shows the sprites drawn since the last commit, and no others. Call it in the vertical blank.
@@ -119,14 +125,16 @@ impl<E: Engine2d> Sprites<E> {
     }
 }
 
-pub(super) fn with_colors<R>(
-    engine: EngineId,
-    access: impl FnOnce(&mut PaletteAllocator<{ state::MOST_PALETTES }>) -> R,
-) -> R {
+pub(super) fn with_colors<R>(engine: EngineId, access: impl FnOnce(&mut Colors) -> R) -> R {
     state(engine).with(|state| access(&mut state.colors))
 }
 
-/// Takes the sprites of dropped sheets off the screen, and says whether there were any.
-pub(super) fn withdraw_dropped(engine: EngineId) -> bool {
-    state(engine).with(|state| state.withdraw_dropped(engine))
+/// Takes the colours for a shared palette, and gives their run's number.
+pub(super) fn take_run(
+    engine: EngineId,
+    kind: PaletteKind,
+    count: usize,
+) -> Result<usize, VideoError> {
+    state(engine)
+        .with(|state| state.with_room(engine, &|state| state.take_run(engine, kind, count)))
 }

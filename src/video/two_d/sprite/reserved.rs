@@ -17,9 +17,8 @@ impl<E: Engine2d> Sprites<E> {
     ) -> Result<SpriteSheet<E>, VideoError> {
         let shape = SpriteData::SIZES.iter().position(|&it| it == size).expect("a sprite's size");
         let tiles = size.0 * size.1 / 64;
-        let (slot, colors) =
-            state(E::ID).with(|state| state.allocate(E::ID, palette, frames, tiles))?;
-        Ok(SpriteSheet { slot, frames, shape_and_size: shape as u8, colors, engine: self.0 })
+        let slot = state(E::ID).with(|state| state.allocate(E::ID, palette, frames, tiles))?;
+        Ok(SpriteSheet::at(slot, frames, shape as u8))
     }
 }
 

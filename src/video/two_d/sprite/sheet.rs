@@ -32,6 +32,7 @@ pub struct SpriteSheet<E: Engine2d> {
     pub(super) frames: usize,
     /// OAM's shape, times four, and its size.
     pub(super) shape_and_size: u8,
+    /// They can move, so this counts from entry 0, and the state has their start.
     pub(super) colors: PaletteRange,
     pub(super) engine: PhantomData<E>,
 }
@@ -40,23 +41,26 @@ impl<E: Engine2d> SpriteSheet<E> {
     pub(super) fn load(data: &SpriteData<'_>) -> Result<Self, VideoError> {
         let tiles = tiles_per_frame(data);
         let frames = data.tiles.len() / tiles;
-        let (slot, colors) =
-            state(E::ID).with(|state| state.allocate(E::ID, data.palette, frames, tiles))?;
-        Ok(Self::write(slot, colors, data))
+        let slot = state(E::ID).with(|state| state.allocate(E::ID, data.palette, frames, tiles))?;
+        Ok(Self::write(slot, data))
     }
 
     #[track_caller]
-    pub(super) fn load_in(data: &SpriteData<'_>, colors: PaletteRange) -> Result<Self, VideoError> {
+    pub(super) fn load_in(
+        data: &SpriteData<'_>,
+        colors: PaletteRange,
+        run: Option<usize>,
+    ) -> Result<Self, VideoError> {
         let (wanted, has) = (data.palette.len(), colors.each().min(colors.count.into()));
         assert!(wanted <= has, "the sprite has {wanted} colours, and the palette {has}");
         let tiles = tiles_per_frame(data);
         let (frames, bytes) = (data.tiles.len() / tiles, tiles * colors.depth.tile_bytes());
-        let (slot, _) = state(E::ID).with(|state| {
-            state.allocate_with(E::ID, frames, bytes, &|all| {
-                all.share(colors.start).map(|()| colors)
+        let slot = state(E::ID).with(|state| {
+            state.allocate_with(E::ID, frames, bytes, &|state| {
+                Ok(run.inspect(|&run| state.colors.share(run)))
             })
         })?;
-        Ok(Self::write(slot, colors, data))
+        Ok(Self::write(slot, data))
     }
 
     #[track_caller]
@@ -71,11 +75,8 @@ impl<E: Engine2d> SpriteSheet<E> {
         let frames = across * down;
         let whole = frames > 0 && frames * width * height == image.pixels.len();
         assert!(whole, "the picture is not a whole number of frames of {width}x{height}");
-        let memory = E::ID.sprite_palette();
-        let colors = PaletteRange { depth: BitDepth::Bpp4, start: 0, count: 0, memory };
-        let (slot, _) = state(E::ID).with(|state| {
-            state.allocate_with(E::ID, frames, 2 * width * height, &|_| Ok(colors))
-        })?;
+        let slot = state(E::ID)
+            .with(|state| state.allocate_with(E::ID, frames, 2 * width * height, &|_| Ok(None)))?;
         for frame in 0..frames {
             let start = state(E::ID).with(|state| state.layout.places.frame_start(slot, frame));
             for row in 0..height {
@@ -85,7 +86,19 @@ impl<E: Engine2d> SpriteSheet<E> {
                 memory.copy_from(image.pixels[first..][..width].as_flattened());
             }
         }
-        Ok(Self { slot, frames, shape_and_size: shape as u8, colors, engine: PhantomData })
+        Ok(Self::at(slot, frames, shape as u8))
+    }
+
+    /// The handle of a slot that has been taken.
+    pub(super) fn at(slot: usize, frames: usize, shape_and_size: u8) -> Self {
+        let colors = PaletteRange { start: 0, ..Self::colors_of(slot) };
+        Self { slot, frames, shape_and_size, colors, engine: PhantomData }
+    }
+
+    fn colors_of(slot: usize) -> PaletteRange {
+        let memory = E::ID.sprite_palette();
+        let none = PaletteRange { depth: BitDepth::Bpp4, start: 0, count: 0, memory };
+        state(E::ID).with(|state| state.run_of(slot).map_or(none, |run| run.range(E::ID)))
     }
 
     /// Whether its pixels are colours, with no palette.
@@ -93,14 +106,14 @@ impl<E: Engine2d> SpriteSheet<E> {
         self.colors.count == 0
     }
 
-    fn write(slot: usize, colors: PaletteRange, data: &SpriteData<'_>) -> Self {
-        let (shape_and_size, tiles) = (data.shape_and_size, tiles_per_frame(data));
+    fn write(slot: usize, data: &SpriteData<'_>) -> Self {
+        let (colors, tiles) = (Self::colors_of(slot), tiles_per_frame(data));
         for (index, frame) in data.tiles.chunks(tiles).enumerate() {
             let start = state(E::ID).with(|state| state.layout.places.frame_start(slot, index));
             colors
                 .write_tiles(frame, E::ID.sprite_memory(start, tiles * colors.depth.tile_bytes()));
         }
-        Self { slot, frames: data.tiles.len() / tiles, shape_and_size, colors, engine: PhantomData }
+        Self::at(slot, data.tiles.len() / tiles, data.shape_and_size)
     }
 
     /// How many frames there are.
@@ -121,9 +134,17 @@ impl<E: Engine2d> SpriteSheet<E> {
     }
 
     /// Changes a colour of [`SpriteData::palette`], in every frame. Panics past its end.
+    ///
+    /// A sheet that fitted only because another's colours were equal then needs room for its own, and
+    /// this panics if there is none.
     #[track_caller]
     pub fn set_color(&mut self, index: usize, color: Rgb15) {
-        self.colors.set(index, color);
+        assert!(index < self.colors.count.into(), "the palette has no such colour");
+        if let Err(error) = state(E::ID).with(|it| it.set_color(E::ID, self.slot, index, color)) {
+            panic!(
+                "the sheet needs colours of its own to change one, and there is no room: {error}"
+            );
+        }
     }
 }
 

@@ -1,24 +1,21 @@
 //! An engine's sheets, and how long each one keeps its memory and its colours.
 
+use super::colors::{Colors, Run};
 use super::layout::{Layout, MOST_SHEETS, Moved};
 use super::list::List;
 use crate::math::Rgb15;
 use crate::system::Global;
 use crate::video::VideoError;
 use crate::video::two_d::EngineId;
-use crate::video::two_d::palette::{BitDepth, PaletteAllocator, PaletteRange};
-
-/// There is a run for each sheet, and a few for palettes that no sheet uses.
-pub(crate) const MOST_PALETTES: usize = MOST_SHEETS + 16;
-
-type SpritePalettes = PaletteAllocator<MOST_PALETTES>;
+use crate::video::two_d::palette::BitDepth;
 
 /// Each `u64` is a set of the layout's slots.
 pub(super) struct State {
     pub layout: Layout,
     pub list: List,
-    pub colors: SpritePalettes,
-    first_colors: [u16; MOST_SHEETS],
+    pub colors: Colors,
+    /// The number of each sheet's run of colours. A bitmap has none.
+    pub runs: [Option<u8>; MOST_SHEETS],
     /// The sheets that have a handle.
     pub owned: u64,
     /// Those that have lost it, and are kept for their sprites.
@@ -32,8 +29,8 @@ pub(super) fn state(engine: EngineId) -> &'static Global<State> {
         Global::new(State {
             layout: Layout::new(),
             list: List::new(),
-            colors: PaletteAllocator::new(),
-            first_colors: [0; MOST_SHEETS],
+            colors: Colors::new(),
+            runs: [None; MOST_SHEETS],
             owned: 0,
             dropped: 0,
             shown: 0,
@@ -43,6 +40,10 @@ pub(super) fn state(engine: EngineId) -> &'static Global<State> {
 }
 
 impl State {
+    pub(super) fn run_of(&self, slot: usize) -> Option<&Run> {
+        Some(&self.colors.runs[usize::from(self.runs[slot]?)])
+    }
+
     /// Takes a slot and colours of its own for a sheet.
     pub(super) fn allocate(
         &mut self,
@@ -50,39 +51,46 @@ impl State {
         palette: &[Rgb15],
         frames: usize,
         tiles_per_frame: usize,
-    ) -> Result<(usize, PaletteRange), VideoError> {
-        let depth = BitDepth::least_for(palette);
-        let frame_bytes = tiles_per_frame * depth.tile_bytes();
-        self.allocate_with(engine, frames, frame_bytes, &|colors| {
-            let allocate = |count: usize, align: usize| colors.allocate(count, align);
-            depth.load(palette, engine.sprite_palette(), allocate)
+    ) -> Result<usize, VideoError> {
+        let bytes = tiles_per_frame * BitDepth::least_for(palette).tile_bytes();
+        self.allocate_with(engine, frames, bytes, &|state| {
+            state.take_own(engine, palette).map(Some)
         })
     }
 
-    /// Takes a slot, and the colours that `take_colors` does, at the cost of the sprites that dropped
-    /// sheets still have on screen if there is no other room.
+    /// Takes a slot, and the run of colours that `take_run` does.
     pub(super) fn allocate_with(
         &mut self,
         engine: EngineId,
         frames: usize,
         frame_bytes: usize,
-        take_colors: &dyn Fn(&mut SpritePalettes) -> Result<PaletteRange, VideoError>,
-    ) -> Result<(usize, PaletteRange), VideoError> {
+        take_run: &dyn Fn(&mut Self) -> Result<Option<usize>, VideoError>,
+    ) -> Result<usize, VideoError> {
         self.settle(engine);
+        self.with_room(engine, &|state| {
+            let run = take_run(state)?;
+            let place = state.layout.allocate(frames, frame_bytes);
+            let (slot, moved) =
+                place.inspect_err(|_| run.into_iter().for_each(|run| state.colors.free(run)))?;
+            state.follow_layout(engine, moved);
+            state.owned |= 1 << slot;
+            state.runs[slot] = run.map(|run| run as u8);
+            Ok(slot)
+        })
+    }
+
+    /// Tries again for as long as dropped sheets can make way: first those that are only on screen, and
+    /// then those that are drawn for the next commit too.
+    pub(super) fn with_room<R>(
+        &mut self,
+        engine: EngineId,
+        attempt: &dyn Fn(&mut Self) -> Result<R, VideoError>,
+    ) -> Result<R, VideoError> {
         loop {
-            let taken = take_colors(&mut self.colors).and_then(|colors| {
-                let place = self.layout.allocate(frames, frame_bytes);
-                Ok((place.inspect_err(|_| self.colors.free(colors.start))?, colors))
-            });
-            match taken {
-                Ok(((slot, moved), colors)) => {
-                    self.follow_layout(engine, moved);
-                    self.owned |= 1 << slot;
-                    self.first_colors[slot] = colors.start as u16;
-                    return Ok((slot, colors));
-                }
-                Err(error) if !self.withdraw_dropped(engine) => return Err(error),
-                Err(_) => {}
+            match (attempt(self), self.dropped & !self.list.sheets) {
+                (Err(_), 0) if self.dropped != 0 => self.withdraw(engine, self.dropped),
+                (Err(_), shown @ 1..) => self.withdraw(engine, shown),
+                (result, _) => return result,
             }
         }
     }
@@ -134,15 +142,6 @@ impl State {
         self.collect();
     }
 
-    /// Frees the dropped sheets that are only on screen, and says whether there were any.
-    pub(super) fn withdraw_dropped(&mut self, engine: EngineId) -> bool {
-        let leaving = self.dropped & !self.list.sheets;
-        if leaving != 0 {
-            self.withdraw(engine, leaving);
-        }
-        leaving != 0
-    }
-
     pub(super) fn commit(&mut self, engine: EngineId) {
         self.shown = self.list.sheets;
         self.list.commit(engine.oam());
@@ -163,7 +162,7 @@ impl State {
             let slot = unused.trailing_zeros() as usize;
             unused &= unused - 1;
             self.layout.free(slot);
-            self.colors.free(self.first_colors[slot].into());
+            self.runs[slot].take().into_iter().for_each(|run| self.colors.free(run.into()));
         }
     }
 }

@@ -111,7 +111,6 @@ fn main(mut ds: Ds) -> ! {
             main.sprites.draw(upper.sprite(0, 0, 0)).unwrap();
             sub.sprites.draw(lower.sprite(0, 0, 0)).unwrap();
             drop((upper, lower));
-            assert!(sub.sprites.load(&large_sheet()).is_err());
             main.sprites.commit();
             sub.sprites.commit();
             forget((main.sprites.load(&GREEN).unwrap(), sub.sprites.load(&large_sheet()).unwrap()));

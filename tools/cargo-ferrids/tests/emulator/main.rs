@@ -18,6 +18,7 @@ mod game;
 mod gameplay;
 mod hardware_2d;
 mod harness;
+mod levels;
 mod lighting;
 mod maps_and_sprites;
 mod microphone;
