@@ -3,7 +3,7 @@
 use super::WIDTH;
 use super::banks::{Memory, Palette};
 use super::color::{Row, look_up, row_of_4bpp, row_of_8bpp};
-use super::engine::Engine;
+use super::engine::{Engine, Mosaics};
 use crate::register_value::register_value;
 use crate::regs::BackgroundControl;
 
@@ -37,7 +37,7 @@ impl Kind {
         Some(match (display.mode(), layer) {
             _ if display.layers() >> layer & 1 == 0 => return None,
             (_, 0) if display.layer_3d() => Self::ThreeD,
-            (0..=5, 0 | 1) | (0 | 1 | 3, 2) | (0, 3) => Self::Text,
+            (0..=5 | 7, 0 | 1) | (0 | 1 | 3, 2) | (0, 3) => Self::Text,
             (2 | 4, 2) | (1 | 2, 3) => Self::Affine,
             (5, 2) | (3..=5, 3) => match (control.is_8bpp(), control.tile_base() & 1) {
                 (false, _) => Self::ExtendedTiles,
@@ -59,8 +59,9 @@ pub(super) fn draw(
     row: &mut Row,
 ) {
     let control = engine.background(layer);
-    let [across, down] = if control.mosaic() { engine.background_mosaic() } else { [1, 1] };
-    let background = Background { engine, memory, layer, control, lines_back: y % down };
+    let (across, back) =
+        if control.mosaic() { engine.mosaic(Mosaics::Backgrounds) } else { (1, 0) };
+    let background = Background { engine, memory, layer, control, lines_back: back.into() };
     match kind {
         Kind::Text => background.text(y, row),
         Kind::Affine => background.affine(row),

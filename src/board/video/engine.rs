@@ -22,6 +22,20 @@ const BLDY: usize = 0x54;
 const MASTER_BRIGHT: usize = 0x6C;
 const END: usize = 0x70;
 
+/// The two halves of `MOSAIC`.
+#[derive(Clone, Copy)]
+pub(super) enum Mosaics {
+    Backgrounds,
+    Sprites,
+}
+
+/// A row of a mosaic's blocks, which keeps the height that it began with.
+#[derive(Clone, Copy, Default)]
+struct Blocks {
+    line: u8,
+    last_line: u8,
+}
+
 /// With memory, it is all that a line is drawn from.
 #[derive(Clone, Copy)]
 pub(super) struct Engine {
@@ -31,11 +45,13 @@ pub(super) struct Engine {
     points: [[i32; 2]; 2],
     /// For each window, whether its top has been passed since its bottom.
     in_rows: [bool; 2],
+    blocks: [Blocks; 2],
 }
 
 impl Engine {
     pub fn new(is_main: bool) -> Self {
-        Self { is_main, halfwords: [0; END / 2], points: [[0; 2]; 2], in_rows: [false; 2] }
+        let (points, blocks) = Default::default();
+        Self { is_main, halfwords: [0; END / 2], points, in_rows: [false; 2], blocks }
     }
 
     fn halfword(&self, offset: usize) -> u16 {
@@ -80,6 +96,11 @@ impl Engine {
     pub fn begin_frame(&mut self) {
         (0..4).for_each(|point| self.load_point(point / 2, point % 2));
         (193..263).for_each(|y| self.begin_line(y));
+        self.blocks = [0, 1].map(|half| self.new_blocks(half));
+    }
+
+    fn new_blocks(&self, half: usize) -> Blocks {
+        Blocks { line: 0, last_line: self.halfword(MOSAIC).to_le_bytes()[half] >> 4 }
     }
 
     /// The windows compare only eight bits of the line, so lines 256 to 262 pass for 0 to 6.
@@ -96,6 +117,13 @@ impl Engine {
         for layer in 2..4 {
             let ([_, dmx, _, dmy], [x, y]) = (self.matrix(layer), self.point(layer));
             self.points[layer - 2] = [x + dmx, y + dmy];
+        }
+        for half in 0..2 {
+            let Blocks { line, last_line } = self.blocks[half];
+            self.blocks[half] = match line == last_line {
+                true => self.new_blocks(half),
+                false => Blocks { line: line + 1, last_line },
+            };
         }
     }
 
@@ -132,13 +160,10 @@ impl Engine {
         self.word(WININ).to_le_bytes()
     }
 
-    /// The width and height of a block.
-    pub fn background_mosaic(&self) -> [usize; 2] {
-        [0, 4].map(|shift| usize::from(self.halfword(MOSAIC) >> shift & 15) + 1)
-    }
-
-    pub fn sprite_mosaic(&self) -> [usize; 2] {
-        [8, 12].map(|shift| usize::from(self.halfword(MOSAIC) >> shift & 15) + 1)
+    /// The width of a block, and how many lines above this one its top is.
+    pub fn mosaic(&self, of: Mosaics) -> (usize, u8) {
+        let sizes = self.halfword(MOSAIC).to_le_bytes()[of as usize];
+        (usize::from(sizes & 15) + 1, self.blocks[of as usize].line)
     }
 
     pub fn blend(&self) -> BlendControl {

@@ -138,9 +138,15 @@ impl Layer3d {
         }
     }
 
-    /// A line of the picture as of the last [`update`](Self::update).
-    pub fn row(&self, y: usize) -> &[Pixel; WIDTH] {
-        &self.pixels.as_chunks().0[y]
+    /// A line of the picture as of the last [`update`](Self::update). It scrolls in a loop with as
+    /// many transparent columns.
+    pub fn row(&self, y: usize, scroll: usize) -> [Pixel; WIDTH] {
+        let (row, mut scrolled) = (&self.pixels[y * WIDTH..][..WIDTH], [Pixel::default(); WIDTH]);
+        match scroll {
+            0..WIDTH => scrolled[..WIDTH - scroll].copy_from_slice(&row[scroll..]),
+            _ => scrolled[2 * WIDTH - scroll..].copy_from_slice(&row[..scroll - WIDTH]),
+        }
+        scrolled
     }
 
     fn draw(&mut self) {

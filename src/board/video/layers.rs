@@ -69,7 +69,7 @@ impl Layers {
         sprites::list(oam, &mut self.sprites);
     }
 
-    /// Draws line `y`. `row_3d` is that line of the 3D picture, if the engine shows it.
+    /// Draws line `y`. `row_3d` is that line of the 3D picture, scrolled, if the engine shows it.
     pub fn draw(
         &mut self,
         engine: &Engine,
@@ -94,7 +94,7 @@ impl Layers {
         for priority in (0..4).rev() {
             for layer in (0..4).rev().filter(|&it| engine.background(it).priority() == priority) {
                 match (Kind::of(engine, layer), row_3d) {
-                    (Some(Kind::ThreeD), Some(row)) => self.take_3d(row, engine.scroll(0)[0]),
+                    (Some(Kind::ThreeD), Some(row)) => self.take_3d(row),
                     (Some(Kind::ThreeD) | None, _) => continue,
                     (Some(kind), _) => {
                         backgrounds::draw(engine, memory, (layer, kind), y, &mut self.next.colors);
@@ -119,17 +119,11 @@ impl Layers {
         }
     }
 
-    /// The picture scrolls in a loop with as many transparent columns.
-    fn take_3d(&mut self, row: &[Pixel; WIDTH], scroll: usize) {
-        let (columns, pixels) = match scroll {
-            0..WIDTH => (0..WIDTH - scroll, &row[scroll..]),
-            _ => (2 * WIDTH - scroll..WIDTH, &row[..scroll - WIDTH]),
-        };
-        self.next.colors.fill(0);
+    fn take_3d(&mut self, row: &[Pixel; WIDTH]) {
         let [red, green, blue] = &mut self.colors_3d.0;
-        for (x, pixel) in columns.zip(pixels) {
+        for (x, pixel) in row.iter().enumerate() {
             (red[x], green[x], blue[x]) = (pixel.red.into(), pixel.green.into(), pixel.blue.into());
-            self.next.colors[x] = if pixel.alpha != 0 { OPAQUE } else { 0 };
+            self.next.colors[x] = all_if(pixel.alpha != 0);
             self.next.tags[x] = 1 | FROM_3D | (u16::from(pixel.alpha) + 1) << 8;
         }
     }

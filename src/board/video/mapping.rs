@@ -98,6 +98,8 @@ impl Mapping {
 
 /// A bank's space, and a bit for each page there at which it starts. `None` if it is off, is the
 /// ARM7's, or has a role that does not exist.
+///
+/// GBATEK gives the first start. The small banks' mirrors are where melonDS reads them back.
 fn place(bank: usize, control: VramControl) -> Option<(Space, u64)> {
     let letter = b"ABCDEFGHI"[bank];
     let role = if matches!(letter, b'C'..=b'G') { control.role() } else { control.role() & 3 };
@@ -115,15 +117,15 @@ fn place(bank: usize, control: VramControl) -> Option<(Space, u64)> {
         (b'E', 2) => (Space::SPRITES[0], 1),
         (b'E', 3) => (Space::TEXTURE_PALETTES, 1),
         (b'E', 4) => (Space::BACKGROUND_PALETTES[0], 1),
-        (b'F' | b'G', 1) => (Space::BACKGROUNDS[0], 1 << small),
-        (b'F' | b'G', 2) => (Space::SPRITES[0], 1 << small),
+        (b'F' | b'G', 1) => (Space::BACKGROUNDS[0], 0b101 << small),
+        (b'F' | b'G', 2) => (Space::SPRITES[0], 0b101 << small),
         (b'F' | b'G', 3) => (Space::TEXTURE_PALETTES, 1 << small),
         (b'F' | b'G', 4) => (Space::BACKGROUND_PALETTES[0], 1 << (offset & 1)),
         (b'F' | b'G', 5) => (Space::SPRITE_PALETTES[0], 1),
-        (b'H', 1) => (Space::BACKGROUNDS[1], 1),
+        (b'H', 1) => (Space::BACKGROUNDS[1], 0b0001_0001),
         (b'H', 2) => (Space::BACKGROUND_PALETTES[1], 1),
-        (b'I', 1) => (Space::BACKGROUNDS[1], 1 << 2),
-        (b'I', 2) => (Space::SPRITES[1], 1),
+        (b'I', 1) => (Space::BACKGROUNDS[1], 0b1100_1100),
+        (b'I', 2) => (Space::SPRITES[1], 0b1111_1111),
         (b'I', 3) => (Space::SPRITE_PALETTES[1], 1),
         _ => return None,
     };

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use super::WIDTH;
 use super::banks::{Memory, Palette};
 use super::color::{OPAQUE, Row, look_up, row_of_4bpp, row_of_8bpp};
-use super::engine::Engine;
+use super::engine::{Engine, Mosaics};
 use crate::register_value::register_value;
 use crate::regs::DisplayControl;
 
@@ -42,15 +42,19 @@ const SEMI_TRANSPARENT: u8 = 1;
 const WINDOW: u8 = 2;
 const BITMAP: u8 = 3;
 
-/// By shape, then by size.
-const SIZES: [[[usize; 2]; 4]; 3] = [
+/// By shape, then by size. The last shape is prohibited.
+const SIZES: [[[usize; 2]; 4]; 4] = [
     [[8, 8], [16, 16], [32, 32], [64, 64]],
     [[16, 8], [32, 8], [32, 16], [64, 32]],
     [[8, 16], [8, 32], [16, 32], [32, 64]],
+    [[8, 8]; 4],
 ];
 
 /// The widest area that a sprite covers.
 const WIDEST: usize = 128;
+
+/// A pixel of an affine sprite's area that is not in its picture. Its other transparent ones are 0.
+const OUTSIDE: u16 = 1;
 
 /// In [`SpriteLine::alphas`], a pixel that blends only as any layer's does.
 pub(super) const SOLID: u16 = 0;
@@ -74,8 +78,8 @@ pub(super) fn list(oam: &[u8; 0x400], sprites: &mut Vec<Sprite>) {
         let look = Look::from_bits(u16::from_le_bytes([e, f]));
         let is_hidden = (placement.is_doubled() && !placement.is_affine())
             || (placement.mode() == BITMAP && look.palette() == 0);
-        if let (false, Some(sizes)) = (is_hidden, SIZES.get(usize::from(placement.shape()))) {
-            let size = sizes[usize::from(placement.size())];
+        if !is_hidden {
+            let size = SIZES[usize::from(placement.shape())][usize::from(placement.size())];
             let area = size.map(|side| side << u8::from(placement.is_doubled()));
             sprites.push(Sprite { placement, look, size, area });
         }
@@ -117,29 +121,35 @@ impl SpriteLine {
         if !display.sprites() {
             return;
         }
+        let (across, lines_back) = engine.mosaic(Mosaics::Sprites);
+        let mut mosaic = (across > 1).then(Mosaic::new);
         let mut pixels = [0; WIDEST];
-        for sprite in sprites {
+        for (index, sprite) in (1..).zip(sprites) {
             let (placement, [width, height]) = (sprite.placement, sprite.area);
-            let (left, line) = (placement.x(), usize::from((y as u8).wrapping_sub(placement.y())));
+            let has_mosaic = placement.mosaic() && placement.mode() != WINDOW;
+            let y = (y as u8).wrapping_sub(if has_mosaic { lines_back } else { 0 });
+            let (left, line) = (placement.x(), usize::from(y.wrapping_sub(placement.y())));
             if line >= height || left + width as i16 <= 0 {
                 continue;
             }
             let Some(source) = Source::new(sprite, display, memory) else { continue };
-            let has_mosaic = placement.mosaic() && placement.mode() != WINDOW;
-            let [across, down] = if has_mosaic { engine.sprite_mosaic() } else { [1, 1] };
-            let (line, pixels) = (line.saturating_sub(y % down), &mut pixels[..width]);
             match placement.is_affine() {
-                true => source.transformed(line, pixels),
-                false => source.upright(line, pixels),
+                true => source.transformed(line, &mut pixels[..width]),
+                false => source.upright(line, &mut pixels[..width]),
             }
             let (start, cut) = (left.max(0) as usize, (-left).max(0) as usize);
-            let pixels = &mut pixels[cut..width.min(cut + WIDTH - start)];
-            if across > 1 {
-                // The blocks are counted from the screen's edge, and not from the sprite's.
-                (0..pixels.len())
-                    .for_each(|x| pixels[x] = pixels[x.saturating_sub((start + x) % across)]);
-            }
+            let pixels = &pixels[cut..width.min(cut + WIDTH - start)];
             self.cover(sprite, start, pixels);
+            if let Some(mosaic) = mosaic.as_mut().filter(|_| placement.mode() != WINDOW) {
+                let owner = if has_mosaic { index } else { Mosaic::PLAIN };
+                mosaic.claim(owner, placement.is_affine(), start, pixels);
+            }
+        }
+        let Some(mosaic) = mosaic else { return };
+        for x in (1..WIDTH).filter(|&x| mosaic.holds(x, across)) {
+            for row in [&mut self.colors, &mut self.priorities, &mut self.alphas] {
+                row[x] = row[x - 1];
+            }
         }
     }
 
@@ -166,6 +176,34 @@ impl SpriteLine {
             priorities[x] = if shows { priority } else { priorities[x] };
             alphas[x] = if shows { alpha } else { alphas[x] };
         }
+    }
+}
+
+/// Whose each column is: the frontmost sprite that is opaque there, or else the hindmost that covers
+/// it. The mosaic comes after the sprites are stacked, and a block ends where its owner's run does.
+struct Mosaic([u8; WIDTH]);
+
+impl Mosaic {
+    const NOBODY: u8 = 0;
+    /// Any sprite without the mosaic.
+    const PLAIN: u8 = u8::MAX;
+
+    fn new() -> Self {
+        Self([Self::NOBODY; WIDTH])
+    }
+
+    fn claim(&mut self, sprite: u8, is_affine: bool, start: usize, pixels: &[u16]) {
+        for (owner, pixel) in self.0[start..].iter_mut().zip(pixels) {
+            let covers = !is_affine || *pixel != OUTSIDE;
+            if pixel & OPAQUE != 0 || (covers && *owner == Self::NOBODY) {
+                *owner = sprite;
+            }
+        }
+    }
+
+    /// Whether a column repeats the one before. Blocks are counted from the screen's edge.
+    fn holds(&self, x: usize, across: usize) -> bool {
+        !x.is_multiple_of(across) && self.0[x] != Self::PLAIN && self.0[x] == self.0[x - 1]
     }
 }
 
@@ -233,7 +271,10 @@ impl<'a> Source<'a> {
         let mut y = 128 * size[1] as i32 + left * dy + top * dmy;
         for pixel in pixels {
             let [column, row] = [(x >> 8) as usize, (y >> 8) as usize];
-            *pixel = if column < size[0] && row < size[1] { self.pixel(column, row) } else { 0 };
+            *pixel = match (column < size[0] && row < size[1]).then(|| self.pixel(column, row)) {
+                Some(color) => color & (color >> 15).wrapping_neg(),
+                None => OUTSIDE,
+            };
             (x, y) = (x + dx, y + dy);
         }
     }

@@ -260,14 +260,15 @@ impl Video {
         let mut captured = None;
         for line in owed.iter() {
             let Owed { y, engine, power, capture } = line;
+            let row_3d = || layer_3d.row(*y, engine.scroll(0)[0]);
             if line.needs_layers(is_seen) {
-                let row_3d = line.has_3d_layer(is_seen).then(|| layer_3d.row(*y));
-                layers.draw(engine, &memory, row_3d, *y, &mut colors);
+                let row_3d = line.has_3d_layer(is_seen).then(row_3d);
+                layers.draw(engine, &memory, row_3d.as_ref(), *y, &mut colors);
             }
             if let Some(capture) = capture.filter(|_| line.is_powered()) {
                 let new = match (capture.takes_layers(), line.captures_3d()) {
                     (true, _) => colors.narrowed(),
-                    (_, true) => capture::narrowed(layer_3d.row(*y)),
+                    (_, true) => capture::narrowed(&row_3d()),
                     _ => [0; WIDTH],
                 };
                 captured = Some((capture, engine.control(), new));
