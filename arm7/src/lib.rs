@@ -20,6 +20,7 @@ pub mod music;
 mod regs;
 mod service;
 mod settings;
+mod sleep;
 #[cfg(not(target_os = "none"))]
 pub mod stand_in;
 mod timekeeper;
@@ -36,6 +37,7 @@ pub use messages::{
 };
 pub use service::Service;
 pub use settings::Settings;
+pub use sleep::{SleepLink, SleepStage};
 pub use timekeeper::{ClockLink, ClockRequest};
 use vcell::VolatileCell;
 
@@ -59,6 +61,8 @@ pub struct Page {
     pub sd_requests: Queue<SdRequest, 1>,
     /// From the ARM7, one for each request.
     pub sd_replies: Queue<Result<(), SdError>, 1>,
+    /// From both.
+    pub sleep: SleepLink,
 }
 
 impl Page {
@@ -79,6 +83,7 @@ impl Page {
             device: VolatileCell::new(device),
             sd_requests: Queue::new(),
             sd_replies: Queue::new(),
+            sleep: SleepLink::new(),
         }
     }
 }

@@ -58,6 +58,8 @@ pub struct SdTransfer {
 pub enum SdError {
     /// The slot is empty.
     Absent,
+    /// The loader has taken the controller's registers away.
+    Shut,
     /// The card's switch is at Lock.
     Locked,
     /// The card gave an error, or no answer.

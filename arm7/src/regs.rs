@@ -164,6 +164,7 @@ pub mod sd {
     pub const COMMAND: Register<u16> = at(0x4800);
     /// 0 is the slot.
     pub const PORT: Register<u16> = at(0x4802);
+    pub const PORT_IS_SD: u16 = 1 << 9;
     pub const ARGUMENT: Register<u32> = at(0x4804);
     pub const STOP: Register<u16> = at(0x4808);
     pub const AUTO_STOP: u16 = 1 << 8;

@@ -6,12 +6,18 @@ use crate::chips::touch::TouchScreen;
 use crate::chips::{clock, firmware};
 use crate::music::{MusicCommand, Player, Reports};
 use crate::timekeeper::Timekeeper;
-use crate::{Bus, ClockLink, Ending, Mode, Page, Requests, Settings, Status, handshake, regs};
+use crate::{
+    Bus, ClockLink, Ending, Mode, Page, Requests, Settings, SleepStage, Status, handshake, regs,
+};
 
 /// Late enough that a game which reads its input at line 192 gets it fresh.
 const SAMPLE_LINE: u16 = 160;
 /// How long the lid stays closed before the console sleeps, which lets a game see it and pause.
 const FRAMES_BEFORE_SLEEP: u32 = 10;
+/// When it stops waiting for an ARM9 that has crashed, or has its interrupts masked.
+const FRAMES_BEFORE_FORCED_SLEEP: u32 = 40;
+/// How long the screens, their lights and the amplifier stay off after sleep, in microseconds.
+const SETTLING: u32 = 100_000;
 /// The clock and the battery are slow to read, so each is read once in so many frames.
 const SLOW_FRAMES: u32 = 8;
 /// One in a program that plays music and in the host's tests, and otherwise none.
@@ -24,12 +30,6 @@ const INTERRUPTS: u32 = regs::IRQ_LINE
     | regs::IRQ_SYNC
     | (PLAYERS as u32 * regs::IRQ_TIMER_2)
     | (TIMEKEEPERS as u32 * regs::IRQ_CLOCK);
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Sleep {
-    Allowed,
-    Deferred,
-}
 
 /// The chips, and what was last seen of them.
 pub struct Service {
@@ -104,14 +104,14 @@ impl Service {
 
     /// Serves whatever is pending. If the game has left for a loader, it gives where to jump to.
     pub fn serve(&mut self, bus: &mut impl Bus, page: &Page) -> Option<u32> {
-        match self.update(bus, page, Sleep::Allowed) {
+        match self.update(bus, page) {
             Some(Ending::Loader) => return Some(handshake::meet_loader(bus)),
             Some(Ending::Menu) => {
                 self.power.restart(bus);
                 self.power.switch_off(bus);
             }
             Some(Ending::PowerOff) => self.power.switch_off(bus),
-            Some(Ending::Stopped) | None => {}
+            Some(Ending::Stopped) | None => self.approach_sleep(bus, page),
         }
         None
     }
@@ -119,12 +119,12 @@ impl Service {
     /// Serves sound and input in the middle of a long job. Sleep and endings wait until it is over.
     pub(crate) fn attend(&mut self, bus: &mut impl Bus, page: &Page) {
         if regs::IF.get(bus) & INTERRUPTS != 0 {
-            self.update(bus, page, Sleep::Deferred);
+            self.update(bus, page);
         }
     }
 
     /// Gives the ending that is due, if any.
-    fn update(&mut self, bus: &mut impl Bus, page: &Page, sleep: Sleep) -> Option<Ending> {
+    fn update(&mut self, bus: &mut impl Bus, page: &Page) -> Option<Ending> {
         let pending = regs::IF.get(bus);
         regs::IF.set(bus, pending);
         if let Some(player) = self.player().filter(|_| pending & regs::IRQ_TIMER_2 != 0) {
@@ -151,7 +151,7 @@ impl Service {
         }
         let new_frame = pending & regs::IRQ_LINE != 0;
         if new_frame {
-            self.frame(bus, requests, sleep);
+            self.frame(bus, page, requests);
         }
         self.status.playing = self.mixer.playing(bus);
         self.status.streamed = self.mixer.streamed(bus);
@@ -169,15 +169,17 @@ impl Service {
         requests.ending.filter(|_| new_frame)
     }
 
-    fn frame(&mut self, bus: &mut impl Bus, requests: Requests, sleep: Sleep) {
+    fn frame(&mut self, bus: &mut impl Bus, page: &Page, requests: Requests) {
         let closed = is_closed(bus);
         self.frames = self.frames.wrapping_add(1);
         self.frames_closed =
             if closed && !requests.stay_awake { self.frames_closed + 1 } else { 0 };
-        if self.frames_closed > FRAMES_BEFORE_SLEEP && sleep == Sleep::Allowed {
-            return self.sleep(bus);
+        // The lights wait for the screens, so that they never flash. An ended game answers no more.
+        if page.sleep.stage.get() != SleepStage::Waking
+            && (!page.sleep.screens_off.get() || requests.ending.is_some())
+        {
+            self.power.apply(bus, requests);
         }
-        self.power.apply(bus, requests);
 
         let touch = self.touch_screen.read(bus, &self.settings);
         self.status.touch = touch.unwrap_or(self.status.touch);
@@ -193,9 +195,23 @@ impl Service {
         }
     }
 
-    /// Stops both processors for as long as the lid is closed. The lights stay off until the next
-    /// frame finds that they differ from what the game wants, so they never flash.
-    fn sleep(&mut self, bus: &mut impl Bus) {
+    /// Asks the ARM9 to get ready once the lid has been closed for long enough, and sleeps when it is.
+    fn approach_sleep(&mut self, bus: &mut impl Bus, page: &Page) {
+        let link = &page.sleep;
+        let is_ready = link.stage.get() == SleepStage::Drowsy && link.screens_off.get();
+        let is_overdue = self.frames_closed > FRAMES_BEFORE_FORCED_SLEEP
+            && (!link.card_busy.get() || page.requests.get().ending.is_some());
+        if is_ready || is_overdue {
+            self.sleep(bus, page);
+        }
+        let is_due = self.frames_closed > FRAMES_BEFORE_SLEEP;
+        link.stage.set(if is_due { SleepStage::Drowsy } else { SleepStage::Awake });
+    }
+
+    /// Stops both processors for as long as the lid is closed. The lights stay off until a later
+    /// frame finds that they differ from what the game wants.
+    fn sleep(&mut self, bus: &mut impl Bus, page: &Page) {
+        const PAUSE: u32 = 250;
         self.mixer.glide_bias(bus, 0);
         self.power.stand_by(bus);
         regs::IE.set(bus, regs::IRQ_LID);
@@ -210,7 +226,12 @@ impl Service {
         regs::IE.set(bus, INTERRUPTS);
         self.status.time = clock::read(bus);
         self.frames_closed = 0;
+        page.sleep.stage.set(SleepStage::Waking);
         self.mixer.glide_bias(bus, MIDDLE_BIAS);
+        for _ in 0..SETTLING / PAUSE {
+            bus.delay(PAUSE);
+            self.attend(bus, page);
+        }
     }
 }
 

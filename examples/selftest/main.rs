@@ -39,7 +39,7 @@ fn main(mut ds: Ds) -> ! {
     report.check("music", machine::music(&mut ds.sound));
     report.check("microphone", machine::microphone(&mut ds.microphone));
     report.check("clock", machine::clock());
-    report.check("files", files::read_back(ds.files));
+    files::check(ds.files, &mut report);
     report.check("touch idle", controls::nothing_is_stuck(&mut ds.input));
 
     let mut camera = graphics::Camera::new(ds.capture, ds.vram.d);

@@ -3,7 +3,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use ferrids::storage::StorageError;
+use ferrids::storage::StorageError::{self, CardLocked, NoCard, NoDriver, SlotShut};
 use ferrids::storage::io::{Read, Seek, SeekFrom, Write};
 use ferrids::storage::save::Saves;
 use ferrids::storage::sd::{self, File};
@@ -15,10 +15,10 @@ const SAVES: Saves<u32> = Saves::new("ferrids-selftest", 1);
 const FOLDER: &str = "/data/ferrids-selftest";
 const PATH: &str = "/data/ferrids-selftest/A long name.bin";
 
-/// A card that is absent or locked is a fact to report, and no failure.
+/// A card that is absent, locked or out of reach is a fact to report, and no failure.
 pub fn check(report: &mut Report) {
     match sd::check() {
-        Err(error @ (StorageError::NoCard | StorageError::NoDriver | StorageError::CardLocked)) => {
+        Err(error @ (NoCard | NoDriver | SlotShut | CardLocked)) => {
             report.fact(ROW, format_args!("card {error:?}"));
         }
         _ => {

@@ -2,7 +2,7 @@
 
 use super::crash::crash;
 use super::{stack, trace};
-use crate::system::interrupt;
+use crate::system::{interrupt, sleep};
 
 core::arch::global_asm!(
     include_str!("vectors.s"),
@@ -76,6 +76,7 @@ fn check_guards() {
 extern "C" fn on_interrupt() {
     if interrupt::dispatch() {
         check_guards();
+        sleep::attend();
     }
 }
 

@@ -1,4 +1,5 @@
-@ The exception vectors, at the start of ITCM, and the code that they lead to. No BIOS is involved.
+@ The exception vectors, at the start of ITCM, and the code that they lead to. No BIOS is involved,
+@ but for a DLDI driver's calls to it.
 
     .section .vectors, "ax"
     .arm
@@ -41,6 +42,11 @@ __irq_return:
 .Lundefined:
     save 1
 .Lswi:
+    ldr pc, __swi_handler
+    .global __swi_handler, __swi_refused
+__swi_handler:                      @ src/storage/sd/dldi_bios.s changes it while a driver runs
+    .word __swi_refused
+__swi_refused:
     save 2
 .Lprefetch:
     save 3

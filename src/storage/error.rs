@@ -60,6 +60,8 @@ pub enum StorageError {
     OutOfMemory,
     /// A seek went before the start of a file.
     InvalidSeek,
+    /// The game came from the console's own SD slot, and the menu has not left that open to it.
+    SlotShut,
 }
 
 impl fmt::Display for StorageError {
@@ -71,6 +73,10 @@ impl fmt::Display for StorageError {
             Self::NoDriver => {
                 "The game has no driver for the SD card. Start it from a menu such as TWiLight Menu++, or \
                  patch it with your flashcart's DLDI driver. In an emulator, switch DLDI on."
+            }
+            Self::SlotShut => {
+                "The menu has shut the game out of the console's SD slot. Set the menu to start this \
+                 game in DSi mode, or start it from a flashcart."
             }
             Self::CardLocked => {
                 "The SD card is locked. Slide its switch away from Lock, and try again."

@@ -18,6 +18,8 @@ pub mod heap;
 mod hook;
 pub mod interrupt;
 pub mod power;
+#[cfg(ds)]
+pub(crate) mod sleep;
 mod timer;
 mod user;
 

@@ -49,7 +49,7 @@ impl SdSlot {
         let Some(request) = page.sd_requests.receive() else { return };
         let mut controller = Controller { bus, page, service };
         let reply = self.carry_out(&mut controller, request);
-        if matches!(reply, Err(SdError::Absent | SdError::Failed)) {
+        if matches!(reply, Err(SdError::Absent | SdError::Shut | SdError::Failed)) {
             self.0 = None;
         }
         // The ARM9 takes each reply before it asks again.
@@ -96,7 +96,15 @@ impl<B: Bus> Controller<'_, B> {
 
     fn status(&mut self) -> Result<u32, SdError> {
         let status = sd::STATUS.get(self.bus);
-        if status & sd::PRESENT == 0 { Err(SdError::Absent) } else { Ok(status) }
+        if status & sd::PRESENT != 0 {
+            return Ok(status);
+        }
+        // A bit of the port's register is always set, if it can be read at all.
+        Err(if sd::PORT.get(self.bus) & sd::PORT_IS_SD == 0 {
+            SdError::Shut
+        } else {
+            SdError::Absent
+        })
     }
 
     /// The switch on the card is only advice, which the driver must follow.

@@ -1,13 +1,25 @@
 //! The drivers on stand-in chips, woken by the test.
 
 pub use ferrids_arm7::stand_in::chips::*;
-use ferrids_arm7::{Page, Requests, SdError, SdRequest, SdSlot, Service, Status};
+use ferrids_arm7::{Page, Requests, SdError, SdRequest, SdSlot, Service, SleepStage, Status};
+
+/// What the ARM9 does about sleep at the end of a frame. It says whether it interrupts the ARM7.
+pub fn follow_sleep(page: &Page) -> bool {
+    let link = &page.sleep;
+    let gets_ready = link.stage.get() == SleepStage::Drowsy && !link.card_busy.get();
+    if gets_ready || link.stage.get() == SleepStage::Awake {
+        link.screens_off.set(gets_ready);
+    }
+    gets_ready
+}
 
 /// The program, running on stand-in chips.
 pub struct Console {
     pub chips: Chips,
     pub page: Page,
     pub service: Service,
+    /// Whether the ARM9 has its interrupts masked.
+    pub arm9_is_deaf: bool,
     sd_slot: SdSlot,
 }
 
@@ -19,7 +31,13 @@ impl Console {
     pub fn start(mut chips: Chips) -> Self {
         let mode = chips.setup.1;
         let service = Service::start(&mut chips, mode);
-        Self { chips, page: service.page(), service, sd_slot: SdSlot::default() }
+        Self {
+            chips,
+            page: service.page(),
+            service,
+            arm9_is_deaf: false,
+            sd_slot: SdSlot::default(),
+        }
     }
 
     pub fn request(&mut self, change: impl FnOnce(&mut Requests)) {
@@ -45,6 +63,9 @@ impl Console {
         for _ in 0..count {
             self.chips.microseconds += 16_715;
             assert_eq!(self.interrupt(1 << 2), None);
+            if !self.arm9_is_deaf && follow_sleep(&self.page) {
+                assert_eq!(self.interrupt(1 << 16), None);
+            }
             assert!(!self.chips.is_selected(), "a chip was left selected");
         }
         self.page.status.get()

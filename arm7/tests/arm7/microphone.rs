@@ -152,6 +152,9 @@ impl Recorder {
                 }
             });
             self.service.serve(bus, &self.page);
+            if follow_sleep(&self.page) {
+                self.service.serve(bus, &self.page);
+            }
         }
     }
 

@@ -80,9 +80,16 @@ fn a_closed_lid_sleeps_in_the_dark_and_wakes_as_the_game_left_it() {
         console.chips.keys |= 0x80;
         console.frames(10);
         assert_eq!(console.chips.sleeps, []);
-        assert_eq!(console.frames(1).time[3], 4, "the hour that passed");
+        let before = console.chips.microseconds;
+        console.chips.next_frame = Some(before + 2 * 16_715 + 30_000);
+        let status = console.frames(1);
+        console.chips.next_frame = None;
+        assert_eq!((status.time[3], status.keys), (4, 0), "the hour that passed, and the open lid");
         assert_eq!(console.chips.sleeps, [(0x10, 0, 1 << 22)]);
-        assert_eq!(console.frames(1).keys, 0);
+        assert!(console.chips.microseconds - before > 16_715 + 100_000, "the power settles");
+        console.frames(1);
+        assert_eq!(console.chips.power.control, 0x10, "the lights wait for the screens");
+        console.frames(1);
         assert_eq!((console.chips.power.control, console.chips.peek(0x0400_0504, 2)), (9, 0x200));
         assert_eq!(console.chips.mcu.registers[0x12], 1);
 
@@ -91,6 +98,22 @@ fn a_closed_lid_sleeps_in_the_dark_and_wakes_as_the_game_left_it() {
         console.frames(30);
         assert_eq!(console.chips.sleeps.len(), 1);
     }
+}
+
+#[test]
+fn sleep_waits_a_while_for_the_screens_and_for_good_for_a_flashcart() {
+    let frames_until_sleep = |is_deaf: bool, card_busy: bool, ending: Option<Ending>| {
+        let mut console = Console::new(DS);
+        console.arm9_is_deaf = is_deaf;
+        console.page.sleep.card_busy.set(card_busy);
+        console.request(|requests| requests.ending = ending);
+        console.chips.keys |= 0x80;
+        (1..100).find(|_| (console.frames(1), console.chips.sleeps.len()).1 > 0)
+    };
+    assert_eq!(frames_until_sleep(false, false, None), Some(11));
+    assert_eq!(frames_until_sleep(true, false, None), Some(41));
+    assert_eq!([false, true].map(|is_deaf| frames_until_sleep(is_deaf, true, None)), [None; 2]);
+    assert_eq!(frames_until_sleep(true, true, Some(Ending::Stopped)), Some(41), "a driver crashed");
 }
 
 #[test]

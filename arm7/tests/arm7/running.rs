@@ -9,6 +9,8 @@ use ferrids_arm7::{
     Page, Requests, Status,
 };
 
+use crate::console::follow_sleep;
+
 const RAM: u32 = 0xF000_0000;
 const FRAME: u64 = 263 * 2130;
 const SECOND: u64 = CLOCK as u64;
@@ -199,10 +201,13 @@ fn sleep_stops_all_but_the_clock_until_the_lid_opens() {
     arm9.play_song();
     arm9.world.closed_for = 600;
     arm9.arm7.set_controls(Controls { lid_closed: true, ..Controls::default() });
-    arm9.pass(10 * FRAME);
-    assert_eq!(arm9.world.closed_for, 600);
-    assert_eq!((arm9.pass(FRAME).time, arm9.world.closed_for), ([26, 1, 1, 12, 0, 10], 0));
-    assert_eq!((arm9.pass(FRAME).keys, arm9.arm7.backlights()), (0, [true; 2]));
+    arm9.pass(11 * FRAME);
+    assert!(follow_sleep(arm9.page()) && arm9.world.closed_for == 600);
+    arm9.wake();
+    assert!(!follow_sleep(arm9.page()) && arm9.world.closed_for == 0);
+    let status = arm9.pass(FRAME);
+    assert_eq!((status.time, status.keys), ([26, 1, 1, 12, 0, 10], 0));
+    assert_eq!(arm9.arm7.backlights(), [true; 2]);
     let sound = arm9.sound();
     assert!(sound.len() as u64 == 12 * FRAME / 1024 && sound.last() != Some(&[0; 2]));
     assert_eq!(arm9.at::<Reports>(Reports::ADDRESS).events.receive(), None);

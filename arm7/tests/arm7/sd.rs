@@ -1,6 +1,6 @@
 //! The DSi's SD slot.
 
-use ferrids_arm7::SdError::{Absent, Failed, Locked};
+use ferrids_arm7::SdError::{Absent, Failed, Locked, Shut};
 use ferrids_arm7::SdRequest::{Check, Read, Start, Write};
 use ferrids_arm7::{Command, SdTransfer, Status};
 
@@ -50,6 +50,21 @@ fn every_kind_of_card_stores_sectors_where_it_is_told_and_gives_them_back() {
         let read = (0..=words.len() as u32).map(|word| console.chips.peek(INTO + 4 * word, 4));
         assert!(read.eq(words.iter().copied().chain([0])));
     }
+}
+
+#[test]
+fn in_ds_mode_the_card_works_if_the_loader_left_the_slot_open_and_is_not_called_absent_otherwise() {
+    let mut console = Console::new(DSI_AS_DS);
+    console.chips.sd.card = Some(Card::new(Kind::HighCapacity));
+    assert_eq!(console.sd(Start), Err(Shut));
+    console.chips.slot_open = true;
+    console.chips.poke(FROM, b"save");
+    for request in [Start, Write(sectors(5, 1, FROM)), Read(sectors(5, 1, INTO))] {
+        assert_eq!(console.sd(request), Ok(()));
+    }
+    assert_eq!(console.chips.peek(INTO, 4).to_le_bytes(), *b"save");
+    console.chips.sd.card = None;
+    assert_eq!(console.sd(Start), Err(Absent));
 }
 
 #[test]

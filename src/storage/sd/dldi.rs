@@ -1,27 +1,32 @@
 //! A flashcart's SD card, through the DLDI driver that its menu patches into the game.
 
+use core::ptr::null_mut;
+
 use super::drive::Protection;
 use crate::regs;
 use crate::storage::{Sector, StorageError};
-use crate::system::cache;
+use crate::system::{cache, sleep};
 
 core::arch::global_asm!(include_str!("dldi.s"));
+core::arch::global_asm!(include_str!("dldi_bios.s"));
 
 const CAN_READ: u32 = 1;
 const CAN_WRITE: u32 = 2;
 
-/// The result is C's `bool` or `int`.
-type Query = unsafe extern "C" fn() -> u32;
-type Transfer = unsafe extern "C" fn(first: u32, count: u32, buffer: *mut u8) -> u32;
+/// The address of one of the driver's functions, in ARM or Thumb code.
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+struct Function(usize);
 
 #[repr(C)]
 struct Header {
-    for_patchers: [u32; 25],
+    for_patchers: [u32; 24],
+    id: [u8; 4],
     features: u32,
-    start_up: Query,
-    is_inserted: Query,
-    read: Transfer,
-    write: Transfer,
+    start_up: Function,
+    is_inserted: Function,
+    read: Function,
+    write: Function,
 }
 
 fn header() -> &'static Header {
@@ -36,39 +41,52 @@ pub(super) fn is_patched() -> bool {
     header().features & CAN_READ != 0
 }
 
-fn call(function: impl FnOnce(&Header) -> u32) -> bool {
+/// Whether the driver is nds-bootstrap's for the console's own slot. That one only passes requests to
+/// code which the loader hooks into libnds's ARM7 program, and so not into ours.
+pub(super) fn is_relay() -> bool {
+    header().id == *b"DSID"
+}
+
+/// # Safety
+/// The arguments must suit the function.
+#[inline(never)]
+unsafe fn call(function: Function, first: u32, buffer: *mut u8, bytes: usize) -> bool {
     const SLOTS_FOR_THE_ARM7: u16 = 1 << 7 | 1 << 11;
+    unsafe extern "C" {
+        /// The result is C's `bool` or `int`.
+        fn __ferrids_call_driver(first: u32, count: usize, buffer: *mut u8, to: Function) -> u32;
+    }
     // SAFETY: the ARM7 uses neither slot. Some drivers name the wrong one, so they get both.
     unsafe { regs::EXMEMCNT.modify(|control| control & !SLOTS_FOR_THE_ARM7) };
     // Some drivers use DMA, and some empty the cache.
     cache::flush_all();
-    function(header()) != 0
+    let count = bytes / Sector::SIZE;
+    // SAFETY: the loader vouches for its driver, and the caller for the arguments.
+    sleep::deferring(|| unsafe { __ferrids_call_driver(first, count, buffer, function) }) != 0
 }
 
 pub(super) fn start() -> Result<Protection, StorageError> {
-    // SAFETY: the loader vouches for its driver.
-    if !call(|driver| unsafe { (driver.start_up)() }) || !is_unchanged() {
+    // SAFETY: it takes no arguments.
+    if !unsafe { call(header().start_up, 0, null_mut(), 0) } || !is_unchanged() {
         return Err(StorageError::NoCard);
     }
     Ok(if header().features & CAN_WRITE != 0 { Protection::Writable } else { Protection::Locked })
 }
 
 pub(super) fn is_unchanged() -> bool {
-    // SAFETY: as above.
-    call(|driver| unsafe { (driver.is_inserted)() })
+    // SAFETY: it takes no arguments.
+    unsafe { call(header().is_inserted, 0, null_mut(), 0) }
 }
 
 pub(super) fn read(first: u32, into: &mut [u8]) -> Result<(), StorageError> {
-    let count = (into.len() / Sector::SIZE) as u32;
-    // SAFETY: the driver fills that many sectors of the buffer.
-    let done = call(|driver| unsafe { (driver.read)(first, count, into.as_mut_ptr()) });
+    // SAFETY: the driver fills the buffer's whole sectors.
+    let done = unsafe { call(header().read, first, into.as_mut_ptr(), into.len()) };
     done.then_some(()).ok_or(StorageError::CardFailed)
 }
 
 #[cfg(feature = "sd")]
 pub(super) fn write(first: u32, from: &[u8]) -> Result<(), StorageError> {
-    let count = (from.len() / Sector::SIZE) as u32;
-    // SAFETY: the driver only reads that many sectors of the buffer.
-    let done = call(|driver| unsafe { (driver.write)(first, count, from.as_ptr().cast_mut()) });
+    // SAFETY: the driver only reads the buffer's whole sectors.
+    let done = unsafe { call(header().write, first, from.as_ptr().cast_mut(), from.len()) };
     done.then_some(()).ok_or(StorageError::CardFailed)
 }

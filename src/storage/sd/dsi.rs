@@ -23,6 +23,7 @@ fn ask(request: SdRequest) -> Result<(), StorageError> {
         if let Some(reply) = page.sd_replies.receive() {
             return reply.map_err(|error| match error {
                 SdError::Absent => StorageError::NoCard,
+                SdError::Shut => StorageError::SlotShut,
                 SdError::Locked => StorageError::CardLocked,
                 SdError::Failed => StorageError::CardFailed,
             });

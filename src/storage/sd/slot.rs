@@ -5,11 +5,15 @@ use super::{dldi, dsi};
 use crate::storage::StorageError;
 use crate::system::{args, cache, is_dsi_mode};
 
-/// The card that the game came from, or else whichever there is. In DS mode, a loader on the DSi's
-/// card lends a DLDI driver for it.
+/// The card that the game came from, or else whichever there is. In DS mode, the console's slot
+/// is shut unless the loader has opened it, so a flashcart's driver comes first.
 fn is_dsi_slot() -> bool {
     let came_from_it = || args().next().is_some_and(|path| path.starts_with("sd:"));
-    is_dsi_mode() && (!dldi::is_patched() || came_from_it())
+    if dldi::is_patched() {
+        dldi::is_relay() || is_dsi_mode() && came_from_it()
+    } else {
+        is_dsi_mode() || came_from_it()
+    }
 }
 
 pub(super) fn start() -> Result<Protection, StorageError> {

@@ -219,6 +219,8 @@ impl Screen<Main> {
 }
 
 pub(super) fn set_main_side(side: Side) {
-    // SAFETY: the power bits stay as they are.
-    unsafe { regs::POWCNT1.modify(|power| power.with_main_on_top(side == Side::Top)) };
+    // SAFETY: the power bits stay as they are, since sleep changes them only in an interrupt.
+    crate::system::cpu::masked(|| unsafe {
+        regs::POWCNT1.modify(|power| power.with_main_on_top(side == Side::Top))
+    });
 }

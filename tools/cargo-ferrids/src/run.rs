@@ -20,7 +20,7 @@ use crate::watch::{self, Watcher};
 #[derive(clap::Args)]
 pub struct Arguments {
     /// A ROM to run, in place of building one
-    #[arg(value_name = "ROM.nds", conflicts_with_all = ["example", "bin", "features", "debug", "logo"])]
+    #[arg(value_name = "ROM.nds", conflicts_with_all = ["example", "bin", "features", "debug", "logo", "ds_only"])]
     rom: Option<PathBuf>,
     #[command(flatten)]
     program: ProgramOptions,

@@ -10,7 +10,7 @@ use anyhow::{Context, Result, ensure};
 use crate::backtrace;
 use crate::build::{self, Project, Rom, Selection};
 use crate::emulator::{self, Controls, Emulator, End, cores};
-use crate::rom::Logo;
+use crate::rom::Header;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -39,7 +39,7 @@ pub fn command(arguments: &Arguments) -> Result<()> {
     );
     let core = cores::find(&arguments.emulator.core)?;
     let mut failed = 0;
-    for rom in build::roms(&project, &selection, true, &Logo::default())? {
+    for rom in build::roms(&project, &selection, true, &Header::default())? {
         let name = rom.path.file_stem().unwrap_or_default();
         eprintln!("{:>12} {} on {}", "Running", name.display(), arguments.emulator.core);
         failed += Suite { arguments, core: &core, rom: &rom }.run()?;

@@ -65,6 +65,8 @@ pub struct Chips {
     /// What the ARM9 does to `IPCSYNC`'s input, given the ARM7's output.
     pub arm9: Box<dyn FnMut(u32) -> u32>,
     pub fifo: VecDeque<u32>,
+    /// Whether a loader has left the SD controller open in DS mode, as nds-bootstrap must.
+    pub slot_open: bool,
 }
 
 impl Chips {
@@ -87,6 +89,7 @@ impl Chips {
             sleeps: Vec::new(),
             arm9: Box::new(|_| 0),
             fifo: VecDeque::new(),
+            slot_open: false,
         }
     }
 
@@ -135,6 +138,10 @@ impl Chips {
         reply
     }
 
+    fn reaches_slot(&self) -> bool {
+        self.slot_open || self.setup.1 == Mode::Dsi
+    }
+
     fn has_dsi_ports(&self) -> bool {
         matches!(self.setup.0, Device::Dsi | Device::ThreeDs)
     }
@@ -156,6 +163,7 @@ impl Bus for Chips {
             0x0410_0000 => self.fifo.pop_front().unwrap(),
             0x0400_4500 => self.mcu.data.into(),
             0x0400_4501 => self.mcu.status(),
+            0x0400_4800..0x0400_4A00 if !self.reaches_slot() => 0,
             0x0400_4800..0x0400_4A00 => self.sd.read(address - 0x0400_4800, self.microseconds),
             0x0400_4C00 if self.has_dsi_ports() => 0x47,
             _ => self.peek(address, bytes),
@@ -170,6 +178,8 @@ impl Bus for Chips {
             0x0400_0304 => assert_eq!(value & 2, 0, "the radio must stay off"),
             0x0400_0504 => assert!(value.abs_diff(self.peek(address, 2)) <= 1, "a click"),
             0x0400_4700 => assert!(self.has_dsi_ports()),
+            0x0400_4800..0x0400_4A00 if !self.reaches_slot() => return,
+            0x0400_4800..0x0400_4A00 => {}
             0x0400_4000..0x0400_5000 => assert_eq!(self.setup.1, Mode::Dsi, "{address:#x}"),
             _ => {}
         }

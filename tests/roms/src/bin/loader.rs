@@ -1,4 +1,4 @@
-//! Prints its arguments, and leaves in the way that the button held picks.
+//! Prints its arguments, and leaves in the way that the button held picks. With START, it stays for a sleep.
 
 #![no_std]
 #![no_main]
@@ -18,6 +18,13 @@ fn main(mut ds: Ds) -> ! {
     ds.input.update();
     if ds.input.held(Keys::A) {
         power::off();
+    }
+    if ds.input.held(Keys::START) {
+        let frames_with_screens = |on: bool| {
+            let lasts = |_: &u32| ferrids::regs::POWCNT1.read().screens() == on;
+            (0..).take_while(lasts).inspect(|_| wait_for_vblank()).count()
+        };
+        ferrids::println!("{:?}", [true, false].map(frames_with_screens));
     }
     if ds.input.held(Keys::B) {
         // SAFETY: a menu leaves its stub's header here.

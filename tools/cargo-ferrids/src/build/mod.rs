@@ -25,7 +25,7 @@ pub use project::{Options, Project};
 pub use selection::Selection;
 pub use toolchain::Toolchain;
 
-use crate::rom::{self, Logo, Program};
+use crate::rom::{self, Header, Logo, Program};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -75,6 +75,9 @@ pub struct ProgramOptions {
     /// The header's logo: its 156 bytes, or a ROM to copy them from
     #[arg(long, value_name = "FILE")]
     pub logo: Option<PathBuf>,
+    /// Use the plain layout that old flashcart menus need. It never starts in DSi mode
+    #[arg(long)]
+    ds_only: bool,
 }
 
 /// A packed ROM.
@@ -131,7 +134,7 @@ impl ProgramOptions {
             (None, Some(bin)) => Selection::Program(bin),
             (None, None) => Selection::Program(project.default_program()?),
         };
-        roms(&project, &selection, self.debug, &logo.unwrap_or_default())
+        roms(&project, &selection, self.debug, &Header { logo, ds_only: self.ds_only })
     }
 }
 
@@ -140,7 +143,7 @@ pub fn roms(
     project: &Project,
     selection: &Selection<'_>,
     checks: bool,
-    logo: &Logo,
+    header: &Header,
 ) -> Result<Vec<Rom>> {
     let mut metadata = Metadata::read(&project.package)?;
     match selection.names() {
@@ -163,9 +166,9 @@ pub fn roms(
     let pack = |(arm7, linked, elf): (Program, Vec<u8>, cargo::Elf)| -> Result<Rom> {
         let arm9 = Program::parse(&linked).with_context(|| elf.path.display().to_string())?;
         let (banner, tree) = (metadata.banner(&elf.name)?, metadata.files(&elf.name)?);
-        let bytes = rom::pack(&arm9, &arm7, &banner, logo, tree);
+        let bytes = rom::pack(&arm9, &arm7, &banner, header, tree);
         let bytes = bytes.with_context(|| format!("cannot pack `{}`", elf.name))?;
-        if let Some(warning) = frames::warning(&linked) {
+        for warning in [frames::warning(&linked), header.warning(&arm9)].into_iter().flatten() {
             eprintln!("warning: in `{}`, {warning}", elf.name);
         }
         let path = project.output.join(format!("{}.nds", elf.name));

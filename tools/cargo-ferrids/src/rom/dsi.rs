@@ -10,7 +10,11 @@ use super::{GAME_CODE, SECTOR};
 ///
 /// The same code runs in both modes, so each program is a blank sector. They are there because no
 /// common tool writes a ROM without them, and loaders may not expect one.
-pub(super) fn extend(rom: &mut Vec<u8>, banner_length: usize) {
+pub(super) fn extend(rom: &mut Vec<u8>, arm9_length: usize, banner_length: usize) {
+    // A DS repeats its 4 MiB under both of GBATEK's areas for these programs, and Pico Loader puts the
+    // ROM's path after the first on any console. So both go where a DS has nothing of the ARM9's.
+    let free = arm9_length.next_multiple_of(SECTOR) as u32;
+    let addresses = [0x0240_0000 + free, (0x02C0_2000 + free).max(0x02E8_0000)];
     let arm9i = rom.len().next_multiple_of(2 * SECTOR);
     rom.resize(arm9i, 0xFF);
     rom.resize(arm9i + 2 * SECTOR, 0);
@@ -27,8 +31,8 @@ pub(super) fn extend(rom: &mut Vec<u8>, banner_length: usize) {
         (0x1B0, &[u32::MAX, 0x138, 0x8004_0407]),
         // The touch chip in its own mode, in which it measures pressure.
         (0x1BC, &[1 << 24]),
-        (0x1C0, &[arm9i, 0, 0x0240_0000, sector]),
-        (0x1D0, &[arm9i + sector, DEVICE_LIST as u32, 0x02E8_0000, sector]),
+        (0x1C0, &[arm9i, 0, addresses[0], sector]),
+        (0x1D0, &[arm9i + sector, DEVICE_LIST as u32, addresses[1], sector]),
         (0x208, &[banner_length as u32, 0x1_0000, length]),
         // The title: the game's code backward, and the kind that runs from a file.
         (0x230, &[u32::from_be_bytes(GAME_CODE)]),

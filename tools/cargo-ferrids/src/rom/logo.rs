@@ -28,19 +28,18 @@ impl Logo {
         );
         Ok(Self(bytes.try_into()?))
     }
-}
 
-/// Zeros, but for two bytes that give the checksum which the BIOS and some loaders look for.
-impl Default for Logo {
-    fn default() -> Self {
-        let mut zeros = CRC.digest();
-        zeros.update(&[0; 154]);
+    /// `start` and zeros, but for two bytes that give the checksum which the BIOS and some loaders
+    /// look for.
+    pub(super) fn blank(start: [u8; 4]) -> Self {
+        let (mut logo, mut body) = ([0; 156], CRC.digest());
+        logo[..4].copy_from_slice(&start);
+        body.update(&logo[..154]);
         let tail = (0..=u16::MAX).map(u16::to_le_bytes).find(|tail| {
-            let mut digest = zeros.clone();
+            let mut digest = body.clone();
             digest.update(tail);
             digest.finalize() == Self::CHECKSUM
         });
-        let mut logo = [0; 156];
         logo[154..].copy_from_slice(&tail.expect("two bytes can give any 16-bit CRC"));
         Self(logo)
     }

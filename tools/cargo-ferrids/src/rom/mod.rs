@@ -5,6 +5,7 @@ mod dsi;
 mod folder;
 mod logo;
 mod nitrofs;
+mod passme;
 mod program;
 
 use std::ops::Range;
@@ -17,10 +18,12 @@ pub use program::Program;
 
 const CRC: crc::Crc<u16> = crc::Crc::<u16>::new(&crc::CRC_16_MODBUS);
 
-/// Past the secure area, which a loader would try to decrypt.
-const ARM9_OFFSET: usize = 0x8000;
+/// The end of the secure area, which a loader would try to decrypt, and which a card does not give.
+const SECURE_AREA_END: usize = 0x8000;
 /// The most that the firmware loads.
 const ARM9_LIMIT: usize = 0x3B_FE00;
+/// The most that a DSi's own launcher loads.
+const DSI_LAUNCHER_LIMIT: usize = 0x27_C000;
 /// Cartridges and loaders read whole sectors.
 const SECTOR: usize = 0x200;
 /// Menus read a banner as if it were the longest kind, the DSi's.
@@ -29,11 +32,33 @@ const LONGEST_BANNER: usize = 0x23C0;
 const GAME_CODE: [u8; 4] = *b"####";
 const HEADER_CRC: usize = 0x15E;
 
+/// What the user chooses of the header.
+#[derive(Default)]
+pub struct Header {
+    pub logo: Option<Logo>,
+    /// One sector with nothing for the DSi, and the ARM9's program straight after it.
+    pub ds_only: bool,
+}
+
+impl Header {
+    /// If some loader may refuse this program for its size.
+    pub fn warning(&self, arm9: &Program) -> Option<String> {
+        let size = arm9.bytes.len();
+        (!self.ds_only && size > DSI_LAUNCHER_LIMIT).then(|| {
+            format!(
+                "code and data are {size} bytes, and a DSi's own launcher takes \
+                 {DSI_LAUNCHER_LIMIT}, so Unlaunch may not start it; TWiLight Menu++ and hbmenu \
+                 have no such limit. Load some assets from files to get under it"
+            )
+        })
+    }
+}
+
 pub fn pack(
     arm9: &Program,
     arm7: &Program,
     banner: &Banner,
-    logo: &Logo,
+    header: &Header,
     files: Option<&Tree>,
 ) -> Result<Vec<u8>> {
     let size = arm9.bytes.len();
@@ -41,11 +66,12 @@ pub fn pack(
         size <= ARM9_LIMIT,
         "the program is too big: its code and data are {size} bytes, and a loader takes {ARM9_LIMIT}"
     );
-    let mut rom = vec![0; ARM9_OFFSET];
+    let mut rom = vec![0; if header.ds_only { SECTOR } else { SECURE_AREA_END }];
     let mut append = |part: &[u8]| {
         let offset = rom.len();
         rom.extend(part);
-        rom.resize(rom.len().next_multiple_of(SECTOR), 0xFF);
+        // Only the ARM9's program may lie before the secure area's end.
+        rom.resize(rom.len().next_multiple_of(SECTOR).max(SECURE_AREA_END), 0xFF);
         offset
     };
     let offsets = [append(&arm9.bytes), append(&arm7.bytes), append(&banner.to_bytes())];
@@ -54,7 +80,9 @@ pub fn pack(
         nitrofs::append(&mut rom, files.unwrap_or(&Tree::empty()), arm9, offsets[0])?;
     }
     let ds_length = rom.len();
-    dsi::extend(&mut rom, banner.to_bytes().len());
+    if !header.ds_only {
+        dsi::extend(&mut rom, size, banner.to_bytes().len());
+    }
     let length = rom.len();
 
     let mut put = |at: usize, bytes: &[u8]| rom[at..at + bytes.len()].copy_from_slice(bytes);
@@ -69,9 +97,18 @@ pub fn pack(
     // The cartridge bus's usual timings, then the banner.
     put(0x060, [0x0058_6000, 0x0018_08F8, offsets[2] as u32].map(u32::to_le_bytes).as_flattened());
     put(0x06C, [CRC.checksum(&[]), 0x051E].map(u16::to_le_bytes).as_flattened());
-    put(0x080, [ds_length as u32, 0x4000].map(u32::to_le_bytes).as_flattened());
-    put(Logo::PLACE.start, &logo.0);
-    put(Logo::PLACE.end, &CRC.checksum(&logo.0).to_le_bytes());
+    let header_length = if header.ds_only { SECTOR as u32 } else { 0x4000 };
+    put(0x080, [ds_length as u32, header_length].map(u32::to_le_bytes).as_flattened());
+    let logo = match &header.logo {
+        Some(logo) => logo.0,
+        None if header.ds_only => Logo::blank(passme::entry_code()).0,
+        None => Logo::blank([0; 4]).0,
+    };
+    put(Logo::PLACE.start, &logo);
+    put(Logo::PLACE.end, &CRC.checksum(&logo).to_le_bytes());
+    if header.ds_only {
+        passme::add(&mut rom);
+    }
     let crc = CRC.checksum(&rom[..HEADER_CRC]);
     rom[HEADER_CRC..HEADER_CRC + 2].copy_from_slice(&crc.to_le_bytes());
     Ok(rom)
@@ -96,4 +133,45 @@ pub fn arm9_of(rom: &[u8]) -> Result<(Range<usize>, usize)> {
         rom.len()
     );
     Ok((part(0x20), word(0x28)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn program(address: u32, size: usize) -> Program {
+        Program { address, entry: address, bytes: vec![1; size], assets: Vec::new(), layout: None }
+    }
+
+    fn packed(size: usize, header: &Header) -> impl Fn(usize) -> usize + use<> {
+        let (arm9, arm7) = (program(0x0200_0000, size), program(0x0380_0000, 4));
+        let rom = pack(&arm9, &arm7, &Banner::named("game"), header, None).unwrap();
+        move |at| u32::from_le_bytes(rom.as_chunks().0[at / 4]) as usize
+    }
+
+    #[test]
+    fn on_a_ds_the_dsis_parts_and_a_path_after_them_miss_a_program_of_any_size() {
+        for size in [4, 0x200, 0x27_C000, 0x28_0004, 0x38_8000, 0x3B_FE00] {
+            let word = packed(size, &Header::default());
+            for (at, area) in [(0x1C8, 0x240_0000..0x268_0000), (0x1D8, 0x2E8_0000..0x2F8_8000)] {
+                let (start, end) = (word(at), word(at) + word(at + 4));
+                assert!(start % (4 << 20) >= size && end % (4 << 20) + 0x1000 < 0x3F_0000);
+                assert!(size > 0x27_C000 || area.contains(&start) && area.contains(&end));
+            }
+        }
+    }
+
+    #[test]
+    fn only_a_program_that_a_dsis_launcher_refuses_is_warned_of() {
+        let warning = |ds_only, size| Header { logo: None, ds_only }.warning(&program(0, size));
+        assert_eq!([warning(false, 0x27_C000), warning(true, 0x27_C004)], [None, None]);
+        assert!(warning(false, 0x27_C004).unwrap().contains("2605060 bytes"));
+    }
+
+    #[test]
+    fn a_plain_header_keeps_a_given_logo_and_the_rest_past_the_secure_area() {
+        let word = packed(4, &Header { logo: Some(Logo([7; 156])), ds_only: true });
+        // The first word is `b 0x170`.
+        assert_eq!([0, 0x20, 0x30, 0xC0].map(word), [0xEA00_005A, 0x200, 0x8000, 0x0707_0707]);
+    }
 }

@@ -11,7 +11,7 @@ use crate::harness::*;
 static FAULTS: LazyLock<Run> = LazyLock::new(|| fixture("faults", ""));
 
 /// The BIOS's CRC-16, bit by bit.
-fn crc(bytes: &[u8]) -> usize {
+pub fn crc(bytes: &[u8]) -> usize {
     bytes.iter().fold(0xFFFF, |crc, &byte| {
         (0..8).fold(crc ^ usize::from(byte), |crc, _| crc >> 1 ^ ((crc & 1) * 0xA001))
     })
@@ -97,14 +97,17 @@ fn hello_prints_on_screen_and_to_the_log() {
     }
 }
 
+/// A piece of code from the ROM that carries them, where it lies between two marks.
+pub fn carried(name: &str) -> Vec<u8> {
+    static CARRIER: LazyLock<Vec<u8>> =
+        LazyLock::new(|| fs::read(fixture("dirty_loader", "").rom).unwrap());
+    let find = |mark: String| memmem::find(&CARRIER, mark.as_bytes()).unwrap();
+    CARRIER[find(format!("<{name:.<14}>")) + 16..find(format!("<{name:.>14}>"))].into()
+}
+
 /// The same ROM, entered through the stub that dirties the console.
 pub fn behind_dirty_loader(run: &Run) -> Run {
-    static STUB: LazyLock<Vec<u8>> = LazyLock::new(|| {
-        let carrier = fs::read(fixture("dirty_loader", "").rom).unwrap();
-        let find = |marker| memmem::find(&carrier, marker).unwrap();
-        carrier[find(b"<dirty loader..>") + 16..find(b"<..dirty loader>")].into()
-    });
-    with_trailer(run, &STUB, "dirty.nds")
+    with_trailer(run, &carried("dirty loader"), "dirty.nds")
 }
 
 /// The same ROM, entered through code that follows its ARM9 program.

@@ -55,3 +55,12 @@ fn a_game_leaves_through_a_menus_stub_or_else_switches_off() {
         }
     }
 }
+
+#[test]
+fn the_screens_go_off_for_sleep_and_stay_off_for_a_tenth_of_a_second_after_it() {
+    let run = LOADER.frames(90).input("0-5: START; 10-60: lid");
+    let log = text(&succeed(run.command().arg("--expect-exit")).stdout);
+    let frames = log.trim_matches(['[', ']', '\n']).split(", ").map(|count| count.parse().unwrap());
+    // The lid is closed for ten frames before the console sleeps, and no frame passes in sleep.
+    assert!(matches!(Vec::<u32>::from_iter(frames)[..], [18..=22, 6..=8]), "{log}");
+}

@@ -21,6 +21,7 @@ mod harness;
 mod levels;
 mod lighting;
 mod maps_and_sprites;
+mod menus;
 mod microphone;
 mod misuse_2d;
 mod misuse_3d;
