@@ -34,7 +34,7 @@
 //! | Read the buttons and the touch screen | [`input`] |
 //! | Play sounds and music | [`sound`] |
 //! | Load files, and save | [`storage`] |
-//! | Test on your own computer, the *host* | [`model`], `render` |
+//! | Test on your own computer, the *host* | `host`, then `render` and [`model`] |
 //!
 //! # Layers
 //!
@@ -55,7 +55,7 @@
 
 #![no_std]
 #![deny(missing_docs)]
-// Only the runtime creates the drivers, and only the console has the runtime.
+// The host has no loader to take over from, and reads its files from a folder.
 #![cfg_attr(not(ds), allow(dead_code))]
 
 #[cfg(any(not(ds), feature = "alloc"))]
@@ -74,6 +74,8 @@ pub mod compression;
 pub mod debug;
 pub mod gl;
 pub mod gx;
+#[cfg(not(ds))]
+pub mod host;
 pub mod input;
 pub mod list;
 pub mod math;
@@ -85,6 +87,7 @@ pub mod regs;
 #[cfg(not(ds))]
 pub mod render;
 mod rt;
+mod seam;
 pub mod sound;
 pub mod storage;
 pub mod system;

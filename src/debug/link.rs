@@ -9,6 +9,7 @@ use core::sync::atomic::AtomicU32;
 use core::sync::atomic::Ordering::{Relaxed, Release};
 
 use crate::regs;
+use crate::seam::Local;
 use crate::system::{cache, cpu};
 
 pub const MAGIC: [u8; 16] = *b"\xFEferrids link 1\0";
@@ -67,7 +68,7 @@ struct Ring(UnsafeCell<[u8; RING_SIZE]>);
 // SAFETY: only `write` touches the ring, with interrupts masked.
 unsafe impl Sync for Ring {}
 
-static RING: Ring = Ring(UnsafeCell::new([0; RING_SIZE]));
+static RING: Local<Ring> = Local::new(Ring(UnsafeCell::new([0; RING_SIZE])));
 
 /// The tool writes the header, so the optimiser must not think that it knows the contents.
 fn header() -> &'static Header {
@@ -87,7 +88,7 @@ pub(crate) fn write(text: &[u8]) {
                 ring[piece.len()] = 0;
                 cache::flush(&ring[..=piece.len()]);
                 // SAFETY: a console ignores the port.
-                unsafe { regs::DEBUG_STRING_OUT.write(ring.as_ptr().expose_provenance()) };
+                unsafe { regs::DEBUG_STRING_OUT.write(cache::address(&ring[..=piece.len()])) };
             }
             return;
         }

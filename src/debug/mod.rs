@@ -20,6 +20,7 @@ pub use logger::set_log_level;
 pub use profiler::{Profile, Profiler, Scope};
 
 use crate::regs;
+use crate::seam::bus;
 use crate::system::{arm7, cpu};
 
 /// How a run ended, for [`exit`]: a ROM that checks something tells a script the result this way.
@@ -42,6 +43,7 @@ pub enum Exit {
 
 /// Ends a headless run. Anywhere else the program stops, with its last picture on screen.
 pub fn exit(how: Exit) -> ! {
+    cpu::report_exit(how == Exit::Success);
     stop(match how {
         Exit::Success => Status::Succeeded,
         Exit::Failure => Status::Failed,
@@ -69,28 +71,20 @@ impl Write for Log {
 
 #[doc(hidden)]
 pub fn print(text: fmt::Arguments<'_>) {
+    if !bus::has_console() {
+        return bus::print_without_console(text);
+    }
     // Only a faulty `Display` can fail, and a log has nowhere to say so.
     let _ = Log.write_fmt(text);
 }
 
-/// Writes to the emulator's log. On the host, this is the standard `print!`.
-#[cfg(ds)]
+/// Writes to the log. On the host, outside a `host::Machine`, this is the standard `print!`.
 #[macro_export]
 macro_rules! print {
     ($($format:tt)*) => { $crate::__private::print(::core::format_args!($($format)*)) };
 }
 
-/// Writes to the emulator's log. On the host, this is the standard `print!`.
-#[cfg(not(ds))]
-#[macro_export]
-macro_rules! print {
-    ($($format:tt)*) => {{
-        extern crate std;
-        std::print!($($format)*)
-    }};
-}
-
-/// Writes a line to the emulator's log. On the host, this is the standard `println!`.
+/// Writes a line to the log, as [`print!`] does.
 #[doc(alias("nocashMessage", "consoleDebugInit"))]
 #[macro_export]
 macro_rules! println {

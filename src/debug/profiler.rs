@@ -7,14 +7,15 @@ use core::{fmt, mem};
 use crate::gl::Gl;
 use crate::gx::{MAX_POLYGONS, MAX_VERTICES};
 use crate::regs;
+use crate::seam::Local;
 use crate::system::{Stopwatch, TICKS_PER_FRAME, frame_count};
 use crate::video::Gpu;
 
 const MOST_SCOPES: usize = 12;
 
-static DRAWING: AtomicBool = AtomicBool::new(false);
-static SAMPLES: AtomicU32 = AtomicU32::new(0);
-static BUSY_SAMPLES: AtomicU32 = AtomicU32::new(0);
+static DRAWING: Local<AtomicBool> = Local::new(AtomicBool::new(false));
+static SAMPLES: Local<AtomicU32> = Local::new(AtomicU32::new(0));
+static BUSY_SAMPLES: Local<AtomicU32> = Local::new(AtomicU32::new(0));
 
 /// Shows where a frame's time goes: it times the frame and named parts of it, and gives a
 /// [`Profile`] for every 32 frames.

@@ -26,6 +26,15 @@ pub(crate) fn sqrt(value: u64) -> u32 {
 }
 
 #[cfg(ds)]
+pub(crate) use hardware::preserving;
+
+/// The host's arithmetic has no state to keep.
+#[cfg(not(ds))]
+pub(crate) fn preserving(interruption: impl FnOnce()) {
+    interruption();
+}
+
+#[cfg(ds)]
 pub(crate) mod hardware {
     use core::arch::asm;
     use core::mem::offset_of;

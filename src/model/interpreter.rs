@@ -243,6 +243,12 @@ impl Interpreter {
         self.matrices.empty_stacks();
     }
 
+    /// What writing `GXSTAT`'s error flag does.
+    #[cfg(not(ds))]
+    pub(crate) fn acknowledge_stack_error(&mut self) {
+        self.matrices.acknowledge_error();
+    }
+
     fn cost(&self, command: &Command) -> u32 {
         let extra = match command {
             Command::Normal(_) => self.attributes.lights().count_ones().saturating_sub(1),

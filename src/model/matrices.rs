@@ -78,6 +78,11 @@ impl Matrices {
         self.error = false;
     }
 
+    #[cfg(not(ds))]
+    pub(super) fn acknowledge_error(&mut self) {
+        (self.projection.pushed, self.texture.pushed, self.error) = (false, false, false);
+    }
+
     /// The matrices that the mode selects.
     fn selected(&mut self) -> &mut [Mat4] {
         self.clip = None;

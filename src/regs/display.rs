@@ -1,8 +1,7 @@
 //! The registers of the two 2D engines, display capture and the VRAM banks.
 
-use volatile_register::{RW, WO};
-
 use crate::register_value::register_value;
+use crate::seam::bus::{RW, WO};
 
 /// The registers that each 2D engine has.
 #[repr(C)]

@@ -2,7 +2,7 @@
 //!
 //! The drivers are the safe way to these. Reading is safe; writing is `unsafe`, since it can break
 //! what a driver relies on, or lock the 3D engine up. The maths unit, at 0x4000280, belongs to
-//! [`math`](crate::math). On the host, any access panics.
+//! [`math`](crate::math). On the host they are a `host::Machine`'s, and an access from outside one panics.
 //!
 //! ```no_run
 //! use ferrids::{gx::VertexColor, math::Rgb15, regs};
@@ -30,7 +30,6 @@ pub use display::{
 pub use system::{
     DmaControl, DmaRegisters, NewDmaRegisters, PowerControl, TimerControl, TimerRegisters,
 };
-use volatile_register::{RO, RW, WO};
 
 use crate::gx::{
     ClearColor, DifAmb, GeometryStatus, LightColor, LightVector, Normal, Opcode, PaletteBase,
@@ -38,6 +37,8 @@ use crate::gx::{
     VertexColor, VertexDiff, VertexPair, Viewport,
 };
 use crate::math::{F32, Rgb15};
+use crate::seam::bus::{self, RO, RW, WO};
+use crate::seam::cache;
 
 /// A hardware register, or a block of them, at its address. `T` says what it holds, and whether it
 /// can be read, written or both.
@@ -63,12 +64,9 @@ impl<T> Register<T> {
     }
 
     #[inline(always)]
-    #[track_caller]
     pub(crate) fn get(&self) -> &'static T {
-        crate::system::cpu::require_console();
-        // SAFETY: every `Register` is made in this file, with the address of volatile cells that
-        // are always mapped on the console.
-        unsafe { &*(self.0 as *const T) }
+        // SAFETY: every `Register` is made in this file, with the address of its cells.
+        unsafe { bus::cells(self.0) }
     }
 }
 
@@ -78,6 +76,46 @@ impl<T: 'static> Deref for Register<T> {
     fn deref(&self) -> &T {
         self.get()
     }
+}
+
+/// Reads a `u8`, a `u16` or a `u32` from a register or from video memory. In a ROM it is a volatile
+/// read. Unlike a raw pointer, it works on the host too.
+///
+/// # Safety
+/// The address must be aligned, and reading it must upset no driver.
+#[inline(always)]
+#[track_caller]
+pub unsafe fn read<T: Copy + From<u8> + Into<u32>>(address: usize) -> T {
+    // SAFETY: the caller vouches for the address, and the bounds leave only integers.
+    unsafe { bus::read(address) }
+}
+
+/// Writes as [`read`] reads. Video memory ignores a `u8`, and on the host that stops the game.
+///
+/// ```no_run
+/// // SAFETY: the first colour of the main engine's palette is only the backdrop.
+/// unsafe { ferrids::regs::write(0x0500_0000, 0x001F_u16) };
+/// ```
+///
+/// # Safety
+/// The address must be aligned, and writing it must upset no driver, and change no value of Rust's.
+#[inline(always)]
+#[track_caller]
+pub unsafe fn write<T: Copy + From<u8> + Into<u32>>(address: usize, value: T) {
+    // SAFETY: the caller vouches for it.
+    unsafe { bus::write(address, value) }
+}
+
+/// Writes `data` back from the cache, which DMA cannot see, and gives its address for [`DMA`]. Panics
+/// if it is on the stack or elsewhere in TCM, which DMA cannot reach.
+///
+/// On the host, a transfer from memory that has changed since this call stops the game.
+#[doc(alias = "DC_FlushRange")]
+#[track_caller]
+pub fn flush<T>(data: &[T]) -> u32 {
+    assert!(cache::is_in_main_ram(data), "DMA cannot reach the stack, or any other TCM");
+    cache::flush(data);
+    cache::address(data) as u32
 }
 
 /// The port of any command, untyped.

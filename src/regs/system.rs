@@ -1,8 +1,7 @@
 //! The registers of DMA, the timers and power.
 
-use volatile_register::RW;
-
 use crate::register_value::register_value;
+use crate::seam::bus::RW;
 
 /// One DMA channel.
 #[repr(C)]

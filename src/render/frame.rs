@@ -8,6 +8,7 @@ use core::fmt;
 use super::{Picture, Registers, pipeline};
 use crate::gx::{Depth, Packet, SwapBuffers};
 use crate::list::Stream;
+use crate::model::Interpreter;
 
 /// Registers, texture memory and commands: what a `.dsframe` file holds.
 ///
@@ -37,7 +38,21 @@ pub struct Frame {
     pub(super) memory: Box<[u8]>,
     /// A well-formed list, count first.
     list: Vec<u32>,
+    start: Start,
 }
+
+/// The geometry engine before the commands, if it is not a new one. Only a console's own frames have it,
+/// and they are never compared.
+#[derive(Clone)]
+struct Start(Option<Box<Interpreter>>);
+
+impl PartialEq for Start {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Eq for Start {}
 
 /// What shows where two polygons' edges share a pixel that is not marked, with edge marking on and
 /// antialiasing off. `docs/renderer.md` says why there is a choice.
@@ -76,6 +91,7 @@ impl Frame {
             edge_overlap: EdgeOverlap::default(),
             memory: vec![0; Self::TEXTURE_BYTES + Self::PALETTE_BYTES].into(),
             list: vec![0],
+            start: Start(None),
         }
     }
 
@@ -107,6 +123,20 @@ impl Frame {
     /// Replaces the commands.
     pub fn set_commands(&mut self, commands: Stream<'_>) {
         self.list = commands.words().to_vec();
+    }
+
+    /// Has the commands go on from this engine's state, its dot cutoff included.
+    pub(crate) fn continue_from(&mut self, engine: &Interpreter) {
+        self.start.0.get_or_insert_default().as_mut().clone_from(engine);
+    }
+
+    /// The geometry engine before the commands.
+    pub(super) fn engine(&self) -> Interpreter {
+        self.start.0.as_deref().cloned().unwrap_or_else(|| {
+            let mut engine = Interpreter::new();
+            engine.set_dot_cutoff(self.dot_cutoff.to_bits());
+            engine
+        })
     }
 
     /// Adds a command. Panics past [`Stream::MAX_WORDS`].

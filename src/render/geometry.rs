@@ -1,6 +1,6 @@
 //! From commands to polygons on the screen, and the order in which they are drawn.
 //!
-//! [`Interpreter`] transforms, lights, culls and counts. This stage takes each polygon that it
+//! [`Interpreter`](model::Interpreter) transforms, lights, culls and counts. This stage takes each polygon that it
 //! stores, clips it again with its colours and texture coordinates, and gives every corner the
 //! widths that the rendering engine works in.
 
@@ -13,7 +13,7 @@ use crate::gx::{
     TextureFormat, Viewport,
 };
 use crate::model::clip::{self, Side};
-use crate::model::{self, Diagnostic, Event, Fate, Interpreter, ShadedVertex, Usage, screen};
+use crate::model::{self, Diagnostic, Event, Fate, ShadedVertex, Usage, screen};
 
 /// What varies across a polygon.
 #[derive(Clone, Copy, Default)]
@@ -97,8 +97,7 @@ impl Scene {
         let mut scene = Self { swap: frame.swap, ..Self::default() };
         scene.polygons.reserve(MAX_POLYGONS as usize);
         scene.points.reserve(MAX_VERTICES as usize);
-        let mut interpreter = Interpreter::new();
-        interpreter.set_dot_cutoff(frame.dot_cutoff.to_bits());
+        let mut interpreter = frame.engine();
         // A polygon's corners are among the last four vertices.
         let (mut recent, mut sent) = ([None; 4], 0);
         for (index, entry) in frame.commands().entries().enumerate() {

@@ -27,7 +27,7 @@ mod registers;
 mod shading;
 mod simulator;
 mod slope;
-mod snapshot;
+pub(crate) mod snapshot;
 mod span;
 mod stencil;
 mod texture;

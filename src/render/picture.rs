@@ -113,6 +113,10 @@ impl Picture {
         &self.pixels
     }
 
+    pub(crate) fn into_pixels(self) -> Vec<Pixel> {
+        self.pixels
+    }
+
     /// One pixel. Panics off the screen.
     #[track_caller]
     pub fn pixel(&self, x: usize, y: usize) -> Pixel {

@@ -3,10 +3,12 @@
 use alloc::rc::Rc;
 use core::cell::RefCell;
 
-use super::{Canvas, Frame, Picture, Registers};
+use super::{Canvas, Frame, Picture};
+use crate::board::video::Video;
 use crate::gl::Gl;
+use crate::seam::Socket;
 use crate::video::vram::Banks;
-use crate::video::{Renderer, TextureContents, TextureMemory};
+use crate::video::{Renderer, TextureMemory};
 
 /// Stands in for the 3D parts of [`Ds`](crate::Ds), and gives the picture that they would draw.
 /// Each has its own state, so tests can run in parallel.
@@ -34,24 +36,27 @@ pub struct Simulator {
     pub renderer: Renderer,
     /// The memory for textures.
     pub textures: TextureMemory,
-    contents: Rc<RefCell<TextureContents>>,
+    video: Rc<RefCell<Video>>,
 }
 
 impl Simulator {
     /// With banks A to D added for textures, and E to G for palettes.
     pub fn new() -> Self {
-        Self::over(TextureMemory::simulated())
+        let (mut simulator, banks) = Self::without_banks();
+        add_banks(&mut simulator.textures, banks);
+        simulator
     }
 
     /// With the banks apart, as a console starts. Add those that the game does, and the test runs
     /// out of memory when the game would. A [`ClearImage`](crate::video::ClearImage) needs two.
     pub fn without_banks() -> (Self, Banks) {
-        (Self::over(TextureMemory::simulated_without_banks()), Banks::new())
-    }
-
-    fn over(mut textures: TextureMemory) -> Self {
-        let contents = textures.keep_contents();
-        Self { gl: Gl::new(Canvas::new()), renderer: Renderer::new(), textures, contents }
+        let (socket, video) = Socket::new();
+        let banks = socket.with(|| {
+            crate::video::power_on();
+            Banks::new()
+        });
+        let (renderer, textures) = (Renderer::new(socket), TextureMemory::in_socket(socket));
+        (Self { gl: Gl::new(Canvas::new()), renderer, textures, video }, banks)
     }
 
     /// Draws what has been sent since the last flush. If that has no vertices, it draws the frame
@@ -63,16 +68,32 @@ impl Simulator {
     /// All that [`picture`](Self::picture) draws from, to [save](Frame::save) or to look into. Its
     /// commands begin with some that restore the state left by earlier frames.
     pub fn frame(&self) -> Frame {
-        let (mut frame, contents) = (self.gl.sink.frame(), self.contents.borrow());
-        let (control, block) = self.renderer.registers();
-        frame.registers =
-            Registers::from_block(control.with_clear_image(contents.shows_clear_image), block);
-        frame.registers.clear_image_offset = contents.clear_image_offset;
-        let [texels, colors] = &contents.memory;
-        frame.textures_mut().copy_from_slice(texels.bytes());
-        frame.palettes_mut().copy_from_slice(colors.bytes());
+        let (mut frame, mut video) = (self.gl.sink.frame(), self.video.borrow_mut());
+        let inputs = video.rendering();
+        frame.registers.clone_from(&inputs.registers);
+        frame.memory.copy_from_slice(&inputs.memory);
         frame
     }
+}
+
+impl TextureMemory {
+    /// For host tests: memory with banks A to G, that allocates but stores nothing. That of a
+    /// [`Simulator`] stores its textures, and draws them.
+    pub fn simulated() -> Self {
+        let mut memory = Self::in_socket(Socket::EMPTY);
+        add_banks(&mut memory, Socket::EMPTY.with(Banks::new));
+        memory
+    }
+}
+
+fn add_banks(memory: &mut TextureMemory, banks: Banks) {
+    memory.add_bank(banks.a);
+    memory.add_bank(banks.b);
+    memory.add_bank(banks.c);
+    memory.add_bank(banks.d);
+    memory.add_palette_bank(banks.e);
+    memory.add_palette_bank(banks.f);
+    memory.add_palette_bank(banks.g);
 }
 
 impl Default for Simulator {

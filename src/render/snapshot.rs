@@ -1,7 +1,7 @@
 //! Pictures and frames as files, and the test against a stored picture.
 
 use alloc::format;
-use alloc::string::{String, ToString};
+use alloc::string::String;
 use alloc::vec::Vec;
 use std::io::{self, BufReader, ErrorKind};
 use std::path::Path;
@@ -38,63 +38,70 @@ impl Picture {
     /// ```
     #[track_caller]
     pub fn assert_matches(&self, path: impl AsRef<Path>) {
-        let path = path.as_ref();
-        let accept = env::var_os(ACCEPT).is_some_and(|value| !value.is_empty() && value != "0");
-        let (new, diff) = (path.with_extension("new.png"), path.with_extension("diff.png"));
-        // They are left from an earlier failure, if they are there.
-        let _ = (fs::remove_file(&new), fs::remove_file(&diff));
-
-        let (ours, stored) = (self.to_rgb8(), read_png(path));
-        if stored.as_ref().is_ok_and(|stored| stored.as_flattened() == ours) {
-            return;
-        }
-        if accept {
-            if let Err(error) = self.save(path) {
-                panic!("cannot write {}: {error}", path.display());
-            }
-            return;
-        }
-        let leave = |what: &str, path: &Path, pixels: &[u8]| match write_png(path, pixels) {
-            Ok(()) => format!("\n  {what}: {}", path.display()),
-            Err(error) => format!("\n  cannot write {}: {error}", path.display()),
-        };
-        let drawn = leave("this picture", &new, &ours);
-        let problem = match stored {
-            Ok(stored) => {
-                let ours = ours.as_chunks().0;
-                let marked =
-                    leave("the difference", &diff, difference(ours, &stored).as_flattened());
-                format!("{}{drawn}{marked}", self.describe_difference(ours, &stored))
-            }
-            Err(error) if error.kind() == ErrorKind::NotFound => {
-                format!("there is no stored picture yet{drawn}")
-            }
-            Err(error) => format!("{error}{drawn}"),
-        };
-        panic!(
-            "{}: {problem}\nIf this picture is right, store it: {ACCEPT}=1 cargo test",
-            path.display()
-        );
-    }
-
-    /// They must differ.
-    fn describe_difference(&self, ours: &[Rgb], stored: &[Rgb]) -> String {
-        let wrong: Vec<usize> = (0..ours.len()).filter(|&at| ours[at] != stored[at]).collect();
-        let columns = || wrong.iter().map(|at| at % WIDTH);
-        let (left, right) = (columns().min().unwrap_or(0), columns().max().unwrap_or(0));
-        let (first, bottom) = (wrong[0], wrong[wrong.len() - 1] / WIDTH);
-        let (x, y) = (first % WIDTH, first / WIDTH);
-        let owner = self.polygon_at(x, y).map_or("the rear plane".to_string(), |polygon| {
-            format!("the polygon that ends at command {}", polygon.command)
+        assert_matches(&self.to_rgb8(), path.as_ref(), &|x, y| match self.polygon_at(x, y) {
+            Some(polygon) => format!(", from the polygon that ends at command {}", polygon.command),
+            None => ", from the rear plane".into(),
         });
-        format!(
-            "{} of its pixels differ, from ({left}, {y}) to ({right}, {bottom})\n  \
-             the first, at ({x}, {y}), was {:?} and is {:?}, from {owner}",
-            wrong.len(),
-            stored[first],
-            ours[first],
-        )
     }
+}
+
+/// Says what drew the pixel at x and y, after a comma, if that is known.
+type Origin<'a> = &'a dyn Fn(usize, usize) -> String;
+
+#[track_caller]
+pub(crate) fn assert_matches(ours: &[u8], path: &Path, origin: Origin<'_>) {
+    let accept = env::var_os(ACCEPT).is_some_and(|value| !value.is_empty() && value != "0");
+    let (new, diff) = (path.with_extension("new.png"), path.with_extension("diff.png"));
+    // They are left from an earlier failure, if they are there.
+    let _ = (fs::remove_file(&new), fs::remove_file(&diff));
+
+    let stored = read_png(path);
+    if stored.as_ref().is_ok_and(|stored| stored.as_flattened() == ours) {
+        return;
+    }
+    if accept {
+        if let Err(error) = write_png(path, ours) {
+            panic!("cannot write {}: {error}", path.display());
+        }
+        return;
+    }
+    let leave = |what: &str, path: &Path, pixels: &[u8]| match write_png(path, pixels) {
+        Ok(()) => format!("\n  {what}: {}", path.display()),
+        Err(error) => format!("\n  cannot write {}: {error}", path.display()),
+    };
+    let drawn = leave("this picture", &new, ours);
+    let problem = match stored {
+        Ok(stored) => {
+            let ours = ours.as_chunks().0;
+            let marked = leave("the difference", &diff, difference(ours, &stored).as_flattened());
+            format!("{}{drawn}{marked}", describe_difference(ours, &stored, origin))
+        }
+        Err(error) if error.kind() == ErrorKind::NotFound => {
+            format!("there is no stored picture yet{drawn}")
+        }
+        Err(error) => format!("{error}{drawn}"),
+    };
+    panic!(
+        "{}: {problem}\nIf this picture is right, store it: {ACCEPT}=1 cargo test",
+        path.display()
+    );
+}
+
+/// They must differ.
+fn describe_difference(ours: &[Rgb], stored: &[Rgb], origin: Origin<'_>) -> String {
+    let wrong: Vec<usize> = (0..ours.len()).filter(|&at| ours[at] != stored[at]).collect();
+    let columns = || wrong.iter().map(|at| at % WIDTH);
+    let (left, right) = (columns().min().unwrap_or(0), columns().max().unwrap_or(0));
+    let (first, bottom) = (wrong[0], wrong[wrong.len() - 1] / WIDTH);
+    let (x, y) = (first % WIDTH, first / WIDTH);
+    format!(
+        "{} of its pixels differ, from ({left}, {y}) to ({right}, {bottom})\n  \
+         the first, at ({x}, {y}), was {:?} and is {:?}{}",
+        wrong.len(),
+        stored[first],
+        ours[first],
+        origin(x, y),
+    )
 }
 
 /// Magenta where they differ, over a dim grey copy.
@@ -124,7 +131,7 @@ fn read_png(path: &Path) -> io::Result<Vec<Rgb>> {
     Ok(bytes.chunks_exact(samples).map(color).collect())
 }
 
-fn write_png(path: &Path, rgb: &[u8]) -> io::Result<()> {
+pub(crate) fn write_png(path: &Path, rgb: &[u8]) -> io::Result<()> {
     let mut bytes = Vec::new();
     let mut encoder = png::Encoder::new(&mut bytes, WIDTH as u32, HEIGHT as u32);
     encoder.set_color(png::ColorType::Rgb);

@@ -2,7 +2,7 @@
 
 use super::{Ds, exception};
 use crate::math::unit;
-use crate::system::{arguments, arm7, cpu, device, dma, interrupt};
+use crate::system::{arguments, device, dma};
 
 core::arch::global_asm!(include_str!("start.s"), take_over = sym take_over, boot = sym boot);
 
@@ -20,15 +20,7 @@ extern "C" fn take_over() {
 }
 
 extern "C" fn boot() -> ! {
-    const SYSTEM_MODE_WITH_INTERRUPTS: u32 = 0x5F;
-
     exception::set_guards();
     unit::hardware::reset();
-    let ds = Ds::new();
-    #[cfg(feature = "log")]
-    crate::debug::logger::install();
-    arm7::connect();
-    interrupt::reset();
-    cpu::restore_interrupts(SYSTEM_MODE_WITH_INTERRUPTS);
-    __ferrids_main(ds)
+    __ferrids_main(Ds::start())
 }

@@ -10,7 +10,6 @@ use crate::debug::link::{self, Status};
 use crate::debug::snapshot::ADDRESSES;
 use crate::debug::{self, Log};
 use crate::system::{cpu, dma};
-use crate::video::two_d::console::TextGrid;
 
 #[panic_handler]
 fn panic(info: &PanicInfo<'_>) -> ! {
@@ -60,8 +59,7 @@ fn report(message: Arguments<'_>) -> ! {
         dma::stop_all();
         link::begin_crash_report();
         let _ = writeln!(Log, "{message}{ADDRESSES}{Addresses}");
-        let mut screen = TextGrid::seize_sub_screen();
-        let _ = write!(screen, "The game has stopped.\n\n{message}{ADDRESSES}{Addresses}");
+        super::show_crash(format_args!("{message}{ADDRESSES}{Addresses}"));
     }
     if link::has_reader() {
         // SAFETY: the message has been written, and the program ends here.

@@ -15,10 +15,14 @@ pub(crate) mod testing;
 #[cfg(ds)]
 mod trace;
 
+use core::fmt::Write;
+
 use crate::input::Input;
+use crate::seam::{Socket, cpu};
 use crate::sound::{Microphone, Sound};
 use crate::storage::Files;
-use crate::system::{Dma, Timers};
+use crate::system::{Dma, Timers, arm7, interrupt};
+use crate::video::two_d::console::TextGrid;
 use crate::video::vram::Banks;
 use crate::video::{Capture, Gpu, Main, Renderer, Screen, Sub, TextureMemory};
 
@@ -75,12 +79,24 @@ pub struct Ds {
 }
 
 impl Ds {
-    /// Resets each device as it takes it. Start-up calls this, once.
+    /// Brings the console up. Start-up calls this once, with interrupts masked.
+    #[inline(always)]
+    pub(crate) fn start() -> Self {
+        let ds = Self::new();
+        #[cfg(feature = "log")]
+        crate::debug::logger::install();
+        arm7::connect();
+        interrupt::reset();
+        cpu::unmask_interrupts();
+        ds
+    }
+
+    /// Resets each device as it takes it.
     fn new() -> Self {
         crate::video::power_on();
         Self {
             gpu: Gpu::new(),
-            renderer: Renderer::new(),
+            renderer: Renderer::new(Socket::CONSOLE),
             textures: TextureMemory::new(),
             capture: Capture::new(),
             vram: Banks::new(),
@@ -94,6 +110,18 @@ impl Ds {
             files: Files::new(),
         }
     }
+}
+
+/// What an interrupt runs on the host.
+#[cfg(not(ds))]
+pub(crate) fn on_interrupt() {
+    interrupt::dispatch();
+}
+
+/// Takes the sub engine's screen from whoever has it, for a crash's message.
+#[inline(always)]
+pub(crate) fn show_crash(message: core::fmt::Arguments<'_>) {
+    let _ = write!(TextGrid::seize_sub_screen(), "The game has stopped.\n\n{message}");
 }
 
 #[cfg(ds)]
@@ -132,8 +160,7 @@ macro_rules! __entry {
     };
 }
 
-/// On the host a program type-checks and links, so that `cargo test` and editors work, but it only
-/// says how to run it.
+/// On the host a program is a `host::Machine`'s game. Started in any other way, it says how to run it.
 #[cfg(not(ds))]
 #[doc(hidden)]
 #[macro_export]
@@ -144,14 +171,30 @@ macro_rules! __entry {
         $crate::__entry!($main, $on_host);
     };
     ($main:expr, $on_host:literal) => {
-        const _: fn($crate::Ds) -> ! = $main;
         const _: () = {
-            extern crate std;
+            $crate::__host_heap!();
             #[unsafe(export_name = "main")]
-            extern "C" fn explain() -> i32 {
-                std::eprintln!($on_host);
-                if cfg!(test) { 0 } else { 1 }
+            extern "C" fn __ferrids_start() -> i32 {
+                $crate::host::program_main($main, $on_host, cfg!(test))
             }
         };
     };
+}
+
+#[cfg(all(not(ds), feature = "alloc"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __host_heap {
+    () => {
+        #[cfg(not(test))]
+        #[global_allocator]
+        static HEAP: $crate::host::Heap = $crate::host::Heap;
+    };
+}
+
+#[cfg(all(not(ds), not(feature = "alloc")))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __host_heap {
+    () => {};
 }

@@ -7,9 +7,9 @@ use ferrids_arm7::{CAPTURE_CHANNELS, Command};
 
 use super::{ChannelControl, Mix, Priority, Sound, SoundError, has_done};
 use crate::assets::SoundFormat;
+use crate::seam::{Local, bus};
 use crate::system::{Global, arm7, cache};
 
-#[cfg(ds)]
 arm7::part!(fn require_driver = __ferrids_arm7_capture);
 
 const CAPACITY: usize = Sound::CAPTURE_CAPACITY;
@@ -23,7 +23,7 @@ struct Buffer(UnsafeCell<[i16; 2 * CAPACITY]>);
 // SAFETY: only the owner of `Sound` touches it, and only by volatile accesses.
 unsafe impl Sync for Buffer {}
 
-static BUFFER: Buffer = Buffer(UnsafeCell::new([0; 2 * CAPACITY]));
+static BUFFER: Local<Buffer> = Local::new(Buffer(UnsafeCell::new([0; 2 * CAPACITY])));
 /// Not in `Sound`, which every game is handed.
 static CAPTURE: Global<Option<Capture>> = Global::new(None);
 
@@ -85,9 +85,10 @@ impl Sound {
         let Purpose::Recording { count } = purpose else { return None };
         (has_done(&status, command) && !status.capturing).then(|| {
             let cells = cells(length);
-            cache::flush(cells);
+            cache::forget(cells);
+            let start = cache::address(cells);
             // SAFETY: they are in the buffer, and any bits are a sample.
-            let sample = move |at: usize| unsafe { cells[at].get().read_volatile() };
+            let sample = move |at: usize| unsafe { bus::read(start + 2 * at) };
             (0..count).map(move |at| [sample(at), sample(length + at)])
         })
     }
@@ -128,7 +129,6 @@ impl Sound {
     fn start_units(&mut self, length: usize, purpose: Purpose) -> Result<(), SoundError> {
         /// A sample for each of the mixer's.
         const TIMER: u16 = 512u16.wrapping_neg();
-        #[cfg(ds)]
         require_driver();
         if CAPTURE_CHANNELS.iter().any(|&c| self.stream.as_ref().is_some_and(|s| s.uses(c))) {
             return Err(SoundError::NoChannel);
@@ -148,7 +148,7 @@ impl Sound {
         };
         // No line of the cache may be written back over what the hardware records.
         cache::flush(cells);
-        let address = |side: usize| cells[side * length..].as_ptr().expose_provenance() as u32;
+        let address = |side: usize| (cache::address(cells) + 2 * side * length) as u32;
         for (side, pan) in [Mix::LEFT, Mix::RIGHT].into_iter().enumerate() {
             let control = ChannelControl::started(Mix::new(volume, pan)).repeating(true);
             let load = Command::Load {

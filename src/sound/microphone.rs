@@ -5,9 +5,9 @@ use core::{fmt, slice};
 
 use ferrids_arm7::{CLOCK, MicrophoneLink, MicrophoneRequest};
 
-use crate::system::{Global, arm7, cache, cpu};
+use crate::seam::{Local, bus};
+use crate::system::{Global, arm7, cache};
 
-#[cfg(ds)]
 arm7::part!(fn require_driver = __ferrids_arm7_microphone);
 
 const RING: usize = MicrophoneLink::RING;
@@ -19,7 +19,7 @@ struct Ring(UnsafeCell<[i16; RING]>);
 // SAFETY: this processor only reads it.
 unsafe impl Sync for Ring {}
 
-static SAMPLES: Ring = Ring(UnsafeCell::new([0; RING]));
+static SAMPLES: Local<Ring> = Local::new(Ring(UnsafeCell::new([0; RING])));
 /// Not in `Microphone`, which every game is handed.
 static RECORDING: Global<Option<Recording>> = Global::new(None);
 
@@ -121,7 +121,6 @@ impl Microphone {
     /// The first two frames are silence, while the amplifier settles.
     #[doc(alias("soundMicRecord", "micOn"))]
     pub fn start(&mut self, rate: u32, gain: Gain) -> Result<(), MicrophoneError> {
-        #[cfg(ds)]
         require_driver();
         if !(2000..=32_768).contains(&rate) {
             return Err(MicrophoneError::Rate);
@@ -130,7 +129,7 @@ impl Microphone {
             return Err(MicrophoneError::Unreachable);
         }
         // Start-up's zeros may still be in the cache.
-        flush(0, RING);
+        cache::flush(cells(0, RING));
         // Rounded as a channel's is, so that a recording plays at the speed that it was made.
         let period = 2 * ((CLOCK + rate) / (2 * rate)) as u16;
         let first = link().written.get();
@@ -150,7 +149,7 @@ impl Microphone {
 
     /// Whether it has been started, and not stopped.
     pub fn is_recording(&self) -> bool {
-        cfg!(ds) && get().is_some()
+        get().is_some()
     }
 
     /// The size of the largest sample in the last frame's time, from 0 to 32,767. It takes no samples
@@ -197,10 +196,9 @@ fn set(new: Option<Recording>) {
 }
 
 fn link() -> &'static MicrophoneLink {
-    cpu::require_console();
     // SAFETY: in a game that can start the microphone, the ARM7 fills this uncached memory before
     // `main` runs, and every field is volatile.
-    unsafe { &*(MicrophoneLink::ADDRESS as *const MicrophoneLink) }
+    unsafe { bus::shared(MicrophoneLink::ADDRESS) }
 }
 
 fn request(request: Option<MicrophoneRequest>) {
@@ -210,20 +208,20 @@ fn request(request: Option<MicrophoneRequest>) {
 
 /// Where the sample with this count is.
 fn address(count: u32) -> usize {
-    SAMPLES.0.get().expose_provenance() + 2 * (count as usize % RING)
+    cache::address(slice::from_ref(&*SAMPLES)) + 2 * (count as usize % RING)
 }
 
-fn flush(start: u32, count: usize) {
+fn cells(start: u32, count: usize) -> &'static [UnsafeCell<i16>] {
+    let first = SAMPLES.0.get().cast::<UnsafeCell<i16>>();
     // SAFETY: they are in the ring, and a cell may change under a shared reference.
-    cache::flush(unsafe { slice::from_raw_parts(address(start) as *const UnsafeCell<i16>, count) });
+    unsafe { slice::from_raw_parts(first.add(start as usize % RING), count) }
 }
 
 /// Samples that the ARM7 has written, from main RAM and not from the cache.
 fn samples(start: u32, count: u32) -> impl Iterator<Item = i16> {
     let before_the_end = (count as usize).min(RING - start as usize % RING);
-    flush(start, before_the_end);
-    flush(0, count as usize - before_the_end);
+    cache::forget(cells(start, before_the_end));
+    cache::forget(cells(0, count as usize - before_the_end));
     // SAFETY: the address is in the ring, and any bits are a sample.
-    (0..count)
-        .map(move |at| unsafe { (address(start.wrapping_add(at)) as *const i16).read_volatile() })
+    (0..count).map(move |at| unsafe { bus::read(address(start.wrapping_add(at))) })
 }

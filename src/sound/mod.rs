@@ -152,7 +152,7 @@ impl Sound {
             timer: timer(data.rate, 1)?,
             loop_start,
             control: control.to_bits(),
-            source: data.words.as_ptr().expose_provenance() as u32,
+            source: cache::address(data.words) as u32,
             length: data.words.len() as u32 - u32::from(loop_start),
         };
         self.start(channel, 1, command)

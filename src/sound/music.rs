@@ -7,9 +7,9 @@ use ferrids_arm7::{Command, QueueFull};
 
 use super::{Sound, has_done, priority};
 use crate::assets::SongData;
+use crate::seam::bus;
 use crate::system::{Global, arm7, cache};
 
-#[cfg(ds)]
 arm7::part!(fn require_player = __ferrids_arm7_music);
 
 /// What a song does at its end.
@@ -137,7 +137,7 @@ fn state() -> Option<MusicState> {
 fn reports() -> &'static Reports {
     // SAFETY: the ARM7 fills this uncached memory before `main` runs if it has the player, which it
     // does once `STATE` is set. Every field is volatile.
-    unsafe { &*(Reports::ADDRESS as *const Reports) }
+    unsafe { bus::shared(Reports::ADDRESS) }
 }
 
 /// The ARM7 reports this before it counts a command as done.
@@ -152,7 +152,6 @@ fn send(command: MusicCommand) -> Result<u32, MusicError> {
 /// Gives the command's number.
 pub(super) fn start(song: &SongData<'_>, playback: Playback) -> Result<u32, MusicError> {
     let before = state();
-    #[cfg(ds)]
     require_player();
     if !cache::is_in_main_ram(song.words) {
         return Err(MusicError::NotInMainRam);
@@ -164,7 +163,7 @@ pub(super) fn start(song: &SongData<'_>, playback: Playback) -> Result<u32, Musi
     while reports().events.receive().is_some() {}
     let command = send(MusicCommand::Play {
         repeat: playback == Playback::Repeat,
-        address: song.words.as_ptr().expose_provenance() as u32,
+        address: cache::address(song.words) as u32,
         bytes: size_of_val(song.words) as u32,
     })?;
     let songs = before.map_or(0, |before| before.songs).wrapping_add(1);

@@ -6,6 +6,7 @@ use ferrids_arm7::Command;
 
 use super::{ChannelControl, Mix, Sound, SoundError, has_done, timer};
 use crate::assets::SoundFormat;
+use crate::seam::Local;
 use crate::system::{arm7, cache};
 
 const RING: usize = 4096;
@@ -19,7 +20,7 @@ struct Rings(UnsafeCell<[[i16; RING]; 2]>);
 // SAFETY: only `StreamState::write` touches them, and the one `Sound` has the one `StreamState`.
 unsafe impl Sync for Rings {}
 
-static RINGS: Rings = Rings(UnsafeCell::new([[0; RING]; 2]));
+static RINGS: Local<Rings> = Local::new(Rings(UnsafeCell::new([[0; RING]; 2])));
 
 #[derive(Debug)]
 pub(super) struct StreamState {
@@ -79,7 +80,7 @@ impl Sound {
                 timer,
                 loop_start: 0,
                 control: control.with_format(SoundFormat::Pcm16 as u8).repeating(true).to_bits(),
-                source: (RINGS.0.get().expose_provenance() + side * 2 * RING) as u32,
+                source: (cache::address(core::slice::from_ref(&*RINGS)) + side * 2 * RING) as u32,
                 length: RING as u32 / 2,
             };
             self.start(channels[side], 1, load)?;

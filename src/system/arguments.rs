@@ -4,7 +4,8 @@ use core::ops::Range;
 
 use ferrids_arm7::Page;
 
-use super::{cpu, is_dsi_mode};
+use super::is_dsi_mode;
+use crate::seam::bus;
 
 /// Where the header asks Unlaunch to put its list of drives, which ends with the ROM's path.
 pub const DEVICE_LIST: usize = 0x02FF_DC00;
@@ -38,11 +39,11 @@ pub struct Args(&'static [u8]);
 /// where it stops being so, and any past the first 4,092 bytes is left out.
 #[doc(alias("argv", "__system_argv"))]
 pub fn args() -> Args {
-    if cfg!(not(ds)) {
+    if !bus::has_console() {
         return Args(&[]);
     }
     // SAFETY: start-up filled this, and nothing writes it again.
-    let kept = unsafe { &*(BUFFER as *const ArgumentBuffer) };
+    let kept = unsafe { bus::shared::<ArgumentBuffer>(BUFFER) };
     Args(&kept.text[..kept.length])
 }
 
@@ -62,7 +63,6 @@ fn before_nul(text: &[u8]) -> &[u8] {
 
 /// Copies the text from where the loader put it, which is where the game's statics will be.
 pub(crate) fn rescue() {
-    cpu::require_console();
     // SAFETY: each address is in main RAM, and nothing else runs yet. Any bytes are an `ArgumentBuffer`.
     unsafe {
         let kept = &mut *(BUFFER as *mut ArgumentBuffer);

@@ -4,33 +4,8 @@ use ferrids_arm7::{Command, Ending, Mode, Page, QueueFull, Requests, Status, han
 
 use super::{cpu, is_dsi_mode};
 use crate::regs;
-
-/// Declares a function that, if a game can reach it, gives the ARM7's program an optional part.
-///
-/// The tool looks for the symbol, `__ferrids_arm7_NAME`, which the linker drops with its last use.
-#[cfg(ds)]
-macro_rules! part {
-    (fn $function:ident = $symbol:ident) => {
-        core::arch::global_asm!(
-            concat!(".pushsection .rodata.", stringify!($symbol), ", \"a\""),
-            concat!(".global ", stringify!($symbol)),
-            concat!(stringify!($symbol), ": .byte 0"),
-            ".popsection",
-        );
-
-        #[inline(always)]
-        fn $function() {
-            unsafe extern "C" {
-                static $symbol: u8;
-            }
-            // SAFETY: it is defined above.
-            unsafe { (&raw const $symbol).read_volatile() };
-        }
-    };
-}
-
-#[cfg(ds)]
-pub(crate) use part;
+use crate::seam::bus;
+pub(crate) use crate::seam::part;
 
 /// Waits for the ARM7 to be ready. Start-up calls this, once.
 pub(crate) fn connect() {
@@ -48,9 +23,8 @@ pub(crate) fn connect() {
 
 #[inline]
 pub(crate) fn page() -> &'static Page {
-    cpu::require_console();
     // SAFETY: the ARM7 fills this uncached memory before `main` runs, and every field is volatile.
-    unsafe { &*(Page::ADDRESS as *const Page) }
+    unsafe { bus::shared(Page::ADDRESS) }
 }
 
 #[inline]

@@ -6,8 +6,8 @@ use ferrids_arm7::{ClockLink, ClockRequest, days};
 
 use super::interrupt::{self, Handler};
 use super::{arm7, cpu};
+use crate::seam::bus;
 
-#[cfg(ds)]
 arm7::part!(fn require_driver = __ferrids_arm7_clock);
 
 /// A local date and time, from [`now`] or for [`set_time`]. A later one compares as greater.
@@ -149,12 +149,10 @@ pub fn clear_second_handler() {
 }
 
 fn link() -> &'static ClockLink {
-    cpu::require_console();
-    #[cfg(ds)]
     require_driver();
     // SAFETY: in a game with the driver, the ARM7 fills this uncached memory before `main` runs, and
     // every field is volatile.
-    unsafe { &*(ClockLink::ADDRESS as *const ClockLink) }
+    unsafe { bus::shared(ClockLink::ADDRESS) }
 }
 
 fn request(change: impl FnOnce(&mut ClockRequest)) -> ClockRequest {

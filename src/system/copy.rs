@@ -86,7 +86,7 @@ fn copy_bytes(source: &[MaybeUninit<u8>], target: &mut [MaybeUninit<u8>]) {
     tail.copy_from_slice(&source[source.len() - tail.len()..]);
     cache::flush(middle);
     // SAFETY: the source is as long as the lines, in main RAM, and flushed.
-    unsafe { transfer(middle.as_ptr().expose_provenance(), lines, DmaControl::from_bits(0)) };
+    unsafe { transfer(cache::address(middle), lines, DmaControl::from_bits(0)) };
 }
 
 /// # Safety
@@ -98,9 +98,10 @@ unsafe fn transfer(source: usize, lines: &mut [CacheLine], how: DmaControl) {
     for (index, part) in lines.chunks_mut(LONGEST / size_of::<CacheLine>()).enumerate() {
         let count = size_of_val(part) / if words { 4 } else { 2 };
         let source = source + if advances { index * LONGEST } else { 0 };
-        let (target, how) = (part.as_mut_ptr().expose_provenance(), how.with_words(words));
+        let (target, how) = (cache::address_mut(part), how.with_words(words));
         // SAFETY: the lines are out of the cache, and borrowed until the wait ends.
         unsafe { dma::start(CHANNEL, source, target, how.with_count(count as u32)) };
         dma::wait(CHANNEL);
+        cache::take_back(part);
     }
 }

@@ -113,7 +113,7 @@ pub fn set_cpu_speed(speed: CpuSpeed) -> Result<(), NeedsDsiMode> {
 fn toggle_clock() {
     // SAFETY: no driver counts the processor's cycles.
     unsafe { regs::SCFG_CLK.modify(|clocks| clocks ^ 1) };
-    cpu::arm!(".rept 12", "nop", ".endr");
+    cpu::linger();
 }
 
 /// Makes every console behave as a DS does, whatever its loader chose. It uses no static.

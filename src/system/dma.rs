@@ -10,6 +10,7 @@ use core::sync::atomic::{AtomicU8, Ordering, compiler_fence};
 
 use super::{cpu, is_dsi_mode};
 use crate::regs::{self, DmaControl, DmaRegisters};
+use crate::seam::Local;
 
 /// The channel that sends display lists.
 pub(crate) const LIST_CHANNEL: usize = 3;
@@ -23,7 +24,7 @@ pub(crate) const EACH_LINE: u8 = 2;
 pub(crate) const DISPLAY_FIFO: u8 = 4;
 
 /// The set of those channels that an effect owns, with the first in bit 0.
-pub(crate) static SCANLINE_OWNERS: AtomicU8 = AtomicU8::new(0);
+pub(crate) static SCANLINE_OWNERS: Local<AtomicU8> = Local::new(AtomicU8::new(0));
 
 /// A `DmaControl` step that leaves the address where it is.
 pub(crate) const FIXED: u8 = 2;

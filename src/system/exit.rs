@@ -5,6 +5,7 @@ use ferrids_arm7::Ending;
 use super::{arm7, cache, cpu, dma};
 use crate::debug::{self, Exit};
 use crate::regs;
+use crate::seam::bus;
 
 /// What a homebrew menu leaves in RAM, to be started again by.
 #[repr(C)]
@@ -23,7 +24,7 @@ const STUB: usize = 0x02FF_4000;
 pub fn exit_to_loader() -> ! {
     cpu::mask_interrupts();
     // SAFETY: this is uncached main RAM that the linker keeps free, and any bytes are a `Stub`.
-    let stub = unsafe { (STUB as *const Stub).read_volatile() };
+    let stub = unsafe { core::ptr::from_ref(bus::shared::<Stub>(STUB)).read_volatile() };
     if stub.magic != *b"bootstub" {
         end(Ending::Menu);
     }
@@ -42,24 +43,8 @@ pub fn exit_to_loader() -> ! {
     while regs::IPCSYNC.read() & 15 != 0 {}
     // The stub empties the cache without writing it back.
     cache::flush_all();
-    enter(stub.arm9_entry)
-}
-
-/// Jumps with both caches and the protection unit off.
-fn enter(_entry: usize) -> ! {
-    #[cfg(ds)]
-    // SAFETY: the loader vouches for its stub, and nothing here runs again.
-    unsafe {
-        core::arch::asm!(
-            "mcr p15, 0, {control}, c1, c0, 0",
-            "bx {entry}",
-            control = in(reg) 0x0005_0078,
-            entry = in(reg) _entry,
-            options(noreturn),
-        )
-    }
-    #[cfg(not(ds))]
-    unreachable!("the host has no loader")
+    // SAFETY: the loader vouches for its stub.
+    unsafe { cpu::leave_for(stub.arm9_entry) }
 }
 
 /// Stops this processor, and leaves the rest to the ARM7.

@@ -2,17 +2,17 @@
 
 use core::cell::RefCell;
 
-use super::cpu;
+use crate::seam::{Local, cpu};
 
 /// A static that is only touched with interrupts masked.
-pub(crate) struct Global<T>(RefCell<T>);
+pub(crate) struct Global<T>(Local<RefCell<T>>);
 
-// SAFETY: `with` masks interrupts on the only core, and panics on the host.
+// SAFETY: `with` masks interrupts on the only core. On the host, each thread has its own.
 unsafe impl<T: Send> Sync for Global<T> {}
 
 impl<T> Global<T> {
     pub(crate) const fn new(value: T) -> Self {
-        Self(RefCell::new(value))
+        Self(Local::new(RefCell::new(value)))
     }
 
     #[inline]

@@ -15,12 +15,13 @@ use ferrids_arm7::Page;
 
 use super::free_list::{FreeList, UNIT};
 use super::{Global, NeedsDsiMode, device};
+use crate::seam;
 
 /// Starts on first use, so that a program which never allocates links none of it.
 #[cfg_attr(ds, global_allocator)]
-static ALLOCATOR: LazyHeap = LazyHeap;
+pub(crate) static ALLOCATOR: LazyHeap = LazyHeap;
 
-struct LazyHeap;
+pub(crate) struct LazyHeap;
 
 struct Heap {
     holes: FreeList,
@@ -42,17 +43,12 @@ fn with_heap<R>(access: impl FnOnce(&mut Heap) -> R) -> R {
     static HEAP: Global<Heap> =
         Global::new(Heap { holes: FreeList::new(), memory: 0..0, lingering: None });
     HEAP.with(|heap| {
-        #[cfg(ds)]
         if heap.memory.end == 0 {
-            unsafe extern "C" {
-                static mut __bss_end: u8;
-                static __ram_end: u8;
-            }
-            let start = (&raw mut __bss_end).expose_provenance();
-            let start = start.next_multiple_of(UNIT);
+            let free = seam::heap::memory();
+            let start = free.start.next_multiple_of(UNIT);
             heap.memory = start..start;
-            // SAFETY: the linker put nothing in that memory.
-            unsafe { heap.extend_to((&raw const __ram_end).addr()) };
+            // SAFETY: nothing else is in that memory.
+            unsafe { heap.extend_to(free.end) };
         }
         access(heap)
     })
@@ -135,12 +131,14 @@ pub fn use_dsi_ram() -> Result<(), NeedsDsiMode> {
 
 /// Bytes allocated.
 pub fn used_bytes() -> usize {
+    seam::heap::assert_in_use();
     still_lingering();
     with_heap(|heap| heap.memory.len() - heap.holes.free_bytes())
 }
 
 /// Bytes not in use, though perhaps not in one piece.
 pub fn free_bytes() -> usize {
+    seam::heap::assert_in_use();
     still_lingering();
     with_heap(|heap| heap.holes.free_bytes())
 }

@@ -2,9 +2,11 @@
 
 use core::cell::Cell;
 
+use crate::seam::Local;
+
 /// Functions that a feature puts in place when it is first used. If nothing in a game sets it, the
 /// compiler drops it along with the calls through it.
-pub(crate) struct Hook<T>(Cell<Option<T>>);
+pub(crate) struct Hook<T>(Local<Cell<Option<T>>>);
 
 // SAFETY: a hook is a single word, which an interrupt cannot split, or else only the one owner of `Sound`
 // touches it.
@@ -12,7 +14,7 @@ unsafe impl<T: Send> Sync for Hook<T> {}
 
 impl<T: Copy> Hook<T> {
     pub(crate) const fn new() -> Self {
-        Self(Cell::new(None))
+        Self(Local::new(Cell::new(None)))
     }
 
     #[inline(always)]

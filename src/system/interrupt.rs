@@ -18,6 +18,7 @@ use critical_section::CriticalSection;
 
 use super::{Global, Hook, cpu};
 use crate::regs::{self, DisplayStatus};
+use crate::seam::Local;
 
 /// Something on screen that can interrupt. A [`Timer`](super::Timer) takes its own handler.
 ///
@@ -49,10 +50,10 @@ const VBLANK: u32 = 1;
 
 static HANDLERS: Global<[Option<Handler>; 7]> = Global::new([None; 7]);
 /// The bits of `IE` that have a handler.
-static HANDLED: AtomicU32 = AtomicU32::new(0);
+static HANDLED: Local<AtomicU32> = Local::new(AtomicU32::new(0));
 /// Apart from the others, so that a game which never sets it has no trace of it.
 static ARM7_HANDLER: Hook<Handler> = Hook::new();
-static FRAMES: AtomicU32 = AtomicU32::new(0);
+static FRAMES: Local<AtomicU32> = Local::new(AtomicU32::new(0));
 
 /// Calls `handler` at each interrupt from `source`, in place of any handler before.
 #[doc(alias("irqSet", "irqEnable"))]
@@ -155,6 +156,7 @@ pub(crate) fn wait_past(start: u32) {
 /// was dropped.
 #[inline]
 pub fn frame_count() -> u32 {
+    cpu::poll();
     FRAMES.load(Ordering::Relaxed)
 }
 
@@ -178,7 +180,6 @@ pub(crate) fn reset() {
 }
 
 /// Serves what is pending, and says whether a frame ended. Interrupts are masked throughout.
-#[cfg(ds)]
 #[inline(always)]
 pub(crate) fn dispatch() -> bool {
     let pending = regs::IE.read() & regs::IF.read();
@@ -188,7 +189,7 @@ pub(crate) fn dispatch() -> bool {
 
     let mut due = pending & HANDLED.load(Ordering::Relaxed);
     if due != 0 {
-        crate::math::unit::hardware::preserving(|| {
+        crate::math::unit::preserving(|| {
             while due != 0 {
                 let bit = due.trailing_zeros() as usize;
                 due &= due - 1;

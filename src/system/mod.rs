@@ -3,10 +3,8 @@
 
 pub(crate) mod arguments;
 pub(crate) mod arm7;
-pub(crate) mod cache;
 mod clock;
 mod copy;
-pub(crate) mod cpu;
 pub(crate) mod device;
 pub(crate) mod dma;
 mod exit;
@@ -23,6 +21,7 @@ pub(crate) mod sleep;
 mod timer;
 mod user;
 
+pub(crate) use crate::seam::{cache, cpu};
 pub use arguments::{Args, args};
 pub use arm7::set_sleep_on_lid;
 pub use clock::{ClockError, DateTime, clear_second_handler, now, set_second_handler, set_time};

@@ -5,9 +5,9 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::mem;
 
-use super::banks::{Banks, zeroed};
+use super::WIDTH;
+use super::banks::Banks;
 use super::mapping::{PAGE_BYTES, PageSet, Space};
-use super::{HEIGHT, WIDTH};
 use crate::gx::{RenderControl, SwapBuffers};
 use crate::list::Stream;
 use crate::model::Interpreter;
@@ -43,22 +43,15 @@ impl Settings {
     }
 }
 
-/// A space in one piece, as the renderer takes it.
-struct Copied<const BYTES: usize> {
-    bytes: Box<[u8; BYTES]>,
-    /// What each page was copied from.
-    sources: [PageSet; 32],
-}
+/// For a space that the renderer takes in one piece, what each page was copied from.
+#[derive(Default)]
+struct Copied([PageSet; 32]);
 
-impl<const BYTES: usize> Copied<BYTES> {
-    fn new() -> Self {
-        Self { bytes: zeroed(), sources: [0; 32] }
-    }
-
+impl Copied {
     /// Returns whether any page had to be copied again.
-    fn refresh(&mut self, banks: &Banks, space: Space, written: PageSet) -> bool {
+    fn refresh(&mut self, bytes: &mut [u8], banks: &Banks, space: Space, written: PageSet) -> bool {
         let mut has_changed = false;
-        let pages = self.bytes.chunks_exact_mut(PAGE_BYTES).zip(&mut self.sources);
+        let pages = bytes.chunks_exact_mut(PAGE_BYTES).zip(&mut self.0);
         for ((page, source), &now) in pages.zip(banks.mapping().of(space)) {
             if mem::replace(source, now) != now || now & written != 0 {
                 banks.merge(now, page);
@@ -75,8 +68,9 @@ pub(super) struct Layer3d {
     /// The next frame's scene if `has_next`, and otherwise one that is done with.
     next: Box<Scene>,
     has_next: bool,
-    textures: Copied<{ Frame::TEXTURE_BYTES }>,
-    palettes: Copied<{ Frame::PALETTE_BYTES }>,
+    frame: Frame,
+    textures: Copied,
+    palettes: Copied,
     /// Empty until it is first drawn.
     pixels: Vec<Pixel>,
     /// What `pixels` was drawn with, unless the scene or the textures have changed since.
@@ -90,8 +84,9 @@ impl Layer3d {
             scene: Scene::empty(),
             next: Scene::empty(),
             has_next: false,
-            textures: Copied::new(),
-            palettes: Copied::new(),
+            frame: Frame::new(),
+            textures: Copied::default(),
+            palettes: Copied::default(),
             pixels: Vec::new(),
             drawn_with: None,
         }
@@ -111,19 +106,22 @@ impl Layer3d {
         }
     }
 
-    /// The registers, the textures and their palettes, as they are now.
-    pub fn inputs(
-        &mut self,
-        banks: &mut Banks,
-    ) -> (Registers, &[u8; Frame::TEXTURE_BYTES], &[u8; Frame::PALETTE_BYTES]) {
+    /// A frame with the registers, the textures and their palettes as they are now.
+    pub fn inputs(&mut self, banks: &mut Banks) -> &Frame {
         self.refresh(banks);
-        (self.settings.registers(), &self.textures.bytes, &self.palettes.bytes)
+        self.frame.registers = self.settings.registers();
+        &self.frame
     }
 
     fn refresh(&mut self, banks: &mut Banks) {
         let written = banks.take_written();
-        if self.textures.refresh(banks, Space::TEXTURES, written)
-            | self.palettes.refresh(banks, Space::TEXTURE_PALETTES, written)
+        if self.textures.refresh(self.frame.textures_mut(), banks, Space::TEXTURES, written)
+            | self.palettes.refresh(
+                self.frame.palettes_mut(),
+                banks,
+                Space::TEXTURE_PALETTES,
+                written,
+            )
         {
             self.drawn_with = None;
         }
@@ -150,12 +148,10 @@ impl Layer3d {
     }
 
     fn draw(&mut self) {
-        let mut frame = Frame::new();
+        let frame = &mut self.frame;
         (frame.registers, frame.swap) = (self.settings.registers(), self.scene.swap);
-        frame.textures_mut().copy_from_slice(&*self.textures.bytes);
-        frame.palettes_mut().copy_from_slice(&*self.palettes.bytes);
+        frame.continue_from(&self.scene.start);
         frame.set_commands(Stream::counted(&self.scene.words).expect("a scene is well formed"));
-        let picture = frame.render();
-        self.pixels = (0..WIDTH * HEIGHT).map(|at| picture.pixel(at % WIDTH, at / WIDTH)).collect();
+        self.pixels = frame.render().into_pixels();
     }
 }

@@ -97,7 +97,8 @@ fn the_rendering_engine_sees_the_banks_in_its_slots() {
         video.fill(0x0689_4000, 1, value + 1);
         video.map_bank(1, 0x93);
         video.map_bank(6, 0x9B);
-        let (_, textures, palettes) = video.rendering();
+        let frame = video.rendering();
+        let (textures, palettes) = (frame.textures(), frame.palettes());
         assert_eq!([textures[0x4_0002], palettes[0x1_4000]], [value as u8, value as u8 + 1]);
     }
     assert_eq!([1, 2].map(|slot| video.has_texture_slot(slot)), [false, true]);

@@ -14,7 +14,7 @@ use super::layers::Layers;
 use super::mapping::Space;
 use super::{HEIGHT, WIDTH};
 use crate::regs::{CaptureControl, PowerControl};
-use crate::render::{Frame, Registers};
+use crate::render::Frame;
 
 /// An access that a console would ignore.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -222,10 +222,8 @@ impl Video {
             && self.banks.mapping().at(Space::TEXTURE_PALETTES, byte_offset) != 0
     }
 
-    /// The registers, textures and palettes, as the rendering engine sees them now.
-    pub(crate) fn rendering(
-        &mut self,
-    ) -> (Registers, &[u8; Frame::TEXTURE_BYTES], &[u8; Frame::PALETTE_BYTES]) {
+    /// A frame with the registers, textures and palettes that the rendering engine sees now.
+    pub(crate) fn rendering(&mut self) -> &Frame {
         self.layer_3d.inputs(&mut self.banks)
     }
 

@@ -87,6 +87,8 @@ pub(super) struct Extent {
 
 impl Extent {
     pub(super) fn read(&mut self, offset: u32, into: &mut [u8]) -> Result<(), StorageError> {
+        // As long as a game card takes.
+        crate::seam::cpu::wait(6 * into.len() as u64);
         let read = match &mut self.bytes {
             Bytes::Disk(file) => {
                 file.seek(SeekFrom::Start(offset.into())).and_then(|_| file.read_exact(into))

@@ -8,32 +8,16 @@ macro_rules! exclusive {
             work: impl FnOnce(&mut $type) -> Result<R, $crate::storage::StorageError>,
         ) -> Result<R, $crate::storage::StorageError> {
             use core::cell::RefCell;
-            let lend = |state: &RefCell<$type>| {
-                let state = $crate::storage::sd::exclusive::atomically(|| state.try_borrow_mut());
-                work(&mut *state.or(Err($crate::storage::StorageError::Busy))?)
-            };
-            #[cfg(ds)]
-            {
-                struct State(RefCell<$type>);
-                // SAFETY: there is one core, and a borrow starts with interrupts masked. A handler
-                // that comes as one ends leaves the count as it found it.
-                unsafe impl Sync for State {}
-                static STATE: State = State(RefCell::new($first));
-                lend(&STATE.0)
-            }
-            #[cfg(not(ds))]
-            {
-                extern crate std;
-                std::thread_local!(static STATE: RefCell<$type> = const { RefCell::new($first) });
-                STATE.with(lend)
-            }
+            use $crate::seam::{Local, cpu};
+            struct State(Local<RefCell<$type>>);
+            // SAFETY: there is one core, and a borrow starts with interrupts masked. A handler that
+            // comes as one ends leaves the count as it found it.
+            unsafe impl Sync for State {}
+            static STATE: State = State(Local::new(RefCell::new($first)));
+            let state = cpu::masked(|| STATE.0.try_borrow_mut());
+            work(&mut *state.or(Err($crate::storage::StorageError::Busy))?)
         }
     };
 }
 
 pub(super) use exclusive;
-
-#[inline(always)]
-pub(super) fn atomically<R>(work: impl FnOnce() -> R) -> R {
-    if cfg!(ds) { crate::system::cpu::masked(work) } else { work() }
-}

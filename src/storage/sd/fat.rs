@@ -1,6 +1,8 @@
 //! The mounted volume. `hadris-fat` makes every change to it, in an order that a power cut cannot
 //! turn into worse than lost space.
 
+use core::cell::UnsafeCell;
+
 use hadris_fat::embedded::sync::Fat;
 use hadris_fat::embedded::{self, Dir, MountToken, Options};
 use hadris_fs::{CivilDate, CivilTime, DateTime, NoClock};
@@ -11,6 +13,7 @@ use hadris_storage::{BlockIndex, BlockSize};
 use super::drive::{Card, Protection};
 use super::exclusive::exclusive;
 use super::volume::{Volume, without_drive};
+use crate::seam::{Local, bus};
 use crate::storage::{Sector, StorageError};
 
 /// How many files a game may have open.
@@ -97,15 +100,12 @@ exclusive!(fn with_state: Option<Mounted> = None);
 
 /// The identity of a mount, once the last mount has gone.
 fn token() -> &'static mut MountToken {
-    #[cfg(ds)]
-    {
-        static mut TOKEN: MountToken = MountToken::new();
-        let token = &raw mut TOKEN;
-        // SAFETY: only a `Mounted` borrows it, and there is one at a time.
-        unsafe { &mut *token }
-    }
-    #[cfg(not(ds))]
-    alloc::boxed::Box::leak(alloc::boxed::Box::default())
+    struct Token(Local<UnsafeCell<MountToken>>);
+    // SAFETY: only a `Mounted` borrows it, and there is one at a time.
+    unsafe impl Sync for Token {}
+    static TOKEN: Token = Token(Local::new(UnsafeCell::new(MountToken::new())));
+    // SAFETY: as above.
+    unsafe { &mut *TOKEN.0.get() }
 }
 
 fn clock() -> DateTime {
@@ -113,7 +113,7 @@ fn clock() -> DateTime {
         let date = CivilDate::new(now.year.into(), now.month, now.day)?;
         DateTime::from_civil(date, CivilTime::new(now.hour, now.minute, now.second)?, None)
     };
-    cfg!(ds).then(|| civil(crate::system::now()).ok()).flatten().unwrap_or(NoClock::TIME)
+    bus::has_console().then(|| civil(crate::system::now()).ok()).flatten().unwrap_or(NoClock::TIME)
 }
 
 #[inline(never)]

@@ -62,6 +62,7 @@ impl Medium for MemoryCard {
 std::thread_local! {
     static CARD: RefCell<Option<Rc<dyn Medium>>> = const { RefCell::new(None) };
     static CHANGED: Cell<bool> = const { Cell::new(false) };
+    static CHANGES: Cell<u32> = const { Cell::new(0) };
     static CHOSEN: Cell<bool> = const { Cell::new(false) };
     static ERROR: Cell<Option<StorageError>> = const { Cell::new(None) };
 }
@@ -69,7 +70,7 @@ std::thread_local! {
 /// Changes this thread's card, or takes it out.
 pub fn insert(card: Option<Rc<dyn Medium>>) {
     CARD.set(card);
-    CHANGED.set(true);
+    note_change();
     CHOSEN.set(true);
 }
 
@@ -83,7 +84,25 @@ pub fn insert(card: Option<Rc<dyn Medium>>) {
 /// ```
 pub fn simulate_error(error: Option<StorageError>) {
     ERROR.set(error);
+    note_change();
+}
+
+/// Has this thread's drivers forget what they know of the card.
+pub(crate) fn note_change() {
     CHANGED.set(true);
+    CHANGES.set(CHANGES.get().wrapping_add(1));
+}
+
+/// A count that rises whenever the card is changed or written.
+pub(crate) fn changes() -> u32 {
+    CHANGES.get()
+}
+
+/// The card, for a game on a `Machine`.
+pub(crate) fn lend() -> Result<Rc<dyn Medium>, StorageError> {
+    #[cfg(feature = "sd")]
+    provide_card();
+    card()
 }
 
 fn card() -> Result<Rc<dyn Medium>, StorageError> {
@@ -115,7 +134,9 @@ pub(super) fn read(first: u32, into: &mut [u8]) -> Result<(), StorageError> {
     unchanged_card()?.read(first, into)
 }
 
+#[cfg(feature = "sd")]
 pub(super) fn write(first: u32, from: &[u8]) -> Result<(), StorageError> {
+    CHANGES.set(CHANGES.get().wrapping_add(1));
     unchanged_card()?.write(first, from)
 }
 

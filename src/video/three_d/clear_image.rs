@@ -1,6 +1,5 @@
 //! A picture, with depth, as the plane behind every polygon.
 
-#[cfg(ds)]
 use super::settings::Settings;
 use super::texture::Allocation;
 use crate::gx::Depth;
@@ -58,7 +57,6 @@ pub struct ClearPixel {
 /// ```
 #[doc(alias = "GL_CLEAR_BMP")]
 pub struct ClearImage {
-    #[cfg_attr(ds, expect(dead_code, reason = "it is held until the drop"))]
     memory: Allocation,
 }
 
@@ -92,18 +90,13 @@ impl ClearImage {
 
     /// Puts this pixel of the plane at the top left of the screen.
     pub fn scroll(&mut self, x: u8, y: u8) {
-        #[cfg(ds)]
-        Settings.set(crate::regs::CLRIMAGE_OFFSET, u16::from_le_bytes([x, y]));
-        #[cfg(not(ds))]
-        self.memory.with_contents(|contents| contents.clear_image_offset = [x, y]);
+        Settings(self.memory.socket())
+            .set(crate::regs::CLRIMAGE_OFFSET, u16::from_le_bytes([x, y]));
     }
 
     /// Shows the image, or else the clear colour.
     pub fn set_visible(&mut self, visible: bool) {
-        #[cfg(ds)]
-        Settings.modify_control(|control| control.with_clear_image(visible));
-        #[cfg(not(ds))]
-        self.memory.with_contents(|contents| contents.shows_clear_image = visible);
+        Settings(self.memory.socket()).modify_control(|control| control.with_clear_image(visible));
     }
 }
 

@@ -26,8 +26,6 @@ pub use rig::LoadedRig;
 pub use rig::Rig;
 #[cfg(any(not(ds), feature = "alloc"))]
 pub use scenery::{LightGroup, Scenery, ScenerySetup, SceneryStats};
-#[cfg(not(ds))]
-pub(crate) use texture::TextureContents;
 pub use texture::{
     CapturedTexture, EditOverrun, Editor, Palette, Texture, TextureFont, TextureMemory,
 };

@@ -3,7 +3,8 @@
 use super::settings::Settings;
 use crate::gx::{ClearColor, Depth, Fog, RenderControl};
 use crate::math::Rgb15;
-use crate::regs;
+use crate::regs::{self, BackgroundControl};
+use crate::seam::Socket;
 use crate::video::Layer;
 use crate::video::two_d::EngineId;
 
@@ -94,20 +95,15 @@ pub struct Overloads {
 }
 
 impl Renderer {
-    pub(crate) fn new() -> Self {
+    pub(crate) fn new(socket: Socket) -> Self {
         let control = RenderControl::from_bits(0).with_textures(true).with_blending(true);
-        let mut renderer = Self(Settings::new());
+        let mut renderer = Self(Settings(socket));
+        renderer.0.set(regs::DISP_1DOT_DEPTH, Depth::FARTHEST.to_bits());
         renderer.0.modify_control(|_| control.with_line_underflow(true).with_ram_overflow(true));
         renderer.set_clear_color(Rgb15::BLACK);
         renderer.set_clear_depth(Depth::FARTHEST);
         renderer.set_toon_table(Shading::Toon, Rgb15::gray);
         renderer
-    }
-
-    /// `DISP3DCNT`, and the block of the other registers.
-    #[cfg(not(ds))]
-    pub(crate) fn registers(&self) -> (RenderControl, &[u8; 144]) {
-        (self.0.control, &self.0.block)
     }
 
     /// Sets the plane behind every polygon, from a colour or a [`ClearColor`].
@@ -191,16 +187,13 @@ impl Renderer {
     #[track_caller]
     pub fn set_priority(&mut self, priority: u8) {
         assert!(priority < 4, "`priority` is out of range");
-        if cfg!(ds) {
-            EngineId::Main.modify_background(Layer::L0, |control| control.with_priority(priority));
-        }
+        let change = |control: BackgroundControl| control.with_priority(priority);
+        self.0.0.with(|| EngineId::Main.modify_background(Layer::L0, change));
     }
 
     /// Moves the 3D picture left by `x` pixels. The hardware cannot move it up or down.
     pub fn scroll(&mut self, x: i32) {
-        if cfg!(ds) {
-            EngineId::Main.set_offset(Layer::L0, x, 0);
-        }
+        self.0.0.with(|| EngineId::Main.set_offset(Layer::L0, x, 0));
     }
 
     /// The fewest lines that rendering was ahead of the screen in the last frame, from 2 to 48. A low

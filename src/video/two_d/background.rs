@@ -10,6 +10,7 @@ use super::palette::{PaletteAllocator, PaletteRange};
 use super::{DrawPriority, Engine2d, EngineId, Transform, effects};
 use crate::math::Rgb15;
 use crate::regs::BackgroundControl;
+use crate::seam::Local;
 use crate::system::Global;
 use crate::video::VideoError;
 use crate::video::vram::{ANYWHERE, Bank, Mapping, Pool, Serves, VideoMemory};
@@ -81,7 +82,8 @@ static STATES: [Global<State>; 2] = [const {
 }; 2];
 
 /// A copy of each block's start, so that setting a pixel or a cell need not mask interrupts.
-static STARTS: [[AtomicUsize; SLOTS]; 2] = [const { [const { AtomicUsize::new(0) }; SLOTS] }; 2];
+static STARTS: Local<[[AtomicUsize; SLOTS]; 2]> =
+    Local::new([const { [const { AtomicUsize::new(0) }; SLOTS] }; 2]);
 
 const LAYERS: [Layer; 4] = [Layer::L0, Layer::L1, Layer::L2, Layer::L3];
 

@@ -1,12 +1,11 @@
 //! The addresses of each 2D engine.
 
-use volatile_register::RW;
-
 use super::{Layer, Transform};
 use crate::regs::{
     self, BackgroundControl, BlendControl, BlendWeights, DisplayControl, DisplayRegisters,
     MasterBrightness,
 };
+use crate::seam::bus::RW;
 use crate::system::cpu;
 use crate::video::vram::VideoMemory;
 

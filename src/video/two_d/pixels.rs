@@ -109,6 +109,8 @@ mod tests {
 
     use super::*;
     use crate::math::Random;
+    use crate::seam::Socket;
+    use crate::video::vram::BankId;
 
     #[test]
     fn a_picture_lands_pixel_for_pixel_at_any_place_and_alignment() {
@@ -125,9 +127,13 @@ mod tests {
                 ..9 => (far[round % 3], far[round / 3]),
                 _ => (random.int(-15..18), random.int(-7..10)),
             };
-            let mut surface = [7; 16 * 8];
-            // SAFETY: it is used only in this statement.
-            draw_image(unsafe { VideoMemory::over(&mut surface) }, (16, 8), &image, (x, y));
+            let surface = VideoMemory::new(BankId::of('A').plain_address(), 2 * 16 * 8);
+            let surface: [u16; 16 * 8] = Socket::EMPTY.with(|| {
+                BankId::of('A').map_plain();
+                surface.fill(7);
+                draw_image(surface, (16, 8), &image, (x, y));
+                core::array::from_fn(|index| surface.read(index))
+            });
             for (place, found) in (0i32..).zip(surface) {
                 let pixel =
                     image.pixel((place % 16).saturating_sub(x), (place / 16).saturating_sub(y));

@@ -9,6 +9,7 @@ use super::{Background, Backgrounds, Engine2d, Kind, Layer, SharedPalette, Trans
 use crate::assets::{Tile, TileData, TilePixels};
 use crate::math::Rgb15;
 use crate::regs::BackgroundControl;
+use crate::seam::Local;
 use crate::video::VideoError;
 
 /// Which palette of 15 colours each tile is drawn in.
@@ -16,7 +17,8 @@ type TilePalettes = [AtomicU8; 1024];
 
 /// A table for each layer. A game has them only if it shares palettes or tiles.
 fn tile_palettes(background: &Background) -> &'static TilePalettes {
-    static TABLES: [TilePalettes; 8] = [const { [const { AtomicU8::new(0) }; 1024] }; 8];
+    static TABLES: Local<[TilePalettes; 8]> =
+        Local::new([const { [const { AtomicU8::new(0) }; 1024] }; 8]);
     &TABLES[4 * background.engine as usize + background.layer as usize]
 }
 

@@ -128,15 +128,12 @@ impl BankId {
     }
 
     fn write(self, control: VramControl) {
-        // The host only keeps account of memory.
-        if cfg!(ds) {
-            let index = usize::from(self.0);
-            let register = regs::VRAMCNT_A_TO_G.get().get(index);
-            // SAFETY: VRAM is only ever accessed as volatile, so its contents may change freely.
-            unsafe {
-                register.unwrap_or_else(|| &regs::VRAMCNT_H_TO_I.get()[index - 7]).write(control)
-            };
-        }
+        let index = usize::from(self.0);
+        let register = regs::VRAMCNT_A_TO_G.get().get(index);
+        // SAFETY: VRAM is only ever accessed as volatile, so its contents may change freely.
+        unsafe {
+            register.unwrap_or_else(|| &regs::VRAMCNT_H_TO_I.get()[index - 7]).write(control)
+        };
     }
 }
 

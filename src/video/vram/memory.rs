@@ -1,5 +1,6 @@
 //! Access to VRAM, palettes and OAM, which ignore writes of a single byte.
 
+use crate::seam::bus;
 use crate::video::OPAQUE;
 
 /// A run of halfwords in video memory. Every access is volatile, and at least a halfword wide.
@@ -14,21 +15,10 @@ impl VideoMemory {
     /// lives there, and an access where no bank is mapped does nothing, so any such range is sound.
     #[inline]
     pub(crate) fn new(address: usize, bytes: usize) -> Self {
-        crate::system::cpu::require_console();
         assert!(
             address >= 0x0500_0000 && address + bytes <= 0x0700_0800 && address.is_multiple_of(2)
         );
         Self { address, halfwords: bytes / 2 }
-    }
-
-    /// Ordinary memory, which stands in for a bank on the host.
-    ///
-    /// # Safety
-    ///
-    /// The result must not be used once the borrow has ended.
-    #[cfg(not(ds))]
-    pub(crate) unsafe fn over(halfwords: &mut [u16]) -> Self {
-        Self { address: halfwords.as_mut_ptr().expose_provenance(), halfwords: halfwords.len() }
     }
 
     #[inline]
@@ -57,23 +47,23 @@ impl VideoMemory {
 
     #[inline]
     #[track_caller]
-    fn pointer(self, index: usize) -> *mut u16 {
+    fn place(self, index: usize) -> usize {
         assert!(index < self.halfwords, "out of bounds in video memory");
-        (self.address + 2 * index) as *mut u16
+        self.address + 2 * index
     }
 
     #[inline]
     #[track_caller]
     pub(crate) fn read(self, index: usize) -> u16 {
         // SAFETY: see `new`.
-        unsafe { self.pointer(index).read_volatile() }
+        unsafe { bus::read(self.place(index)) }
     }
 
     #[inline]
     #[track_caller]
     pub(crate) fn write(self, index: usize, value: u16) {
         // SAFETY: see `new`.
-        unsafe { self.pointer(index).write_volatile(value) }
+        unsafe { bus::write(self.place(index), value) }
     }
 
     /// Writes values from the start, until either they or the memory run out.
@@ -87,7 +77,7 @@ impl VideoMemory {
     fn write_words(self, words: impl Iterator<Item = u32>) {
         for (index, word) in (0..self.halfwords / 2).zip(words) {
             // SAFETY: see `new`. The word is aligned, and within the range.
-            unsafe { (self.address as *mut u32).add(index).write_volatile(word) };
+            unsafe { bus::write(self.address + 4 * index, word) };
         }
     }
 
@@ -111,34 +101,34 @@ impl VideoMemory {
     pub(crate) fn copy_opaque(self, pixels: &[[u8; 2]]) {
         const BOTH: u32 = OPAQUE as u32 * 0x1_0001;
         assert!(pixels.len() <= self.halfwords, "out of bounds in video memory");
-        let put = |target: *mut u16, bits: u16| {
+        let put = |target: usize, bits: u16| {
             if bits & OPAQUE != 0 {
                 // SAFETY: see `new`. There is room for every pixel.
-                unsafe { target.write_volatile(bits) };
+                unsafe { bus::write(target, bits) };
             }
         };
-        let singly = |start: *mut u16, pixels: &[[u8; 2]]| {
+        let singly = |start: usize, pixels: &[[u8; 2]]| {
             for (index, &bytes) in pixels.iter().enumerate() {
-                put(start.wrapping_add(index), u16::from_le_bytes(bytes));
+                put(start + 2 * index, u16::from_le_bytes(bytes));
             }
         };
-        let start = self.address as *mut u16;
+        let start = self.address;
         // SAFETY: any four bytes are a `u32`.
         let (head, pairs, tail) = unsafe { pixels.align_to::<u32>() };
-        let mut target = start.wrapping_add(head.len());
-        if !target.cast::<u32>().is_aligned() {
+        let mut target = start + 2 * head.len();
+        if !target.is_multiple_of(4) {
             return singly(start, pixels);
         }
         singly(start, head);
         for &pair in pairs {
             if pair & BOTH == BOTH {
                 // SAFETY: as in `put`, and the word is aligned.
-                unsafe { target.cast::<u32>().write_volatile(pair) };
+                unsafe { bus::write(target, pair) };
             } else {
                 put(target, pair as u16);
-                put(target.wrapping_add(1), (pair >> 16) as u16);
+                put(target + 2, (pair >> 16) as u16);
             }
-            target = target.wrapping_add(2);
+            target += 4;
         }
         singly(target, tail);
     }

@@ -34,15 +34,12 @@ impl MappedBank {
 
     /// Copies in a smaller bank that lies within this one's place, and switches that one off.
     fn absorb(&self, small: &Self) {
-        // The host only keeps account of memory.
-        if cfg!(ds) {
-            self.bank.map_plain();
-            small.bank.map_plain();
-            let bytes = small.bank.size();
-            let from = VideoMemory::new(small.bank.plain_address(), bytes);
-            VideoMemory::new(self.bank.plain_address() + small.start - self.start, bytes)
-                .write_all((0..from.len()).map(|index| from.read(index)));
-        }
+        self.bank.map_plain();
+        small.bank.map_plain();
+        let bytes = small.bank.size();
+        let from = VideoMemory::new(small.bank.plain_address(), bytes);
+        VideoMemory::new(self.bank.plain_address() + small.start - self.start, bytes)
+            .write_all((0..from.len()).map(|index| from.read(index)));
         small.bank.switch_off();
     }
 }

@@ -4,11 +4,12 @@ use core::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use crate::gx::{Opcode, PaletteBase, TexImageParam};
 use crate::regs;
+use crate::seam::Local;
 use crate::system::dma;
 
-static TEXTURE: AtomicU32 = AtomicU32::new(0);
-static PALETTE: AtomicU32 = AtomicU32::new(0);
-static FLUSHES: AtomicU32 = AtomicU32::new(0);
+static TEXTURE: Local<AtomicU32> = Local::new(AtomicU32::new(0));
+static PALETTE: Local<AtomicU32> = Local::new(AtomicU32::new(0));
+static FLUSHES: Local<AtomicU32> = Local::new(AtomicU32::new(0));
 
 /// Follows a command of one parameter. For all but three, this compiles to nothing.
 #[inline(always)]

@@ -1,8 +1,6 @@
 //! The geometry engine as a sink.
 
 pub(super) mod bound;
-#[cfg(all(ds, not(feature = "diagnostics")))]
-mod mesh;
 mod recovery;
 
 use crate::gl::sealed::{Receive, Run};
@@ -11,15 +9,19 @@ use crate::gx::{GeometryStatus, Opcode, Packet, RamCount};
 use crate::list::{DisplayList, Stream};
 use crate::math::{F32, Mat3, Mat4, Vec3, Vec4};
 use crate::regs::{self, DmaControl};
+use crate::seam::fifo;
 use crate::system::interrupt::{scanline, wait_past};
 use crate::system::{cache, dma, frame_count, wait_for_vblank};
 use crate::video::two_d;
 
+#[cfg(not(feature = "diagnostics"))]
+type Lit = (crate::gx::Normal, crate::gx::Vertex);
+
 /// The 3D geometry engine, which transforms and lights vertices. It does nothing until you give it
 /// to [`Gl::new`](crate::gl::Gl::new).
 ///
-/// It exists only on a console. Have drawing code take a `&mut Gl<impl Sink>`, and not a `Gl<Gpu>`,
-/// and a host test can run it too.
+/// Have drawing code take a `&mut Gl<impl Sink>`, and not a `Gl<Gpu>`. Then it can also be recorded,
+/// or tested alone.
 ///
 /// ```no_run
 /// use ferrids::prelude::*;
@@ -52,38 +54,14 @@ impl Gpu {
         unsafe { regs::GXFIFO.write(word) };
     }
 
-    /// Sends a vertex with its command, in 6 ticks where two stores to its port take 8.
-    #[cfg(ds)]
-    #[inline(always)]
-    fn write_pair(&mut self, opcode: Opcode, first: u32, second: u32) {
-        // SAFETY: as in `write`. This is one command, as GBATEK requires of such a store.
-        unsafe {
-            core::arch::asm!(
-                "stm {}, {{r1-r3}}",
-                in(reg) regs::GXFIFO.address(),
-                in("r1") opcode as u32, in("r2") first, in("r3") second,
-                options(nostack, nomem, preserves_flags),
-            );
-        }
-    }
-
-    /// Sends a matrix or a table four words at a time, in 7 ticks where single stores take 16. The
-    /// FIFO's address repeats for this.
-    #[cfg(ds)]
+    /// Sends a matrix or a table, four words at a time.
     #[inline(always)]
     fn write_block(&mut self, opcode: Opcode, parameters: &[u32]) {
         self.write_packed(opcode as u32);
         let (fours, rest) = parameters.as_chunks();
-        for &[a, b, c, d] in fours {
-            // SAFETY: as in `write`. The words are parameters of one command, as GBATEK requires.
-            unsafe {
-                core::arch::asm!(
-                    "stm {}, {{r0-r3}}",
-                    in(reg) regs::GXFIFO.address(),
-                    in("r0") a, in("r1") b, in("r2") c, in("r3") d,
-                    options(nostack, nomem, preserves_flags),
-                );
-            }
+        for &four in fours {
+            // SAFETY: as in `write`. The words are parameters of one command.
+            unsafe { fifo::write_four(four) };
         }
         rest.iter().for_each(|&word| self.write_packed(word));
     }
@@ -110,11 +88,12 @@ impl Gpu {
             return work();
         }
         flush(words);
-        let (source, how) = (words.as_ptr(), AS_THE_FIFO_DRAINS.with_count(words.len() as u32));
+        let (source, how) =
+            (cache::address(words), AS_THE_FIFO_DRAINS.with_count(words.len() as u32));
         // SAFETY: the words are in main RAM, flushed, and borrowed until the wait below. A panic in
         // `work` never unwinds past it.
         unsafe {
-            dma::start(dma::LIST_CHANNEL, source.expose_provenance(), regs::GXFIFO.address(), how);
+            dma::start(dma::LIST_CHANNEL, source, regs::GXFIFO.address(), how);
         }
         let result = work();
         dma::wait(dma::LIST_CHANNEL);
@@ -148,9 +127,9 @@ impl Receive for Gpu {
         #[cfg(feature = "diagnostics")]
         super::watch::command(packet);
         let Packet { opcode, parameters } = packet;
-        #[cfg(ds)]
         match *parameters {
-            [first, second] => return self.write_pair(opcode, first, second),
+            // SAFETY: as in `write`.
+            [first, second] => return unsafe { fifo::write_pair(opcode, first, second) },
             [_, _, _, _, ..] => return self.write_block(opcode, parameters),
             _ => {}
         }
@@ -163,10 +142,11 @@ impl Receive for Gpu {
         }
     }
 
-    #[cfg(all(ds, not(feature = "diagnostics")))]
+    #[cfg(not(feature = "diagnostics"))]
     #[inline]
-    fn send_lit_vertices<'a>(&mut self, all: &'a [mesh::Lit]) -> &'a [mesh::Lit] {
-        self.write_fours(all)
+    fn send_lit_vertices<'a>(&mut self, all: &'a [Lit]) -> &'a [Lit] {
+        // SAFETY: as in `write`.
+        unsafe { fifo::write_lit_vertices(all) }
     }
 
     #[inline]
@@ -182,7 +162,7 @@ impl Receive for Gpu {
 
     #[inline]
     fn send_flushed(&mut self, polygons: Stream<'_>) {
-        self.write_stream(polygons, |_| (), || ());
+        self.write_stream(polygons, cache::flushed_with_all, || ());
     }
 }
 

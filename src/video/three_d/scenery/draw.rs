@@ -151,7 +151,5 @@ impl Scenery {
 /// Lets DMA see them. A new chunk has all of its colours written, so this covers the rest of its
 /// lists too.
 fn flush_colors() {
-    if cfg!(ds) {
-        cache::flush_all();
-    }
+    cache::flush_all();
 }

@@ -4,6 +4,7 @@ use core::ops::Range;
 
 use super::place::{Exposure, MAX_ALLOCATIONS, Shape, Space};
 use super::retired::{Bound, Retired, RetiredList};
+use crate::seam::Socket;
 use crate::video::VideoError;
 use crate::video::vram::{ANYWHERE, Pool, VideoMemory, relocate_by};
 
@@ -20,19 +21,13 @@ pub(super) struct TextureAllocator {
 
 pub(super) struct Banks {
     pools: [Pool<MAX_ALLOCATIONS>; 2],
-    /// A simulator owns them, since the host never frees an allocator.
-    #[cfg(not(ds))]
-    pub(super) contents: alloc::rc::Weak<core::cell::RefCell<super::TextureContents>>,
+    pub(super) socket: Socket,
 }
 
 impl TextureAllocator {
-    pub(super) const fn new() -> Self {
+    pub(super) const fn new(socket: Socket) -> Self {
         Self {
-            banks: Banks {
-                pools: [Pool::new(), Pool::new()],
-                #[cfg(not(ds))]
-                contents: alloc::rc::Weak::new(),
-            },
+            banks: Banks { pools: [Pool::new(), Pool::new()], socket },
             retired: [RetiredList::new(), RetiredList::new()],
             moves: heapless::Vec::new(),
             lifted: [0; _],
@@ -78,7 +73,10 @@ impl TextureAllocator {
 
     pub(super) fn free(&mut self, space: Space, range: Range<usize>, exposure: Exposure) {
         self.pool(space).allocator.free(range.start);
-        self.retired[space as usize].retire(space, range, exposure);
+        // A simulator has no screen, and no flush there would ever bring the memory back.
+        if self.banks.socket.is_console() || exposure == Exposure::Recorded {
+            self.retired[space as usize].retire(space, range, exposure);
+        }
     }
 
     /// Moves what each range holds to the offset beside it. If it is bound, the engine follows it.
@@ -122,20 +120,15 @@ impl Banks {
         range: Range<usize>,
         mut access: impl FnMut(VideoMemory, usize),
     ) {
-        #[cfg(not(ds))]
-        let contents = self.contents.upgrade();
         for placed in &self.pools[space as usize].banks {
             let (start, end) = (range.start.max(placed.start), range.end.min(placed.range().end));
-            #[cfg(not(ds))]
-            if let Some(contents) = contents.as_ref().filter(|_| start < end) {
-                contents.borrow_mut().memory[space as usize]
-                    .with_access(start..end, |memory| access(memory, start - range.start));
-            }
-            if start < end && cfg!(ds) {
-                placed.bank.map_plain();
-                let address = placed.bank.plain_address() + start - placed.start;
-                access(VideoMemory::new(address, end - start), start - range.start);
-                placed.map();
+            if start < end {
+                self.socket.with(|| {
+                    placed.bank.map_plain();
+                    let address = placed.bank.plain_address() + start - placed.start;
+                    access(VideoMemory::new(address, end - start), start - range.start);
+                    placed.map();
+                });
             }
         }
     }

@@ -65,7 +65,7 @@ impl TextureMemory {
     #[doc(alias("glGetTexturePointer", "glGetColorTablePointer", "glGetTextureExtPointer"))]
     pub fn edit<R>(&mut self, change: impl FnOnce(&mut Editor<'_>) -> R) -> Result<R, EditOverrun> {
         let mut editor = Editor(&self.store.allocator);
-        if !cfg!(ds) {
+        if !self.store.socket.is_console() {
             return Ok(change(&mut editor));
         }
         let line = || u32::from(scanline());

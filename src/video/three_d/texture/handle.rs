@@ -7,6 +7,7 @@ use super::place::{Exposure, Kind, Place, Shape, Space};
 use super::store::Store;
 use crate::gl::{Gl, Sink};
 use crate::gx::{PaletteBase, TexCoordSource, TexImageParam, TextureFormat, Wrap};
+use crate::seam::Socket;
 use crate::video::VideoError;
 use crate::video::vram::VideoMemory;
 
@@ -37,12 +38,8 @@ impl Allocation {
         self.place.start.get()
     }
 
-    /// Changes what the host keeps, if it keeps anything.
-    #[cfg(not(ds))]
-    pub(crate) fn with_contents(&self, change: impl FnOnce(&mut super::TextureContents)) {
-        if let Some(contents) = self.store.allocator.borrow().banks.contents.upgrade() {
-            change(&mut contents.borrow_mut());
-        }
+    pub(crate) fn socket(&self) -> Socket {
+        self.store.socket
     }
 
     /// As `Banks::with_access`, for the first `bytes` of an allocation of texels.

@@ -2,8 +2,6 @@
 
 mod allocator;
 mod captured;
-#[cfg(not(ds))]
-mod contents;
 mod edit;
 mod font;
 mod handle;
@@ -12,8 +10,6 @@ mod retired;
 mod store;
 
 pub use captured::CapturedTexture;
-#[cfg(not(ds))]
-pub(crate) use contents::TextureContents;
 pub use edit::{EditOverrun, Editor};
 pub use font::TextureFont;
 pub(crate) use handle::Allocation;
@@ -25,6 +21,7 @@ use store::Store;
 use crate::assets::{PaletteSource, TextureData};
 use crate::gx::TextureFormat;
 use crate::math::Rgb15;
+use crate::seam::{Local, Socket};
 use crate::video::VideoError;
 use crate::video::vram::{ANYWHERE, Bank, Mapping, Serves, role};
 
@@ -53,43 +50,19 @@ pub struct TextureMemory {
 
 impl TextureMemory {
     pub(crate) fn new() -> Self {
-        struct Shared(Store);
+        struct Shared(Local<Store>);
         // SAFETY: the only references to it are in `TextureMemory` and its handles. None of them is
         // `Send`, so none can reach an interrupt handler.
         unsafe impl Sync for Shared {}
-        static STORE: Shared = Shared(Store::new());
+        static STORE: Shared = Shared(Local::new(Store::new(Socket::CONSOLE)));
 
-        crate::system::cpu::require_console();
         Self { store: &STORE.0 }
     }
 
-    /// For host tests: memory with banks A to G, that allocates but stores nothing. That of a
-    /// [`Simulator`](crate::render::Simulator) stores its textures, and draws them.
+    /// With no banks. It is never freed.
     #[cfg(not(ds))]
-    pub fn simulated() -> Self {
-        let mut memory = Self::simulated_without_banks();
-        let banks = crate::video::vram::Banks::new();
-        memory.add_bank(banks.a);
-        memory.add_bank(banks.b);
-        memory.add_bank(banks.c);
-        memory.add_bank(banks.d);
-        memory.add_palette_bank(banks.e);
-        memory.add_palette_bank(banks.f);
-        memory.add_palette_bank(banks.g);
-        memory
-    }
-
-    #[cfg(not(ds))]
-    pub(crate) fn simulated_without_banks() -> Self {
-        Self { store: alloc::boxed::Box::leak(alloc::boxed::Box::new(Store::new())) }
-    }
-
-    /// Makes simulated memory store what it is given, for as long as the result is kept.
-    #[cfg(not(ds))]
-    pub(crate) fn keep_contents(&mut self) -> alloc::rc::Rc<core::cell::RefCell<TextureContents>> {
-        let contents = alloc::rc::Rc::new(core::cell::RefCell::new(TextureContents::new()));
-        self.store.allocator.borrow_mut().banks.contents = alloc::rc::Rc::downgrade(&contents);
-        contents
+    pub(crate) fn in_socket(socket: Socket) -> Self {
+        Self { store: alloc::boxed::Box::leak(alloc::boxed::Box::new(Store::new(socket))) }
     }
 
     /// Adds 128 KiB for texels. Texture memory has four *slots* of that size, and this fills the
@@ -97,14 +70,19 @@ impl TextureMemory {
     /// data in slot 1.
     #[doc(alias("VRAM_A_TEXTURE", "glUnlockVRAMBank"))]
     pub fn add_bank(&mut self, bank: impl Serves<role::Textures>) {
-        self.store.allocator.borrow_mut().pool(Space::Texels).add(Mapping::of(bank));
+        self.add(Space::Texels, Mapping::of(bank));
     }
 
     /// Adds memory for palettes. Banks E, F and G may come in any order.
     #[doc(alias = "VRAM_E_TEX_PALETTE")]
     #[track_caller]
     pub fn add_palette_bank(&mut self, bank: impl Serves<role::TexturePalettes>) {
-        self.store.allocator.borrow_mut().pool(Space::Palettes).add(Mapping::of(bank));
+        self.add(Space::Palettes, Mapping::of(bank));
+    }
+
+    #[inline(always)]
+    fn add(&mut self, space: Space, bank: Mapping) {
+        self.store.socket.with(|| self.store.allocator.borrow_mut().pool(space).add(bank));
     }
 
     /// Takes a bank back, if it was added here and holds nothing. Dropped textures do not count, so
@@ -112,7 +90,12 @@ impl TextureMemory {
     #[doc(alias = "glLockVRAMBank")]
     pub fn remove_bank<const LETTER: char>(&mut self) -> Option<Bank<LETTER>> {
         let mut allocator = self.store.allocator.borrow_mut();
-        allocator.pool(Space::Texels).remove().or_else(|| allocator.pool(Space::Palettes).remove())
+        self.store.socket.with(|| {
+            allocator
+                .pool(Space::Texels)
+                .remove()
+                .or_else(|| allocator.pool(Space::Palettes).remove())
+        })
     }
 
     /// Bytes of texel memory that no texture owns.
@@ -195,7 +178,7 @@ impl TextureMemory {
         let mut allocator = self.store.allocator.borrow_mut();
         let pool = allocator.pool(Space::Texels);
         for (slot, bank) in (2..).zip(banks) {
-            pool.add_from(bank, slot);
+            self.store.socket.with(|| pool.add_from(bank, slot));
         }
         let start = pool.allocator.allocate("rear plane", 2 * SLOT, SLOT, 2 * SLOT..4 * SLOT)?;
         drop(allocator);

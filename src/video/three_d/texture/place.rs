@@ -35,7 +35,9 @@ pub(super) fn blocks_of(texels: usize) -> usize {
     SLOT + texels / (2 * SLOT) * (SLOT / 2) + texels % SLOT / 2
 }
 
+/// A vacant place is all zeros, which a ROM need not store.
 #[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(u8)]
 pub(super) enum Kind {
     /// Whole banks, which never move.
     Banks,

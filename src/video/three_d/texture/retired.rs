@@ -86,8 +86,7 @@ impl RetiredList {
     }
 
     pub(super) fn retire(&mut self, space: Space, mut range: Range<usize>, exposure: Exposure) {
-        // The host has no screen, and no flush there would ever bring the memory back.
-        if exposure == Exposure::Unused || exposure < Exposure::Recorded && !cfg!(ds) {
+        if exposure == Exposure::Unused {
             return;
         }
         let (recorded, flushes) = (exposure == Exposure::Recorded, bound::flushes());

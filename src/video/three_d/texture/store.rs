@@ -8,6 +8,7 @@ use core::cell::RefCell;
 
 use super::allocator::TextureAllocator;
 use super::place::{Exposure, Kind, MAX_ALLOCATIONS, Memory, Place, Shape, Space};
+use crate::seam::Socket;
 use crate::video::VideoError;
 use crate::video::vram::ANYWHERE;
 
@@ -15,6 +16,7 @@ use crate::video::vram::ANYWHERE;
 const PLACES: usize = MAX_ALLOCATIONS + 4;
 
 pub(super) struct Store {
+    pub socket: Socket,
     pub allocator: RefCell<TextureAllocator>,
     /// For each space.
     places: [[Place; PLACES]; 2],
@@ -25,9 +27,10 @@ pub(super) struct Store {
 type MayMove = fn(&Place) -> bool;
 
 impl Store {
-    pub(super) const fn new() -> Self {
+    pub(super) const fn new(socket: Socket) -> Self {
         Self {
-            allocator: RefCell::new(TextureAllocator::new()),
+            socket,
+            allocator: RefCell::new(TextureAllocator::new(socket)),
             places: [const { [const { Place::vacant() }; PLACES] }; 2],
             ages: [const { RefCell::new(heapless::Vec::new()) }; 2],
         }

@@ -5,10 +5,12 @@
 //! that, so an effect holds still while the game drops frames.
 
 use core::cell::UnsafeCell;
+use core::slice;
 use core::sync::atomic::Ordering::Relaxed;
 
 use crate::math::Rgb15;
 use crate::regs::{self, DmaControl};
+use crate::seam::{Local, bus};
 use crate::system::interrupt::{self, Source};
 use crate::system::{Global, cache, dma};
 use crate::video::two_d::EngineId;
@@ -30,8 +32,8 @@ unsafe impl Sync for Table {}
 
 /// For each channel: one being shown, one ready for the next frame, and one being written. As statics
 /// they are in main RAM, which DMA can reach.
-static TABLES: [[Table; 3]; 2] =
-    [const { [const { Table(UnsafeCell::new([0; (HEIGHT + 2) * WIDEST])) }; 3] }; 2];
+static TABLES: Local<[[Table; 3]; 2]> =
+    Local::new([const { [const { Table(UnsafeCell::new([0; (HEIGHT + 2) * WIDEST])) }; 3] }; 2]);
 
 #[derive(Clone, Copy)]
 struct Running {
@@ -130,7 +132,7 @@ impl Channel {
     pub(crate) fn display(&mut self, pixels: &[Rgb15]) {
         assert_has_interrupt();
         cache::flush(pixels);
-        let (target, ready) = (self.target, pixels.as_ptr().expose_provenance());
+        let (target, ready) = (self.target, cache::address(pixels));
         let picture =
             Running { target, halfwords: 0, shown: ready, ready, start: Running::start_picture };
         RUNNING.with(|running| running[self.index] = Some(picture));
@@ -161,11 +163,11 @@ impl Running {
         // SAFETY: nothing writes the table that is shown, and `Channel::new` vouches for the target.
         unsafe {
             if self.halfwords == 1 {
-                return (self.target as *mut u16).write_volatile(entry.read());
+                return bus::write(self.target, entry.read());
             }
             for word in 0..self.halfwords / 2 {
                 let value = entry.cast::<u32>().add(word).read();
-                (self.target as *mut u32).add(word).write_volatile(value);
+                bus::write(self.target + 4 * word, value);
             }
         }
     }
@@ -182,7 +184,8 @@ impl Running {
             .with_destination_step(RISE_AND_RELOAD)
             .with_words(self.halfwords > 1)
             .with_count(self.halfwords.div_ceil(2) as u32);
-        let source = self.entry(index, line + 1).expose_provenance();
+        let source = cache::address(slice::from_ref(&TABLES[index][self.shown]))
+            + 2 * (line + 1) * self.halfwords;
         // SAFETY: the table is a static, and flushed. Any values are sound for the target, even
         // those from past the table's end if a restart is missed.
         unsafe { dma::arm(dma::SCANLINE_CHANNELS[index], source, self.target, how) };

@@ -9,6 +9,7 @@ use channel::Channel;
 use super::palette::EXTENDED;
 use super::{Backgrounds, Engine2d, Layer, Region, SharedPalette, Window, Windows, windows};
 use crate::math::{F32, Rgb15};
+use crate::seam::bus;
 use crate::video::{HEIGHT, VideoError, WIDTH};
 
 /// Where one line of the screen lies on an affine layer, in the layer's pixels.
@@ -92,7 +93,7 @@ impl Scanlines<(i32, i32)> {
     ///
     /// On a [`ScrollingMap`](super::ScrollingMap), keep each line near to where that is scrolled.
     pub fn scroll<E: Engine2d>(_: &mut Backgrounds<E>, layer: Layer) -> Result<Self, VideoError> {
-        let target = E::ID.registers().scroll[layer as usize].as_ptr().addr();
+        let target = bus::address_of(&E::ID.registers().scroll[layer as usize]);
         Self::new(target, 2, |(x, y), entry| {
             entry.copy_from_slice(&[x, y].map(|offset| offset as u16 & 0x1FF));
         })
@@ -106,7 +107,7 @@ impl Scanlines<AffineLine> {
         let index = (layer as usize).checked_sub(2);
         let index =
             index.ok_or(VideoError::Layer { layer, reason: "can only show plain tiles" })?;
-        let target = core::ptr::from_ref(&E::ID.registers().affine[index]).addr();
+        let target = bus::address_of(&E::ID.registers().affine[index]);
         Self::new(target, channel::WIDEST, |AffineLine { start, step }, entry| {
             let [across, down] = [step.0, step.1].map(|step| {
                 (step.to_bits().saturating_add(8) >> 4).clamp(i16::MIN.into(), i16::MAX.into())
@@ -153,7 +154,7 @@ impl Scanlines<Range<i32>> {
         window: Window,
         inside: impl Into<Region>,
     ) -> Result<Self, VideoError> {
-        let target = E::ID.registers().windows.as_ptr().addr() + 2 * window as usize;
+        let target = bus::address_of(&E::ID.registers().windows) + 2 * window as usize;
         // A window that reached the edge would stay open into the next line.
         let effect = Self::new(target, 1, |x, entry| entry[0] = windows::edges(&x, WIDTH - 1))?;
         windows.open(window, 0..0, 0..HEIGHT as i32, inside);

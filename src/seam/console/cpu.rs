@@ -1,41 +1,37 @@
-//! The ARM9's own instructions. On the host, each panics.
+//! The ARM9's own instructions.
 
-/// Inline assembly on the console. The operands are still type-checked on the host.
 macro_rules! arm {
-    ($($template:literal),+ $(; $($operands:tt)*)?) => {{
-        $crate::system::cpu::require_console();
-        #[cfg(ds)]
+    ($($template:literal),+ $(; $($operands:tt)*)?) => {
         // SAFETY: these instructions mask interrupts, halt or write the cache back. They change no
         // value in memory, and no register but their operands.
         unsafe {
             core::arch::asm!($($template),+, $($($operands)*,)? options(nostack, preserves_flags))
         }
-    }};
+    };
 }
 
 pub(super) use arm;
 
 const IRQ_MASKED: u32 = 1 << 7;
 
-#[inline(always)]
-#[track_caller]
-pub(crate) fn require_console() {
-    #[cfg(not(ds))]
-    panic!("this needs the DS's hardware: run it with `cargo ferrids run` or `cargo ferrids test`");
-}
-
 /// Masks interrupts, and returns what [`restore_interrupts`] needs.
 #[inline(always)]
-#[cfg_attr(not(ds), expect(unused_mut))]
 pub(crate) fn mask_interrupts() -> u32 {
-    let mut before = 0;
+    let before;
     arm!("mrs {0}, cpsr", "orr {1}, {0}, #0x80", "msr cpsr_c, {1}"; out(reg) before, out(reg) _);
     before
 }
 
 #[inline(always)]
-pub(crate) fn restore_interrupts(_before: u32) {
-    arm!("msr cpsr_c, {}"; in(reg) _before);
+pub(crate) fn restore_interrupts(before: u32) {
+    arm!("msr cpsr_c, {}"; in(reg) before);
+}
+
+/// For start-up, which runs with them masked.
+#[inline(always)]
+pub(crate) fn unmask_interrupts() {
+    const SYSTEM_MODE_WITH_INTERRUPTS: u32 = 0x5F;
+    restore_interrupts(SYSTEM_MODE_WITH_INTERRUPTS);
 }
 
 #[inline(always)]
@@ -58,14 +54,43 @@ pub(crate) fn halt() {
     arm!("mcr p15, 0, {}, c7, c0, 4"; in(reg) 0);
 }
 
-#[cfg(ds)]
+/// Goes with a look at memory that an interrupt changes. On the host, it lets time pass.
+#[inline(always)]
+pub(crate) fn poll() {}
+
+/// Stays in the caller's code for twelve cycles.
+#[inline(always)]
+pub(crate) fn linger() {
+    arm!(".rept 12", "nop", ".endr");
+}
+
+/// Says that the game has ended. On the host, the test hears of it.
+#[inline(always)]
+pub(crate) fn report_exit(_is_success: bool) {}
+
+/// Jumps with both caches and the protection unit off.
+///
+/// # Safety
+/// There must be a program at `entry`.
+#[inline(always)]
+pub(crate) unsafe fn leave_for(entry: usize) -> ! {
+    // SAFETY: the caller vouches for the program, and nothing here runs again.
+    unsafe {
+        core::arch::asm!(
+            "mcr p15, 0, {control}, c1, c0, 0",
+            "bx {entry}",
+            control = in(reg) 0x0005_0078,
+            entry = in(reg) entry,
+            options(noreturn),
+        )
+    }
+}
+
 struct SingleCore;
 
-#[cfg(ds)]
 critical_section::set_impl!(SingleCore);
 
 // SAFETY: a program has the ARM9 to itself, so only an interrupt can preempt it.
-#[cfg(ds)]
 unsafe impl critical_section::Impl for SingleCore {
     unsafe fn acquire() -> u32 {
         mask_interrupts()

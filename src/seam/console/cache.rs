@@ -23,8 +23,33 @@ pub(crate) fn flush<T>(data: &[T]) {
     }
 }
 
+/// Vouches that `data` has not changed since [`flush_all`].
+#[inline(always)]
+pub(crate) fn flushed_with_all<T>(_data: &[T]) {}
+
+/// Drops `data` from the cache, before a look at what another device has written there.
+#[inline]
+pub(crate) fn forget<T>(data: &[T]) {
+    flush(data);
+}
+
+/// Takes in what another device has written over `data`, which was flushed before that.
+#[inline(always)]
+pub(crate) fn take_back<T>(_data: &mut [T]) {}
+
+/// Where other devices see `data`.
+#[inline(always)]
+pub(crate) fn address<T>(data: &[T]) -> usize {
+    data.as_ptr().expose_provenance()
+}
+
+/// Where other devices see `data`, for one that will write it.
+#[inline(always)]
+pub(crate) fn address_mut<T>(data: &mut [T]) -> usize {
+    data.as_mut_ptr().expose_provenance()
+}
+
 /// Writes the whole cache back, and empties it: 4 ways of 32 lines.
-#[cfg_attr(not(ds), expect(unused_variables))]
 pub(crate) fn flush_all() {
     // One loop, which is too long for the compiler to unroll. The way goes in the top two bits.
     for index in 0..(SIZE / LINE) as u32 {
@@ -34,7 +59,6 @@ pub(crate) fn flush_all() {
     drain();
 }
 
-#[cfg_attr(not(ds), expect(unused_variables))]
 fn flush_range(range: Range<usize>) {
     if range.len() >= SIZE {
         return flush_all();
@@ -63,16 +87,9 @@ fn drain() {
 
 #[inline]
 fn constants() -> Range<usize> {
-    #[cfg(ds)]
-    {
-        unsafe extern "C" {
-            static __rodata_start: u8;
-            static __rodata_end: u8;
-        }
-        (&raw const __rodata_start).addr()..(&raw const __rodata_end).addr()
+    unsafe extern "C" {
+        static __rodata_start: u8;
+        static __rodata_end: u8;
     }
-    #[cfg(not(ds))]
-    {
-        0..0
-    }
+    (&raw const __rodata_start).addr()..(&raw const __rodata_end).addr()
 }

@@ -1,0 +1,117 @@
+//! The SD card. It stays with the test, whose own card it is, and the game asks for its sectors.
+
+use alloc::rc::Rc;
+use alloc::vec;
+use core::cell::RefCell;
+use std::io;
+
+use super::game::End;
+use super::wire::{Tag, Wire, words};
+use crate::seam::cpu;
+use crate::storage::StorageError;
+use crate::storage::sd::slot::{self, Medium};
+
+/// A quick flashcart's times, so that loading and saving take frames, as they do on a console.
+const COMMAND_TICKS: u64 = 5_000;
+const TICKS_PER_BYTE: u64 = 6;
+
+const WRITABLE: u32 = 0;
+const LOCKED: u32 = 1;
+
+/// What can be wrong with a card. Any other error counts as the first.
+const ERRORS: [StorageError; 7] = {
+    use StorageError::*;
+    [CardFailed, NoCard, NoDriver, CardLocked, CardFull, CardFormat, CardDamaged]
+};
+
+/// Whether the card is locked, or why it cannot be used.
+fn encode(state: Result<bool, StorageError>) -> u32 {
+    let number = |error| ERRORS.iter().position(|&it| it == error).unwrap_or(0) as u32;
+    state.map_or_else(|error| LOCKED + 1 + number(error), u32::from)
+}
+
+fn decode(state: u32) -> Result<bool, StorageError> {
+    match state {
+        WRITABLE | LOCKED => Ok(state == LOCKED),
+        _ => Err(ERRORS[(state - LOCKED - 1) as usize]),
+    }
+}
+
+/// The test's side.
+#[derive(Default)]
+pub(super) struct Lender {
+    /// The slot's count of changes when the game last heard of it.
+    known: Option<u32>,
+}
+
+impl Lender {
+    /// Tells the game if the test has touched the card since it last did.
+    pub(super) fn announce(&mut self, wire: &mut Wire) -> io::Result<()> {
+        let state = slot::lend().map(|card| card.is_locked());
+        if self.known.replace(slot::changes()) == Some(slot::changes()) {
+            return Ok(());
+        }
+        wire.send(Tag::Card, &[encode(state)], &[])
+    }
+
+    pub(super) fn serve(&mut self, wire: &mut Wire, tag: Tag, body: &[u8]) -> io::Result<()> {
+        let ([first], rest) = words(body);
+        let mut read = vec![0; if tag == Tag::Read { words::<1>(rest).0[0] as usize } else { 0 }];
+        let done = slot::lend().and_then(|card| match tag {
+            Tag::Read => card.read(first, &mut read),
+            _ => {
+                slot::note_change();
+                card.write(first, rest)
+            }
+        });
+        self.known = Some(slot::changes());
+        wire.send(tag, &[encode(done.map(|()| false))], &read)
+    }
+}
+
+/// The game's side.
+struct Borrowed {
+    end: Rc<RefCell<End>>,
+    is_locked: bool,
+}
+
+/// Puts the test's card in the game's slot.
+pub(super) fn insert(end: &Rc<RefCell<End>>, state: u32) {
+    let state = decode(state);
+    slot::insert(Some(Rc::new(Borrowed { end: end.clone(), is_locked: state == Ok(true) })));
+    slot::simulate_error(state.err());
+}
+
+impl Borrowed {
+    fn ask(
+        &self,
+        tag: Tag,
+        head: &[u32],
+        from: &[u8],
+        into: &mut [u8],
+    ) -> Result<(), StorageError> {
+        cpu::wait(COMMAND_TICKS + TICKS_PER_BYTE * (from.len() + into.len()) as u64);
+        crate::seam::host::outside_game(|| {
+            let mut end = self.end.borrow_mut();
+            end.send(tag, head, from);
+            let body = end.receive().ok_or(StorageError::NoCard)?.1;
+            let ([state], bytes) = words(&body);
+            into.copy_from_slice(bytes);
+            decode(state).map(drop)
+        })
+    }
+}
+
+impl Medium for Borrowed {
+    fn read(&self, first: u32, into: &mut [u8]) -> Result<(), StorageError> {
+        self.ask(Tag::Read, &[first, into.len() as u32], &[], into)
+    }
+
+    fn write(&self, first: u32, from: &[u8]) -> Result<(), StorageError> {
+        self.ask(Tag::Write, &[first], from, &mut [])
+    }
+
+    fn is_locked(&self) -> bool {
+        self.is_locked
+    }
+}

@@ -1,0 +1,151 @@
+//! The game's end of the wire: it runs frames as it is asked to.
+
+use alloc::boxed::Box;
+use alloc::rc::Rc;
+use alloc::string::String;
+use alloc::vec;
+use alloc::vec::Vec;
+use core::cell::RefCell;
+use core::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use std::{io, thread};
+
+use super::wire::{self, Tag, Wire, words};
+use super::{card, crash};
+use crate::Ds;
+use crate::board::{Board, Controls, Ending, Next, Outside, Screens, Shown};
+use crate::storage::Files;
+
+/// It rises with each frame and each message, and is odd while the game waits for the test.
+pub(super) static PROGRESS: AtomicU32 = AtomicU32::new(0);
+
+/// The wire, whose loss is the loss of power.
+pub(super) struct End {
+    wire: Wire,
+    /// It returns only to a game that has [crashed](crash::release).
+    power_off: fn(),
+}
+
+impl End {
+    fn or_off<T>(&self, result: io::Result<T>) -> Option<T> {
+        result.inspect_err(|_| (self.power_off)()).ok()
+    }
+
+    pub(super) fn send(&mut self, tag: Tag, words: &[u32], bytes: &[u8]) {
+        let sent = self.wire.send(tag, words, bytes);
+        self.or_off(sent);
+    }
+
+    pub(super) fn receive(&mut self) -> Option<(Tag, Vec<u8>)> {
+        PROGRESS.fetch_add(1, Relaxed);
+        let received = self.wire.receive(&mut Vec::new());
+        PROGRESS.fetch_add(1, Relaxed);
+        self.or_off(received)
+    }
+}
+
+struct Served {
+    end: Rc<RefCell<End>>,
+    controls: Controls,
+    /// The frames that were asked for, and those of them that have ended, with their sound.
+    asked: u32,
+    ran: u32,
+    sound: Vec<u8>,
+    /// The game has stopped since the last answer.
+    has_stopped: bool,
+}
+
+impl Served {
+    /// Answers the test until it asks for more frames.
+    fn wait(&mut self, mut shown: Option<Shown<'_>>) -> Next {
+        let mut microphone = None;
+        loop {
+            let Some((tag, body)) = self.end.borrow_mut().receive() else { return self.next() };
+            match tag {
+                Tag::Run => {
+                    let ([frames, keys, x, y], _) = words(&body);
+                    (self.asked, self.ran) = (frames, 0);
+                    self.controls = Controls { keys: keys as u16, pen: [x as u8, y as u8] };
+                    return Next { microphone, ..self.next() };
+                }
+                Tag::Hear => {
+                    let ([rate], samples) = words(&body);
+                    microphone = Some((wire::to_samples(samples), rate));
+                }
+                Tag::Card => card::insert(&self.end, words::<1>(&body).0[0]),
+                _ => match shown.as_mut().and_then(Shown::screens) {
+                    Some(screens) => self.show(screens.as_flattened().as_flattened()),
+                    None => self.show(&vec![0; size_of::<Screens>()]),
+                },
+            }
+        }
+    }
+
+    fn show(&self, pixels: &[u8]) {
+        self.end.borrow_mut().send(Tag::Look, &[], pixels);
+    }
+
+    fn next(&self) -> Next {
+        Next { controls: self.controls, may_be_seen: self.ran + 1 == self.asked, microphone: None }
+    }
+}
+
+impl Outside for Served {
+    fn end_frame(&mut self, shown: Shown<'_>) -> Next {
+        PROGRESS.fetch_add(2, Relaxed);
+        self.ran += 1;
+        self.sound.extend(wire::from_samples(shown.sound.as_flattened()));
+        if self.ran < self.asked {
+            // One more, which can be looked at.
+            if core::mem::take(&mut self.has_stopped) {
+                self.asked = self.ran + 1;
+            }
+            return self.next();
+        }
+        self.has_stopped = false;
+        self.end.borrow_mut().send(Tag::Ran, &[self.ran], &self.sound);
+        self.sound.clear();
+        self.wait(Some(shown))
+    }
+
+    fn log(&mut self, text: &[u8]) {
+        let mut end = self.end.borrow_mut();
+        let sent = end.wire.send_text(text);
+        end.or_off(sent);
+    }
+
+    fn stopped(&mut self, ending: Ending) {
+        self.has_stopped = true;
+        let mut end = self.end.borrow_mut();
+        match ending {
+            Ending::Succeeded => end.send(Tag::Exited, &[1], &[]),
+            Ending::Failed => end.send(Tag::Exited, &[0], &[]),
+            Ending::Crashed(report) => end.send(Tag::Crashed, &[], report.as_bytes()),
+        }
+    }
+}
+
+/// Switches a console on, as a new thread. `power_off` is called there when the other end has gone.
+pub(super) fn spawn(main: fn(Ds) -> !, wire: Wire, power_off: fn()) -> io::Result<()> {
+    crash::catch_panics();
+    let thread = thread::Builder::new().name("game".into());
+    let thread = thread.stack_size(crate::seam::cache::STACK_BYTES);
+    thread.spawn(move || run(main, End { wire, power_off })).map(drop)
+}
+
+fn run(main: fn(Ds) -> !, mut end: End) {
+    end.send(Tag::Hello, &[wire::VERSION], &[]);
+    let Some((_, folder)) = end.receive() else { return };
+    let mut served = Served {
+        end: Rc::new(RefCell::new(end)),
+        controls: Controls::default(),
+        asked: 0,
+        ran: 0,
+        sound: Vec::new(),
+        has_stopped: false,
+    };
+    let (files, next) = (Files::simulated(&*String::from_utf8_lossy(&folder)), served.wait(None));
+    let board = Board::new(Box::new(served), next);
+    crate::seam::host::plug_in(board, crate::rt::on_interrupt, &|| {
+        main(Ds { files, ..Ds::start() })
+    });
+}

@@ -1,0 +1,329 @@
+//! The test's side of a console.
+
+use alloc::format;
+use alloc::string::{String, ToString};
+use alloc::vec;
+use alloc::vec::Vec;
+use core::fmt;
+use std::io;
+use std::path::{Path, PathBuf};
+use std::process::Child;
+
+use super::Screenshot;
+use super::card::Lender;
+use super::launch::{Game, launch};
+use super::wire::{self, Tag, Wire, words};
+use crate::Ds;
+use crate::board::Screens;
+use crate::debug::Exit;
+use crate::input::Keys;
+
+/// A console with a game in it, which stands still until a test [runs](Self::run) it.
+///
+/// Its SD card is the test's own, so [`storage::sd`](crate::storage::sd) and a game's `Saves` read in
+/// the test what the game has written, and can prepare what it will find.
+///
+/// The game has a process of its own, so it shares no static with the test or with other machines.
+/// Under a debugger it is a thread of the test's, where breakpoints work as usual.
+///
+/// ```
+/// use ferrids::{host::Machine, prelude::*, println};
+///
+/// fn game(mut ds: Ds) -> ! {
+///     loop {
+///         wait_for_vblank();
+///         ds.input.update();
+///         if ds.input.pressed(Keys::A) {
+///             println!("jump");
+///         }
+///     }
+/// }
+///
+/// let mut ds = Machine::start(game);
+/// ds.run(10).press(Keys::A).press(Keys::A);
+/// assert_eq!(ds.log(), "jump\njump\n");
+/// ```
+pub struct Machine {
+    game: Game,
+    files: PathBuf,
+    keys: Keys,
+    pen: [u32; 2],
+    /// What the microphone is to hear from the next frame, with its rate.
+    voice: Option<(u32, Vec<u8>)>,
+    /// None until the first frame.
+    power: Option<Power>,
+    seen: Seen,
+}
+
+/// A game that has been switched on.
+struct Power {
+    wire: Wire,
+    process: Option<Child>,
+    card: Lender,
+}
+
+impl Drop for Power {
+    fn drop(&mut self) {
+        if let Some(process) = &mut self.process {
+            // It may have ended already.
+            let _ = (process.kill(), process.wait());
+        }
+    }
+}
+
+/// What has come of it since then.
+#[derive(Default)]
+struct Seen {
+    frame: u32,
+    log: String,
+    sound: Vec<i16>,
+    screens: Option<Vec<u8>>,
+    exit: Option<Exit>,
+    /// Why it can run no more.
+    lost: Option<Crash>,
+}
+
+/// Why a game stopped, from [`Machine::try_run`]: a panic, or a use of the hardware that would go wrong
+/// on a console. It shows the cause, and the game's calls that led to it.
+///
+/// ```
+/// let mut ds = ferrids::host::Machine::start(|_| panic!("out of luck"));
+/// assert!(ds.try_run(1).unwrap_err().to_string().contains("out of luck"));
+/// ```
+#[derive(Clone, PartialEq, Eq)]
+pub struct Crash(String);
+
+impl fmt::Display for Crash {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.0.trim_end())
+    }
+}
+
+impl fmt::Debug for Crash {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl core::error::Error for Crash {}
+
+impl Machine {
+    /// The rate of [`sound`](Self::sound), in samples a second, rounded down.
+    pub const SAMPLE_RATE: u32 = crate::system::TICKS_PER_SECOND / 1024;
+
+    /// With a game's `main`, which is in its library or in the test.
+    pub fn start(main: fn(Ds) -> !) -> Self {
+        Self::with(Game::Function(main))
+    }
+
+    /// With a program that has an [`entry`](crate::entry), built for the host. In `tests/`, its path is
+    /// `env!("CARGO_BIN_EXE_NAME")`. It is always another process, which a debugger must be told to follow.
+    pub fn open(program: impl Into<PathBuf>) -> Self {
+        Self::with(Game::Program(program.into()))
+    }
+
+    fn with(game: Game) -> Self {
+        let (files, keys, seen) = (PathBuf::new(), Keys::empty(), Seen::default());
+        Self { game, files, keys, pen: [0; 2], voice: None, power: None, seen }
+    }
+
+    /// Gives the game the folder that `files` names in its `Cargo.toml`. The assets of the `*_file!` macros
+    /// need none. Under `cargo test`, a relative path starts at the package.
+    #[must_use]
+    pub fn with_files(mut self, folder: impl AsRef<Path>) -> Self {
+        self.files = folder.as_ref().into();
+        self
+    }
+
+    /// Runs so many frames, or fewer if the game [exits](Self::exit), and prints its log. Panics if it
+    /// crashes.
+    ///
+    /// It stops as the screens finish the last frame, before the game's `wait_for_vblank` returns.
+    #[track_caller]
+    pub fn run(&mut self, frames: u32) -> &mut Self {
+        let start = self.seen.log.len();
+        let ran = self.try_run(frames);
+        std::print!("{}", &self.seen.log[start..]);
+        if let Err(crash) = ran {
+            panic!("the game crashed by frame {}: {crash}", self.seen.frame);
+        }
+        self
+    }
+
+    /// As [`run`](Self::run), but it prints nothing, and gives a crash. Later frames show the crash screen.
+    pub fn try_run(&mut self, frames: u32) -> Result<(), Crash> {
+        self.seen.sound.clear();
+        if frames == 0 {
+            return Ok(());
+        }
+        self.seen.screens = None;
+        self.talk(|machine, text| machine.ask_for(frames, text))?.map_or(Ok(()), Err)
+    }
+
+    /// Runs a frame at a time until the log has grown by this text. Panics after so many frames.
+    #[track_caller]
+    pub fn run_until_logged(&mut self, text: &str, frames: u32) -> &mut Self {
+        let start = self.seen.log.len();
+        let is_logged = (0..frames).any(|_| self.run(1).log()[start..].contains(text));
+        assert!(is_logged, "the game did not log {text:?} within {frames} frames");
+        self
+    }
+
+    /// Keeps keys down, from the next frame. [`Keys::LID`] closes the lid.
+    pub fn hold(&mut self, keys: Keys) -> &mut Self {
+        self.keys |= keys;
+        self
+    }
+
+    /// Lets keys up. [`Keys::TOUCH`] lifts the pen.
+    pub fn release(&mut self, keys: Keys) -> &mut Self {
+        self.keys -= keys;
+        self
+    }
+
+    /// Holds keys for a frame, and runs one more without them, in which the game acts on them.
+    #[track_caller]
+    pub fn press(&mut self, keys: Keys) -> &mut Self {
+        self.hold(keys).run(1).release(keys).run(1)
+    }
+
+    /// Puts the pen on a pixel of the bottom screen, or moves it there. Panics off the screen.
+    #[track_caller]
+    pub fn touch(&mut self, x: i32, y: i32) -> &mut Self {
+        assert!((0..256).contains(&x) && (0..192).contains(&y), "({x}, {y}) is off the screen");
+        self.pen = [x as u32, y as u32];
+        self.hold(Keys::TOUCH)
+    }
+
+    /// Has the microphone hear these samples from the next frame, and then silence.
+    #[track_caller]
+    pub fn speak(&mut self, samples: &[i16], rate: u32) -> &mut Self {
+        assert!(rate > 0, "a rate is in samples a second");
+        self.voice = Some((rate, wire::from_samples(samples).collect()));
+        self
+    }
+
+    /// Cuts the power, and switches on again. Only the SD card remembers anything.
+    pub fn restart(&mut self) -> &mut Self {
+        (self.power, self.seen, self.keys) = (None, Seen::default(), Keys::empty());
+        self
+    }
+
+    /// The top screen in the last frame. A frame that is not looked at is never drawn.
+    pub fn top(&mut self) -> Screenshot {
+        self.screen(0)
+    }
+
+    /// The bottom screen in the last frame.
+    pub fn bottom(&mut self) -> Screenshot {
+        self.screen(1)
+    }
+
+    /// The left and right samples of the last [`run`](Self::run).
+    pub fn sound(&self) -> &[[i16; 2]] {
+        self.seen.sound.as_chunks().0
+    }
+
+    /// All that the game has printed since it was switched on.
+    pub fn log(&self) -> &str {
+        &self.seen.log
+    }
+
+    /// The frames since it was switched on.
+    pub fn frame(&self) -> u32 {
+        self.seen.frame
+    }
+
+    /// How the game ended, if it has called [`debug::exit`](crate::debug::exit), left for the menu or
+    /// switched off.
+    pub fn exit(&self) -> Option<Exit> {
+        self.seen.exit
+    }
+
+    /// A game that is not running shows black.
+    fn screen(&mut self, index: usize) -> Screenshot {
+        const BYTES: usize = size_of::<Screens>() / 2;
+        if self.seen.screens.is_none() && self.power.is_some() {
+            let look = |machine: &mut Self, text: &mut Vec<u8>| {
+                let wire = &mut machine.switch_on(text)?.wire;
+                wire.send(Tag::Look, &[], &[])?;
+                Ok(wire.receive(text)?.1)
+            };
+            self.seen.screens = self.talk(look).ok();
+        }
+        let shown = self.seen.screens.as_ref().map(|both| both[index * BYTES..][..BYTES].to_vec());
+        Screenshot(shown.unwrap_or_else(|| vec![0; BYTES]))
+    }
+
+    /// Runs an exchange with the game, and keeps what it printed. If the game has gone, that says why.
+    fn talk<R>(
+        &mut self,
+        exchange: impl FnOnce(&mut Self, &mut Vec<u8>) -> io::Result<R>,
+    ) -> Result<R, Crash> {
+        self.seen.lost.clone().map_or(Ok(()), Err)?;
+        let mut text = Vec::new();
+        let result = exchange(self, &mut text);
+        let text = String::from_utf8_lossy(&text);
+        let error = match result {
+            Ok(answer) => {
+                self.seen.log += &text;
+                return Ok(answer);
+            }
+            Err(error) => error,
+        };
+        let has_ended =
+            matches!(error.kind(), io::ErrorKind::UnexpectedEof | io::ErrorKind::BrokenPipe);
+        let process = self.power.as_mut().and_then(|power| power.process.as_mut());
+        let cause = match (process.filter(|_| has_ended).map(Child::wait), &self.game) {
+            (Some(Ok(status)), _) => format!("the game's process ended with {status}"),
+            (_, Game::Program(path)) => format!("{}: {error}", path.display()),
+            _ => error.to_string(),
+        };
+        self.power = None;
+        Err(self.seen.lost.insert(Crash(format!("{cause}\n{text}"))).clone())
+    }
+
+    fn switch_on(&mut self, text: &mut Vec<u8>) -> io::Result<&mut Power> {
+        if let Some(ref mut power) = self.power {
+            return Ok(power);
+        }
+        let (wire, process) = launch(&self.game)?;
+        let power = self.power.insert(Power { wire, process, card: Lender::default() });
+        if power.wire.receive(text)? != (Tag::Hello, wire::VERSION.to_le_bytes().into()) {
+            return Err(io::Error::other("it was built with another release of ferrids"));
+        }
+        power.wire.send(Tag::Files, &[], self.files.to_string_lossy().as_bytes())?;
+        Ok(power)
+    }
+
+    fn ask_for(&mut self, frames: u32, text: &mut Vec<u8>) -> io::Result<Option<Crash>> {
+        let (keys, [x, y], voice) = (self.keys.bits().into(), self.pen, self.voice.take());
+        let Power { wire, card, .. } = self.switch_on(text)?;
+        card.announce(wire)?;
+        if let Some((rate, samples)) = voice {
+            wire.send(Tag::Hear, &[rate], &samples)?;
+        }
+        wire.send(Tag::Run, &[frames, keys, x, y], &[])?;
+        let (mut exit, mut crash) = (None, None);
+        loop {
+            let (tag, body) = wire.receive(text)?;
+            match tag {
+                Tag::Read | Tag::Write => card.serve(wire, tag, &body)?,
+                Tag::Exited => exit = Some([Exit::Failure, Exit::Success][usize::from(body[0])]),
+                Tag::Crashed => crash = Some(Crash(String::from_utf8_lossy(&body).into())),
+                _ => {
+                    let (([ran], sound), seen) = (words(&body), &mut self.seen);
+                    (seen.frame, seen.exit) = (seen.frame + ran, seen.exit.or(exit));
+                    seen.sound = wire::to_samples(sound);
+                    return Ok(crash);
+                }
+            }
+        }
+    }
+}
+
+impl fmt::Debug for Machine {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Machine").field("frame", &self.seen.frame).finish_non_exhaustive()
+    }
+}

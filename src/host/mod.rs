@@ -1,0 +1,25 @@
+//! A whole console in plain Rust, on which a test plays the game: both screens, the sound, the
+//! controls, the files and the SD card. Start at [`Machine`].
+//!
+//! The game's own code and the drivers are compiled for your computer, the *host*, and only the
+//! hardware is modelled. So it is quick and repeats exactly, but cannot tell how fast the game is on
+//! a console. `docs/host.md` lists what else it cannot tell.
+
+mod card;
+mod crash;
+mod game;
+#[cfg(feature = "alloc")]
+mod heap;
+mod launch;
+mod machine;
+mod screenshot;
+#[cfg(unix)]
+mod stray;
+mod wire;
+
+#[cfg(feature = "alloc")]
+pub use heap::Heap;
+#[doc(hidden)]
+pub use launch::program_main;
+pub use machine::{Crash, Machine};
+pub use screenshot::Screenshot;

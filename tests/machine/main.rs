@@ -1,0 +1,16 @@
+//! Whole programs on the host's console.
+
+mod hardware;
+mod playing;
+mod strictness;
+
+use ferrids::prelude::*;
+
+#[global_allocator]
+static HEAP: ferrids::host::Heap = ferrids::host::Heap;
+
+fn idle() -> ! {
+    loop {
+        wait_for_vblank();
+    }
+}
