@@ -19,9 +19,9 @@ const WRITABLE: u32 = 0;
 const LOCKED: u32 = 1;
 
 /// What can be wrong with a card. Any other error counts as the first.
-const ERRORS: [StorageError; 7] = {
+const ERRORS: [StorageError; 8] = {
     use StorageError::*;
-    [CardFailed, NoCard, NoDriver, CardLocked, CardFull, CardFormat, CardDamaged]
+    [CardFailed, NoCard, NoDriver, CardLocked, CardFull, CardFormat, CardDamaged, SlotShut]
 };
 
 /// Whether the card is locked, or why it cannot be used.

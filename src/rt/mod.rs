@@ -115,7 +115,9 @@ impl Ds {
 /// What an interrupt runs on the host.
 #[cfg(not(ds))]
 pub(crate) fn on_interrupt() {
-    interrupt::dispatch();
+    if interrupt::dispatch() {
+        crate::system::sleep::attend();
+    }
 }
 
 /// Takes the sub engine's screen from whoever has it, for a crash's message.

@@ -27,7 +27,9 @@ fn follow() {
     if link.stage.get() == SleepStage::Drowsy && !link.card_busy.get() {
         switch_screens(false);
         arm7::wake();
-        while link.stage.get() == SleepStage::Drowsy {}
+        while link.stage.get() == SleepStage::Drowsy {
+            cpu::poll();
+        }
         // A later frame switches them on. GBATEK does not promise frames without screens, so this
         // leaves only once a line has passed.
         let line = scanline();
