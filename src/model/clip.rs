@@ -21,18 +21,22 @@ pub(crate) struct Corner<const N: usize = 0> {
 pub(crate) type Outline<const N: usize = 0> = heapless::Vec<Corner<N>, 16>;
 
 impl<const N: usize> Corner<N> {
-    pub(crate) fn new(place: Vec4, carried: [i32; N]) -> Self {
-        Self { place: place.to_array().map(F32::to_bits), carried }
+    #[inline]
+    pub(crate) fn new(Vec4 { x, y, z, w }: Vec4, carried: [i32; N]) -> Self {
+        Self { place: [x.to_bits(), y.to_bits(), z.to_bits(), w.to_bits()], carried }
     }
 
+    #[inline]
     pub(crate) fn place(self) -> Vec4 {
-        self.place.map(F32::from_bits).into()
+        let axis = |axis: usize| F32::from_bits(self.place[axis]);
+        Vec4 { x: axis(0), y: axis(1), z: axis(2), w: axis(3) }
     }
 
     /// Whether clipping leaves this corner as it is.
+    #[inline]
     pub(crate) fn is_in_view(&self) -> bool {
         let [x, y, z, w] = self.place;
-        w >= 0 && (-w..=w).contains(&x) && (-w..=w).contains(&y) && (-w..=w).contains(&z)
+        w >= 0 && x.unsigned_abs().max(y.unsigned_abs()).max(z.unsigned_abs()) <= w as u32
     }
 }
 
@@ -95,20 +99,25 @@ impl Plane {
 /// The part of a triangle or quad that is in view, wound the same way. It may be empty.
 ///
 /// `settle` rounds each corner's carried values, after the two planes of each axis.
+// A call would copy the whole outline, which the host's renderer feels.
+#[cfg_attr(not(ds), inline(always))]
 pub(crate) fn clip<const N: usize>(
     corners: &[Corner<N>],
     attributes: PolygonAttr,
     settle: impl Fn(&mut [i32; N]),
 ) -> Outline<N> {
+    let mut outline = Outline::new();
     if !attributes.far_clipping() && !corners.iter().all(|corner| Plane::FAR.keeps(corner)) {
-        return Outline::new();
+        return outline;
     }
-    let mut outline: Outline<N> = corners.iter().copied().collect();
+    for &corner in corners {
+        let _ = outline.push(corner);
+    }
     if corners.iter().all(Corner::is_in_view) {
         return outline;
     }
     for axis in [2, 1, 0] {
-        for plane in [1, -1].map(|sign| Plane { axis, sign }) {
+        for plane in [Plane { axis, sign: 1 }, Plane { axis, sign: -1 }] {
             if !outline.iter().all(|corner| plane.keeps(corner)) {
                 outline = plane.trim(&outline);
             }
@@ -144,11 +153,13 @@ pub(crate) enum Side {
 pub(crate) fn side_seen<const N: usize>(corners: &[Corner<N>]) -> Option<Side> {
     // The determinant of the rows (x, y, w) is the area on the screen, times twice each w. Unlike
     // that area, it keeps its sign as a corner passes behind the camera.
-    let term = |first: usize| {
-        let [a, b, c] = [0, 1, 2].map(|step| corners[(first + step) % 3].place.map(i128::from));
-        a[3] * (b[0] * c[1] - b[1] * c[0])
+    let term = |a: &Corner<N>, b: &Corner<N>, c: &Corner<N>| {
+        let product = |x: i32, y: i32| i64::from(x) * i64::from(y);
+        let area = product(b.place[0], c.place[1]) - product(b.place[1], c.place[0]);
+        i128::from(a.place[3]) * i128::from(area)
     };
-    match (term(0) + term(1) + term(2)).cmp(&0) {
+    let (a, b, c) = (&corners[0], &corners[1], &corners[2]);
+    match (term(a, b, c) + term(b, c, a) + term(c, a, b)).cmp(&0) {
         Ordering::Greater => Some(Side::Front),
         Ordering::Less => Some(Side::Back),
         Ordering::Equal => None,

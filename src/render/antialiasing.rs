@@ -3,7 +3,7 @@
 //!
 //! This is Arisotura's account, which she calls close and not exact, with Jaklyy's corrections.
 
-use super::Pixel;
+use super::color::{ALPHA_BITS, mix_words};
 use super::slope::{Slant, Slope};
 use super::span::SpanSide;
 
@@ -22,7 +22,7 @@ impl Coverage {
     const NONE: Self = Self { share: 0, gain: 0, outside: false };
 
     /// For the run that `slope` has on row `y`, at one end of a span.
-    #[inline]
+    #[inline(always)]
     pub(super) fn new(slope: &Slope, side: SpanSide, y: i32, swapped: bool) -> Self {
         let is_right = side == SpanSide::Right;
         match slope.slant {
@@ -30,7 +30,7 @@ impl Coverage {
             Slant::Vertical => Self::FULL,
             // How far across its pixel the side is, in the middle of the row.
             Slant::YMajor => {
-                let in_512ths = (slope.progress(y) >> 9) % 512 + (slope.step >> 9) / 2;
+                let in_512ths = (slope.progress(y) >> 9 & 511) + (slope.step >> 10);
                 Self { share: 2 * in_512ths, gain: 0, outside: slope.leftward == is_right }
             }
             // How far through the row the side is, in the middle of the pixel.
@@ -47,19 +47,19 @@ impl Coverage {
     }
 
     /// From 0 to 31, for the pixel that is this far from the run's left end.
-    #[inline]
+    #[inline(always)]
     pub(super) fn at(self, pixel: i32) -> u8 {
         let level = ((self.share + pixel * self.gain) >> 5).min(31) as u8;
         if self.outside { 31 - level } else { level }
     }
 }
 
-/// Mixes an edge pixel with the layer beneath it.
-#[inline]
-pub(super) fn blend(upper: Pixel, lower: Pixel, coverage: u8) -> Pixel {
+/// Mixes an edge pixel with the layer beneath it. Both are [words](super::Pixel::to_word).
+#[inline(always)]
+pub(super) fn blend(upper: u32, lower: u32, coverage: u8) -> u32 {
     if coverage == 0 {
         return lower;
     }
-    let mixed = upper.mix(lower, coverage as u32 + 1, 5);
-    if lower.alpha == 0 { upper.with_alpha(mixed.alpha) } else { mixed }
+    let mixed = mix_words(upper, lower, coverage as u32 + 1, 5);
+    if lower & ALPHA_BITS == 0 { upper & !ALPHA_BITS | mixed & ALPHA_BITS } else { mixed }
 }

@@ -1,12 +1,12 @@
 //! Outlines: the first pass over a finished row.
 
-use super::layers::{Edge, Layer, Row};
+use super::layers::{Edge, Fragment, Layer, Row, Tag};
 use super::{EdgeOverlap, Frame, Pixel, WIDTH, rear_plane};
 use crate::math::Rgb15;
 
 pub(super) struct EdgeMarking {
     colors: [Rgb15; 8],
-    beyond_screen: Layer,
+    beyond_screen: Fragment,
     gives_way: bool,
 }
 
@@ -22,22 +22,23 @@ impl EdgeMarking {
 
     /// Marks each edge pixel that stands in front of a neighbour with another ID. Only colour and
     /// coverage change, so no pixel's marking affects another's.
-    pub(super) fn apply(&self, above: &Row, row: &mut Row, below: &Row) {
+    pub(super) fn apply(&self, above: &Layer, Row { upper, lower }: &mut Row, below: &Layer) {
         for x in 0..WIDTH {
-            let own = &row.upper[x];
-            if own.edge.is_none() {
+            let own = upper.get(x);
+            if !own.tag.is_edge() {
                 continue;
             }
-            let beside = |x: usize| row.upper.get(x).unwrap_or(&self.beyond_screen);
-            let (left, right, down) = (beside(x.wrapping_sub(1)), beside(x + 1), &below.upper[x]);
+            let beside = |x: usize| if x < WIDTH { upper.get(x) } else { self.beyond_screen };
+            let (left, right, down) = (beside(x.wrapping_sub(1)), beside(x + 1), below.get(x));
+            let id = own.tag.opaque_id();
             let is_behind =
-                |other: &Layer| other.opaque_id != own.opaque_id && other.depth > own.depth;
-            if [left, right, &above.upper[x], down].into_iter().any(is_behind) {
-                let color = self.colors[usize::from(own.opaque_id / 8)];
-                let color = Pixel::widened(color, own.color.alpha);
-                (row.upper[x].color, row.upper[x].coverage) = (color, 16);
-            } else if self.gives_way && gives_way(own, &row.lower[x], right, down) {
-                (row.upper[x].color, row.upper[x].owner) = (row.lower[x].color, row.lower[x].owner);
+                |other: Fragment| other.tag.opaque_id() != id && other.depth > own.depth;
+            if is_behind(left) || is_behind(right) || is_behind(above.get(x)) || is_behind(down) {
+                upper.colors[x] =
+                    Pixel::widened(self.colors[usize::from(id / 8)], own.alpha()).to_word();
+                upper.tags[x] = own.tag.with_coverage(16);
+            } else if self.gives_way && gives_way(own.tag, lower.tags[x], right.tag, down.tag) {
+                (upper.colors[x], upper.owners[x]) = (lower.colors[x], lower.owners[x]);
             }
         }
     }
@@ -45,10 +46,7 @@ impl EdgeMarking {
 
 /// Edge marking fills every run, so neighbours in a mesh overlap by a pixel. Jaklyy found that a
 /// console hands an unmarked one back to the polygon that the fill rule would have given it to.
-fn gives_way(upper: &Layer, lower: &Layer, right: &Layer, down: &Layer) -> bool {
-    match (upper.edge, lower.edge) {
-        (Some(Edge::Bottom), Some(Edge::Top)) => down.edge != Some(Edge::Top),
-        (Some(Edge::Right), Some(Edge::Left)) => right.edge != Some(Edge::Left),
-        _ => false,
-    }
+fn gives_way(upper: Tag, lower: Tag, right: Tag, down: Tag) -> bool {
+    let yields = |edge, to, next: Tag| upper.is_on(edge) && lower.is_on(to) && !next.is_on(to);
+    yields(Edge::Bottom, Edge::Top, down) || yields(Edge::Right, Edge::Left, right)
 }

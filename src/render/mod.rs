@@ -8,6 +8,7 @@
 //! each rule is proven.
 
 mod antialiasing;
+mod block;
 mod canvas;
 mod carried;
 mod color;
@@ -17,6 +18,7 @@ mod fog;
 mod frame;
 mod geometry;
 mod interpolation;
+mod lanes;
 mod layers;
 mod picture;
 mod pipeline;

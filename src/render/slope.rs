@@ -2,7 +2,7 @@
 //!
 //! StrikerX3 found this arithmetic by capturing every line from each corner of a console's screen.
 
-use super::geometry::Point;
+use super::geometry::Place;
 
 /// Steps have 18 bits of fraction.
 const ONE: i32 = 1 << 18;
@@ -23,11 +23,18 @@ pub(super) struct Run {
     pub last: i32,
 }
 
+impl Run {
+    #[inline(always)]
+    pub(super) fn at(column: i32) -> Self {
+        Self { first: column, last: column }
+    }
+}
+
 /// A side, from its upper corner down to its lower one.
 #[derive(Clone, Copy)]
-pub(super) struct Slope<'a> {
-    pub upper: &'a Point,
-    pub lower: &'a Point,
+pub(super) struct Slope {
+    pub upper: Place,
+    pub lower: Place,
     pub width: i32,
     /// Zero only at the ends of a polygon that lies within one row.
     pub height: i32,
@@ -37,8 +44,9 @@ pub(super) struct Slope<'a> {
     pub leftward: bool,
 }
 
-impl<'a> Slope<'a> {
-    pub(super) fn new(upper: &'a Point, lower: &'a Point) -> Self {
+impl Slope {
+    #[inline(always)]
+    pub(super) fn new(upper: Place, lower: Place) -> Self {
         let (width, height) = ((lower.x - upper.x).abs(), lower.y - upper.y);
         // The reciprocal is rounded before it is multiplied, so most sides fall a little short.
         let (slant, step) = match width {
@@ -51,13 +59,13 @@ impl<'a> Slope<'a> {
     }
 
     /// How far the side has come sideways at the top of row `y`, with the step's fraction.
-    #[inline]
+    #[inline(always)]
     pub(super) fn progress(&self, y: i32) -> i32 {
         (y - self.upper.y) * self.step
     }
 
     /// The side's pixels on row `y`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn run(&self, y: i32) -> Run {
         let (near, far) = match self.slant {
             Slant::XMajor => {
@@ -75,8 +83,8 @@ impl<'a> Slope<'a> {
     }
 
     /// Whether both join the same two places on the screen.
+    #[inline(always)]
     pub(super) fn coincides_with(&self, other: &Self) -> bool {
-        let ends = |side: &Self| (side.upper.x, side.upper.y, side.lower.x, side.lower.y);
-        ends(self) == ends(other)
+        self.upper == other.upper && self.lower == other.lower
     }
 }

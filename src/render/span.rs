@@ -5,7 +5,7 @@
 //! Jaklyy worked out these rules on a console.
 
 use super::geometry::{Point, Polygon, Scene, Varyings};
-use super::interpolation;
+use super::interpolation::SideInterpolator;
 use super::layers::Edge;
 use super::slope::{Run, Slant, Slope};
 
@@ -17,10 +17,9 @@ pub(super) enum SpanSide {
 
 /// One end of a span.
 pub(super) struct End<'a> {
-    pub slope: Slope<'a>,
+    pub slope: &'a Slope,
     /// The side's pixels on this row, cut to the span. The right end's may be none.
     pub run: Run,
-    pub values: Varyings,
     pub edge: Edge,
     /// Whether the run is drawn when nothing forces it. Of two polygons that share a side, the rule
     /// gives the run to one.
@@ -29,8 +28,11 @@ pub(super) struct End<'a> {
 
 /// A polygon's part of a row: a left run, an interior and a right run.
 pub(super) struct Span<'a> {
+    pub y: i32,
     pub left: End<'a>,
     pub right: End<'a>,
+    /// At the left end, and the right.
+    pub values: [Varyings; 2],
     /// On the polygon's first and last rows, the interior is an edge too.
     pub interior: Option<Edge>,
     /// Whether the left chain lies on the right.
@@ -39,123 +41,150 @@ pub(super) struct Span<'a> {
 
 impl Span<'_> {
     /// In pixels, drawn or not.
+    #[inline(always)]
     pub(super) fn length(&self) -> i32 {
         self.right.run.last - self.left.run.first + 1
     }
 }
 
 /// A polygon's left edges, or its right ones.
-struct Chain<'a> {
-    slope: Slope<'a>,
-    /// The index of the slope's lower corner, and what to add to reach the next.
-    corner: usize,
-    stride: usize,
+struct Chain {
+    slope: Slope,
+    values: SideInterpolator,
+    /// The index of the slope's lower corner.
+    corner: u8,
+    /// Whether the next corner has the next index, and not the one before.
+    forward: bool,
 }
 
-impl<'a> Chain<'a> {
-    /// Passes on to the first side that ends below row `y`. It never goes back.
-    #[inline]
-    fn descend(&mut self, points: &'a [Point], y: i32) {
-        if self.slope.lower.y > y {
-            return;
+impl Chain {
+    /// At the side between two corners.
+    #[inline(always)]
+    fn new(points: &[Point], [upper, lower]: [usize; 2], forward: bool, side: SpanSide) -> Self {
+        let slope = Slope::new(points[upper].place, points[lower].place);
+        let values = SideInterpolator::new(
+            &slope,
+            points[upper].values,
+            points[lower].values,
+            side == SpanSide::Left,
+        );
+        Self { slope, values, corner: lower as u8, forward }
+    }
+
+    /// At the first side after `corner` that ends below row `y`.
+    fn below(points: &[Point], corner: usize, forward: bool, side: SpanSide, y: i32) -> Self {
+        let (mut upper, mut lower) = (corner, corner);
+        while points[lower].place.y <= y {
+            upper = lower;
+            lower = match forward {
+                true if lower + 1 == points.len() => 0,
+                true => lower + 1,
+                false => lower.checked_sub(1).unwrap_or(points.len() - 1),
+            };
         }
-        let mut upper = self.corner;
-        while points[self.corner].y <= y {
-            (upper, self.corner) = (self.corner, (self.corner + self.stride) % points.len());
+        Self::new(points, [upper, lower], forward, side)
+    }
+
+    /// Passes on to the side that row `y` meets. It never goes back.
+    #[inline(always)]
+    fn descend(&mut self, points: &[Point], side: SpanSide, y: i32) {
+        if self.slope.lower.y <= y {
+            *self = Self::below(points, self.corner.into(), self.forward, side, y);
         }
-        self.slope = Slope::new(&points[upper], &points[self.corner]);
     }
 }
 
 /// A polygon's progress down the screen.
 pub(super) struct EdgeWalker<'a> {
-    polygon: &'a Polygon,
     points: &'a [Point],
-    w_buffering: bool,
-    /// Left, then right, from the first row on.
-    chains: Option<[Chain<'a>; 2]>,
+    top: i32,
+    bottom: i32,
+    left: Chain,
+    right: Chain,
 }
 
 impl<'a> EdgeWalker<'a> {
-    pub(super) fn new(scene: &'a Scene, polygon: &'a Polygon) -> Self {
+    /// At the first row of a polygon that has one.
+    #[inline(always)]
+    pub(super) fn new(scene: &'a Scene, polygon: &Polygon) -> Self {
+        let Polygon { top, bottom, back_facing, .. } = *polygon;
         let points = &scene.points[polygon.points.clone()];
-        Self { polygon, points, w_buffering: scene.swap.w_buffering(), chains: None }
+        let chain = |side: SpanSide| {
+            let is_left = side == SpanSide::Left;
+            if top < bottom {
+                let corner = points.iter().position(|point| point.place.y == top).unwrap_or(0);
+                return Chain::below(points, corner, is_left != back_facing, side, top);
+            }
+            // Only these corners are looked at, and the outermost stand in for vertical sides.
+            let (last, sign) = (points.len() - 1, if is_left { 1 } else { -1 });
+            let outermost =
+                [0, 1.min(last), last].into_iter().min_by_key(|&at| sign * points[at].place.x);
+            Chain::new(points, [outermost.unwrap_or(0); 2], true, side)
+        };
+        Self { points, top, bottom, left: chain(SpanSide::Left), right: chain(SpanSide::Right) }
     }
 
-    fn start(polygon: &Polygon, points: &'a [Point]) -> [Chain<'a>; 2] {
-        let last = points.len() - 1;
-        let chain = |corner: usize, stride: usize| Chain {
-            slope: Slope::new(&points[corner], &points[corner]),
-            corner,
-            stride,
-        };
-        if polygon.top == polygon.bottom {
-            // Only these corners are looked at, and the outermost stand in for vertical sides.
-            let outermost = |sign: i32| {
-                [0, 1.min(last), last].into_iter().min_by_key(|&at| sign * points[at].x)
-            };
-            return [1, -1].map(|sign| chain(outermost(sign).unwrap_or(0), 0));
-        }
-        let top = points.iter().position(|point| point.y == polygon.top).unwrap_or(0);
-        let strides = if polygon.back_facing { [last, 1] } else { [1, last] };
-        strides.map(|stride| chain(top, stride))
+    #[inline(always)]
+    pub(super) fn ends_on(&self, y: i32) -> bool {
+        y + 1 >= self.bottom
     }
 
     /// The span on row `y`, which the polygon covers. Rows must come in order.
     #[inline(always)]
-    pub(super) fn span(&mut self, y: i32) -> Span<'a> {
-        let Self { polygon, points, w_buffering, .. } = *self;
-        let [left, right] = self.chains.get_or_insert_with(|| Self::start(polygon, points));
-        if polygon.top < polygon.bottom {
-            left.descend(points, y);
-            right.descend(points, y);
+    pub(super) fn span(&mut self, y: i32, w_buffering: bool) -> Span<'_> {
+        if self.top < self.bottom {
+            self.left.descend(self.points, SpanSide::Left, y);
+            self.right.descend(self.points, SpanSide::Right, y);
         }
-        let end = |slope: Slope<'a>, chain: SpanSide| End {
-            slope,
-            run: slope.run(y),
-            values: interpolation::down_side(&slope, chain, y, w_buffering),
-            edge: Edge::Left,
-            filled: false,
-        };
-        let (mut left, mut right) =
-            (end(left.slope, SpanSide::Left), end(right.slope, SpanSide::Right));
+        let (mut left, mut right) = (&self.left, &self.right);
+        let (mut left_run, mut right_run) = (left.slope.run(y), right.slope.run(y));
 
         // A vertical right side stands a column to the left, if that leaves the polygon a column.
-        let is_vertical = |end: &End| end.slope.slant == Slant::Vertical;
-        let column = right.run.last;
-        if is_vertical(&right) && column != 0 && !(is_vertical(&left) && left.run.first == column) {
-            right.run = Run { first: column - 1, last: column - 1 };
+        let is_vertical = |chain: &Chain| chain.slope.slant == Slant::Vertical;
+        let (right_is_vertical, column) = (is_vertical(right), right_run.last);
+        if right_is_vertical && column != 0 && !(is_vertical(left) && left_run.first == column) {
+            right_run = Run::at(column - 1);
         }
 
-        let swapped = left.run.first > right.run.last;
+        let swapped = left_run.first > right_run.last;
         if swapped {
             // Each run shrinks to its innermost pixel, so a shallow side looks dotted.
-            (left.run.last, right.run.first) = (left.run.first, right.run.last);
-            core::mem::swap(&mut left, &mut right);
+            (left_run, right_run) = (Run::at(right_run.last), Run::at(left_run.first));
+            (left, right) = (right, left);
         }
         // Where the runs overlap, the left one has the pixel, even if it is not filled.
-        left.run.last = left.run.last.min(right.run.last);
-        right.run.first = right.run.first.max(left.run.last + 1);
+        left_run.last = left_run.last.min(right_run.last);
+        right_run.first = right_run.first.max(left_run.last + 1);
 
-        (left.edge, right.edge) =
-            (edge(&left.slope, SpanSide::Left), edge(&right.slope, SpanSide::Right));
-        let last_row = y == polygon.bottom - 1;
-        let flat_bottom = last_row && left.slope.lower.x != right.slope.lower.x;
-        let is_line = !swapped && left.slope.coincides_with(&right.slope);
-        left.filled = left.edge != Edge::Bottom || flat_bottom || is_line;
-        right.filled = match right.edge {
+        let values = [left.values.at(y, w_buffering), right.values.at(y, w_buffering)];
+        let (left, right) = (&left.slope, &right.slope);
+        let (left_edge, right_edge) = (edge(left, SpanSide::Left), edge(right, SpanSide::Right));
+        let last_row = y == self.bottom - 1;
+        let flat_bottom = last_row && left.lower.x != right.lower.x;
+        let is_line = || !swapped && left.coincides_with(right);
+        let left_filled = left_edge != Edge::Bottom || flat_bottom || is_line();
+        let right_filled = match right_edge {
             Edge::Top => true,
             Edge::Bottom => flat_bottom,
-            _ => is_vertical(if swapped { &left } else { &right }),
+            _ => right_is_vertical,
         };
-
-        let interior =
-            if y == polygon.top { Some(Edge::Top) } else { last_row.then_some(Edge::Bottom) };
-        Span { left, right, interior, swapped }
+        Span {
+            y,
+            left: End { slope: left, run: left_run, edge: left_edge, filled: left_filled },
+            right: End { slope: right, run: right_run, edge: right_edge, filled: right_filled },
+            values,
+            interior: if y == self.top {
+                Some(Edge::Top)
+            } else {
+                last_row.then_some(Edge::Bottom)
+            },
+            swapped,
+        }
     }
 }
 
 /// Which border of the polygon a side is, at one end of a span.
+#[inline(always)]
 fn edge(slope: &Slope, side: SpanSide) -> Edge {
     match (slope.slant, side) {
         (Slant::XMajor, _) if slope.leftward == (side == SpanSide::Left) => Edge::Top,

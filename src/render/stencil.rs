@@ -4,7 +4,7 @@
 //! then drawn only on marked pixels. The rules of clearing are Jaklyy's, from a console.
 
 use super::WIDTH;
-use super::layers::{Layer, NO_ID};
+use super::layers::{Fragment, NO_ID, Tag};
 
 /// How many of a column's layers, from the top, hid a mask.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -39,7 +39,8 @@ impl Stencil {
 }
 
 /// Whether a shadow's pixel spares a layer for having its ID, as the object that casts it does.
-pub(super) fn is_spared(shadow: &Layer, layer: &Layer) -> bool {
-    let translucent = shadow.color.alpha != super::color::OPAQUE;
-    layer.opaque_id == shadow.opaque_id && !(translucent && layer.translucent_id != NO_ID)
+#[inline]
+pub(super) fn is_spared(shadow: Fragment, old: Tag) -> bool {
+    let translucent = shadow.alpha() != super::color::OPAQUE;
+    old.opaque_id() == shadow.tag.opaque_id() && !(translucent && old.translucent_id() != NO_ID)
 }

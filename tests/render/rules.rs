@@ -77,6 +77,24 @@ fn fog_goes_by_w_under_w_buffering_and_may_change_alpha_alone() {
 }
 
 #[test]
+fn fog_beyond_the_table_has_the_last_density_at_every_shift() {
+    for shift in 0..16 {
+        let mut sketch = Sketch::default();
+        let registers = &mut sketch.frame.registers;
+        registers.control = OFF.with_fog(true).with_fog_shift(shift);
+        registers.clear_color = ClearColor::new(Rgb15::RED).with_fog(true);
+        (registers.fog_color, registers.fog_alpha) = (Rgb15::BLUE, 31);
+        // With no shift, the farthest depth is just short of the last entry.
+        registers.fog_table[30..].fill(127);
+        (registers.clear_depth, registers.fog_offset) = (Depth::FARTHEST, Depth::from_bits(0));
+        assert_eq!(sketch.render().pixel(5, 5), BLUE, "shift {shift}");
+        // Half as far, an overflow would come back to the table's start.
+        sketch.frame.registers.clear_depth = Depth::from_bits(0x4000);
+        assert_eq!(sketch.render().pixel(5, 5), if shift == 0 { RED } else { BLUE });
+    }
+}
+
+#[test]
 fn a_swap_among_the_commands_starts_the_picture_afresh() {
     let mut sketch = Sketch::default();
     sketch.band(SOLID, Rgb15::RED, 0, 16);
