@@ -2,7 +2,8 @@
 //!
 //! The drivers are the safe way to these. Reading is safe; writing is `unsafe`, since it can break
 //! what a driver relies on, or lock the 3D engine up. The maths unit, at 0x4000280, belongs to
-//! [`math`](crate::math). On the host they are a `host::Machine`'s, and an access from outside one panics.
+//! [`math`](crate::math). On the host they are a `host::Machine`'s, and an access from outside one
+//! panics.
 //!
 //! ```no_run
 //! use ferrids::{gx::VertexColor, math::Rgb15, regs};

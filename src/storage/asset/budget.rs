@@ -12,7 +12,8 @@ const BLANK_LINE: u32 = 192;
 ///
 /// Make one each frame, and pass it to each load in turn. It runs from when it is made, by the
 /// screen's lines and frames, so it needs no timer. A step that has begun is finished, so leave a fifth of
-/// a frame spare, and more for a slow SD card. In a host test with no `Machine`, each step counts as a tenth of a frame.
+/// a frame spare, and more for a slow SD card. In a host test with no `Machine`, each step counts
+/// as a tenth of a frame.
 ///
 /// ```no_run
 /// let mut budget = ferrids::storage::Budget::percent_of_frame(40);
