@@ -16,7 +16,6 @@ pub mod heap;
 mod hook;
 pub mod interrupt;
 pub mod power;
-#[cfg(ds)]
 pub(crate) mod sleep;
 mod timer;
 mod user;
