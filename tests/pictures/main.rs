@@ -24,7 +24,7 @@ use rules::{Controls, Court, Phase};
 /// As `Picture::assert_matches`, for other files.
 #[track_caller]
 fn assert_stored(path: &str, bytes: &[u8]) {
-    if env::var_os("FERRIDS_ACCEPT").is_some() {
+    if env::var_os("FERRIDS_ACCEPT").is_some_and(|value| !value.is_empty() && value != "0") {
         fs::write(path, bytes).unwrap();
     }
     assert!(fs::read(path).unwrap() == bytes, "{path} is stale; FERRIDS_ACCEPT=1 writes it");

@@ -10,7 +10,11 @@ use crate::simulator::square;
 #[test]
 fn a_failure_says_why_and_leaves_pictures_until_it_is_mended() {
     if env::var_os("FERRIDS_ACCEPT").is_some() {
-        return eprintln!("skipped, since nothing fails while FERRIDS_ACCEPT is set");
+        // Nothing fails while that is set, so this test is run again without it.
+        let mut again = process::Command::new(env::current_exe().unwrap());
+        let output = again.arg("stored::a_failure").env_remove("FERRIDS_ACCEPT").output().unwrap();
+        let report = String::from_utf8_lossy(&output.stdout);
+        return assert!(report.contains("ok. 1 passed"), "{report}");
     }
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("stored-{}", process::id()));
     let [path, new, diff] = ["a.png", "a.new.png", "a.diff.png"].map(|name| folder.join(name));

@@ -3,7 +3,6 @@
 use std::io::{self, Write};
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
-use std::process::Command;
 use std::time::SystemTime;
 
 use anyhow::{Context, Result, bail, ensure};
@@ -13,7 +12,9 @@ use crate::animation::{self, Animation, Format};
 use crate::backtrace;
 use crate::build::{ProgramOptions, Rom};
 use crate::emulator::desktop::Launch;
-use crate::emulator::{self, Controls, Emulator, End, FRAME_TIME, Screens, Script, cores, sd};
+use crate::emulator::{
+    self, Controls, Emulator, End, FRAME_TIME, Screens, Script, cores, sd, sockets,
+};
 use crate::watch::keeper::Window;
 use crate::watch::{self, Watcher};
 
@@ -94,12 +95,7 @@ pub fn command(arguments: &Arguments) -> Result<()> {
     let rom = arguments.rom()?;
     let melonds =
         cores::desktop().with_context(|| format!("cannot open {}", rom.path.display()))?;
-    let launch = Launch::new(&melonds, &rom.path, arguments.card.slot(&rom)?)?;
-    let mut command = Command::new(&launch.program);
-    launch.prepare(&mut command);
-    let status = command.status().with_context(|| format!("cannot start {}", melonds.display()))?;
-    ensure!(status.success(), "{} ended with {status}", melonds.display());
-    Ok(())
+    Launch::new(&melonds, &rom.path, arguments.card.slot(&rom)?)?.run()
 }
 
 impl Arguments {
@@ -142,8 +138,10 @@ impl Arguments {
                 eprintln!("{:>12} {}", "Running", rom.path.display());
                 if self.headless {
                     let script = headless.script()?;
-                    let slot = self.card.slot(&rom)?;
-                    return headless.run(&emulator, &rom, slot, &script, || watcher.has_changed());
+                    return sockets::apart(|| {
+                        let slot = self.card.slot(&rom)?;
+                        headless.run(&emulator, &rom, slot, &script, || watcher.has_changed())
+                    })?;
                 }
                 // The old one goes first, as both would write one save file.
                 window = None;

@@ -44,21 +44,8 @@ impl Machine {
     }
 }
 
-fn system_has_the_core() -> bool {
-    let folders = ["lib/x86_64-linux-gnu", "lib", "lib64"];
-    let has = |folder| Path::new(&format!("/usr/{folder}/libretro/melonds_libretro.so")).exists();
-    let found = folders.into_iter().any(has);
-    if found {
-        eprintln!("skipped: the system has a melonDS core");
-    }
-    found
-}
-
-#[test]
+#[needs::no_system_core]
 fn a_download_is_announced_and_refused_if_its_hash_is_wrong() {
-    if system_has_the_core() {
-        return;
-    }
     let machine = Machine::with_pip();
     let message = machine.refusal(&["setup"]);
     assert!(message.contains("stable-retro 1.0.1 (123 MB)"), "{message}");
@@ -69,11 +56,8 @@ fn a_download_is_announced_and_refused_if_its_hash_is_wrong() {
     assert!(asked.starts_with("download stable-retro==1.0.1 --no-deps --only-binary"), "{asked}");
 }
 
-#[test]
+#[needs::no_system_core]
 fn each_lack_comes_with_its_cure() {
-    if system_has_the_core() {
-        return;
-    }
     let machine = Machine::new();
     let message = machine.refusal(&["setup"]);
     assert!(message.contains("python3-pip") && message.contains("setup --from"), "{message}");
@@ -82,11 +66,8 @@ fn each_lack_comes_with_its_cure() {
     }
 }
 
-#[test]
+#[needs::no_system_core]
 fn nothing_is_downloaded_with_a_wheel_or_a_core_at_hand() {
-    if system_has_the_core() {
-        return;
-    }
     let machine = Machine::with_pip();
     assert!(machine.refusal(&["setup", "--from", "a.whl"]).contains("cannot read a.whl"));
     let core = machine.0.path().join(".cache/ferrids/cores/melonds_libretro.so");

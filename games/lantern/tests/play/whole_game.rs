@@ -45,7 +45,7 @@ fn finish(place: Place, sparks: u32) {
     drop(bot);
     let (path, script) =
         (format!("tests/scripts/{place:?}.txt").to_lowercase(), script(&keys, &pictures));
-    if env::var_os("FERRIDS_ACCEPT").is_some() {
+    if env::var_os("FERRIDS_ACCEPT").is_some_and(|value| !value.is_empty() && value != "0") {
         fs::write(&path, &script).unwrap();
     }
     assert!(fs::read_to_string(&path).unwrap() == script, "the bot no longer plays {path}");

@@ -11,6 +11,7 @@ use tempfile::TempDir;
 
 use super::frontend::{self, Frontend, frontend};
 use super::silence::silently;
+use super::sockets;
 #[cfg(target_os = "linux")]
 use super::statics::Statics;
 
@@ -54,8 +55,9 @@ pub struct Core {
 }
 
 impl Core {
-    /// Loads a core's library, to see that it can be.
+    /// Loads a core's library, to see that it can be. From then on, this thread has no sockets.
     pub fn open(path: &Path) -> Result<Library> {
+        sockets::deny();
         // SAFETY: the user installed this library as an emulator to be run.
         let library = silently(|| unsafe { Library::new(path) });
         library.map_err(|error| {

@@ -9,6 +9,7 @@ mod link;
 mod script;
 pub mod sd;
 mod silence;
+pub mod sockets;
 #[cfg(target_os = "linux")]
 mod statics;
 

@@ -10,14 +10,16 @@ use std::process::{Child, Command, Stdio};
 use std::time::Duration;
 use std::{env, io, thread};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 
-use crate::emulator::desktop::Launch;
+use crate::emulator::desktop::{Launch, Running};
 
 const INTERVAL: Duration = Duration::from_millis(50);
 
 #[derive(clap::Args)]
 pub struct Arguments {
+    #[arg(long)]
+    log: Option<PathBuf>,
     emulator: PathBuf,
     arguments: Vec<OsString>,
 }
@@ -25,14 +27,17 @@ pub struct Arguments {
 /// A running emulator, which stops when this is dropped.
 pub struct Window {
     keeper: Child,
-    /// It holds the card.
+    /// It holds the card, and keeps what the emulator saves as it closes.
     _launch: Launch,
 }
 
 impl Window {
     pub fn open(launch: Launch) -> Result<Self> {
         let mut keeper = Command::new(env::current_exe()?);
-        keeper.args(["keep", "--"]).arg(&launch.program).stdin(Stdio::piped());
+        keeper
+            .arg("keep")
+            .args(launch.log.iter().flat_map(|log| ["--log".as_ref(), log.as_os_str()]));
+        keeper.arg("--").arg(&launch.program).stdin(Stdio::piped());
         launch.prepare(&mut keeper);
         // Out of the terminal's reach, so that Ctrl-C leaves the keeper to do its work.
         #[cfg(unix)]
@@ -56,13 +61,14 @@ impl Drop for Window {
 }
 
 /// The keeper.
-pub fn command(Arguments { emulator, arguments }: &Arguments) -> Result<()> {
-    let child = Command::new(emulator).args(arguments).stdin(Stdio::null()).spawn();
-    let mut child = child.with_context(|| format!("cannot start {}", emulator.display()))?;
+pub fn command(Arguments { log, emulator, arguments }: &Arguments) -> Result<()> {
+    let mut command = Command::new(emulator);
+    command.args(arguments).stdin(Stdio::null());
+    let mut running = Running::start(command, log.as_deref())?;
     let pipe = thread::spawn(|| io::copy(&mut io::stdin(), &mut io::sink()));
     while !pipe.is_finished() {
-        if let Some(status) = child.try_wait()? {
-            ensure!(status.success(), "{} ended with {status}", emulator.display());
+        if let Some(status) = running.child.try_wait()? {
+            running.finish(status, log.as_deref())?;
             // A launcher may have left the emulator behind it.
             let _ = pipe.join();
             break;
@@ -70,15 +76,15 @@ pub fn command(Arguments { emulator, arguments }: &Arguments) -> Result<()> {
         thread::sleep(INTERVAL);
     }
     #[cfg(unix)]
-    stop_group(&mut child);
-    let _ = child.kill();
-    Ok(child.wait().map(drop)?)
+    stop_group(&mut running);
+    let _ = running.child.kill();
+    Ok(running.child.wait().map(drop)?)
 }
 
 /// Stops the emulator and whatever it started, after two seconds to write its save file. The keeper
 /// is in the group, and ends with it.
 #[cfg(unix)]
-fn stop_group(child: &mut Child) {
+fn stop_group(running: &mut Running) {
     // SAFETY: these take no pointers. The signal goes only to a group that the keeper leads.
     let signal_group = |signal| unsafe {
         if libc::getpgrp() == libc::getpid() {
@@ -88,10 +94,11 @@ fn stop_group(child: &mut Child) {
     };
     signal_group(libc::SIGTERM);
     for _ in 0..40 {
-        if !matches!(child.try_wait(), Ok(None)) {
+        if !matches!(running.child.try_wait(), Ok(None)) {
             break;
         }
         thread::sleep(INTERVAL);
     }
+    running.drain();
     signal_group(libc::SIGKILL);
 }

@@ -54,8 +54,8 @@ fn the_stylus_sends_the_wisp_where_it_does_on_the_host() {
             wrong.push((0..256 * 192).map(|at| (at % 256, at / 256)).filter(differs).count());
         }
     }
-    // This core differs from the renderer on a few edges of polygons. Any other frame is far off.
+    // This core differs from the renderer in 19 pixels, on polygons' edges. Any other frame is far off.
     wrong.sort_unstable();
-    assert!(wrong[0] <= 48 && wrong[1] > 400, "{wrong:?} pixels differ");
+    assert!(wrong[0] <= 19 && wrong[1] > 700, "{wrong:?} pixels differ");
     assert!(theirs.colors().len() > 200 && scene.underfoot != "nothing");
 }

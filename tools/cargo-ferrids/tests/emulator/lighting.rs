@@ -55,11 +55,8 @@ fn the_directional_light_follows_lamberts_law_as_the_dpad_turns_the_cube() {
     }
 }
 
-#[test]
+#[needs::shared_files]
 fn another_tools_list_is_drawn_lit() {
-    if !repository().join("../shared/models/teapot_obj2dl.bin").exists() {
-        return eprintln!("skipped: ../shared is absent");
-    }
     let teapot = fixture("foreign_list", "shared");
     for core in CORES {
         let top = teapot.on(core).go().top;

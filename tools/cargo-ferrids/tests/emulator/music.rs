@@ -77,12 +77,9 @@ fn assert_alike(what: &str, one: &[f32], other: &[f32], least: f32) {
     assert!(likeness >= least, "{what}: {likeness}");
 }
 
-#[test]
+#[needs::shared_files]
 fn other_peoples_songs_sound_as_they_do_in_openmpt() {
     let folder = repository().join("../shared/music");
-    if !folder.exists() {
-        return eprintln!("skipped: ../shared/music is absent");
-    }
     let rom = fixture("songs", "shared");
     let songs = [
         ("nb_roots.mod", "X", 30),

@@ -155,6 +155,7 @@ fn desktop_melonds_gets_the_card_in_a_copy_of_the_users_settings() {
     let stand_in = repository().join("tools/cargo-ferrids/tests/stand_in_settings.sh");
     let mut desktop = tool();
     desktop.arg("run").arg(&run.rom).env("FERRIDS_MELONDS", stand_in);
+    desktop.env("XDG_CACHE_HOME", folder.path());
     let seen = succeed(desktop.env("XDG_CONFIG_HOME", theirs.parent().unwrap())).stdout;
 
     let (seen, card): (toml::Table, _) =

@@ -14,13 +14,13 @@ use crate::harness::*;
 /// Only a failing test waits this long.
 const PATIENCE: Duration = Duration::from_secs(50);
 
-struct Watching {
-    tool: Child,
+pub struct Watching {
+    pub tool: Child,
     lines: Receiver<String>,
 }
 
 impl Watching {
-    fn start(mut command: Command) -> Self {
+    pub fn start(mut command: Command) -> Self {
         let ((reader, writer), (sender, lines)) = (io::pipe().unwrap(), mpsc::channel());
         command.arg("--watch").stdout(writer.try_clone().unwrap()).stderr(writer);
         thread::spawn(move || {
@@ -31,7 +31,7 @@ impl Watching {
 
     /// What it prints, up to the line that has `text`.
     #[track_caller]
-    fn until(&self, text: &str) -> String {
+    pub fn until(&self, text: &str) -> String {
         let mut seen = String::new();
         while !seen.contains(text) {
             let Ok(line) = self.lines.recv_timeout(PATIENCE) else {
@@ -85,12 +85,22 @@ fn the_window_is_replaced_and_does_not_outlive_even_a_killed_tool() {
     let mut run = tool();
     let stand_in = repository().join("tools/cargo-ferrids/tests/stand_in_melonds.sh");
     run.arg("run").arg(&rom).env("FERRIDS_MELONDS", stand_in);
+    // Every process of every window holds this open, so it ends when the last of them does.
+    let held = folder.path().join("held");
+    succeed(Command::new("mkfifo").arg(&held));
+    run.env("HELD", &held);
+    let (sender, ended) = mpsc::channel();
+    let both_ends = fs::File::options().read(true).write(true).open(&held).unwrap();
+    let reader = fs::File::open(&held).unwrap();
+    thread::spawn(move || sender.send(io::read_to_string(reader).unwrap()));
     let mut watching = Watching::start(run);
     watching.until("window ");
     fs::write(&rom, [bytes, vec![0]].concat()).unwrap();
     watching.until("window ");
 
+    drop(both_ends);
     watching.tool.kill().unwrap();
+    assert_eq!(ended.recv_timeout(PATIENCE).as_deref(), Ok("opened\nopened\n"));
     // The output closes once every process that shares it has ended.
     let end =
         std::iter::repeat_with(|| watching.lines.recv_timeout(PATIENCE)).find_map(Result::err);

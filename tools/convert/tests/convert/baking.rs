@@ -1,4 +1,4 @@
-//! Baked light against sums done by hand.
+//! Baked light against sums worked out from the formulas.
 
 use ferrids_convert::Sources;
 use ferrids_convert::bake::{self, Scene};

@@ -37,25 +37,19 @@ fn what_cannot_be_solid_is_dropped_or_refused() {
     assert!(from_obj(&many, |_| ()).unwrap_err().contains("over 65535 triangles"));
 }
 
-#[test]
+#[needs::shared_files]
 fn each_triangle_of_other_people_s_models_is_where_it_is_drawn() {
-    let mut names = vec!["models/suzanne.obj".into(), "models/teapot.obj".into()];
-    let characters = shared("models/characters").into_iter().flat_map(|it| it.read_dir().unwrap());
-    let is_model = |name: &String| name.ends_with(".glb") || name.ends_with(".gltf");
-    names.extend(
-        characters
-            .map(|it| format!("models/characters/{}", it.unwrap().file_name().display()))
-            .filter(is_model),
-    );
-    for path in names.iter().filter_map(|name| shared(name)) {
+    for name in ["suzanne.obj", "teapot.obj", "characters/fox.glb", "characters/rogue.glb"] {
+        let path = shared("models").join(name);
         let mesh = Mesh::read(&path, &mut Sources::default()).unwrap();
         let mut options = Options::default();
         options.scale = 100.0 / mesh.bounds().map(|corner| corner.length()).iter().sum::<f64>();
         let solid = convert(&path, &options, &mut Sources::default()).unwrap();
         let colliders = [Collider::mesh(solid.data())];
-        for triangle in
-            mesh.triangles.iter().filter(|it| it.cross().length() * options.scale.powi(2) > 0.05)
-        {
+        let large =
+            mesh.triangles.iter().filter(|it| it.cross().length() * options.scale.powi(2) > 0.05);
+        assert!(large.clone().count() > mesh.triangles.len() / 2, "{name}");
+        for triangle in large {
             let middle = triangle.positions().iter().sum::<glam::DVec3>() / 3.0 * options.scale;
             let [from, to] = [0.02, -0.02].map(|out| middle + triangle.cross().normalize() * out);
             let [from, to] =

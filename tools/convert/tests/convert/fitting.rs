@@ -98,9 +98,9 @@ fn flat_pieces_reach_the_count_and_keep_their_shape_seams_and_textures() {
 
 /// From each original vertex to the nearest that is left. The rogue has 3,146, and the best 280 of them
 /// that clustering finds are 1.6% away, whatever the faces between them.
-#[test]
+#[needs::shared_files]
 fn characters_stay_close_at_500_polygons() {
-    let Some(characters) = shared("models/characters") else { return };
+    let characters = shared("models/characters");
     for (name, most) in [("fox.glb", 0.013), ("rogue.glb", 0.019)] {
         let mesh = Mesh::read(&characters.join(name), &mut Sources::default()).unwrap();
         let model = simplified(&characters.join(name), 500).0;

@@ -33,12 +33,8 @@ fn folder(files: &[(&str, &[u8])]) -> TempDir {
 }
 
 /// Other people's files, which lie beside the repository and not in it.
-fn shared(name: &str) -> Option<PathBuf> {
-    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared").join(name);
-    if !path.exists() {
-        eprintln!("skipped: ../shared/{name} is absent");
-    }
-    path.exists().then_some(path)
+fn shared(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared").join(name)
 }
 
 /// A PNG of one colour.

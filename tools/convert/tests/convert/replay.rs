@@ -142,9 +142,9 @@ fn check(path: &Path, scale: f64) -> usize {
     model.cost.words
 }
 
-#[test]
+#[needs::shared_files]
 fn the_peers_models_are_whole_in_at_most_62_percent_of_their_words() {
-    let Some(models) = shared("models") else { return };
+    let models = shared("models");
     let peers =
         [("teapot.obj", 0.1, 11_187.0), ("robot.obj", 1.0, 5316.0), ("suzanne.obj", 1.0, 6468.0)];
     let product: f64 = peers
@@ -193,9 +193,9 @@ fn random_meshes_keep_their_surface_and_attributes() {
     }
 }
 
-#[test]
+#[needs::shared_files]
 fn every_odd_model_converts_to_its_area() {
-    let Some(odd) = shared("models/odd") else { return };
+    let odd = shared("models/odd");
     // The areas are by Newell's formula over each file's faces.
     let cases = [
         ("BoxTextured.glb", 6.0),

@@ -67,12 +67,12 @@ fn psnr(image: &RgbaImage, texture: &Texture) -> f64 {
     .log10()
 }
 
-#[test]
+#[needs::shared_files]
 fn quality_is_at_least_ptexconvs_with_no_larger_palette() {
     let peers =
         [("neon.png", 2048, [29.74, 33.23, 23.86]), ("photo.png", 3072, [32.55, 37.98, 29.39])];
     for (name, bytes, scores) in peers {
-        let Some(path) = shared(&format!("images/{name}")) else { return };
+        let path = shared(&format!("images/{name}"));
         let image = image::open(path).unwrap().into_rgba8();
         for ((format, limit), score) in
             [(Compressed4x4, bytes), (Palette256, 512), (Palette16, 32)].into_iter().zip(scores)
@@ -165,18 +165,30 @@ fn dithering_keeps_the_mean_and_a_key_makes_holes() {
 }
 
 #[test]
-fn a_palette_keeps_to_its_limit() {
+fn a_palette_keeps_to_its_limit_and_makes_the_most_of_it() {
     let mut rng = fastrand::Rng::with_seed(2);
     let noise = RgbaImage::from_fn(32, 32, |_, _| Rgba(rng.u32(..).to_le_bytes()));
+    let opaque = RgbaImage::from_fn(32, 32, |_, _| Rgba((rng.u32(..) | 255 << 24).to_le_bytes()));
     for (format, bytes) in
         FORMATS.into_iter().flat_map(|format| [4, 6, 10, 64].map(|bytes| (format, bytes)))
     {
-        let texture = texture::encode(
-            noise.clone(),
-            &Options { palette_bytes: Some(bytes), ..as_format(format) },
-        )
-        .unwrap();
-        assert!(texture.palette.len() <= bytes && psnr(&noise, &texture) > 0.0);
+        let options = Options { palette_bytes: Some(bytes), ..as_format(format) };
+        let [holed, texture] =
+            [&noise, &opaque].map(|image| texture::encode(image.clone(), &options).unwrap());
+        assert!(holed.palette.len() <= bytes && texture.palette.len() <= bytes);
+        // One grey is out by the noise's variance, and each colour more takes a share of the cube.
+        let most = match format {
+            Direct => 32_768,
+            Compressed4x4 | Palette4 => 4,
+            A5I3 => 8,
+            Palette16 => 16,
+            _ => 32,
+        };
+        let colors = if format == Direct { most } else { most.min(bytes / 2) };
+        let ideal = 10.0 * (12.0 * (colors as f64).powf(2.0 / 3.0)).log10();
+        let score = psnr(&opaque, &texture);
+        println!("PSNR {format:?} {bytes} {score:.2} {ideal:.2}");
+        assert!(score > ideal - 9.0, "{format:?} in {bytes} bytes: {score} of {ideal}");
     }
 }
 
@@ -214,16 +226,18 @@ fn jpeg_and_bmp_are_read_whole_or_refused() {
     assert!(read(&png(9000, 1, [0; 4])).unwrap_err().contains("9000x1"));
 }
 
-#[test]
+#[needs::shared_files]
 fn every_kind_of_png_converts_to_every_format() {
-    let Some(suite) = shared("images/pngsuite") else { return };
+    let suite = shared("images/pngsuite");
     let convert = |name: &str, format| {
         texture::convert(&suite.join(name), &as_format(format), &mut Sources::default()).unwrap()
     };
     let names = std::fs::read_dir(&suite)
         .unwrap()
         .map(|entry| entry.unwrap().file_name().into_string().unwrap());
-    for name in names.filter(|name| name.ends_with(".png")) {
+    let names = Vec::from_iter(names.filter(|name| name.ends_with(".png")));
+    assert!(["basi", "tb"].iter().all(|kind| names.iter().any(|name| name.starts_with(kind))));
+    for name in names {
         let textures = FORMATS.map(|format| convert(&name, format));
         // The suite's interlaced files are twins of its plain ones, and its tb files have a clear corner.
         assert_eq!(convert(&name.replace("basi", "basn"), Direct), textures[0]);

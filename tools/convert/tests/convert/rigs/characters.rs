@@ -34,25 +34,25 @@ fn error(path: &Path, polygons: Option<usize>) -> f64 {
     worst
 }
 
-/// Ours, and other people's: those in the folder that `CHARACTERS` names, or else the shared ones.
-fn characters() -> Vec<PathBuf> {
+/// Checks a character as it is, and cut to 500 polygons.
+fn assert_close(path: &Path) {
+    let (whole, cut) = (error(path, None), error(path, Some(500)));
+    assert!(whole < 0.6 && cut < 1.6, "{}: {whole} and {cut}", path.display());
+}
+
+#[test]
+fn our_character_matches_gltf_s_skinning_and_stays_close_at_500_polygons() {
+    assert_close(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../../examples/assets/wizard.glb"));
+}
+
+/// Those in the folder that `CHARACTERS` names, or else the fox and the rogue.
+#[needs::shared_files]
+fn so_do_other_peoples_characters() {
     let folder = std::env::var_os("CHARACTERS").map(PathBuf::from);
-    let folder = folder.or_else(|| crate::shared("models/characters"));
-    let others = folder.into_iter().flat_map(|folder| folder.read_dir().unwrap());
-    let wizard = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../examples/assets/wizard.glb");
-    others.map(|entry| entry.unwrap().path()).chain([wizard]).collect()
-}
-
-#[test]
-fn characters_match_gltf_s_skinning() {
-    let errors: Vec<f64> = characters().iter().map(|path| error(path, None)).collect();
-    assert!(errors.iter().all(|&error| error < 0.6), "{errors:?}");
-}
-
-#[test]
-fn characters_of_500_polygons_stay_close() {
-    let errors: Vec<f64> = characters().iter().map(|path| error(path, Some(500))).collect();
-    assert!(errors.iter().all(|&error| error < 1.6), "{errors:?}");
+    let entries = folder.unwrap_or(crate::shared("models/characters")).read_dir().unwrap();
+    let paths = Vec::from_iter(entries.map(|entry| entry.unwrap().path()));
+    assert!(!paths.is_empty());
+    paths.iter().for_each(|path| assert_close(path));
 }
 
 #[test]

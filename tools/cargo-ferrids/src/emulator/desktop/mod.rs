@@ -1,7 +1,12 @@
-//! Starting desktop melonDS with an SD card, and the user's own settings left as they are.
+//! Starting desktop melonDS with keys and an SD card, and the user's own settings left as they are.
 //!
 //! No option of melonDS's names a card or a file of settings. So it is shown a copy of the settings,
 //! in a folder beside the ROM, in whichever way this system allows.
+
+mod copy;
+mod keys;
+mod log;
+mod settings;
 
 use std::ffi::OsString;
 use std::path::{self, Path, PathBuf};
@@ -10,9 +15,9 @@ use std::rc::Rc;
 use std::{env, fs};
 
 use anyhow::{Context, Result, ensure};
+use copy::SettingsCopy;
 use ferrids::__private::card::Medium;
-use ferrids_convert::files;
-use toml::{Table, Value};
+pub use log::Running;
 
 use super::sd::{Card, Slot};
 
@@ -23,25 +28,52 @@ const CONFIG_HOME: &str = "XDG_CONFIG_HOME";
 pub struct Launch {
     pub program: PathBuf,
     pub arguments: Vec<OsString>,
+    /// The file for all that it prints.
+    pub log: Option<PathBuf>,
     config_home: Option<PathBuf>,
+    settings: Option<SettingsCopy>,
     /// Held, so that no other run writes to it.
     _card: Option<Rc<Card>>,
 }
 
 impl Launch {
     pub fn new(melonds: &Path, rom: &Path, slot: Option<Slot>) -> Result<Self> {
-        let rom = path::absolute(rom)?;
-        let mut launch =
-            Self { program: melonds.into(), arguments: Vec::new(), config_home: None, _card: None };
-        if let Some(Slot { card, .. }) = slot {
-            let folder = rom.with_extension("melonds");
-            launch
-                .insert(&card, &folder)
-                .with_context(|| format!("cannot give melonDS a card in {}", folder.display()))?;
-            launch._card = Some(card);
+        let (rom, card) = (path::absolute(rom)?, slot.map(|slot| slot.card));
+        let folder = rom.with_extension("melonds");
+        let plain = || Self {
+            program: melonds.into(),
+            arguments: Vec::new(),
+            log: None,
+            config_home: None,
+            settings: None,
+            _card: card.clone(),
+        };
+        let (mut launch, name) = (plain(), folder.display());
+        match launch.redirect(card.as_deref(), &folder) {
+            Ok(()) => launch.log = Some(folder.join("melonDS.log")),
+            Err(error) if card.is_some() => {
+                return Err(error.context(format!("cannot give melonDS a card in {name}")));
+            }
+            Err(error) => {
+                eprintln!("warning: melonDS runs on its own settings, not in {name}: {error:#}");
+                launch = plain();
+            }
+        }
+        if let Some(SettingsCopy { keys, .. }) = &launch.settings {
+            eprintln!("{:>12} {keys}", "Keys");
+            eprintln!("{:12} The mouse is the stylus. Config > Input and hotkeys changes keys", "");
         }
         launch.arguments.push(rom.into());
         Ok(launch)
+    }
+
+    /// Runs the emulator until it is closed.
+    pub fn run(&self) -> Result<()> {
+        let mut command = Command::new(&self.program);
+        self.prepare(&mut command);
+        let mut running = Running::start(command, self.log.as_deref())?;
+        let status = running.child.wait()?;
+        running.finish(status, self.log.as_deref())
     }
 
     /// Gives `command`, which is the emulator or will start it, the emulator's environment.
@@ -49,8 +81,10 @@ impl Launch {
         command.args(&self.arguments).envs(self.config_home.iter().map(|home| (CONFIG_HOME, home)));
     }
 
-    fn insert(&mut self, card: &Card, folder: &Path) -> Result<()> {
-        let (image, home) = (card.share()?, env::home_dir().unwrap_or_default());
+    /// Has the emulator read its settings from `folder`.
+    fn redirect(&mut self, card: Option<&Card>, folder: &Path) -> Result<()> {
+        let (image, home) =
+            (card.map(Card::share).transpose()?, env::home_dir().unwrap_or_default());
         let variable =
             |name| env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
         let program = fs::canonicalize(&self.program)?;
@@ -66,8 +100,8 @@ impl Launch {
                 OsString::from_iter([option.as_ref(), path.as_os_str()])
             };
             self.program = "flatpak".into();
-            self.arguments =
-                vec!["run".into(), "--command=env".into(), join("--filesystem=", &image)];
+            self.arguments = vec!["run".into(), "--command=env".into()];
+            self.arguments.extend(image.iter().map(|image| join("--filesystem=", image)));
             self.arguments.push(join("--filesystem=", folder.parent().unwrap_or(folder)));
             self.arguments.extend([
                 FLATPAK.into(),
@@ -99,17 +133,11 @@ impl Launch {
             )
         };
 
-        // Version 1 reads the first file, or failing that the second, which is 0.9.5's.
-        let read = |name| fs::read_to_string(theirs.join(name)).ok();
-        let (toml, ini) = (read("melonDS.toml"), read("melonDS.ini"));
-        if toml.is_none() && ini.is_some() {
-            let _ = fs::remove_file(ours.join("melonDS.toml"));
-        } else {
-            let settings = with_card(&toml.unwrap_or_default(), &theirs, &image, card)?;
-            files::write(&ours.join("melonDS.toml"), settings.as_bytes())?;
-        }
-        let settings = old_with_card(&ini.unwrap_or_default(), &theirs, &image, card);
-        files::write(&ours.join("melonDS.ini"), settings.as_bytes())
+        let image =
+            image.as_deref().map(|path| path.to_str().context("melonDS takes only UTF-8 paths"));
+        let card = image.transpose()?.zip(card.map(Card::is_locked));
+        self.settings = Some(SettingsCopy::new(&theirs, &ours, card)?);
+        Ok(())
     }
 }
 
@@ -135,55 +163,4 @@ fn copy_program(program: &Path, bundle: Option<&Path>, folder: &Path) -> Result<
     }
     fs::copy(program, &copy)?;
     Ok(copy)
-}
-
-/// A setting's value in the copy. melonDS takes a relative path as from its settings' folder.
-fn rebased(key: &str, value: &str, folder: &Path) -> String {
-    if key.ends_with("Path") && !value.is_empty() {
-        folder.join(value).to_string_lossy().into()
-    } else {
-        value.into()
-    }
-}
-
-fn rebase(table: &mut Table, folder: &Path) {
-    for (key, value) in table.iter_mut() {
-        match value {
-            Value::Table(inner) => rebase(inner, folder),
-            Value::String(text) => *text = rebased(key, text, folder),
-            _ => {}
-        }
-    }
-}
-
-/// A size of 0 is the file's own: at any other, melonDS may format the image.
-fn with_card(settings: &str, folder: &Path, image: &Path, card: &Card) -> Result<String> {
-    // melonDS too takes settings that it cannot parse for none.
-    let mut settings: Table = settings.parse().unwrap_or_default();
-    rebase(&mut settings, folder);
-    let dldi: [(&str, Value); 5] = [
-        ("Enable", true.into()),
-        ("ImagePath", image.to_str().context("melonDS takes only paths in UTF-8")?.into()),
-        ("ImageSize", 0.into()),
-        ("ReadOnly", card.is_locked().into()),
-        ("FolderSync", false.into()),
-    ];
-    settings.insert(
-        "DLDI".into(),
-        Table::from_iter(dldi.map(|(key, value)| (key.into(), value))).into(),
-    );
-    Ok(settings.to_string())
-}
-
-fn old_with_card(settings: &str, folder: &Path, image: &Path, card: &Card) -> String {
-    let others = settings
-        .lines()
-        .filter_map(|line| line.split_once('='))
-        .filter(|(key, _)| !key.starts_with("DLDI"));
-    let others: String =
-        others.map(|(key, value)| format!("{key}={}\n", rebased(key, value, folder))).collect();
-    let (image, locked) = (image.display(), u8::from(card.is_locked()));
-    format!(
-        "{others}DLDIEnable=1\nDLDISDPath={image}\nDLDISize=0\nDLDIReadOnly={locked}\nDLDIFolderSync=0\n"
-    )
 }
