@@ -40,7 +40,7 @@ fn each_easing_is_its_formula_with_exact_ends() {
         assert_eq!(ends, [0.0, 0.0, 1.0, 1.0]);
         for t in (1..4096).map(F32::from_bits) {
             assert!(
-                (easing.apply(t).to_f64() - formula(t.to_f64())).abs() < 0.001,
+                (easing.apply(t).to_f64() - formula(t.to_f64())).abs() < 0.0005,
                 "{easing:?} at {t}"
             );
         }

@@ -114,7 +114,7 @@ fn billboards_show_only_their_region_blend_and_leave_the_state_alone() {
     assert!(picture.pixels().iter().all(|pixel| pixel.to_rgb8()[1] == 0));
     // Two halves make three quarters.
     let (above, below) = (picture.pixel(128, 70).to_rgb8(), picture.pixel(128, 120).to_rgb8());
-    assert!(above[0].abs_diff(191) < 8 && below[2].abs_diff(191) < 8 && above[2] == 0);
+    assert!(above[0].abs_diff(191) <= 1 && below[2].abs_diff(191) <= 1 && above[2] == 0);
 }
 
 #[test]

@@ -48,7 +48,7 @@ fn the_arc_tangent_is_within_a_twentieth_of_a_degree() {
         let Vec3 { x, y, .. } = any_vector(&mut rng, bits);
         let error =
             Angle::atan2(y, x) - Angle::from_degrees_f64(y.to_f64().atan2(x.to_f64()).to_degrees());
-        assert!(error.to_signed_bits().abs() <= 4, "atan2({y}, {x}) is off by {error}");
+        assert!(error.to_signed_bits().abs() <= 1, "atan2({y}, {x}) is off by {error}");
     }
     assert_eq!(Angle::atan2(F32::ZERO, F32::MIN), deg!(180));
 }

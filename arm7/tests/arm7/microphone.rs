@@ -185,7 +185,7 @@ fn a_tone_is_recorded_at_its_pitch_while_the_pen_is_read() {
         recorder.frames(18);
         let (size, decibels) = recorder.tone(period);
         assert!(
-            (size / 8192.0 - 1.0).abs() < 0.03 && decibels > 25.0,
+            (size / 8192.0 - 1.0).abs() < 0.005 && decibels > 33.0,
             "{setup:?}: {size} {decibels}"
         );
         let status = recorder.page.status.get();
@@ -199,7 +199,7 @@ fn the_codecs_faster_clock_gives_the_same_pitch() {
     chips.poke(0x0400_4700, &[0, 0x20]);
     let mut recorder = Recorder::started(chips, 2094, 0);
     recorder.frames(14);
-    assert!(recorder.tone(2094).1 > 25.0);
+    assert!(recorder.tone(2094).1 > 35.0);
 }
 
 #[test]
@@ -215,7 +215,7 @@ fn a_long_job_costs_no_time_from_the_recording() {
         let expected = (recorder.room.ticks - ticks) / 2094;
         let recorded = u64::from(recorder.link.written.get() - written);
         // The FIFO may hold eight.
-        assert!(recorded.abs_diff(expected) <= 10, "{setup:?}: {recorded} of {expected}");
+        assert!(recorded.abs_diff(expected) <= 2, "{setup:?}: {recorded} of {expected}");
     }
 }
 

@@ -20,9 +20,9 @@ fn the_wizard_is_lit_holds_his_staff_and_changes_gait() {
         let [idle, running, unarmed] =
             ["DOWN", "A", "DOWN+B"].map(|keys| run.holding(keys).go().top);
         let shades = idle.colors().into_iter().filter(|&color| is_robe(color)).count();
-        assert!(idle.count(is_robe) > 1500 && shades > 12, "{core}: {shades}");
+        assert!(idle.count(is_robe) > 1500 && shades > 80, "{core}: {shades}");
         let gem = |top: &Picture| top.count(|[red, green, blue]| red.min(blue) > green + 5);
-        assert!(gem(&idle) > 50 && gem(&unarmed) == 0, "{core}: {} {}", gem(&idle), gem(&unarmed));
+        assert!(gem(&idle) > 150 && gem(&unarmed) == 0, "{core}: {} {}", gem(&idle), gem(&unarmed));
         let [stood, ran] = [(&idle, "DOWN"), (&running, "A")]
             .map(|(before, keys)| movement(before, &run.frames(59).holding(keys).go().top));
         assert!(stood > 0 && ran > 2 * stood, "{core}: {stood} {ran}");

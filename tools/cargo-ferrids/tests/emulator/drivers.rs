@@ -69,7 +69,7 @@ fn timers_agree_with_the_frames_and_the_clock_with_this_machine() {
             [0..4, 5..7, 8..10].map(|at| field("time: ")[at].parse::<f64>().unwrap());
         let days = (year - 1970.0) * 365.2425 + (month - 1.0) * 30.44 + day - 1.0;
         assert!((days - seconds / 86_400.0).abs() < 5.0, "{}", outcome.log);
-        assert!(outcome.bottom.count(|color| color == WHITE) > 500);
+        assert!(outcome.bottom.count(|color| color == WHITE) > 2000);
     }
 }
 

@@ -36,7 +36,7 @@ fn an_affine_map_turns_clockwise_and_repeats() {
             mostly(0, top.at(128, 40)) && mostly(1, top.at(184, 96)) && mostly(2, top.at(72, 96))
         );
         assert_eq!(top.at(60, 30), BLACK);
-        assert!(top.count(|color| color != BLACK).abs_diff(128 * 128) < 200);
+        assert!(top.count(|color| color != BLACK).abs_diff(128 * 128) < 16);
         assert!(mostly(0, bottom.at(128, 74)) && bottom.count(|color| color == BLACK) == 0);
     }
 }
@@ -78,7 +78,7 @@ fn layers_blend_and_fade_by_gbateks_sums() {
 fn embedded_graphics_draws_on_a_bitmap() {
     for core in CORES {
         let top = example("bitmap").on(core).go().top;
-        assert!(top.count(|color| color == RED).abs_diff(7854) < 60);
+        assert!(top.count(|color| color == RED).abs_diff(7854) < 16);
         assert_eq!(top.count(|color| color == GREEN), 95 * 91);
         assert!(top.count(|color| color == WHITE) > 150 && top.at(0, 0) == BLUE);
     }

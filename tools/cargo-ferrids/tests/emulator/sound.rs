@@ -63,8 +63,8 @@ fn each_format_plays_the_tone_once_at_the_same_level() {
     assert!(reference > 0.1);
     for key in ["A", "B", "X"] {
         for track in play(&format!("10: {key}")) {
-            assert!(track.purity(13..23, 500.0) > 0.97, "{key}: {}", track.purity(13..23, 500.0));
-            assert!((track.level(13..23) / reference - 1.0).abs() < 0.03);
+            assert!(track.purity(13..23, 500.0) > 0.99, "{key}: {}", track.purity(13..23, 500.0));
+            assert!((track.level(13..23) / reference - 1.0).abs() < 0.005);
             // It lasts 15 frames.
             assert!(track.level(4..9) < 0.001 && track.level(28..78) < 0.001);
         }
@@ -74,26 +74,26 @@ fn each_format_plays_the_tone_once_at_the_same_level() {
 #[test]
 fn a_loop_is_seamless_until_it_is_changed_or_stopped() {
     let [steady, _] = play("10: Y; 70: START");
-    assert!(steady.purity(13..68, 500.0) > 0.97 && steady.level(73..78) < 0.001);
+    assert!(steady.purity(13..68, 500.0) > 0.99 && steady.level(73..78) < 0.001);
     let [left, right] = play("10: Y; 20: L; 30: R; 40: LEFT; 50: RIGHT");
     let full = steady.level(13..68);
     let near =
-        |track: &Track, frames, share: f64| (track.level(frames) / full - share).abs() < 0.03;
+        |track: &Track, frames, share: f64| (track.level(frames) / full - share).abs() < 0.005;
     // Half the volume on one side is as loud as all of it in the middle.
     assert!(near(&left, 23..29, 1.0) && near(&right, 23..29, 0.0));
     assert!(near(&left, 33..39, 0.0) && near(&right, 33..39, 1.0));
-    assert!(near(&left, 43..49, 0.25) && left.purity(53..78, 750.0) > 0.97);
+    assert!(near(&left, 43..49, 0.25) && left.purity(53..78, 750.0) > 0.99);
 }
 
 #[test]
 fn a_square_wave_has_its_pitch_and_duty_and_noise_has_no_pitch() {
     let [square, _] = play("10: UP");
     let high = square.during(13..73).iter().filter(|&&sample| sample > 0.0).count() as f64;
-    assert!((high / (60.0 * 547.0) - 0.25).abs() < 0.01);
+    assert!((high / (60.0 * 547.0) - 0.25).abs() < 0.002);
     // The first harmonic of that duty has 4 / pi^2 of the power.
-    assert!((square.purity(13..73, 440.0) - 0.405).abs() < 0.02);
+    assert!((square.purity(13..73, 440.0) - 0.405).abs() < 0.005);
     let [noise, _] = play("10: DOWN");
-    assert!(noise.level(13..73) > 0.05 && noise.purity(13..73, 440.0) < 0.01);
+    assert!(noise.level(13..73) > 0.05 && noise.purity(13..73, 440.0) < 0.002);
 }
 
 #[test]
@@ -101,8 +101,8 @@ fn a_stream_has_no_gap_over_many_turns_of_its_buffer() {
     let run = example("stream").frames(300);
     let [left, right] = record(&run);
     for start in (20..260).step_by(30) {
-        assert!(left.purity(start..start + 35, 500.0) > 0.97, "{start}");
-        assert!(right.purity(start..start + 35, 300.0) > 0.97, "{start}");
+        assert!(left.purity(start..start + 35, 500.0) > 0.99, "{start}");
+        assert!(right.purity(start..start + 35, 300.0) > 0.99, "{start}");
     }
     assert_eq!(run.go().log, "");
     assert_eq!(run.input("50-90: B").go().log, "the stream ran dry\n");

@@ -76,7 +76,7 @@ fn a_volume_slide_remembers_its_step() {
     let heard = rows(&convert(&s3m(1, &played)).unwrap().0, 5);
     let peak = |row: usize| f64::from(*heard[row].iter().max().unwrap());
     for (row, volume) in [(2, 44.0), (4, 24.0)] {
-        assert!((64.0 * peak(row) / peak(0) - volume).abs() < 1.0, "row {row}");
+        assert!((64.0 * peak(row) / peak(0) - volume).abs() < 0.5, "row {row}");
     }
 }
 
@@ -87,7 +87,7 @@ fn loops_delays_and_jumps_set_the_length_and_a_held_note_outlasts_the_repeat() {
         [(0x40, 0, 0), (255, b'S', 0xB0), (255, b'S', 0xB2), (255, b'S', 0xE1), (255, b'C', 1)];
     let (song, warnings) = convert(&s3m(1, &played)).unwrap();
     assert!((song.seconds - 10.0 * ROW_SECONDS).abs() < 1e-6 && warnings.is_empty());
-    assert!((hertz(&rows(&song, 50)[49]) - 557.5).abs() < 2.0);
+    assert!((hertz(&rows(&song, 50)[49]) - 557.5).abs() < 0.2);
 }
 
 #[test]
@@ -111,9 +111,9 @@ fn surround_inverts_the_right_speaker_until_a_pan_or_s90() {
     let heard = music::preview(&convert(&s3m(1, &played)).unwrap().0.bytes, 6 * length);
     for (row, sign) in heard.chunks(length).zip([1, -1, -1, 1, -1, 1]) {
         let row = &row[16..length - 16];
-        assert!(row.iter().all(|&[left, right]| (left - sign * right).abs() <= 256));
+        assert!(row.iter().all(|&[left, right]| left == sign * right));
         // 100 of 128 in the sample, a half for the song's volume, and a half for each side.
-        assert!(row.iter().map(|sides| sides[0]).max().unwrap().abs_diff(6400) < 200);
+        assert_eq!(row.iter().map(|sides| sides[0]).max(), Some(6400));
     }
 }
 
@@ -131,10 +131,18 @@ fn what_is_no_song_is_refused_by_name() {
 
 #[test]
 fn a_damaged_file_never_panics_the_converter() {
+    damage([HARBOUR.into(), s3m(2, &[(0x40, b'H', 0x44); 8])]);
+}
+
+#[needs::shared_files]
+fn nor_does_a_damaged_song_of_someone_elses() {
+    let names = ["nb_roots.mod", "lasse_haen_pyykit.xm", "k_jose_-_getaway.it"];
+    damage(names.map(|name| fs::read(shared("music").join(name)).unwrap()));
+}
+
+fn damage(files: impl IntoIterator<Item = Vec<u8>>) {
     let mut random = fastrand::Rng::with_seed(15);
-    let theirs = ["music/nb_roots.mod", "music/lasse_haen_pyykit.xm", "music/k_jose_-_getaway.it"];
-    let theirs = theirs.into_iter().filter_map(shared).map(|path| fs::read(path).unwrap());
-    for file in theirs.chain([HARBOUR.into(), s3m(2, &[(0x40, b'H', 0x44); 8])]) {
+    for file in files {
         for _ in 0..6 {
             let mut file = file.clone();
             for _ in 0..40 {

@@ -136,14 +136,14 @@ fn check(path: &Path, scale: f64) -> usize {
     }
     assert_eq!(edges.values().filter(|&&count| count != 0).count(), 0, "{path:?}");
     assert!(
-        (list_area / source_area - 1.0).abs() < 0.002,
+        (list_area / source_area - 1.0).abs() < 0.00002,
         "{list_area} against {source_area} in {path:?}"
     );
     model.cost.words
 }
 
 #[needs::shared_files]
-fn the_peers_models_are_whole_in_at_most_62_percent_of_their_words() {
+fn the_peers_models_are_whole_in_at_most_54_percent_of_their_words() {
     let models = shared("models");
     let peers =
         [("teapot.obj", 0.1, 11_187.0), ("robot.obj", 1.0, 5316.0), ("suzanne.obj", 1.0, 6468.0)];
@@ -151,7 +151,7 @@ fn the_peers_models_are_whole_in_at_most_62_percent_of_their_words() {
         .iter()
         .map(|&(name, scale, words)| check(&models.join(name), scale) as f64 / words)
         .product();
-    assert!(product.cbrt() <= 0.62, "{}", product.cbrt());
+    assert!(product.cbrt() <= 0.54, "{}", product.cbrt());
     check(&models.join("sphere.obj"), 1.0);
 }
 
@@ -215,6 +215,6 @@ fn every_odd_model_converts_to_its_area() {
             model::convert(&odd.join(name), &Options::default(), &mut Sources::default()).unwrap();
         let total: f64 =
             polygons(&model.list).iter().map(|polygon| area(&places(polygon)).length()).sum();
-        assert!((total / model.scale.powi(2) / expected - 1.0).abs() < 0.003, "{name}: {total}");
+        assert!((total / model.scale.powi(2) / expected - 1.0).abs() < 0.001, "{name}: {total}");
     }
 }

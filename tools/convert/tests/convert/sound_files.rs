@@ -98,7 +98,7 @@ fn tags_name_a_loop_unless_an_option_does() {
 fn an_mp3_loops_in_phase() {
     let options = Options { loop_start: Some(0), ..side("right") };
     let heard = played(&convert(&file("tagged.mp3"), options).unwrap(), 20_000);
-    assert!(decibels(&heard, &tone(1000.0, 16_000, 20_000)) > 22.0);
+    assert!(decibels(&heard, &tone(1000.0, 16_000, 20_000)) > 25.0);
 }
 
 #[test]

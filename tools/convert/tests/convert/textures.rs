@@ -153,7 +153,7 @@ fn dithering_keeps_the_mean_and_a_key_makes_holes() {
         texture::encode(grey.clone(), &Options { dither: true, ..as_format(Direct) }).unwrap();
     let mean =
         (0..4096).map(|at| texel(&dithered, at % 64, at / 64)[0]).sum::<usize>() as f64 / 4096.0;
-    assert!((mean - 12.0 * 31.0 / 255.0).abs() < 0.02, "{mean}");
+    assert!((mean - 12.0 * 31.0 / 255.0).abs() < 0.002, "{mean}");
     for format in FORMATS {
         let keyed = texture::encode(
             grey.clone(),
@@ -184,11 +184,15 @@ fn a_palette_keeps_to_its_limit_and_makes_the_most_of_it() {
             Palette16 => 16,
             _ => 32,
         };
-        let colors = if format == Direct { most } else { most.min(bytes / 2) };
+        let colors = match format {
+            Direct => most,
+            // Its colours come in pairs.
+            Compressed4x4 => most.min(bytes / 4 * 2),
+            _ => most.min(bytes / 2),
+        };
         let ideal = 10.0 * (12.0 * (colors as f64).powf(2.0 / 3.0)).log10();
         let score = psnr(&opaque, &texture);
-        println!("PSNR {format:?} {bytes} {score:.2} {ideal:.2}");
-        assert!(score > ideal - 9.0, "{format:?} in {bytes} bytes: {score} of {ideal}");
+        assert!(score > ideal - 1.0, "{format:?} in {bytes} bytes: {score} of {ideal}");
     }
 }
 

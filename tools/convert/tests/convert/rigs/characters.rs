@@ -37,7 +37,7 @@ fn error(path: &Path, polygons: Option<usize>) -> f64 {
 /// Checks a character as it is, and cut to 500 polygons.
 fn assert_close(path: &Path) {
     let (whole, cut) = (error(path, None), error(path, Some(500)));
-    assert!(whole < 0.6 && cut < 1.6, "{}: {whole} and {cut}", path.display());
+    assert!(whole < 0.3 && cut < 1.2, "{}: {whole} and {cut}", path.display());
 }
 
 #[test]
@@ -96,5 +96,5 @@ fn blends_follow_weights_that_no_one_bone_can() {
         distances(&ours, &Glb::new(&file.glb()).vertices(0, 1.0)).into_iter().fold(0.0, f64::max)
     };
     // The chord is 2 x 0.5 x sin(2/3). One bone is 0.4 of that out, and an even blend 0.1.
-    assert!((worst(100.0) - 0.247).abs() < 0.005 && (worst(0.3) - 0.062).abs() < 0.005);
+    assert!((worst(100.0) - 0.247).abs() < 0.001 && (worst(0.3) - 0.062).abs() < 0.001);
 }
