@@ -57,7 +57,8 @@ impl Sound {
     /// Starts to play left and right samples from `source`, on two channels, in place of any stream
     /// before. Then call [`feed_stream`](Self::feed_stream) every frame.
     ///
-    /// It keeps 4,096 samples ahead: an eighth of a second at a rate of 32,768.
+    /// It keeps 4,096 samples ahead: an eighth of a second at a rate of 32,768. Anything that
+    /// keeps the game from feeding it for longer, such as a save, makes those samples repeat.
     pub fn start_stream(
         &mut self,
         rate: u32,
