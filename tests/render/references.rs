@@ -40,12 +40,10 @@ impl Capture {
     }
 }
 
-#[test]
+#[needs::shared_files]
 fn the_scenes_captured_on_a_console_match() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/frames/console");
-    let Ok(index) = fs::read_to_string(folder.join("index.csv")) else {
-        return eprintln!("skipped: ../shared is absent");
-    };
+    let index = fs::read_to_string(folder.join("index.csv")).unwrap();
     let read = |line: &str| {
         let [name, channels, _] = line.split(',').collect::<Vec<_>>()[..] else { panic!("{line}") };
         Capture {
