@@ -38,18 +38,21 @@
 //!
 //! # Layers
 //!
-//! Each layer uses only those above it:
+//! A module uses only those before it in this table, which a test holds. The ones with no link are private.
 //!
-//! | Layer | Modules | Runs on the host |
-//! | --- | --- | --- |
-//! | Numbers and bytes | [`math`], [`compression`] | yes |
-//! | Register values and commands | [`gx`], [`assets`], [`animation`] | yes |
-//! | Drawing | [`gl`], [`list`], [`model`] | yes |
-//! | A game's parts | [`collision`], [`camera`], [`billboard`], [`particles`] | yes |
-//! | Text layout | [`text`] | yes |
-//! | Pixels | `render` | only there |
-//! | Drivers | [`regs`], [`system`], [`debug`], [`video`], [`input`], [`sound`] | compiles only |
-//! | Runtime | [`Ds`], [`entry`], [`test`](macro@test) | compiles only |
+//! | Layer | Modules |
+//! | --- | --- |
+//! | Numbers and bytes | [`math`], [`compression`] |
+//! | Register values, commands and data | `register_value`, [`gx`], [`list`], [`assets`], [`animation`] |
+//! | Drawing | [`gl`], [`model`] |
+//! | The hardware in plain Rust, on the host alone | `render`, `board` |
+//! | The way to the hardware, real or not | `seam`, [`regs`] |
+//! | Drivers | [`system`], [`input`], [`storage`], [`sound`], [`text`], [`video`], [`debug`] |
+//! | A game's parts | [`collision`], [`camera`], [`billboard`], [`particles`], `scenery` |
+//! | Starting a game | `rt`, `host`, [`prelude`] |
+//!
+//! All of it runs on the host. A few types are named in an earlier module than their own, where you would
+//! look for them: [`list::Recorder`], `render::Simulator`, and `video::Scenery` with its kin.
 //!
 //! Search this documentation for a libnds or GBATEK name to find its counterpart.
 
@@ -58,7 +61,7 @@
 // The host has no loader to take over from, and reads its files from a folder.
 #![cfg_attr(not(ds), allow(dead_code))]
 
-#[cfg(any(not(ds), feature = "alloc"))]
+#[cfg(heap)]
 extern crate alloc;
 #[cfg(not(ds))]
 extern crate std;
@@ -87,6 +90,8 @@ pub mod regs;
 #[cfg(not(ds))]
 pub mod render;
 mod rt;
+#[cfg(heap)]
+mod scenery;
 mod seam;
 pub mod sound;
 pub mod storage;
@@ -108,13 +113,13 @@ pub mod __private {
     pub use crate::assets::collision::records as collision;
     pub use crate::assets::map::records as map;
     pub use crate::assets::{Adpcm, Aligned, file};
-    pub use crate::debug::{link, print};
-    pub use crate::list::record::record_with_default_material;
+    pub use crate::gl::record::record_with_default_material;
     pub use crate::list::{list, list_words};
     pub use crate::rt::stack::*;
     pub use crate::rt::testing::{Test, run_tests};
     pub use crate::storage::asset::{Place, Stored, kinds};
     pub use crate::system::arguments::DEVICE_LIST;
+    pub use crate::system::{link, log::print};
 
     #[cfg(not(ds))]
     pub mod card {

@@ -154,7 +154,7 @@ impl<'a> CollisionData<'a> {
 
     /// Whether every index in a part of each table is in range, and no query can overflow on it.
     /// `None` is past the last part.
-    #[cfg(any(not(ds), feature = "alloc"))]
+    #[cfg(heap)]
     pub(crate) fn is_part_consistent(&self, part: usize) -> Option<bool> {
         /// Records of each table, which take about as long to check as a block does to read.
         const PART: usize = 128;

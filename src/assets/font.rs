@@ -57,7 +57,7 @@ impl<'a> FontData<'a> {
     }
 
     /// Whether nothing in it leads out of bounds.
-    #[cfg(any(not(ds), feature = "alloc"))]
+    #[cfg(heap)]
     pub(crate) fn is_valid(&self) -> bool {
         let has_pixels = |glyph: Glyph| {
             let bits = usize::from(glyph.width) * usize::from(glyph.height) * self.bits as usize;

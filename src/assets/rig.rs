@@ -230,7 +230,7 @@ impl<'a> RigData<'a> {
     }
 
     /// Whether every index in the tables is in range.
-    #[cfg(any(not(ds), feature = "alloc"))]
+    #[cfg(heap)]
     pub(crate) fn is_consistent(&self) -> bool {
         fn span<T>(table: &[T], first: u32, count: u32) -> Option<&[T]> {
             table.get(first as usize..)?.get(..count as usize)

@@ -6,25 +6,24 @@ use alloc::vec::Vec;
 use ferrids_arm7::stand_in::{self, Arm7, Surroundings};
 
 use super::beam::FRAME_TICKS;
-use super::io::IRQ_SYNC;
 use super::ram::Ram;
-use super::{Board, Next, Outside, Shown};
+use super::{Next, Outside, Shown};
 
 #[repr(C, align(32))]
 struct SharedMemory([u8; 0x1_0000]);
 
 pub(super) struct Arm7Side {
-    arm7: Arm7,
+    pub arm7: Arm7,
     shared: *mut u8,
     /// The ARM9's own bits of `IPCSYNC`.
-    sync: u16,
+    pub sync: u16,
     sound: Vec<[i16; 2]>,
 }
 
-struct Around<'a> {
-    ram: &'a mut Ram,
-    outside: &'a mut dyn Outside,
-    next: &'a mut Next,
+pub(super) struct Around<'a> {
+    pub ram: &'a mut Ram,
+    pub outside: &'a mut dyn Outside,
+    pub next: &'a mut Next,
 }
 
 impl Surroundings for Around<'_> {
@@ -65,25 +64,5 @@ impl Arm7Side {
 
     pub(super) fn read_sync(&self) -> u16 {
         self.sync | self.arm7.sync()
-    }
-}
-
-impl Board {
-    /// Brings the ARM7 up to the present, and then does something to it.
-    pub(super) fn run_arm7(&mut self, then: impl FnOnce(&mut Arm7, &mut dyn Surroundings)) {
-        const LISTENING: u16 = 1 << 14;
-        let Self { ram, outside, next, arm7: Arm7Side { arm7, sync, .. }, .. } = self;
-        let around = &mut Around { ram, outside: &mut **outside, next };
-        arm7.run_until(self.now, around);
-        then(arm7, around);
-        if arm7.take_interrupt() && *sync & LISTENING != 0 {
-            self.interrupts.pending |= IRQ_SYNC;
-        }
-        self.reschedule();
-    }
-
-    pub(super) fn write_sync(&mut self, value: u16) {
-        self.arm7.sync = value & 0x4F00;
-        self.run_arm7(|arm7, around| arm7.write_sync(value, around));
     }
 }

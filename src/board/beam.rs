@@ -1,6 +1,6 @@
 //! Where the screens are being drawn: `VCOUNT` and `DISPSTAT`.
 
-use crate::regs::DisplayStatus;
+use crate::register_value::display::DisplayStatus;
 
 const LINE_TICKS: u64 = 2130;
 /// How far into a line the ARM9 sees the horizontal blank.

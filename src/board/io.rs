@@ -4,9 +4,6 @@
 use super::video::Video;
 use super::{Board, Fault};
 
-pub(super) const IRQ_SYNC: u32 = 1 << 16;
-const IRQ_KEYS: u32 = 1 << 12;
-
 const DISPSTAT: u32 = 0x0400_0004;
 const DMA: u32 = 0x0400_00B0;
 const DMA_FILL: u32 = 0x0400_00E0;
@@ -24,35 +21,6 @@ const GXSTAT: u32 = 0x0400_0600;
 const DISP_1DOT_DEPTH: u32 = 0x0400_0610;
 const GX_END: u32 = 0x0400_06A4;
 const DEBUG_STRING_OUT: u32 = 0x04FF_FA10;
-
-#[inline]
-pub(super) fn is_register(address: u32) -> bool {
-    address >> 24 == 0x04
-}
-
-#[derive(Default)]
-pub(super) struct Interrupts {
-    master: bool,
-    enabled: u32,
-    pub(super) pending: u32,
-    /// `KEYCNT`
-    keys: u16,
-}
-
-impl Interrupts {
-    #[inline]
-    pub(super) fn is_due(&self) -> bool {
-        self.master && self.enabled & self.pending != 0
-    }
-
-    pub(super) fn watch_keys(&mut self, held: u16) {
-        let (chosen, wants_all) = (self.keys & 0x3FF, self.keys & 1 << 15 != 0);
-        let is_met = if wants_all { held & chosen == chosen } else { held & chosen != 0 };
-        if is_met && self.keys & 1 << 14 != 0 {
-            self.pending |= IRQ_KEYS;
-        }
-    }
-}
 
 impl Board {
     pub(super) fn read_register(&mut self, address: u32, bytes: usize) -> u32 {
@@ -126,7 +94,11 @@ impl Board {
             KEYINPUT => {
                 self.interrupts.keys = (over(u32::from(self.interrupts.keys) << 16) >> 16) as u16
             }
-            IPCSYNC => self.write_sync(over(self.arm7.read_sync().into()) as u16),
+            IPCSYNC => {
+                let sync = over(self.arm7.read_sync().into()) as u16;
+                self.arm7.sync = sync & 0x4F00;
+                self.run_arm7(|arm7, around| arm7.write_sync(sync, around));
+            }
             IME => self.interrupts.master = over(self.interrupts.master.into()) & 1 != 0,
             IE => self.interrupts.enabled = over(self.interrupts.enabled),
             IF => self.interrupts.pending &= !(value & mask),

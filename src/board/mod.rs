@@ -9,20 +9,23 @@ mod beam;
 mod dma;
 mod fault;
 mod geometry;
+mod interrupts;
 mod io;
 mod outside;
 mod ram;
 mod timers;
+mod transfer;
 pub(crate) mod video;
 
 use alloc::boxed::Box;
 
-use arm7::Arm7Side;
+use arm7::{Arm7Side, Around};
 use beam::{Beam, Moment};
 use dma::{Channels, Trigger};
 pub(crate) use fault::Fault;
+use ferrids_arm7::stand_in::{Arm7, Surroundings};
 use geometry::Geometry;
-use io::Interrupts;
+use interrupts::{IRQ_SYNC, Interrupts};
 pub(crate) use outside::{Controls, Ending, Next, Outside, Screens, Shown};
 use ram::Ram;
 use timers::Timers;
@@ -78,7 +81,7 @@ impl Board {
     /// The processor reads 1, 2 or 4 bytes.
     #[inline]
     pub(crate) fn read(&mut self, address: u32, bytes: usize) -> Result<u32, Fault> {
-        self.spend(if io::is_register(address) { READ_TICKS } else { ACCESS_TICKS })?;
+        self.spend(if address >> 24 == 0x04 { READ_TICKS } else { ACCESS_TICKS })?;
         self.load(address, bytes)
     }
 
@@ -165,6 +168,19 @@ impl Board {
             if self.beam.next_moment() <= self.now { self.follow_beam() } else { Ok(()) };
         self.reschedule();
         followed
+    }
+
+    /// Brings the ARM7 up to the present, and then does something to it.
+    fn run_arm7(&mut self, then: impl FnOnce(&mut Arm7, &mut dyn Surroundings)) {
+        const LISTENING: u16 = 1 << 14;
+        let Self { ram, outside, next, arm7: Arm7Side { arm7, sync, .. }, .. } = self;
+        let around = &mut Around { ram, outside: &mut **outside, next };
+        arm7.run_until(self.now, around);
+        then(arm7, around);
+        if arm7.take_interrupt() && *sync & LISTENING != 0 {
+            self.interrupts.pending |= IRQ_SYNC;
+        }
+        self.reschedule();
     }
 
     fn reschedule(&mut self) {

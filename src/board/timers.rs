@@ -1,6 +1,6 @@
 //! The ARM9's four timers.
 
-use crate::regs::TimerControl;
+use crate::register_value::system::TimerControl;
 
 #[derive(Clone, Copy, Default)]
 struct Timer {

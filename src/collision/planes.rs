@@ -126,7 +126,7 @@ impl Planes {
         self.add_edges(&mut queue);
     }
 
-    #[cfg_attr(ds, unsafe(link_section = ".itcm.collision.consider"))]
+    #[ferrids_macros::section(".itcm.collision.consider")]
     #[inline(never)]
     fn consider(&mut self, triangle: &Triangle, collider: usize, queue: &mut Queue) {
         let side = triangle.side(self.capsule.span);
@@ -154,7 +154,7 @@ impl Planes {
     }
 
     /// The nearest go first, to hide those behind them. Otherwise each seam would be a bump.
-    #[cfg_attr(ds, unsafe(link_section = ".itcm.collision.add_edges"))]
+    #[ferrids_macros::section(".itcm.collision.add_edges")]
     #[inline(never)]
     fn add_edges(&mut self, queue: &mut Queue) {
         let Room { side, up, down } = self.room;
@@ -181,7 +181,7 @@ impl Planes {
     }
 
     /// Whether some plane already keeps the body from this triangle.
-    #[cfg_attr(ds, unsafe(link_section = ".itcm.collision.hides"))]
+    #[ferrids_macros::section(".itcm.collision.hides")]
     #[inline(never)]
     fn hides(&self, triangle: &Triangle) -> bool {
         // A step's top lies behind its front, and must still be found.
@@ -215,7 +215,7 @@ impl Planes {
         }
     }
 
-    #[cfg_attr(ds, unsafe(link_section = ".itcm.collision.add"))]
+    #[ferrids_macros::section(".itcm.collision.add")]
     #[inline(never)]
     fn add(&mut self, triangle: &Triangle, nearest: &Nearest, is_face: bool, collider: usize) {
         let gap = nearest.distance - self.capsule.radius;

@@ -20,7 +20,7 @@ pub(super) enum Until {
 
 impl Planes {
     /// Goes in a straight line. If a plane is in the way, gives it and the share of the move that is left.
-    #[cfg_attr(ds, unsafe(link_section = ".itcm.collision.advance"))]
+    #[ferrids_macros::section(".itcm.collision.advance")]
     #[inline(never)]
     fn advance(&mut self, motion: Vector) -> Option<(usize, i32)> {
         // The share that is done is `free / wanted`.

@@ -133,7 +133,7 @@ impl Search<'_> {
         }
     }
 
-    #[cfg_attr(ds, unsafe(link_section = ".itcm.collision.tree"))]
+    #[ferrids_macros::section(".itcm.collision.tree")]
     #[inline(never)]
     fn tree(&mut self, data: &CollisionData<'_>) {
         let (low, high) = data.bounds();
@@ -234,7 +234,7 @@ struct Walk {
 
 impl Walk {
     /// The first triangle and the count of the next leaf that the sweep meets.
-    #[cfg_attr(ds, unsafe(link_section = ".itcm.collision.next_leaf"))]
+    #[ferrids_macros::section(".itcm.collision.next_leaf")]
     #[inline(never)]
     fn next_leaf(
         &mut self,

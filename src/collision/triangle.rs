@@ -68,7 +68,7 @@ impl Triangle {
     }
 
     /// The nearest point if it is on the face, or else the edges to search.
-    #[cfg_attr(ds, unsafe(link_section = ".itcm.collision.nearest_on_face"))]
+    #[ferrids_macros::section(".itcm.collision.nearest_on_face")]
     #[inline(never)]
     pub fn nearest_on_face(&self, side: &Side, span: i32) -> Result<Nearest, Edges> {
         let &Side { normal, height, end } = side;
@@ -99,7 +99,7 @@ impl Triangle {
 
     /// `None` if every edge is farther than `limit`. An edge that the core touches gets the
     /// normal `face`.
-    #[cfg_attr(ds, unsafe(link_section = ".itcm.collision.nearest_on_edges"))]
+    #[ferrids_macros::section(".itcm.collision.nearest_on_edges")]
     #[inline(never)]
     pub fn nearest_on_edges(
         &self,
@@ -154,7 +154,7 @@ fn square_to_box(&from: &Vector, &to: &Vector, span: i32) -> i64 {
     gaps.wide_dot(gaps)
 }
 
-#[cfg_attr(ds, unsafe(link_section = ".itcm.collision.nearest_on_edge"))]
+#[ferrids_macros::section(".itcm.collision.nearest_on_edge")]
 #[inline(never)]
 fn nearest_on_edge(&from: &Vector, &to: &Vector, span: i32) -> Vector {
     let along = to - from;

@@ -150,7 +150,7 @@ impl Vector {
     }
 
     /// Its direction and its length, or two zeros. No axis may be over 2^30.
-    #[cfg_attr(ds, unsafe(link_section = ".itcm.collision.split"))]
+    #[ferrids_macros::section(".itcm.collision.split")]
     #[inline(never)]
     pub fn split(self) -> (Self, i32) {
         if self == Self::ZERO {

@@ -28,6 +28,7 @@ mod passes;
 mod point_lights;
 mod primitive;
 mod query;
+pub(crate) mod record;
 pub(crate) mod rig;
 mod sink;
 mod stack;

@@ -5,7 +5,7 @@ use alloc::vec;
 use core::cell::RefCell;
 use std::io;
 
-use super::game::End;
+use super::end::End;
 use super::wire::{Tag, Wire, words};
 use crate::seam::cpu;
 use crate::storage::StorageError;

@@ -1,4 +1,4 @@
-//! The game's end of the wire: it runs frames as it is asked to.
+//! The game's side of a `Machine`: it runs frames as it is asked to.
 
 use alloc::boxed::Box;
 use alloc::rc::Rc;
@@ -6,42 +6,15 @@ use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
 use core::cell::RefCell;
-use core::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use core::sync::atomic::Ordering::Relaxed;
 use std::{io, thread};
 
+use super::end::{End, PROGRESS};
 use super::wire::{self, Tag, Wire, words};
 use super::{card, crash};
 use crate::Ds;
 use crate::board::{Board, Controls, Ending, Next, Outside, Screens, Shown};
 use crate::storage::Files;
-
-/// It rises with each frame and each message, and is odd while the game waits for the test.
-pub(super) static PROGRESS: AtomicU32 = AtomicU32::new(0);
-
-/// The wire, whose loss is the loss of power.
-pub(super) struct End {
-    wire: Wire,
-    /// It returns only to a game that has [crashed](crash::release).
-    power_off: fn(),
-}
-
-impl End {
-    fn or_off<T>(&self, result: io::Result<T>) -> Option<T> {
-        result.inspect_err(|_| (self.power_off)()).ok()
-    }
-
-    pub(super) fn send(&mut self, tag: Tag, words: &[u32], bytes: &[u8]) {
-        let sent = self.wire.send(tag, words, bytes);
-        self.or_off(sent);
-    }
-
-    pub(super) fn receive(&mut self) -> Option<(Tag, Vec<u8>)> {
-        PROGRESS.fetch_add(1, Relaxed);
-        let received = self.wire.receive(&mut Vec::new());
-        PROGRESS.fetch_add(1, Relaxed);
-        self.or_off(received)
-    }
-}
 
 struct Served {
     end: Rc<RefCell<End>>,

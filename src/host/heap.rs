@@ -5,7 +5,7 @@ use core::sync::atomic::Ordering::Relaxed;
 use std::alloc::System;
 
 use crate::seam::{heap, host};
-use crate::system::heap::ALLOCATOR;
+use crate::system::heap::LazyHeap;
 
 /// The allocator that gives a game on a [`Machine`](super::Machine) the console's heap, so that it runs
 /// out, and breaks into pieces, much as it would there. Put it in the test's file. A program with an
@@ -41,13 +41,13 @@ fn is_games() -> bool {
 unsafe impl GlobalAlloc for Heap {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         // SAFETY: the caller's promises are passed on.
-        unsafe { if is_games() { ALLOCATOR.alloc(layout) } else { System.alloc(layout) } }
+        unsafe { if is_games() { LazyHeap.alloc(layout) } else { System.alloc(layout) } }
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         // SAFETY: as above.
         unsafe {
-            if is_games() { ALLOCATOR.alloc_zeroed(layout) } else { System.alloc_zeroed(layout) }
+            if is_games() { LazyHeap.alloc_zeroed(layout) } else { System.alloc_zeroed(layout) }
         }
     }
 
@@ -55,7 +55,7 @@ unsafe impl GlobalAlloc for Heap {
         // SAFETY: as above.
         unsafe {
             match heap::holds(block) {
-                true => ALLOCATOR.realloc(block, layout, bytes),
+                true => LazyHeap.realloc(block, layout, bytes),
                 false => System.realloc(block, layout, bytes),
             }
         }
@@ -65,7 +65,7 @@ unsafe impl GlobalAlloc for Heap {
         // SAFETY: as above.
         unsafe {
             if heap::holds(block) {
-                ALLOCATOR.dealloc(block, layout)
+                LazyHeap.dealloc(block, layout)
             } else {
                 System.dealloc(block, layout)
             }

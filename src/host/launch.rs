@@ -141,7 +141,7 @@ fn serve(main: Main) -> ! {
     let (mut seconds, mut last) = (0, 0);
     while seconds < PATIENCE_SECONDS {
         thread::sleep(Duration::from_secs(1));
-        let progress = game::PROGRESS.load(Relaxed);
+        let progress = super::end::PROGRESS.load(Relaxed);
         seconds = if progress == last && progress.is_multiple_of(2) { seconds + 1 } else { 0 };
         last = progress;
     }

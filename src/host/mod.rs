@@ -7,12 +7,14 @@
 
 mod card;
 mod crash;
+mod end;
 mod game;
 #[cfg(feature = "alloc")]
 mod heap;
 mod launch;
 mod machine;
 mod screenshot;
+pub(crate) mod simulator;
 #[cfg(unix)]
 mod stray;
 mod wire;

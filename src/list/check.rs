@@ -1,32 +1,8 @@
-//! Proves a stream safe to send, and sums up what it leaves behind.
+//! Proves a stream safe to send.
 
 use super::error::attempt;
-use super::inherit::{DIF_AMB, INHERITS, MaterialRegister, SPE_EMI};
-use super::{DisplayList, Entries, ListError, ListErrorKind, Stream};
-use crate::gx::{MatrixMode, Opcode, Packet, PolygonAttr, Primitive, Viewport};
-
-/// What a list does to the state that [`Gl`](crate::gl::Gl) keeps a copy of, and what it assumes
-/// of that state.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Effects {
-    pub material: [Option<u32>; 2],
-    pub tex_image_param: Option<u32>,
-    pub palette_base: Option<u32>,
-    pub polygon_attr: Option<PolygonAttr>,
-    pub viewport: Option<Viewport>,
-    pub matrix_mode: Option<MatrixMode>,
-    /// Whether its words have the recorder's marks.
-    pub recorded: bool,
-    /// Whether any of the fields below asks something of the caller.
-    pub depends_on_caller: bool,
-    /// The most matrices that the caller may have on each stack.
-    pub deepest_caller: [i8; 3],
-    /// Whether it uses a stack before it picks a mode. That was checked as the model-view stack.
-    pub uses_callers_stack: bool,
-    pub inherits_mode: bool,
-    pub inherits_attributes: bool,
-    pub inherited_material: [u32; 2],
-}
+use super::{DisplayList, Effects, Entries, ListError, ListErrorKind, Stream};
+use crate::gx::{Opcode, Primitive};
 
 /// The primitive that vertices are being added to.
 #[derive(Clone, Copy)]
@@ -49,7 +25,7 @@ pub(crate) struct Checker<'a> {
 
 impl<'a> Checker<'a> {
     /// Checks the count alone. Zeros may follow the end.
-    #[cfg(any(not(ds), feature = "alloc"))]
+    #[cfg(heap)]
     pub(crate) const fn start(words: &'a [u32]) -> Result<Self, ListError> {
         Ok(Self::new(attempt!(Stream::counted(words)), false))
     }
@@ -132,89 +108,6 @@ impl<'a> Checker<'a> {
     }
 }
 
-impl Effects {
-    const fn note(&mut self, packet: Packet<'_>) {
-        let [bits] = *packet.parameters else { return };
-        let marked = self.recorded && bits & INHERITS != 0;
-        let value = bits & !INHERITS;
-        match packet.opcode {
-            Opcode::DifAmb => self.note_material(DIF_AMB, value, marked),
-            Opcode::SpeEmi => self.note_material(SPE_EMI, value, marked),
-            Opcode::PolygonAttr => {
-                self.polygon_attr = Some(PolygonAttr::from_bits(value));
-                self.inherits_attributes |= marked;
-            }
-            Opcode::MatrixMode => {
-                self.matrix_mode = Some(MatrixMode::from_bits(value));
-                self.inherits_mode |= marked;
-            }
-            Opcode::Viewport => self.viewport = Some(Viewport::from_bits(bits)),
-            Opcode::TexImageParam => self.tex_image_param = Some(bits),
-            Opcode::PaletteBase => self.palette_base = Some(bits),
-            _ => {}
-        }
-        self.depends_on_caller |= self.inherits_mode || self.inherits_attributes;
-    }
-
-    const fn note_material(&mut self, index: usize, value: u32, marked: bool) {
-        self.material[index] = Some(value);
-        if marked {
-            let mut escaped = 0;
-            let fields = MaterialRegister::BOTH[index].decode(value | INHERITS, &mut escaped);
-            self.inherited_material[index] |=
-                if let Some(fields) = fields { fields } else { escaped };
-            self.depends_on_caller = true;
-        }
-    }
-
-    /// The stack that a command uses at this point.
-    const fn use_stack(&mut self) -> usize {
-        self.depends_on_caller = true;
-        match self.matrix_mode {
-            Some(mode) => mode.stack(),
-            None => {
-                self.uses_callers_stack = true;
-                MatrixMode::ModelView.stack()
-            }
-        }
-    }
-
-    const fn limit_caller(&mut self, stack: usize, deepest: i8) {
-        if deepest < self.deepest_caller[stack] {
-            self.deepest_caller[stack] = deepest;
-        }
-    }
-
-    /// Follows a store or a restore. A store must stay above every pushed matrix.
-    const fn use_slot(&mut self, depths: &[u8; 3], packet: Packet<'_>) {
-        let stack = self.use_stack();
-        if matches!(packet.opcode, Opcode::Store) {
-            let slot = if MatrixMode::STACK_SIZES[stack] == 1 { 0 } else { packet.slot() };
-            self.limit_caller(stack, slot as i8 - depths[stack] as i8);
-        }
-    }
-
-    /// Follows a pop of so many matrices, or else a push.
-    const fn move_stack(&mut self, depths: &mut [u8; 3], pop: Option<i8>) -> Option<ListErrorKind> {
-        let stack = self.use_stack();
-        let size = MatrixMode::STACK_SIZES[stack];
-        let change = match pop {
-            None => 1,
-            // A stack of one ignores the count.
-            Some(_) if size == 1 => -1,
-            Some(count) => -count,
-        };
-        let depth = match depths[stack].checked_add_signed(change) {
-            None => return Some(ListErrorKind::StackUnderflow),
-            Some(depth) if depth > size => return Some(ListErrorKind::StackOverflow),
-            Some(depth) => depth,
-        };
-        depths[stack] = depth;
-        self.limit_caller(stack, (size - depth) as i8);
-        None
-    }
-}
-
 const fn finish(open: Option<OpenPrimitive>) -> Result<(), ListError> {
     match open {
         Some(OpenPrimitive { offset, primitive, vertices, .. })
@@ -223,5 +116,24 @@ const fn finish(open: Option<OpenPrimitive>) -> Result<(), ListError> {
             Err(ListError { offset, kind: ListErrorKind::UnfinishedPolygon })
         }
         _ => Ok(()),
+    }
+}
+
+impl<'a> DisplayList<'a> {
+    /// Checks a list in libnds's format, count word first.
+    ///
+    /// Besides being well formed, it must finish every polygon, balance its pushes and pops, and
+    /// not end the frame. The check reads every word, so do it once, or in a constant.
+    pub const fn new(words: &'a [u32]) -> Result<Self, ListError> {
+        Self::check(words, false)
+    }
+
+    /// Only a list straight from the recorder has marks: in another, those bits could be anything.
+    pub(crate) const fn check(words: &'a [u32], recorded: bool) -> Result<Self, ListError> {
+        let stream = attempt!(Stream::new(words));
+        match attempt!(Checker::new(stream, recorded).run(usize::MAX)) {
+            Some(list) => Ok(list),
+            None => Err(ListError::at(0, ListErrorKind::TooLong)),
+        }
     }
 }

@@ -10,15 +10,19 @@
 //! safe to send: it cannot lock the engine up, and it leaves the matrix stacks as it found them.
 
 mod check;
+mod effects;
 mod error;
 pub(crate) mod inherit;
-pub(crate) mod record;
+mod storage;
 mod stream;
 
-pub(crate) use check::{Checker, Effects};
+pub(crate) use check::Checker;
+pub(crate) use effects::Effects;
 pub use error::{ListError, ListErrorKind};
-pub use record::{Recorder, Storage};
+pub use storage::Storage;
 pub use stream::{Entries, Entry, Stream};
+
+pub use crate::gl::record::Recorder;
 
 /// [`Stream`], under a name that cannot be taken for a stream of sound.
 pub type CommandStream<'a> = Stream<'a>;
@@ -61,23 +65,6 @@ pub struct DisplayList<'a> {
 }
 
 impl<'a> DisplayList<'a> {
-    /// Checks a list in libnds's format, count word first.
-    ///
-    /// Besides being well formed, it must finish every polygon, balance its pushes and pops, and
-    /// not end the frame. The check reads every word, so do it once, or in a constant.
-    pub const fn new(words: &'a [u32]) -> Result<Self, ListError> {
-        Self::check(words, false)
-    }
-
-    /// Only a list straight from the recorder has marks: in another, those bits could be anything.
-    const fn check(words: &'a [u32], recorded: bool) -> Result<Self, ListError> {
-        let stream = error::attempt!(Stream::new(words));
-        match error::attempt!(Checker::new(stream, recorded).run(usize::MAX)) {
-            Some(list) => Ok(list),
-            None => Err(ListError::at(0, ListErrorKind::TooLong)),
-        }
-    }
-
     /// The list's commands.
     #[inline]
     pub const fn stream(&self) -> Stream<'a> {

@@ -122,7 +122,7 @@ const STEP_BITS: u32 = 7;
 const SINE_BITS: u32 = 14;
 
 /// A whole wave, so that no branch picks the quadrant. In DTCM, where a read never misses a cache.
-#[cfg_attr(ds, unsafe(link_section = ".dtcm.sine"))]
+#[ferrids_macros::section(".dtcm.sine")]
 static SINE: [i16; STEPS + 1] = {
     let mut table = [0; STEPS + 1];
     let mut step = 0;

@@ -5,7 +5,7 @@
 use super::unit;
 
 /// 2^40 over the middle of each of 256 steps from 2^31 to 2^32, less 256.
-#[cfg_attr(ds, unsafe(link_section = ".dtcm.reciprocal"))]
+#[ferrids_macros::section(".dtcm.reciprocal")]
 static FIRST_GUESS: [u8; 256] = {
     let mut table = [0; 256];
     let mut step = 0;
@@ -27,7 +27,7 @@ pub(super) fn divide(dividend: i32, divisor: i32, fraction: u32) -> i64 {
 }
 
 /// Neither operand is over 2^31, `divisor` is not zero, and `fraction` is at most 12.
-#[cfg_attr(ds, unsafe(link_section = ".itcm.reciprocal"))]
+#[ferrids_macros::section(".itcm.reciprocal")]
 #[inline(never)]
 fn divide_unsigned(dividend: u32, divisor: u32, fraction: u32) -> u64 {
     let (dividend_zeros, divisor_zeros) = (dividend.leading_zeros(), divisor.leading_zeros());
@@ -44,19 +44,9 @@ fn divide_unsigned(dividend: u32, divisor: u32, fraction: u32) -> u64 {
     while remainder >= divisor {
         remainder -= divisor;
         quotient += 1;
-        keep_loop();
+        super::unit::keep_loop();
     }
     quotient.into()
-}
-
-/// Keeps the compiler from turning a loop of subtractions into a division.
-#[inline(always)]
-fn keep_loop() {
-    #[cfg(ds)]
-    // SAFETY: there is no instruction.
-    unsafe {
-        core::arch::asm!("", options(nomem, nostack, preserves_flags));
-    }
 }
 
 /// For a quotient that is under 1, or 2^31 and over.

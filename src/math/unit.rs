@@ -25,6 +25,16 @@ pub(crate) fn sqrt(value: u64) -> u32 {
     }
 }
 
+/// Keeps the compiler from turning a loop of subtractions into a division.
+#[inline(always)]
+pub(super) fn keep_loop() {
+    #[cfg(ds)]
+    // SAFETY: there is no instruction.
+    unsafe {
+        core::arch::asm!("", options(nomem, nostack, preserves_flags));
+    }
+}
+
 #[cfg(ds)]
 pub(crate) use hardware::preserving;
 

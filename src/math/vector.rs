@@ -164,7 +164,7 @@ impl Vec3 {
 const ROOT_STEP_BITS: u32 = 23;
 
 /// 2^29 over the square root of `index << ROOT_STEP_BITS`. Only a zero vector reads below 32.
-#[cfg_attr(ds, unsafe(link_section = ".dtcm.inverse_root"))]
+#[ferrids_macros::section(".dtcm.inverse_root")]
 static INVERSE_ROOT: [u16; 386] = {
     let mut table = [0; 386];
     let mut step = 32;

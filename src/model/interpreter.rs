@@ -1,7 +1,7 @@
 //! The geometry engine's state, and what each command does to it.
 
 use super::assembly::Assembly;
-use super::lint::Lint;
+use super::lint::{Lint, Watched};
 use super::matrices::Matrices;
 use super::{
     Diagnostic, Event, Fate, Light, Lighting, Mistake, Polygon, ShadedVertex, Usage, clip, wrap,
@@ -105,9 +105,19 @@ impl Interpreter {
 
     /// Runs one command.
     pub fn execute(&mut self, command: &Command, emit: &mut impl FnMut(Event)) {
-        let mut lint = self.lint;
-        lint.check(self, command, &mut |diagnostic| emit(Event::Diagnostic(diagnostic)));
-        self.lint = lint;
+        let Self {
+            index,
+            ref matrices,
+            attributes,
+            next_attributes,
+            texture,
+            dif_amb,
+            spe_emi,
+            ..
+        } = *self;
+        let engine =
+            Watched { index, matrices, attributes, next_attributes, texture, dif_amb, spe_emi };
+        self.lint.check(&engine, command, &mut |diagnostic| emit(Event::Diagnostic(diagnostic)));
         self.usage.cycles = self.usage.cycles.saturating_add(self.cost(command));
 
         let [x, y, z] = self.last_vertex.to_array();
@@ -238,13 +248,13 @@ impl Interpreter {
         (self.index, self.vertex_index, self.lint) = (0, 0, Lint::new());
     }
 
-    #[cfg(any(not(ds), feature = "alloc"))]
+    #[cfg(heap)]
     pub(super) fn empty_stacks(&mut self) {
         self.matrices.empty_stacks();
     }
 
     /// What writing `GXSTAT`'s error flag does.
-    #[cfg(not(ds))]
+    #[allow(dead_code, reason = "only the host asks")]
     pub(crate) fn acknowledge_stack_error(&mut self) {
         self.matrices.acknowledge_error();
     }
@@ -272,7 +282,7 @@ impl Interpreter {
         self.color = self.with_lighting(|lighting| lighting.color(normal));
     }
 
-    #[cfg(not(ds))]
+    #[allow(dead_code, reason = "only the host asks")]
     pub(crate) fn viewport(&self) -> crate::gx::Viewport {
         self.assembly.viewport
     }
@@ -282,7 +292,7 @@ impl Interpreter {
     }
 
     /// What each light that is on would add to a normal sent now.
-    #[cfg(not(ds))]
+    #[allow(dead_code, reason = "only the host asks")]
     pub(crate) fn shares(&self, normal: Normal) -> [Option<super::Share>; 4] {
         self.with_lighting(|lighting| {
             let mut shares = lighting.shares(normal);

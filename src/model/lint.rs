@@ -1,8 +1,22 @@
 //! Watches lighting commands for mistakes. It reads the interpreter's state and never changes it.
 
-use super::{Diagnostic, Interpreter, Mistake};
-use crate::gx::{Command, MatrixMode, Normal, TexCoordSource};
+use super::matrices::Matrices;
+use super::{Diagnostic, Mistake};
+use crate::gx::{
+    Command, DifAmb, MatrixMode, Normal, PolygonAttr, SpeEmi, TexCoordSource, TexImageParam,
+};
 use crate::math::{F32, Mat4, Rgb15, Vec3};
+
+/// The part of that state which it reads.
+pub(super) struct Watched<'a> {
+    pub index: usize,
+    pub matrices: &'a Matrices,
+    pub attributes: PolygonAttr,
+    pub next_attributes: PolygonAttr,
+    pub texture: TexImageParam,
+    pub dif_amb: DifAmb,
+    pub spe_emi: SpeEmi,
+}
 
 /// A mistake that many commands in a row would repeat is reported once.
 #[derive(Clone, Copy)]
@@ -32,7 +46,7 @@ impl Lint {
     /// Looks at a command just before it runs.
     pub(super) fn check(
         &mut self,
-        engine: &Interpreter,
+        engine: &Watched<'_>,
         command: &Command,
         report: &mut impl FnMut(Diagnostic),
     ) {
@@ -81,7 +95,7 @@ impl Lint {
 
     fn check_direction(
         &mut self,
-        engine: &Interpreter,
+        engine: &Watched<'_>,
         direction: Normal,
         if_not_unit: Mistake,
         mut flag: impl FnMut(Mistake),
@@ -96,7 +110,7 @@ impl Lint {
         }
     }
 
-    fn check_vertex(&mut self, engine: &Interpreter, mut flag: impl FnMut(usize, Mistake)) {
+    fn check_vertex(&mut self, engine: &Watched<'_>, mut flag: impl FnMut(usize, Mistake)) {
         let lights = engine.attributes.lights();
         if let Some(command) = self.new_attributes.take()
             && engine.next_attributes.lights() != lights

@@ -72,13 +72,13 @@ impl Matrices {
             .with_stack_error(self.error)
     }
 
-    #[cfg(any(not(ds), feature = "alloc"))]
+    #[cfg(heap)]
     pub(super) fn empty_stacks(&mut self) {
         (self.projection.pushed, self.texture.pushed, self.pointer) = (false, false, 0);
         self.error = false;
     }
 
-    #[cfg(not(ds))]
+    #[allow(dead_code, reason = "only the host asks")]
     pub(super) fn acknowledge_error(&mut self) {
         (self.projection.pushed, self.texture.pushed, self.error) = (false, false, false);
     }

@@ -13,7 +13,7 @@
 mod assembly;
 pub(crate) mod clip;
 mod diagnostic;
-#[cfg(any(not(ds), feature = "alloc"))]
+#[cfg(heap)]
 mod engine_model;
 mod gbatek_formula;
 mod interpreter;
@@ -24,7 +24,7 @@ mod output;
 pub(crate) mod screen;
 
 pub use diagnostic::{Diagnostic, Mistake};
-#[cfg(any(not(ds), feature = "alloc"))]
+#[cfg(heap)]
 pub use engine_model::EngineModel;
 pub use interpreter::Interpreter;
 pub use lighting::{Light, Lighting, Share};

@@ -18,18 +18,13 @@
 //! let attributes = ferrids::regs::POLYGON_ATTR.read();
 //! ```
 
-mod display;
-mod system;
+mod blocks;
 
 use core::marker::PhantomData;
 use core::ops::Deref;
 
-pub use display::{
-    AffineRegisters, BackgroundControl, BlendControl, BlendWeights, CaptureControl, DisplayControl,
-    DisplayRegisters, DisplayStatus, MasterBrightness, VramControl,
-};
-pub use system::{
-    DmaControl, DmaRegisters, NewDmaRegisters, PowerControl, TimerControl, TimerRegisters,
+pub use blocks::{
+    AffineRegisters, DisplayRegisters, DmaRegisters, NewDmaRegisters, TimerRegisters,
 };
 
 use crate::gx::{
@@ -38,6 +33,11 @@ use crate::gx::{
     VertexColor, VertexDiff, VertexPair, Viewport,
 };
 use crate::math::{F32, Rgb15};
+pub use crate::register_value::display::{
+    BackgroundControl, BlendControl, BlendWeights, CaptureControl, DisplayControl, DisplayStatus,
+    MasterBrightness, VramControl,
+};
+pub use crate::register_value::system::{DmaControl, PowerControl, TimerControl};
 use crate::seam::bus::{self, RO, RW, WO};
 use crate::seam::cache;
 

@@ -28,7 +28,7 @@ pub struct Canvas {
 }
 
 impl Canvas {
-    pub(super) fn new() -> Self {
+    pub(crate) fn new() -> Self {
         Self {
             engine: Interpreter::new(),
             carried: Carried::default(),
@@ -39,7 +39,7 @@ impl Canvas {
     }
 
     /// The latest frame with anything in it, without registers or textures.
-    pub(super) fn frame(&self) -> Frame {
+    pub(crate) fn frame(&self) -> Frame {
         let begun = self.engine.usage().vertices_sent > 0;
         let mut frame = if begun { &self.current } else { &self.flushed }.clone();
         frame.dot_cutoff = self.dot_cutoff;

@@ -5,7 +5,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::fmt;
 
-use super::{Picture, Registers, pipeline};
+use super::Registers;
 use crate::gx::{Depth, Packet, SwapBuffers};
 use crate::list::Stream;
 use crate::model::Interpreter;
@@ -35,7 +35,7 @@ pub struct Frame {
     /// A choice of the renderer's, which a file does not hold.
     pub edge_overlap: EdgeOverlap,
     /// Textures, then palettes, as a file addresses them.
-    pub(super) memory: Box<[u8]>,
+    pub(crate) memory: Box<[u8]>,
     /// A well-formed list, count first.
     list: Vec<u32>,
     start: Start,
@@ -146,11 +146,6 @@ impl Frame {
         self.list.push(packet.opcode as u32);
         self.list.extend(packet.parameters);
         self.list[0] = count as u32;
-    }
-
-    /// Draws the frame. Nothing in it can make this panic.
-    pub fn render(&self) -> Picture {
-        pipeline::render(self)
     }
 }
 

@@ -27,7 +27,6 @@ mod raster;
 mod rear_plane;
 mod registers;
 mod shading;
-mod simulator;
 mod slope;
 pub(crate) mod snapshot;
 mod span;
@@ -41,7 +40,8 @@ pub use frame::{EdgeOverlap, Frame};
 pub use picture::{Picture, Pixel, Scanline};
 pub use provenance::{Corner, DrawnPolygon, Lit};
 pub use registers::Registers;
-pub use simulator::Simulator;
+
+pub use crate::host::simulator::Simulator;
 
 const WIDTH: usize = 256;
 const HEIGHT: usize = 192;

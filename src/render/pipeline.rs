@@ -15,7 +15,14 @@ use super::timing::Timing;
 use super::{Frame, HEIGHT, Picture, Pixel, WIDTH, antialiasing, rear_plane};
 use crate::model::{Diagnostic, Mistake};
 
-pub(super) fn render(frame: &Frame) -> Picture {
+impl Frame {
+    /// Draws the frame. Nothing in it can make this panic.
+    pub fn render(&self) -> Picture {
+        render(self)
+    }
+}
+
+fn render(frame: &Frame) -> Picture {
     let scene = Scene::new(frame);
     let crossing = Crossing::new(&scene);
     let textures = Textures::new(frame, &scene.polygons);

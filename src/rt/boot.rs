@@ -6,6 +6,10 @@ use crate::system::{arguments, device, dma};
 
 core::arch::global_asm!(include_str!("start.s"), take_over = sym take_over, boot = sym boot);
 
+#[cfg(feature = "alloc")]
+#[global_allocator]
+static ALLOCATOR: crate::system::heap::LazyHeap = crate::system::heap::LazyHeap;
+
 unsafe extern "Rust" {
     /// Defined by `#[ferrids::entry]`.
     safe fn __ferrids_main(ds: Ds) -> !;

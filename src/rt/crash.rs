@@ -6,9 +6,10 @@ use core::sync::atomic::{AtomicBool, Ordering};
 
 use super::stack;
 use super::trace::{self, Addresses};
-use crate::debug::link::{self, Status};
 use crate::debug::snapshot::ADDRESSES;
-use crate::debug::{self, Log};
+use crate::system::exit::stop;
+use crate::system::link::{self, Status};
+use crate::system::log::Log;
 use crate::system::{cpu, dma};
 
 #[panic_handler]
@@ -65,5 +66,5 @@ fn report(message: Arguments<'_>) -> ! {
         // SAFETY: the message has been written, and the program ends here.
         unsafe { trace::copy_dtcm() };
     }
-    debug::stop(Status::Crashed)
+    stop(Status::Crashed)
 }

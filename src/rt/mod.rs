@@ -85,7 +85,7 @@ impl Ds {
         let ds = Self::new();
         #[cfg(feature = "log")]
         crate::debug::logger::install();
-        arm7::connect();
+        arm7::connect(crate::system::is_dsi_mode());
         interrupt::reset();
         cpu::unmask_interrupts();
         ds

@@ -20,7 +20,7 @@ const LINE: usize = 16;
 #[repr(C, align(32))]
 struct Buffer(UnsafeCell<[i16; 2 * CAPACITY]>);
 
-// SAFETY: only the owner of `Sound` touches it, and only by volatile accesses.
+// SAFETY: only the owner of `Sound` touches it, and it reads what is recorded there from the bus.
 unsafe impl Sync for Buffer {}
 
 static BUFFER: Local<Buffer> = Local::new(Buffer(UnsafeCell::new([0; 2 * CAPACITY])));
@@ -142,7 +142,7 @@ impl Sound {
             Purpose::Recording { .. } => (0, false),
             Purpose::Echo { volume } => {
                 // SAFETY: they are in the buffer, to which there is no reference but through cells.
-                cells.iter().for_each(|cell| unsafe { cell.get().write_volatile(0) });
+                cells.iter().for_each(|cell| unsafe { cell.get().write(0) });
                 (volume, true)
             }
         };

@@ -4,12 +4,13 @@ use alloc::vec::Vec;
 
 use ferrids_arm7::{Command, Status};
 
-use super::{Mix, MusicError, Playback, Sound, SoundError, Voice, has_done, music};
+use super::{Mix, MusicError, Playback, STARTS, Sound, SoundError, Voice, has_done, music};
 use crate::assets::{SongData, SoundData};
 use crate::storage::Loaded;
+use crate::storage::asset::loaded::{FREE_ONCE_SILENT, free_silent};
 #[cfg(feature = "alloc")]
 use crate::system::heap;
-use crate::system::{Global, Hook, arm7, cpu};
+use crate::system::{Global, arm7, cpu};
 
 /// Each channel and the song, and nearly as many again that the ARM7 has yet to replace.
 const MOST: usize = 32;
@@ -31,11 +32,6 @@ struct Held {
 
 static HELD: Global<Held> =
     Global::new(Held { readers: heapless::Vec::new(), dropped: heapless::Vec::new() });
-/// Set by the first file that is played.
-static FREE_ONCE_SILENT: Hook<fn(Vec<u32>)> = Hook::new();
-/// For each channel, the last command that started it.
-static STARTS: Global<[u32; 16]> = Global::new([0; 16]);
-
 impl Sound {
     /// As [`play`](Self::play), for a sound from a file.
     ///
@@ -67,22 +63,6 @@ impl Sound {
         hold(Reader::Song(music::start(&song.asset, playback)?), &song.memory.body);
         Ok(())
     }
-}
-
-pub(super) fn note_start(voice: Voice) {
-    STARTS.with(|starts| starts[usize::from(voice.channel)] = voice.command);
-}
-
-/// Frees a file's words, now or once nothing plays them.
-pub(crate) fn free_once_silent(words: Vec<u32>) {
-    if let Some(free) = FREE_ONCE_SILENT.get() {
-        free(words);
-    }
-}
-
-/// Frees the dropped files that have stopped.
-pub(crate) fn free_silent() {
-    free_once_silent(Vec::new());
 }
 
 impl Reader {

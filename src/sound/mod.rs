@@ -12,11 +12,12 @@
 //! No call waits. Each puts a command in a queue of 64, which the ARM7 starts on at once.
 
 mod capture;
-#[cfg(any(not(ds), feature = "alloc"))]
-pub(crate) mod loaded;
+#[cfg(heap)]
+mod loaded;
 mod microphone;
 mod music;
 mod priority;
+mod song;
 mod stream;
 mod values;
 
@@ -24,12 +25,11 @@ use ferrids_arm7::{Command, Status};
 pub use microphone::{Gain, Microphone, MicrophoneError};
 pub use music::{MusicError, Playback, SongEvent, SongPosition};
 pub use priority::Priority;
-use stream::StreamState;
 use values::{ChannelControl, timer};
 pub use values::{Duty, Mix, SoundError};
 
 use crate::assets::SoundData;
-use crate::system::{arm7, cache};
+use crate::system::{Hook, arm7, cache};
 
 const SQUARE_CHANNELS: u16 = 0x3F00;
 const NOISE_CHANNELS: u16 = 0xC000;
@@ -175,11 +175,11 @@ impl Sound {
     fn start(&mut self, channel: u8, steps: u8, command: Command) -> Result<Voice, SoundError> {
         let voice = Voice { channel, command: arm7::send(command)?, steps };
         self.started[usize::from(channel)] = Some(voice.command);
-        if let Some(sharing) = priority::sharing() {
+        if let Some(sharing) = SHARING.get() {
             (sharing.note_start)(channel, &command);
         }
-        #[cfg(any(not(ds), feature = "alloc"))]
-        loaded::note_start(voice);
+        #[cfg(heap)]
+        STARTS.with(|starts| starts[usize::from(channel)] = voice.command);
         Ok(voice)
     }
 
@@ -209,7 +209,7 @@ impl Sound {
 
     /// One of `channels`, which has a bit for each.
     fn free_channel(&self, channels: u16) -> Result<u8, SoundError> {
-        if let Some(sharing) = priority::sharing() {
+        if let Some(sharing) = SHARING.get() {
             return (sharing.pick)(self, channels).ok_or(SoundError::NoChannel);
         }
         let status = arm7::status();
@@ -223,4 +223,25 @@ fn each(channels: u16) -> impl Iterator<Item = u8> {
 
 fn has_done(status: &Status, command: u32) -> bool {
     status.commands_done.wrapping_sub(command) as i32 >= 0
+}
+
+/// For each channel, the last command that started it.
+#[cfg(heap)]
+static STARTS: crate::system::Global<[u32; 16]> = crate::system::Global::new([0; 16]);
+
+/// Set by the first song or priority, so that a game with neither has no code for them.
+static SHARING: Hook<Sharing> = Hook::new();
+
+#[derive(Clone, Copy)]
+struct Sharing {
+    pick: fn(&Sound, u16) -> Option<u8>,
+    note_start: fn(u8, &Command),
+}
+
+#[derive(Debug)]
+struct StreamState {
+    channels: [u8; 2],
+    /// The command that started it.
+    command: u32,
+    written: u32,
 }

@@ -2,13 +2,13 @@
 
 use core::fmt;
 
-use ferrids_arm7::music::{Event, MusicCommand, Progress, Reports};
+use ferrids_arm7::music::{Event, MusicCommand, Progress};
 use ferrids_arm7::{Command, QueueFull};
 
+use super::song::{MusicState, STATE, progress, reports, state};
 use super::{Sound, has_done, priority};
 use crate::assets::SongData;
-use crate::seam::bus;
-use crate::system::{Global, arm7, cache};
+use crate::system::{arm7, cache};
 
 arm7::part!(fn require_player = __ferrids_arm7_music);
 
@@ -113,38 +113,6 @@ impl fmt::Display for MusicError {
 
 impl core::error::Error for MusicError {}
 
-/// What has been asked of the player.
-#[derive(Clone, Copy)]
-struct MusicState {
-    /// How many songs have been started, which each event is marked with.
-    songs: u8,
-    orders: u16,
-    /// The command that started the last one.
-    #[cfg_attr(all(ds, not(feature = "alloc")), expect(dead_code))]
-    start: u32,
-    /// The last command that started, moved or stopped a song, and the order that it leads to.
-    command: u32,
-    order: Option<u8>,
-}
-
-/// None before the first song, when the ARM7 may have no player.
-static STATE: Global<Option<MusicState>> = Global::new(None);
-
-fn state() -> Option<MusicState> {
-    STATE.with(|state| *state)
-}
-
-fn reports() -> &'static Reports {
-    // SAFETY: the ARM7 fills this uncached memory before `main` runs if it has the player, which it
-    // does once `STATE` is set. Every field is volatile.
-    unsafe { bus::shared(Reports::ADDRESS) }
-}
-
-/// The ARM7 reports this before it counts a command as done.
-pub(super) fn progress() -> Progress {
-    state().map(|_| reports().progress.get()).unwrap_or_default()
-}
-
 fn send(command: MusicCommand) -> Result<u32, MusicError> {
     Ok(arm7::send(Command::Music(command))?)
 }
@@ -175,7 +143,7 @@ pub(super) fn start(song: &SongData<'_>, playback: Playback) -> Result<u32, Musi
 }
 
 /// Whether the ARM7 may still read the song that this command started.
-#[cfg(any(not(ds), feature = "alloc"))]
+#[cfg(heap)]
 pub(super) fn may_be_playing(start: u32) -> bool {
     let status = arm7::status();
     let is_replaced =

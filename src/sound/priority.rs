@@ -3,8 +3,8 @@
 use ferrids_arm7::Command;
 use ferrids_arm7::music::MusicCommand;
 
-use super::{ChannelControl, Sound, each, music};
-use crate::system::{Global, Hook, arm7};
+use super::{ChannelControl, SHARING, Sharing, Sound, each, song};
+use crate::system::{Global, arm7};
 
 /// How much a sound matters when every channel is busy. It then takes a channel from what ranks
 /// below it, the lowest first, and is refused if nothing does. A song's notes rank between `Low` and
@@ -30,30 +30,17 @@ pub enum Priority {
     High,
 }
 
-/// Set by the first song or priority, so that a game with neither has no code for them.
-static SHARING: Hook<Sharing> = Hook::new();
 /// Of sounds that start now.
 static CURRENT: Global<Priority> = Global::new(Priority::Normal);
 /// Of each channel's last sound.
 static HELD: Global<[Priority; 16]> = Global::new([Priority::Normal; 16]);
 
-#[derive(Clone, Copy)]
-pub(super) struct Sharing {
-    pub pick: fn(&Sound, u16) -> Option<u8>,
-    pub note_start: fn(u8, &Command),
-}
-
 pub(super) fn share_channels() {
     SHARING.set(Sharing { pick, note_start });
 }
 
-#[inline(always)]
-pub(super) fn sharing() -> Option<Sharing> {
-    SHARING.get()
-}
-
 fn pick(sound: &Sound, channels: u16) -> Option<u8> {
-    let (status, progress) = (arm7::status(), music::progress());
+    let (status, progress) = (arm7::status(), song::progress());
     let (wanted, held) = (CURRENT.with(|now| *now), HELD.with(|held| *held));
     // What taking a channel would lose: its rank, and then how new or how loud it is.
     let loss = |channel: u8| {

@@ -4,7 +4,7 @@ use core::cell::UnsafeCell;
 
 use ferrids_arm7::Command;
 
-use super::{ChannelControl, Mix, Sound, SoundError, has_done, timer};
+use super::{ChannelControl, Mix, Sound, SoundError, StreamState, has_done, timer};
 use crate::assets::SoundFormat;
 use crate::seam::Local;
 use crate::system::{arm7, cache};
@@ -21,14 +21,6 @@ struct Rings(UnsafeCell<[[i16; RING]; 2]>);
 unsafe impl Sync for Rings {}
 
 static RINGS: Local<Rings> = Local::new(Rings(UnsafeCell::new([[0; RING]; 2])));
-
-#[derive(Debug)]
-pub(super) struct StreamState {
-    channels: [u8; 2],
-    /// The command that started it.
-    command: u32,
-    written: u32,
-}
 
 impl StreamState {
     pub(super) fn uses(&self, channel: u8) -> bool {

@@ -8,13 +8,13 @@ pub mod save;
 pub mod sd;
 
 pub use asset::{AssetFile, SoundStream, StreamFile};
-#[cfg(any(not(ds), feature = "alloc"))]
+#[cfg(heap)]
 pub use asset::{Budget, Loaded, Loading};
 pub use embedded_io as io;
 pub use error::StorageError;
 pub use rom::{DirEntry, File, Files, ReadDir, RomSource};
 
-#[cfg(any(not(ds), feature = "alloc"))]
+#[cfg(heap)]
 pub use crate::assets::file::decode::Asset;
 
 /// What cards read and write at once. It fills whole lines of the data cache.

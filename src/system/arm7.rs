@@ -2,16 +2,16 @@
 
 use ferrids_arm7::{Command, Ending, Mode, Page, QueueFull, Requests, Status, handshake};
 
-use super::{cpu, is_dsi_mode};
+use super::cpu;
 use crate::regs;
 use crate::seam::bus;
 pub(crate) use crate::seam::part;
 
 /// Waits for the ARM7 to be ready. Start-up calls this, once.
-pub(crate) fn connect() {
+pub(crate) fn connect(is_dsi_mode: bool) {
     // A second or more: a read of a register takes at least four ticks.
     const PATIENCE: u32 = 1 << 23;
-    for word in handshake::greeting(if is_dsi_mode() { Mode::Dsi } else { Mode::Ds }) {
+    for word in handshake::greeting(if is_dsi_mode { Mode::Dsi } else { Mode::Ds }) {
         // SAFETY: only the ARM7's start-up listens to these bits.
         unsafe { regs::IPCSYNC.write(word << 8) };
         assert!(

@@ -108,7 +108,7 @@ pub fn set_cpu_speed(speed: CpuSpeed) -> Result<(), NeedsDsiMode> {
 }
 
 /// GBATEK: the clock may only change under code in ITCM, which then stays there for eight cycles.
-#[cfg_attr(ds, unsafe(link_section = ".itcm.clock"))]
+#[ferrids_macros::section(".itcm.clock")]
 #[inline(never)]
 fn toggle_clock() {
     // SAFETY: no driver counts the processor's cycles.

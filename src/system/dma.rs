@@ -108,7 +108,7 @@ pub(crate) fn stop_all() {
 ///
 /// # Safety
 /// As for [`start`], if `control` starts a transfer.
-#[cfg_attr(ds, unsafe(link_section = ".itcm.dma"))]
+#[ferrids_macros::section(".itcm.dma")]
 #[inline(never)]
 unsafe fn switch(channel: &DmaRegisters, control: DmaControl) {
     // SAFETY: the caller vouches for the transfer.

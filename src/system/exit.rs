@@ -2,8 +2,8 @@
 
 use ferrids_arm7::Ending;
 
+use super::link::{self, Status};
 use super::{arm7, cache, cpu, dma};
-use crate::debug::{self, Exit};
 use crate::regs;
 use crate::seam::bus;
 
@@ -24,7 +24,7 @@ const STUB: usize = 0x02FF_4000;
 pub fn exit_to_loader() -> ! {
     cpu::mask_interrupts();
     // SAFETY: this is uncached main RAM that the linker keeps free, and any bytes are a `Stub`.
-    let stub = unsafe { core::ptr::from_ref(bus::shared::<Stub>(STUB)).read_volatile() };
+    let stub = unsafe { bus::shared::<Stub>(STUB) };
     if stub.magic != *b"bootstub" {
         end(Ending::Menu);
     }
@@ -51,5 +51,42 @@ pub fn exit_to_loader() -> ! {
 pub(super) fn end(ending: Ending) -> ! {
     cpu::mask_interrupts();
     arm7::request(|requests| requests.ending = Some(ending));
-    debug::exit(Exit::Success)
+    exit(Exit::Success)
+}
+
+/// How a run ended, for [`exit`]: a ROM that checks something tells a script the result this way.
+/// It does not go back to a console's menu.
+///
+/// ```no_run
+/// use ferrids::debug::{Exit, exit};
+///
+/// fn finish(failures: u32) -> ! {
+///     exit(if failures == 0 { Exit::Success } else { Exit::Failure })
+/// }
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Exit {
+    /// `cargo ferrids run --headless` succeeds.
+    Success,
+    /// `cargo ferrids run --headless` fails.
+    Failure,
+}
+
+/// Ends a headless run. Anywhere else the program stops, with its last picture on screen.
+pub fn exit(how: Exit) -> ! {
+    cpu::report_exit(how == Exit::Success);
+    stop(match how {
+        Exit::Success => Status::Succeeded,
+        Exit::Failure => Status::Failed,
+    })
+}
+
+pub(crate) fn stop(status: Status) -> ! {
+    // SAFETY: nothing runs after this.
+    unsafe { regs::IME.write(0) };
+    arm7::silence();
+    link::report(status);
+    loop {
+        cpu::halt();
+    }
 }

@@ -18,9 +18,6 @@ use super::{Global, NeedsDsiMode, device};
 use crate::seam;
 
 /// Starts on first use, so that a program which never allocates links none of it.
-#[cfg_attr(ds, global_allocator)]
-pub(crate) static ALLOCATOR: LazyHeap = LazyHeap;
-
 pub(crate) struct LazyHeap;
 
 struct Heap {

@@ -7,7 +7,7 @@ mod clock;
 mod copy;
 pub(crate) mod device;
 pub(crate) mod dma;
-mod exit;
+pub(crate) mod exit;
 #[cfg(any(test, feature = "alloc"))]
 mod free_list;
 mod global;
@@ -15,7 +15,11 @@ mod global;
 pub mod heap;
 mod hook;
 pub mod interrupt;
+#[doc(hidden)]
+pub mod link;
+pub(crate) mod log;
 pub mod power;
+pub(crate) mod side;
 pub(crate) mod sleep;
 mod timer;
 mod user;

@@ -4,8 +4,8 @@
 
 use ferrids_arm7::Ending;
 
+use super::side::Side;
 use super::{NeedsDsiMode, arm7, exit, is_dsi_mode};
-use crate::video::Side;
 
 /// As much as the console tells of its battery.
 ///

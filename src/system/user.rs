@@ -4,8 +4,8 @@ use ferrids_arm7::Settings;
 
 use super::arm7;
 use super::power::BacklightLevel;
+use super::side::Side;
 use crate::math::Rgb15;
-use crate::video::Side;
 
 /// The language of the console's menu, from [`user_language`].
 ///

@@ -20,6 +20,7 @@ mod capture;
 mod dual_screen;
 mod error;
 mod frame_buffer;
+mod layer;
 mod ram_frame_buffer;
 mod three_d;
 pub(crate) mod two_d;
@@ -45,6 +46,8 @@ pub use two_d::{AnimatedSprite, DrawPriority, ScrollingMap, Terminal, TerminalFo
 
 use crate::math::Rgb15;
 use crate::regs::{self, PowerControl};
+#[cfg(heap)]
+pub use crate::scenery::{LightGroup, Scenery, ScenerySetup, SceneryStats};
 
 /// A screen's width in pixels.
 pub const WIDTH: usize = 256;

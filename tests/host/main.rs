@@ -12,6 +12,7 @@ mod fixed;
 mod geometry;
 mod gl;
 mod input;
+mod layers;
 mod level_changes;
 mod levels;
 mod list;

@@ -20,6 +20,7 @@ const DRIVERS: &[&str] = &[
     "regs",
     "render",
     "rt",
+    "scenery",
     "seam",
     "sound",
     "storage",

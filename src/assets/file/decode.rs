@@ -1,13 +1,13 @@
 //! Each kind of asset, from the fields of its file. Whatever a constructor would panic on is `None`.
 
+mod fields;
 mod levels;
+mod pictures;
 mod scenery;
 
-use alloc::boxed::Box;
-use alloc::vec::{self, Vec};
-use core::any::Any;
-
+pub use fields::Fields;
 use levels::{animated_sprite, atlas, collision, map};
+use pictures::{sprite, texture};
 use scenery::scenery;
 
 use crate::assets::FontData;
@@ -15,11 +15,11 @@ use crate::assets::SceneryData;
 use crate::assets::{AnimatedSpriteData, AtlasData, CollisionData, MapData};
 use crate::assets::{
     ImageData, ModelData, ModelPart, RigData, SongData, SoundData, SoundFormat, SpriteData,
-    TextureData, Tile, TileData, TilePixels,
+    TextureData, Tile, TileData,
 };
-use crate::gx::{Bounds, TexCoordSource, TexImageParam, TextureFormat};
+use crate::gx::Bounds;
 use crate::list::{DisplayList, Effects};
-use crate::math::{F32, Rgb15, V16};
+use crate::math::{F32, V16};
 
 /// A kind of asset that can be stored as a file, such as [`TextureData`]. Only ferrids implements it.
 pub trait Asset: Decode {
@@ -38,69 +38,6 @@ pub trait Decode: Sized + 'static {
     /// For a kind with too much to check in `decode`: whether one part is sound, or `None` past the last.
     fn check_part(&self, _part: usize) -> Option<bool> {
         None
-    }
-}
-
-/// What is left of a file's body. Its `'static` lasts only as long as the body and `tables` do.
-pub struct Fields {
-    pub(crate) words: &'static [u32],
-    pub(crate) lists: vec::IntoIter<DisplayList<'static>>,
-    pub(crate) tables: Vec<Box<dyn Any>>,
-}
-
-/// A type with no padding and at most a word's alignment, of which any bits are a value.
-trait Plain {}
-impl Plain for u8 {}
-impl Plain for u32 {}
-impl Plain for Rgb15 {}
-impl Plain for Tile {}
-impl Plain for TilePixels {}
-
-impl Fields {
-    pub(crate) fn number(&mut self) -> Option<u32> {
-        self.words.split_off_first().copied()
-    }
-
-    pub(crate) fn words(&mut self) -> Option<&'static [u32]> {
-        self.array()
-    }
-
-    fn size(&mut self) -> Option<usize> {
-        Some(self.number()? as usize)
-    }
-
-    /// A number, in which all ones stand for none.
-    fn optional(&mut self) -> Option<Option<usize>> {
-        self.number().map(|number| (number != u32::MAX).then_some(number as usize))
-    }
-
-    fn array<T: Plain>(&mut self) -> Option<&'static [T]> {
-        let bytes = self.size().filter(|bytes| bytes.is_multiple_of(size_of::<T>()))?;
-        let words = self.words.split_off(..bytes.div_ceil(4))?;
-        // SAFETY: the words hold that many bytes, and `T` is `Plain`.
-        Some(unsafe { core::slice::from_raw_parts(words.as_ptr().cast(), bytes / size_of::<T>()) })
-    }
-
-    /// A count of up to `most`, and that many items.
-    fn table<T: 'static>(
-        &mut self,
-        most: usize,
-        mut item: impl FnMut(&mut Self) -> Option<T>,
-    ) -> Option<&'static [T]> {
-        let count = self.size().filter(|&count| count <= most)?;
-        let items = (0..count).map(|_| item(self)).collect::<Option<Vec<T>>>()?;
-        let first = items.as_ptr();
-        self.tables.push(Box::new(items));
-        // SAFETY: the items stay where they are, unchanged, for as long as `tables` does.
-        Some(unsafe { core::slice::from_raw_parts(first, count) })
-    }
-
-    fn tiles_and_palette(&mut self) -> Option<(&'static [TilePixels], &'static [Rgb15])> {
-        let (tiles, palette) = (self.array()?, self.array::<Rgb15>()?);
-        let is_valid = !tiles.is_empty()
-            && matches!(palette.len(), 1..=255)
-            && palette.iter().all(|color| color.to_bits() < 0x8000);
-        is_valid.then_some((tiles, palette))
     }
 }
 
@@ -211,31 +148,6 @@ fn sound(fields: &mut Fields) -> Option<SoundData<'static>> {
     let is_valid =
         start.is_multiple_of(format.samples_per_word()) && word < sound.words.len().min(0x1_0000);
     is_valid.then(|| sound.looping_from(start))
-}
-
-fn sprite(fields: &mut Fields) -> Option<SpriteData<'static>> {
-    let ((tiles, palette), width, height) =
-        (fields.tiles_and_palette()?, fields.size()?, fields.size()?);
-    let is_valid = SpriteData::SIZES.contains(&(width, height))
-        && tiles.len().is_multiple_of(width * height / 64);
-    is_valid.then(|| SpriteData::new(tiles, palette, width, height))
-}
-
-fn texture(fields: &mut Fields) -> Option<TextureData<'static>> {
-    // The low half is an address in video memory.
-    let param = TexImageParam::from_bits(fields.number()? & 0xFFFF_0000);
-    let (texels, blocks, palette) = (fields.array()?, fields.array()?, fields.array::<u8>()?);
-    let (format, width, height) = (param.format(), param.width(), param.height());
-    let block_bytes = if format == TextureFormat::Compressed4x4 { texels.len() / 2 } else { 0 };
-    let is_valid = format != TextureFormat::None
-        && texels.len() == (width * height) as usize * format.texel_bits() / 8
-        && blocks.len() == block_bytes
-        && palette.len().is_multiple_of(2);
-    is_valid.then(|| TextureData {
-        param: param.with_source(TexCoordSource::TexCoord),
-        blocks,
-        ..TextureData::new(format, width, height, texels).with_palette_bytes(palette)
-    })
 }
 
 fn tiles(fields: &mut Fields) -> Option<TileData<'static>> {

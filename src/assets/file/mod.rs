@@ -1,6 +1,6 @@
 //! The formats that the tool writes and the console reads. docs/formats.md describes them.
 
-#[cfg(any(not(ds), feature = "alloc"))]
+#[cfg(heap)]
 pub(crate) mod decode;
 pub mod index;
 

@@ -3,8 +3,8 @@
 use core::fmt;
 use core::ops::Range;
 
+use super::MapProperties;
 use super::records::{CHUNK, Tables, layer, run, tile};
-use super::{MapObject, MapProperties};
 use crate::assets::{Flip, Tile, TilePixels};
 use crate::math::{F32, Rgb15};
 
@@ -220,11 +220,6 @@ impl<'a> MapTile<'a> {
     /// Whether its x and y are swapped. With a flip, that is how Tiled makes a quarter turn.
     pub fn is_transposed(&self) -> bool {
         self.record[tile::FLIPS] & 4 != 0
-    }
-
-    /// The shapes from Tiled's collision editor, measured from the tile's corner and not flipped.
-    pub fn shapes(&self) -> impl Iterator<Item = MapObject<'a>> + use<'a> {
-        MapObject::all(self.tables, self.record, tile::SHAPES)
     }
 }
 

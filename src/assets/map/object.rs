@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use super::records::{Tables, layer, object, run, shape};
+use super::records::{Tables, layer, object, run, shape, tile};
 use super::{MapProperties, MapTile};
 use crate::math::{Angle, F32};
 
@@ -180,6 +180,13 @@ impl<'a> MapObject<'a> {
     /// What it says, if it is text.
     pub fn text(&self) -> Option<&'a str> {
         (self.shape() == ObjectShape::Text).then(|| self.tables.name(self.record, object::DETAIL))
+    }
+}
+
+impl<'a> MapTile<'a> {
+    /// The shapes from Tiled's collision editor, measured from the tile's corner and not flipped.
+    pub fn shapes(&self) -> impl Iterator<Item = MapObject<'a>> + use<'a> {
+        MapObject::all(self.tables, self.record, tile::SHAPES)
     }
 }
 

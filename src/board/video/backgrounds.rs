@@ -4,8 +4,8 @@ use super::WIDTH;
 use super::banks::{Memory, Palette};
 use super::color::{Row, look_up, row_of_4bpp, row_of_8bpp};
 use super::engine::{Engine, Mosaics};
+use crate::register_value::display::BackgroundControl;
 use crate::register_value::register_value;
-use crate::regs::BackgroundControl;
 
 register_value! {
     /// A cell of a map of 16 bits.

@@ -7,7 +7,7 @@ use core::array::from_fn;
 use core::mem;
 
 use super::mapping::{BANKS, Mapping, PAGE_BYTES, PAGES, PageSet, Space, pages_of};
-use crate::regs::VramControl;
+use crate::register_value::display::VramControl;
 
 type Page = [u8; PAGE_BYTES];
 pub(super) type Palette = [[u8; 2]; 256];

@@ -3,7 +3,7 @@
 use super::WIDTH;
 use super::banks::Banks;
 use super::color::{OPAQUE, Row};
-use crate::regs::{CaptureControl, DisplayControl};
+use crate::register_value::display::{CaptureControl, DisplayControl};
 use crate::render::Pixel;
 
 /// The bits of `DISPCAPCNT` that exist.

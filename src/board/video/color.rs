@@ -2,7 +2,7 @@
 
 use super::WIDTH;
 use super::banks::Palette;
-use crate::regs::MasterBrightness;
+use crate::register_value::display::MasterBrightness;
 
 /// Five bits a channel, with [`OPAQUE`] wherever there is a pixel.
 pub(super) type Row = [u16; WIDTH];

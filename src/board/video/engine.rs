@@ -1,6 +1,6 @@
 //! A 2D engine's registers, and the counters that run behind them.
 
-use crate::regs::{
+use crate::register_value::display::{
     BackgroundControl, BlendControl, BlendWeights, DisplayControl, MasterBrightness,
 };
 

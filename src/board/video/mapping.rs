@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use crate::regs::VramControl;
+use crate::register_value::display::VramControl;
 
 /// Every bank, and every place that one can have, is a whole number of pages.
 pub(super) const PAGE_BYTES: usize = 0x4000;

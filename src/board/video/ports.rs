@@ -3,7 +3,8 @@
 use super::WIDTH;
 use super::capture::CONTROL_BITS;
 use super::unit::{MAIN, SUB, Video, VideoFault};
-use crate::regs::{CaptureControl, PowerControl, VramControl};
+use crate::register_value::display::{CaptureControl, VramControl};
+use crate::register_value::system::PowerControl;
 
 // Offsets from 0x4000000.
 const DISP3DCNT: usize = 0x060;

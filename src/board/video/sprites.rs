@@ -6,8 +6,8 @@ use super::WIDTH;
 use super::banks::{Memory, Palette};
 use super::color::{OPAQUE, Row, look_up, row_of_4bpp, row_of_8bpp};
 use super::engine::{Engine, Mosaics};
+use crate::register_value::display::DisplayControl;
 use crate::register_value::register_value;
-use crate::regs::DisplayControl;
 
 register_value! {
     /// An OAM entry's first two halfwords.

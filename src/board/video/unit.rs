@@ -13,7 +13,8 @@ use super::layer_3d::{Layer3d, Scene};
 use super::layers::Layers;
 use super::mapping::Space;
 use super::{HEIGHT, WIDTH};
-use crate::regs::{CaptureControl, PowerControl};
+use crate::register_value::display::CaptureControl;
+use crate::register_value::system::PowerControl;
 use crate::render::Frame;
 
 /// An access that a console would ignore.

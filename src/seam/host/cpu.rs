@@ -4,12 +4,8 @@
 use core::cell::Cell;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use super::{CONSOLE, Console, bus, with_board};
+use super::{CONSOLE, MASKED, bus, with_board};
 use crate::board::Ending;
-
-std::thread_local! {
-    static MASKED: Cell<bool> = const { Cell::new(false) };
-}
 
 #[inline]
 pub(crate) fn mask_interrupts() -> u32 {
@@ -39,16 +35,6 @@ pub(crate) fn masked<R>(work: impl FnOnce() -> R) -> R {
     let result = work();
     restore_interrupts(before);
     result
-}
-
-/// Takes the interrupts that are due, unless they are masked.
-pub(super) fn interrupt(console: &Console) {
-    while !MASKED.get() && console.board.borrow().is_interrupting() {
-        MASKED.set(true);
-        // A handler is given the token of a critical section.
-        critical_section::with(|_| (console.vector)());
-        MASKED.set(false);
-    }
 }
 
 #[track_caller]

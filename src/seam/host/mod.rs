@@ -28,6 +28,7 @@ struct Console {
 
 std::thread_local! {
     static CONSOLE: Cell<Option<&'static Console>> = const { Cell::new(None) };
+    static MASKED: Cell<bool> = const { Cell::new(false) };
     /// Whether the running code is the game's, and not the board's or the outside's.
     static IN_GAME: Cell<bool> = const { Cell::new(false) };
 }
@@ -35,7 +36,7 @@ std::thread_local! {
 /// Makes this thread a console for good, and starts a game on it, with interrupts masked.
 pub(crate) fn plug_in(board: Board, vector: fn(), game: &dyn Fn()) {
     let stack = core::ptr::from_ref(black_box(&vector)).addr();
-    cpu::mask_interrupts();
+    MASKED.set(true);
     CONSOLE.set(Some(Box::leak(Box::new(Console { board: RefCell::new(board), vector, stack }))));
     IN_GAME.set(true);
     // Its frames must all lie below this one.
@@ -84,11 +85,21 @@ pub(crate) fn with_board<R>(work: impl FnOnce(&mut Board) -> Result<R, Fault>) -
     match result {
         Ok(value) => {
             if is_interrupting {
-                cpu::interrupt(console);
+                interrupt(console);
             }
             value
         }
         Err(fault) => stop_at(fault),
+    }
+}
+
+/// Takes the interrupts that are due, unless they are masked.
+fn interrupt(console: &Console) {
+    while !MASKED.get() && console.board.borrow().is_interrupting() {
+        MASKED.set(true);
+        // A handler is given the token of a critical section.
+        critical_section::with(|_| (console.vector)());
+        MASKED.set(false);
     }
 }
 

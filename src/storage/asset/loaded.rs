@@ -7,6 +7,7 @@ use core::any::Any;
 use core::fmt;
 
 use crate::storage::Asset;
+use crate::system::Hook;
 
 /// What an asset's slices point into.
 pub(crate) struct Memory {
@@ -46,7 +47,7 @@ impl<A: Asset> Loaded<A> {
 
 impl Drop for Memory {
     fn drop(&mut self) {
-        crate::sound::loaded::free_once_silent(core::mem::take(&mut self.body));
+        free_once_silent(core::mem::take(&mut self.body));
     }
 }
 
@@ -54,4 +55,19 @@ impl<A> fmt::Debug for Loaded<A> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Loaded").finish_non_exhaustive()
     }
+}
+
+/// The sound driver sets this when it first plays a file.
+pub(crate) static FREE_ONCE_SILENT: Hook<fn(Vec<u32>)> = Hook::new();
+
+/// Frees a file's words, now or once nothing plays them.
+fn free_once_silent(words: Vec<u32>) {
+    if let Some(free) = FREE_ONCE_SILENT.get() {
+        free(words);
+    }
+}
+
+/// Frees the dropped files that have stopped.
+pub(crate) fn free_silent() {
+    free_once_silent(Vec::new());
 }

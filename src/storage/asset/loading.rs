@@ -23,7 +23,7 @@ impl Files {
 
     /// Takes the heap for an asset, which then loads a little in each frame.
     pub fn start_loading<A: Asset>(&self, file: AssetFile<A>) -> Result<Loading<A>, StorageError> {
-        crate::sound::loaded::free_silent();
+        super::loaded::free_silent();
         let body = Body::open(self.open_place(file.place)?, A::KIND, file.size)?;
         Ok(Loading { body, unchecked: None, outcome: None })
     }

@@ -1,19 +1,20 @@
 //! Assets that stay in the ROM until the game wants them.
 
-#[cfg(any(not(ds), feature = "alloc"))]
+#[cfg(heap)]
 mod budget;
-#[cfg(any(not(ds), feature = "alloc"))]
+#[cfg(heap)]
 pub(crate) mod loaded;
-#[cfg(any(not(ds), feature = "alloc"))]
+#[cfg(heap)]
 mod loading;
 mod stream;
 
 use core::marker::PhantomData;
 
-#[cfg(any(not(ds), feature = "alloc"))]
+#[cfg(heap)]
 pub use self::{budget::Budget, loaded::Loaded, loading::Loading};
 pub use stream::{SoundStream, StreamFile};
 
+pub use super::rom::place::Place;
 use super::{File, StorageError};
 use crate::assets::file::Header;
 
@@ -55,31 +56,6 @@ impl<A> AssetFile<A> {
     /// The bytes of the file in the ROM.
     pub const fn stored_size(&self) -> usize {
         self.place.length
-    }
-}
-
-/// Where the linker put a file. On the console, that is no memory's address.
-#[doc(hidden)]
-#[derive(Clone, Copy, Debug)]
-pub struct Place {
-    pub(super) start: *const u8,
-    pub(super) length: usize,
-}
-
-// SAFETY: it stands for a `&'static [u8]`.
-unsafe impl Send for Place {}
-// SAFETY: likewise.
-unsafe impl Sync for Place {}
-
-impl Place {
-    pub const fn of(bytes: &'static [u8]) -> Self {
-        Self { start: bytes.as_ptr(), length: bytes.len() }
-    }
-
-    #[cfg(not(ds))]
-    pub fn bytes(self) -> &'static [u8] {
-        // SAFETY: `of` took these from such a slice.
-        unsafe { core::slice::from_raw_parts(self.start, self.length) }
     }
 }
 

@@ -4,21 +4,23 @@
 mod card;
 #[cfg(ds)]
 mod console;
+mod entry;
 mod file;
 #[cfg(not(ds))]
 mod host;
 #[cfg(ds)]
 mod image;
+pub(super) mod place;
 
 #[cfg(ds)]
 use console as backend;
+pub use entry::{DirEntry, RomSource};
 pub use file::File;
 #[cfg(not(ds))]
 use host as backend;
 
 use super::StorageError;
-use super::asset::Place;
-use crate::assets::file::index::LONGEST_NAME;
+use place::Place;
 
 /// The files in the game's own ROM: those of the folder that `files = "DIR"` names in
 /// `[package.metadata.ferrids]`, and the assets of the `*_file!` macros. They can only be read.
@@ -39,29 +41,6 @@ use crate::assets::file::index::LONGEST_NAME;
 #[doc(alias("NitroFS", "nitroFSInit"))]
 #[derive(Clone, Copy, Debug)]
 pub struct Files(backend::Root);
-
-/// How the game reaches its ROM, from [`Files::source`].
-///
-/// The loader decides, and their speeds differ widely. It is worth showing beside a report of a fault.
-///
-/// ```no_run
-/// # use ferrids::storage::{Files, RomSource};
-/// # fn run(files: Files) {
-/// let must_keep_the_card_in = files.source() == Ok(RomSource::SdCard);
-/// # }
-/// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum RomSource {
-    /// As a file on a flashcart's SD card, or a DSi's.
-    SdCard,
-    /// As memory, in a Slot-2 cartridge.
-    Slot2,
-    /// By a game card's commands, as on an emulator.
-    GameCard,
-    /// In a host test.
-    Host,
-}
 
 impl Files {
     pub(crate) fn new() -> Self {
@@ -125,40 +104,5 @@ impl Iterator for ReadDir {
             self.0 = None;
         }
         entry
-    }
-}
-
-/// A file or a folder, from [`Files::read_dir`].
-///
-/// It has its own name alone: put its folder's in front to open it.
-///
-/// ```no_run
-/// # use ferrids::storage::{Files, StorageError};
-/// # fn run(files: Files) -> Result<(), StorageError> {
-/// let entries = files.read_dir("levels")?.flatten();
-/// let bytes: usize = entries.filter(|entry| !entry.is_dir()).map(|entry| entry.size()).sum();
-/// # Ok(()) }
-/// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct DirEntry {
-    name: heapless::String<LONGEST_NAME>,
-    /// None for a folder.
-    size: Option<u32>,
-}
-
-impl DirEntry {
-    /// Its own name, without its folder's.
-    pub fn name(&self) -> &str {
-        &self.name
-    }
-
-    /// Whether it is a folder.
-    pub fn is_dir(&self) -> bool {
-        self.size.is_none()
-    }
-
-    /// A file's length in bytes, and 0 for a folder.
-    pub fn size(&self) -> usize {
-        self.size.unwrap_or(0) as usize
     }
 }

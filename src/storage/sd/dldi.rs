@@ -2,7 +2,7 @@
 
 use core::ptr::null_mut;
 
-use super::drive::Protection;
+use super::protection::Protection;
 use crate::regs;
 use crate::storage::{Sector, StorageError};
 use crate::system::{cache, sleep};

@@ -1,6 +1,7 @@
 //! The card's sectors, behind a small cache that also serves memory that drivers cannot reach.
 
 use super::exclusive::exclusive;
+use super::protection::Protection;
 use super::slot;
 use crate::storage::{Sector, StorageError};
 
@@ -11,12 +12,6 @@ const LINE_BYTES: usize = LINE_SECTORS as usize * Sector::SIZE;
 const LINES: usize = 8;
 /// Some DLDI drivers take no more than 255 sectors.
 const MOST_BYTES: usize = 128 * Sector::SIZE;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Protection {
-    Writable,
-    Locked,
-}
 
 /// One card, from when it was started until it failed or left. Nothing that was learnt of one card
 /// can so be applied to another.

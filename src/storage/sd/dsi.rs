@@ -2,7 +2,7 @@
 
 use ferrids_arm7::{SdError, SdRequest, SdTransfer};
 
-use super::drive::Protection;
+use super::protection::Protection;
 use crate::storage::{Sector, StorageError};
 use crate::system::{arm7, cache};
 

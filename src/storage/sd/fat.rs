@@ -10,8 +10,9 @@ use hadris_io::{Error, ErrorKind, ErrorType};
 use hadris_storage::sync::BlockDevice;
 use hadris_storage::{BlockIndex, BlockSize};
 
-use super::drive::{Card, Protection};
+use super::drive::Card;
 use super::exclusive::exclusive;
+use super::protection::Protection;
 use super::volume::{Volume, without_drive};
 use crate::seam::{Local, bus};
 use crate::storage::{Sector, StorageError};
@@ -209,7 +210,7 @@ pub(in crate::storage) fn allocate(path: &str, length: u32) -> Result<(), Storag
     })
 }
 
-#[cfg(not(ds))]
+#[allow(dead_code, reason = "only the host makes a card")]
 pub(super) fn format(sectors: u32) -> Result<(), StorageError> {
     let mut whole = Partition { card: Card::find()?, start: 0, sectors };
     hadris_fat::sync::format(&mut whole, &hadris_fat::FatOptions::new()).map(drop).map_err(explain)

@@ -6,7 +6,7 @@ use alloc::collections::BTreeMap;
 use alloc::rc::Rc;
 use core::cell::{Cell, RefCell};
 
-use super::drive::Protection;
+use super::protection::Protection;
 use crate::storage::{Sector, StorageError};
 
 /// A card. Buffers hold whole sectors.

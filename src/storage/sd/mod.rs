@@ -20,6 +20,7 @@ mod file;
 #[cfg(feature = "sd")]
 mod folder;
 mod layout;
+mod protection;
 mod rom_image;
 #[cfg_attr(not(ds), path = "host.rs")]
 pub(crate) mod slot;
@@ -45,7 +46,7 @@ use super::StorageError;
 #[doc(alias("fatInitDefault", "dldi"))]
 pub fn check() -> Result<(), StorageError> {
     match volume::Volume::find()?.card.protection {
-        drive::Protection::Writable => Ok(()),
-        drive::Protection::Locked => Err(StorageError::CardLocked),
+        protection::Protection::Writable => Ok(()),
+        protection::Protection::Locked => Err(StorageError::CardLocked),
     }
 }

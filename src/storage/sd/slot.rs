@@ -1,6 +1,6 @@
 //! Which of a console's two ways to an SD card is the game's.
 
-use super::drive::Protection;
+use super::protection::Protection;
 use super::{dldi, dsi};
 use crate::storage::StorageError;
 use crate::system::{args, cache, is_dsi_mode};
@@ -15,6 +15,10 @@ fn is_dsi_slot() -> bool {
         is_dsi_mode() || came_from_it()
     }
 }
+
+/// Only the host has to make a card.
+#[cfg(feature = "sd")]
+pub(super) fn provide_card() {}
 
 pub(super) fn start() -> Result<Protection, StorageError> {
     match (is_dsi_slot(), dldi::is_patched()) {

@@ -47,7 +47,7 @@ impl Volume {
     /// The whole card, or else its first partition that is FAT.
     pub(super) fn find() -> Result<Self, StorageError> {
         const PARTITIONS: u32 = 0x1BE;
-        #[cfg(all(not(ds), feature = "sd"))]
+        #[cfg(feature = "sd")]
         super::slot::provide_card();
         let card = Card::find()?;
         let table: [u8; 66] = card.bytes(0, PARTITIONS)?;

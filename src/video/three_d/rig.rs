@@ -6,7 +6,7 @@ use crate::animation::{Node, Pose, RigData};
 use crate::assets::ModelData;
 use crate::gl::rig::in_view;
 use crate::gl::{Engine, Gl, Sink};
-#[cfg(any(not(ds), feature = "alloc"))]
+#[cfg(heap)]
 use crate::storage::Loaded;
 use crate::video::{Texture, TextureMemory, VideoError};
 
@@ -42,7 +42,7 @@ impl TextureMemory {
     }
 
     /// As [`load_rig`](Self::load_rig), for a rig from a file.
-    #[cfg(any(not(ds), feature = "alloc"))]
+    #[cfg(heap)]
     pub fn keep_rig(&mut self, data: Loaded<RigData<'static>>) -> Result<LoadedRig, VideoError> {
         Ok(LoadedRig { rig: self.load_rig(&data.asset)?, _data: data })
     }
@@ -78,14 +78,14 @@ impl<'a> Deref for Rig<'a> {
 /// gl.draw_node_in_view(town.get(), Node::ROOT);
 /// # }
 /// ```
-#[cfg(any(not(ds), feature = "alloc"))]
+#[cfg(heap)]
 pub struct LoadedRig {
     /// Its `'static` lasts only as long as `_data`.
     rig: Rig<'static>,
     _data: Loaded<RigData<'static>>,
 }
 
-#[cfg(any(not(ds), feature = "alloc"))]
+#[cfg(heap)]
 impl LoadedRig {
     /// The rig, to pose and to draw.
     pub fn get(&self) -> &Rig<'_> {

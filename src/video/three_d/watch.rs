@@ -22,7 +22,9 @@ pub(super) fn command(packet: Packet<'_>) {
             Event::Diagnostic(diagnostic) if *reported & 1 << diagnostic.mistake as u8 == 0 => {
                 *reported |= 1 << diagnostic.mistake as u8;
                 let frame = crate::system::frame_count();
-                crate::debug::print(format_args!("diagnostic: frame {frame}, {diagnostic}\n"));
+                crate::system::log::print(format_args!(
+                    "diagnostic: frame {frame}, {diagnostic}\n"
+                ));
             }
             Event::Frame(_) => frame_ended = true,
             _ => {}

@@ -1,4 +1,4 @@
-//! The addresses of each 2D engine.
+//! The two 2D engines, as types and as values, and the addresses of each.
 
 use super::{Layer, Transform};
 use crate::regs::{
@@ -7,7 +7,7 @@ use crate::regs::{
 };
 use crate::seam::bus::RW;
 use crate::system::cpu;
-use crate::video::vram::VideoMemory;
+use crate::video::vram::{VideoMemory, role};
 
 /// Translucent 3D pixels and sprites blend only with the layers that are named as lying behind.
 pub(super) const NO_BLEND: BlendControl = BlendControl::from_bits(0).with_bottom(0x3F);
@@ -17,6 +17,89 @@ pub(super) const HIDDEN_SPRITE: u16 = 1 << 9;
 
 /// Among the registers of the windows.
 pub(super) const MOSAIC: usize = 3;
+
+/// One of the two 2D engines: [`Main`] or [`Sub`].
+///
+/// What is loaded on one engine cannot be shown on the other, and the types say which it is on. Name this
+/// trait to write code for either.
+///
+/// ```no_run
+/// # use ferrids::{prelude::*, video::*};
+/// # fn show(mut ds: Ds) {
+/// fn dim(screen: &mut Screen<impl Engine2d>) {
+///     screen.effects.set_brightness(-8);
+/// }
+/// dim(&mut ds.main);
+/// dim(&mut ds.sub);
+/// # }
+/// ```
+pub trait Engine2d: sealed::Identity {
+    /// The role of the banks that hold its backgrounds.
+    type BackgroundRole;
+    /// The role of the banks that hold its sprites.
+    type SpriteRole;
+    /// The role of the bank that holds its backgrounds' extended palettes.
+    type BackgroundPaletteRole;
+    /// The role of the bank that holds its sprites' extended palettes.
+    type SpritePaletteRole;
+}
+
+mod sealed {
+    pub trait Identity {
+        const ID: super::EngineId;
+    }
+}
+
+/// Marks what belongs to the main 2D engine, the one that can show the 3D picture, as layer 0.
+/// GBATEK calls it A.
+///
+/// It is an engine and not a screen: it starts on the top one, and the two can change places.
+///
+/// ```no_run
+/// use ferrids::video::{Main, Screen};
+///
+/// fn dim_the_scene(screen: &mut Screen<Main>) {
+///     screen.effects.set_brightness(-8);
+/// }
+/// ```
+pub enum Main {}
+
+/// Marks what belongs to the sub 2D engine, which is on whichever screen the [`Main`] one is not.
+/// GBATEK calls it B.
+///
+/// It has no 3D and no capture, and only banks C, D, H and I serve it.
+///
+/// ```no_run
+/// use ferrids::video::{Screen, Sub, vram::Bank};
+///
+/// fn set_up_map(screen: &mut Screen<Sub>, tiles: Bank<'H'>, icons: Bank<'I'>) {
+///     screen.backgrounds.add_bank(tiles);
+///     screen.sprites.add_bank(icons);
+/// }
+/// ```
+pub enum Sub {}
+
+impl Engine2d for Main {
+    type BackgroundRole = role::MainBackgrounds;
+    type SpriteRole = role::MainSprites;
+    type BackgroundPaletteRole = role::MainBackgroundPalettes;
+    type SpritePaletteRole = role::MainSpritePalettes;
+}
+
+impl Engine2d for Sub {
+    type BackgroundRole = role::SubBackgrounds;
+    type SpriteRole = role::SubSprites;
+    type BackgroundPaletteRole = role::SubBackgroundPalettes;
+    type SpritePaletteRole = role::SubSpritePalettes;
+}
+
+impl sealed::Identity for Main {
+    const ID: EngineId = EngineId::Main;
+}
+
+impl sealed::Identity for Sub {
+    const ID: EngineId = EngineId::Sub;
+}
 
 /// Which engine, as a value, so that handles need no type parameter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

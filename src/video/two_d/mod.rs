@@ -27,7 +27,7 @@ mod windows;
 
 use core::marker::PhantomData;
 
-pub use background::{Background, Backgrounds, Layer};
+pub use background::{Background, Backgrounds};
 pub(crate) use background::{Kind, show_3d};
 pub use bitmap::Bitmap;
 pub(crate) use bitmap::DIRECT_256;
@@ -35,6 +35,7 @@ pub use canvas::{Buffering, Canvas, CanvasPixel, CanvasSize};
 pub use captured_layer::CapturedLayer;
 pub use effects::{Effects, Planes};
 pub(crate) use engine::EngineId;
+pub use engine::{Engine2d, Main, Sub};
 pub use palette::PaletteKind;
 pub use priority::DrawPriority;
 pub use scanlines::{AffineLine, Scanlines};
@@ -47,91 +48,9 @@ pub use tile_map::{AffineMap, TileMap};
 pub use transform::Transform;
 pub use windows::{Region, Window, Windows};
 
-use super::vram::role;
+pub use super::layer::Layer;
 use crate::regs;
-
-/// One of the two 2D engines: [`Main`] or [`Sub`].
-///
-/// What is loaded on one engine cannot be shown on the other, and the types say which it is on. Name this
-/// trait to write code for either.
-///
-/// ```no_run
-/// # use ferrids::{prelude::*, video::*};
-/// # fn show(mut ds: Ds) {
-/// fn dim(screen: &mut Screen<impl Engine2d>) {
-///     screen.effects.set_brightness(-8);
-/// }
-/// dim(&mut ds.main);
-/// dim(&mut ds.sub);
-/// # }
-/// ```
-pub trait Engine2d: sealed::Identity {
-    /// The role of the banks that hold its backgrounds.
-    type BackgroundRole;
-    /// The role of the banks that hold its sprites.
-    type SpriteRole;
-    /// The role of the bank that holds its backgrounds' extended palettes.
-    type BackgroundPaletteRole;
-    /// The role of the bank that holds its sprites' extended palettes.
-    type SpritePaletteRole;
-}
-
-mod sealed {
-    pub trait Identity {
-        const ID: super::EngineId;
-    }
-}
-
-/// Marks what belongs to the main 2D engine, the one that can show the 3D picture, as layer 0.
-/// GBATEK calls it A.
-///
-/// It is an engine and not a screen: it starts on the top one, and the two can change places.
-///
-/// ```no_run
-/// use ferrids::video::{Main, Screen};
-///
-/// fn dim_the_scene(screen: &mut Screen<Main>) {
-///     screen.effects.set_brightness(-8);
-/// }
-/// ```
-pub enum Main {}
-
-/// Marks what belongs to the sub 2D engine, which is on whichever screen the [`Main`] one is not.
-/// GBATEK calls it B.
-///
-/// It has no 3D and no capture, and only banks C, D, H and I serve it.
-///
-/// ```no_run
-/// use ferrids::video::{Screen, Sub, vram::Bank};
-///
-/// fn set_up_map(screen: &mut Screen<Sub>, tiles: Bank<'H'>, icons: Bank<'I'>) {
-///     screen.backgrounds.add_bank(tiles);
-///     screen.sprites.add_bank(icons);
-/// }
-/// ```
-pub enum Sub {}
-
-impl Engine2d for Main {
-    type BackgroundRole = role::MainBackgrounds;
-    type SpriteRole = role::MainSprites;
-    type BackgroundPaletteRole = role::MainBackgroundPalettes;
-    type SpritePaletteRole = role::MainSpritePalettes;
-}
-
-impl Engine2d for Sub {
-    type BackgroundRole = role::SubBackgrounds;
-    type SpriteRole = role::SubSprites;
-    type BackgroundPaletteRole = role::SubBackgroundPalettes;
-    type SpritePaletteRole = role::SubSpritePalettes;
-}
-
-impl sealed::Identity for Main {
-    const ID: EngineId = EngineId::Main;
-}
-
-impl sealed::Identity for Sub {
-    const ID: EngineId = EngineId::Sub;
-}
+pub use crate::system::side::Side;
 
 /// The parts of a 2D engine. It starts black, with nothing shown.
 ///
@@ -189,25 +108,6 @@ impl Screen<Sub> {
         let _ = self.sprites.remove_bank::<'I'>();
         EngineId::Sub.reset();
     }
-}
-
-/// One of the two displays.
-///
-/// The engines can trade displays, but only the lower one feels the pen.
-///
-/// ```no_run
-/// # use ferrids::{prelude::*, video::*};
-/// # fn show(mut ds: Ds) {
-/// // 3D on the touch screen.
-/// ds.main.move_to(Side::Bottom);
-/// # }
-/// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Side {
-    /// The upper one.
-    Top,
-    /// The touch screen.
-    Bottom,
 }
 
 impl Screen<Main> {

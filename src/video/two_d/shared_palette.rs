@@ -3,7 +3,8 @@
 use core::marker::PhantomData;
 
 use super::palette::{PaletteKind, PaletteRange};
-use super::{Backgrounds, Engine2d, EngineId, Sprites, background, extended, sprite};
+use super::{Backgrounds, Engine2d, EngineId, SpriteSheet, Sprites, background, extended, sprite};
+use crate::assets::SpriteData;
 use crate::math::Rgb15;
 use crate::video::VideoError;
 use crate::video::vram::VideoMemory;
@@ -131,6 +132,17 @@ impl<E: Engine2d> Backgrounds<E> {
 }
 
 impl<E: Engine2d> Sprites<E> {
+    /// As [`load`](Self::load), but in the colours of `palette`, which stand for the sprite's own.
+    /// Panics if the sprite has more colours than one of its palettes.
+    #[track_caller]
+    pub fn load_with_palette(
+        &mut self,
+        data: &SpriteData<'_>,
+        palette: &SharedPalette<Self>,
+    ) -> Result<SpriteSheet<E>, VideoError> {
+        SpriteSheet::load_in(data, palette.colors, palette.sprite_run)
+    }
+
     /// Loads colours for [`load_with_palette`](Self::load_with_palette). It treats dropped sheets as
     /// [`load`](Self::load) does. Panics if there are no colours.
     #[track_caller]

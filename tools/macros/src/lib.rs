@@ -7,8 +7,8 @@ use syn::{Attribute, Expr, ItemFn, ItemStatic, LitStr, Meta, parse_macro_input};
 
 /// Marks the game's `fn main(ds: Ds) -> !`, in a `#![no_std]`, `#![no_main]` program.
 ///
-/// The program also builds for the host, so that editors and `cargo test` work. There it only says
-/// how to run it. Host tests belong in the package's library.
+/// The program also builds for the host, where `cargo ferrids run --host` and a `host::Machine` run it.
+/// Host tests belong in the package's library.
 ///
 /// The stack is about 15 KiB of DTCM, the processor's fastest memory. For a larger and slower one in
 /// main RAM, give its size in bytes: `#[ferrids::entry(stack = 256 * 1024)]`.
@@ -134,4 +134,13 @@ pub fn dtcm(arguments: TokenStream, item: TokenStream) -> TokenStream {
         #item
     }
     .into()
+}
+
+/// Puts one of ferrids's own items in a section of the ROM, and on the host does nothing.
+#[doc(hidden)]
+#[proc_macro_attribute]
+pub fn section(name: TokenStream, item: TokenStream) -> TokenStream {
+    let name = parse_macro_input!(name as LitStr);
+    let attribute = quote!(#[cfg_attr(target_os = "none", unsafe(link_section = #name))]);
+    TokenStream::from(attribute).into_iter().chain(item).collect()
 }

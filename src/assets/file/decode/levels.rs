@@ -1,6 +1,7 @@
 //! Maps, collision meshes, animated sprites and atlases, from the fields of their files.
 
-use super::{Fields, Plain, sprite, texture};
+use super::fields::{Fields, Plain};
+use super::pictures::{sprite, texture};
 use crate::assets::animation::TagRecord;
 use crate::assets::map::records::{Tables, layer, run};
 use crate::assets::records::checked_run;

@@ -1,6 +1,7 @@
 //! Scenery, from the fields of its file.
 
-use super::{Fields, texture};
+use super::fields::Fields;
+use super::pictures::texture;
 use crate::assets::{ModelData, SceneryData};
 use crate::math::F32;
 

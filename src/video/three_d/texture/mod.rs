@@ -60,7 +60,8 @@ impl TextureMemory {
     }
 
     /// With no banks. It is never freed.
-    #[cfg(not(ds))]
+    #[cfg(heap)]
+    #[allow(dead_code, reason = "only the host has other sockets")]
     pub(crate) fn in_socket(socket: Socket) -> Self {
         Self { store: alloc::boxed::Box::leak(alloc::boxed::Box::new(Store::new(socket))) }
     }

@@ -8,7 +8,7 @@ use core::fmt;
 use core::ops::Deref;
 
 pub(crate) use grid::TextGrid;
-use pane::{Action, Pane};
+use grid::{COLUMNS, ROWS};
 
 use super::layout::Block;
 use super::{Background, Backgrounds, Engine2d, Layer};
@@ -131,5 +131,44 @@ impl Deref for Console {
     type Target = Background;
     fn deref(&self) -> &Background {
         &self.background
+    }
+}
+
+enum Action<'a> {
+    Write(&'a str),
+    Clear,
+    MoveTo(usize, usize),
+    Backspace,
+    Nothing,
+}
+
+struct Pane {
+    act: Option<fn(&mut Console, Action<'_>)>,
+    left: u8,
+    top: u8,
+    columns: u8,
+    rows: u8,
+    colors: u8,
+    color: u8,
+    shows_cursor: bool,
+    /// The cell that the cursor covers, and its tile, counted from the font's first.
+    covered: Option<(u16, u16)>,
+}
+
+impl Pane {
+    const WHOLE: Self = Self {
+        act: None,
+        left: 0,
+        top: 0,
+        columns: COLUMNS as u8,
+        rows: ROWS as u8,
+        colors: 1,
+        color: 0,
+        shows_cursor: false,
+        covered: None,
+    };
+
+    fn cell(&self, column: usize, row: usize) -> usize {
+        (usize::from(self.top) + row) * COLUMNS + usize::from(self.left) + column
     }
 }

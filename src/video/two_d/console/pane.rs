@@ -6,48 +6,9 @@
 use core::ops::Range;
 
 use super::grid::{CELLS, COLUMNS, ROWS, TAB};
-use super::{Console, font};
+use super::{Action, Console, font};
 use crate::math::Rgb15;
 use crate::video::{Backgrounds, Engine2d, Layer, VideoError};
-
-pub(super) enum Action<'a> {
-    Write(&'a str),
-    Clear,
-    MoveTo(usize, usize),
-    Backspace,
-    Nothing,
-}
-
-pub(super) struct Pane {
-    pub act: Option<fn(&mut Console, Action<'_>)>,
-    left: u8,
-    top: u8,
-    columns: u8,
-    rows: u8,
-    colors: u8,
-    color: u8,
-    shows_cursor: bool,
-    /// The cell that the cursor covers, and its tile, counted from the font's first.
-    covered: Option<(u16, u16)>,
-}
-
-impl Pane {
-    pub(super) const WHOLE: Self = Self {
-        act: None,
-        left: 0,
-        top: 0,
-        columns: COLUMNS as u8,
-        rows: ROWS as u8,
-        colors: 1,
-        color: 0,
-        shows_cursor: false,
-        covered: None,
-    };
-
-    fn cell(&self, column: usize, row: usize) -> usize {
-        (usize::from(self.top) + row) * COLUMNS + usize::from(self.left) + column
-    }
-}
 
 impl Console {
     /// The most colours that a console can have.

@@ -4,6 +4,7 @@ pub(super) mod animated;
 pub(super) mod colors;
 pub(super) mod layout;
 mod list;
+mod placed;
 mod recolor;
 mod reserved;
 mod sheet;
@@ -12,12 +13,12 @@ mod state;
 use core::marker::PhantomData;
 
 use colors::Colors;
-pub use list::Sprite;
+pub use placed::Sprite;
 pub use sheet::SpriteSheet;
 use state::state;
 
 use super::palette::PaletteKind;
-use super::{Engine2d, EngineId, SharedPalette};
+use super::{Engine2d, EngineId};
 use crate::assets::{ImageData, SpriteData};
 use crate::video::VideoError;
 use crate::video::vram::{Bank, Mapping, Serves};
@@ -80,17 +81,6 @@ impl<E: Engine2d> Sprites<E> {
     #[doc(alias = "oamAllocateGfx")]
     pub fn load(&mut self, data: &SpriteData<'_>) -> Result<SpriteSheet<E>, VideoError> {
         SpriteSheet::load(data)
-    }
-
-    /// As [`load`](Self::load), but in the colours of `palette`, which stand for the sprite's own.
-    /// Panics if the sprite has more colours than one of its palettes.
-    #[track_caller]
-    pub fn load_with_palette(
-        &mut self,
-        data: &SpriteData<'_>,
-        palette: &SharedPalette<Self>,
-    ) -> Result<SpriteSheet<E>, VideoError> {
-        SpriteSheet::load_in(data, palette.colors, palette.sprite_run)
     }
 
     /// As [`load`](Self::load), for bitmap sprites: they need no palette, take two bytes a pixel, and

@@ -2,7 +2,7 @@
 
 use core::marker::PhantomData;
 
-use super::{Sprite, state};
+use super::state;
 use crate::assets::{ImageData, SpriteData};
 use crate::math::Rgb15;
 use crate::video::VideoError;
@@ -46,7 +46,7 @@ impl<E: Engine2d> SpriteSheet<E> {
     }
 
     #[track_caller]
-    pub(super) fn load_in(
+    pub(in crate::video::two_d) fn load_in(
         data: &SpriteData<'_>,
         colors: PaletteRange,
         run: Option<usize>,
@@ -124,13 +124,6 @@ impl<E: Engine2d> SpriteSheet<E> {
     /// A frame's width and height.
     pub fn size(&self) -> (usize, usize) {
         SpriteData::SIZES[usize::from(self.shape_and_size)]
-    }
-
-    /// A frame with its top left corner here, to draw. Panics if there is no such frame.
-    #[track_caller]
-    pub fn sprite(&self, frame: usize, x: i32, y: i32) -> Sprite<'_, E> {
-        assert!(frame < self.frames, "frame {frame} of a sheet that has {}", self.frames);
-        Sprite::new(self, frame, x, y)
     }
 
     /// Changes a colour of [`SpriteData::palette`], in every frame. Panics past its end.

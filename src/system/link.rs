@@ -104,7 +104,6 @@ pub(crate) fn write(text: &[u8]) {
     });
 }
 
-#[cfg(ds)]
 pub(crate) fn has_reader() -> bool {
     header().reader.load(Relaxed) != Reader::Nobody as u32
 }

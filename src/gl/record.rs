@@ -1,50 +1,8 @@
 //! Packing commands into words.
 
-use super::{DisplayList, ListError, ListErrorKind};
-use crate::gl::{Gl, Sink, sealed::Receive};
+use super::{Gl, Sink, sealed::Receive};
 use crate::gx::Packet;
-
-/// Somewhere to record a list: a `heapless::Vec<u32, N>`, or a `Vec<u32>` where there is a heap.
-///
-/// A `heapless::Vec` cannot grow, and a list that outgrows one is an error. It takes about a word for
-/// every four commands, and one for each parameter: a vertex has two.
-///
-/// ```
-/// use ferrids::{heapless, list::ListErrorKind, prelude::*};
-///
-/// let mut small = heapless::Vec::<u32, 4>::new();
-/// let error = DisplayList::record(&mut small, |gl| gl.dot(Vertex::ORIGIN)).unwrap_err();
-/// assert_eq!(error.kind, ListErrorKind::StorageFull);
-/// ```
-pub trait Storage: AsMut<[u32]> {
-    /// Drops every word.
-    fn clear(&mut self);
-
-    /// Appends a word, and says whether there was room.
-    fn append(&mut self, word: u32) -> bool;
-}
-
-impl<const N: usize> Storage for heapless::Vec<u32, N> {
-    fn clear(&mut self) {
-        self.truncate(0);
-    }
-
-    fn append(&mut self, word: u32) -> bool {
-        self.push(word).is_ok()
-    }
-}
-
-#[cfg(any(not(ds), feature = "alloc"))]
-impl Storage for alloc::vec::Vec<u32> {
-    fn clear(&mut self) {
-        Self::clear(self);
-    }
-
-    fn append(&mut self, word: u32) -> bool {
-        self.push(word);
-        true
-    }
-}
+use crate::list::{DisplayList, ListError, ListErrorKind, Storage};
 
 /// The [`Sink`] of [`DisplayList::record`], which stores commands and runs none. So there is no
 /// flush or query on it, and a recording holds the numbers that it was given then.

@@ -1,7 +1,7 @@
 //! The light above the floors, from a grid of columns.
 
 use super::baked::{self, DARK, Levels};
-use super::{bits, to_steps};
+use super::units::{bits, to_steps};
 use crate::assets::SceneryData;
 use crate::math::{Rgb15, Vec3};
 

@@ -4,29 +4,16 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use super::baked::{self, DARK, Levels};
-use super::bits;
 use super::moving::Lamp;
+use super::units::{Glows, Marks, Sample, bits};
 use crate::assets::SceneryData;
 use crate::assets::scenery::{ChunkData, Run};
 use crate::gx::Opcode;
 use crate::list::Stream;
 
-/// A bit for each sample.
-pub(super) type Marks = [u32; SceneryData::MAX_SAMPLES / 32];
-/// What the moving lights add to each sample.
-pub(super) type Glows = [u32; SceneryData::MAX_SAMPLES];
-
 const NO_MARKS: Marks = [0; SceneryData::MAX_SAMPLES / 32];
 /// The first word of a chunk's lists is in none of them. A sample that no vertex has is written there.
 const NOWHERE: u16 = 0;
-
-#[derive(Clone, Copy)]
-pub(super) struct Sample {
-    /// Of the baked groups, each times its level.
-    pub sums: [i32; 3],
-    /// The words that hold its colour, which may be the same one.
-    slots: [u16; 2],
-}
 
 pub(super) struct Chunk {
     pub data: ChunkData<'static>,
@@ -162,7 +149,7 @@ impl Chunk {
         self.write_colors(&marks, glows)
     }
 
-    #[cfg_attr(ds, unsafe(link_section = ".itcm.scenery_colors"))]
+    #[ferrids_macros::section(".itcm.scenery_colors")]
     #[inline(never)]
     fn write_colors(&mut self, marks: &Marks, glows: &mut Glows) -> u32 {
         let (words, mut count) = (&mut *self.words, 0);

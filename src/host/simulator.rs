@@ -3,9 +3,9 @@
 use alloc::rc::Rc;
 use core::cell::RefCell;
 
-use super::{Canvas, Frame, Picture};
 use crate::board::video::Video;
 use crate::gl::Gl;
+use crate::render::{Canvas, Frame, Picture};
 use crate::seam::Socket;
 use crate::video::vram::Banks;
 use crate::video::{Renderer, TextureMemory};

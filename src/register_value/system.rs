@@ -1,18 +1,6 @@
-//! The registers of DMA, the timers and power.
+//! What is in the registers of DMA, the timers and power.
 
-use crate::register_value::register_value;
-use crate::seam::bus::RW;
-
-/// One DMA channel.
-#[repr(C)]
-pub struct DmaRegisters {
-    /// `DMAxSAD`
-    pub source: RW<u32>,
-    /// `DMAxDAD`
-    pub destination: RW<u32>,
-    /// `DMAxCNT`
-    pub control: RW<DmaControl>,
-}
+use super::register_value;
 
 register_value! {
     /// A DMA transfer.
@@ -35,23 +23,6 @@ register_value! {
         /// Set to start; clears itself at the end.
         busy, with_busy: bool = 31..=31;
     }
-}
-
-/// One of the DSi's further DMA channels. The runtime only stops them.
-#[repr(C)]
-pub struct NewDmaRegisters {
-    _transfer: [u32; 6],
-    /// `NDMAxCNT`
-    pub control: RW<u32>,
-}
-
-/// One timer.
-#[repr(C)]
-pub struct TimerRegisters {
-    /// `TMxCNT_L`: reads give the count, and writes the value that it restarts from.
-    pub count: RW<u16>,
-    /// `TMxCNT_H`
-    pub control: RW<TimerControl>,
 }
 
 register_value! {

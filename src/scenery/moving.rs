@@ -1,7 +1,6 @@
 //! Moving lights, vertex by vertex, with no division or square root.
 
-use super::chunk::{Glows, Marks};
-use super::to_steps;
+use super::units::{Glows, Marks, to_steps};
 use crate::gl::PointLight;
 use crate::gx::Vertex;
 use crate::math::{F32, Rgb15};
@@ -11,7 +10,7 @@ const RANGE: i32 = 1 << 12;
 
 /// By the top byte of a squared distance: what turns the product of that offset and a normal of
 /// length 127 into a cosine with 26 bits of fraction.
-#[cfg_attr(ds, unsafe(link_section = ".dtcm.scenery"))]
+#[ferrids_macros::section(".dtcm.scenery")]
 static INVERSE_DISTANCE: [u16; 256] = {
     let (mut table, mut index) = ([0; 256], 0);
     while index < 256 {
@@ -64,7 +63,7 @@ impl Lamp {
     }
 
     /// Adds its light to the glows of the samples in range, and marks them.
-    #[cfg_attr(ds, unsafe(link_section = ".itcm.scenery_moving"))]
+    #[ferrids_macros::section(".itcm.scenery_moving")]
     #[inline(never)]
     pub(super) fn shine(&self, samples: &[[u32; 3]], glows: &mut Glows, marks: &mut Marks) {
         let Self { centre, range, reciprocal, .. } = *self;

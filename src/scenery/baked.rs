@@ -1,6 +1,6 @@
 //! Adding up the groups of baked light.
 
-use super::chunk::{Marks, Sample};
+use super::units::{Marks, Sample};
 use crate::assets::SceneryData;
 use crate::math::Rgb15;
 
@@ -29,7 +29,7 @@ pub(super) fn color([red, green, blue]: [i32; 3]) -> Rgb15 {
 
 /// Follows a change in one group's levels, and marks the samples that it reaches. The sums are exact,
 /// so no error builds up.
-#[cfg_attr(ds, unsafe(link_section = ".itcm.scenery_baked"))]
+#[ferrids_macros::section(".itcm.scenery_baked")]
 #[inline(never)]
 pub(super) fn add(samples: &mut [Sample], light: &[u32], change: [i32; 3], marks: &mut Marks) {
     for ((samples, light), marks) in samples.chunks_mut(32).zip(light.chunks(32)).zip(marks) {

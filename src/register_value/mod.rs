@@ -1,4 +1,8 @@
-//! The macros that declare a register's layout, once, for reading and for building.
+//! The macros that declare a register's layout, once, for reading and for building, and the layouts
+//! of all but the 3D engine's, which are in `gx`.
+
+pub(crate) mod display;
+pub(crate) mod system;
 
 use crate::math::{Rgb15, T16, V10, V16};
 

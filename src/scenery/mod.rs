@@ -7,6 +7,7 @@ mod frustum;
 mod moving;
 mod probes;
 mod setup;
+mod units;
 
 use alloc::vec::Vec;
 
@@ -112,20 +113,4 @@ impl Scenery {
     pub fn textures_mut(&mut self) -> &mut [Texture] {
         &mut self.textures
     }
-}
-
-/// A length of the level's, in steps of a vertex's coordinate. Far outside the level it is cut short.
-fn to_steps(length: F32, scale: F32) -> i32 {
-    const FAR: i32 = 1 << 22;
-    length.checked_div(scale).unwrap_or(length).to_bits().clamp(-FAR, FAR)
-}
-
-/// The numbers of the bits that are set, from the lowest.
-#[inline(always)]
-fn bits(mut mask: u32) -> impl Iterator<Item = usize> {
-    core::iter::from_fn(move || {
-        let lowest = mask & mask.wrapping_neg();
-        mask ^= lowest;
-        lowest.checked_ilog2().map(|bit| bit as usize)
-    })
 }

@@ -1,38 +1,6 @@
-//! The registers of the two 2D engines, display capture and the VRAM banks.
+//! What is in the registers of the two 2D engines, display capture and the VRAM banks.
 
-use crate::register_value::register_value;
-use crate::seam::bus::{RW, WO};
-
-/// The registers that each 2D engine has.
-#[repr(C)]
-pub struct DisplayRegisters {
-    /// `DISPCNT`
-    pub control: RW<DisplayControl>,
-    _status: u32,
-    /// `BG0CNT` to `BG3CNT`
-    pub backgrounds: [RW<BackgroundControl>; 4],
-    /// `BGxHOFS` and `BGxVOFS`
-    pub scroll: [[WO<u16>; 2]; 4],
-    /// For backgrounds 2 and 3.
-    pub affine: [AffineRegisters; 2],
-    /// `WIN0H` to `MOSAIC`
-    pub windows: [WO<u32>; 4],
-    /// `BLDCNT`
-    pub blend: RW<BlendControl>,
-    /// `BLDALPHA`
-    pub blend_weights: RW<BlendWeights>,
-    /// `BLDY`, 0 to 16.
-    pub blend_fade: WO<u16>,
-}
-
-/// Maps the screen to a background. Every value has 8 fraction bits.
-#[repr(C)]
-pub struct AffineRegisters {
-    /// `BGxPA` to `BGxPD`
-    pub matrix: [WO<i16>; 4],
-    /// `BGxX` and `BGxY`: the point under the screen's top left corner.
-    pub origin: [WO<i32>; 2],
-}
+use super::register_value;
 
 register_value! {
     /// A 2D engine's mode and layers.
