@@ -195,7 +195,7 @@ fn files_with(words: &[&str], allowed: &[&str]) -> Vec<&'static str> {
 
 #[test]
 fn only_the_seam_and_the_runtime_know_which_side_they_are_on() {
-    // The maths unit lies below the seam, and storage picks a backend.
+    // The maths unit lies below the seam, and storage picks a backend. The model leaves two things out of a ROM.
     let allowed = [
         "lib.rs",
         "seam/mod.rs",
@@ -204,6 +204,8 @@ fn only_the_seam_and_the_runtime_know_which_side_they_are_on() {
         "storage/rom/mod.rs",
         "storage/rom/place.rs",
         "storage/sd/mod.rs",
+        "model/clip.rs",
+        "model/diagnostic.rs",
     ];
     assert_eq!(files_with(&["(ds)", "(ds,"], &allowed), [""; 0]);
 }
