@@ -4,9 +4,10 @@ use core::ops::RangeInclusive;
 
 use crate::assets::TextureRegion;
 use crate::camera::Camera;
+use crate::gl::order::{Area, Bounds, Claim};
 use crate::gl::{Gl, Sink};
 use crate::gx::{Cull, MatrixMode, PolygonAttr, Primitive, TexCoord, Vertex10};
-use crate::math::{Angle, F32, Mat3, Mat4x3, Rgb15, Vec3};
+use crate::math::{Angle, F32, Mat3, Mat4x3, Rgb15, Vec3, unit};
 
 /// How a [`Billboard`] turns toward the camera. Either way it is flat, and is never seen from the
 /// side.
@@ -103,9 +104,8 @@ impl Billboard {
 
 /// Draws [`Billboard`]s from the bound texture. [`Gl::billboards`] gives one.
 ///
-/// The engine blends a translucent pixel only over one of another polygon ID, so each billboard takes
-/// the next of a range. It also does not sort by depth: draw the far ones first, and end the frames
-/// [`with_manual_sort`](crate::gx::SwapBuffers::with_manual_sort), where the order would show.
+/// Translucent ones blend in the order that they are drawn, in one call or many, and each takes a
+/// polygon ID from the frame's. The engine does not sort by depth, so draw the far ones first.
 ///
 /// ```
 /// # use ferrids::{billboard::Billboard, camera::Camera, prelude::*};
@@ -120,8 +120,11 @@ pub struct Billboards<'a, S> {
     /// From the world's axes to the camera's.
     rotation: Mat3,
     attributes: PolygonAttr,
-    ids: (u8, u8),
-    id: u8,
+    /// The game's own range of IDs, and the next of them.
+    ids: Option<(u8, u8, u8)>,
+    view: Bounds,
+    /// How many pixels a unit spans across and down, at a distance of one.
+    focal_lengths: [i32; 2],
 }
 
 impl<S: Sink> Gl<S> {
@@ -141,23 +144,54 @@ impl<S: Sink> Gl<S> {
             gl.with_matrix(|gl| {
                 let (eye, rotation) = (camera.position, Mat3 { rows: [x, y, z] });
                 let attributes = before.with_cull(Cull::None);
-                draw(&mut Billboards { gl, eye, rotation, attributes, ids: (32, 63), id: 32 })
+                let (view, focal_length) = (gl.view_bounds(), camera.focal_length());
+                let focal_lengths = [(view.right - view.left, 256), (view.bottom - view.top, 192)]
+                    .map(|(side, whole)| (focal_length / whole * side).to_bits());
+                let ids = None;
+                draw(&mut Billboards { gl, eye, rotation, attributes, ids, view, focal_lengths })
             })
         });
         self.color(Rgb15::WHITE);
-        self.change_attributes(before);
+        self.refresh_attributes(before);
         result
     }
 }
 
 impl<S: Sink> Billboards<'_, S> {
-    /// Sets the polygon IDs to go through, which start as `32..=63`. Panics if there are none, or one
-    /// is above 63.
+    /// Has later ones go through these polygon IDs in turn, as for the colour of an outline. They then
+    /// blend only over things of other IDs. Panics if there are none, or one is above 63.
     #[track_caller]
     pub fn set_ids(&mut self, ids: RangeInclusive<u8>) {
         assert!(!ids.is_empty() && *ids.end() < 64, "polygon IDs are 0 to 63");
-        self.ids = ids.into_inner();
-        self.id = self.ids.0;
+        self.ids = Some((*ids.start(), *ids.end(), *ids.start()));
+    }
+
+    /// Where on the screen a box in the camera's space may show, from its middle and half its size.
+    #[inline]
+    fn area(&self, centre: Vec3, [across, up, deep]: [i32; 3]) -> Area {
+        let (view, distance) = (self.view, centre.z.to_bits().saturating_neg());
+        if !(64..1 << 24).contains(&distance) {
+            return Area::new(view);
+        }
+        let inverse = unit::divide(1 << 36, distance) as i32;
+        let times = |a: i32, b: i32| ((i64::from(a) * i64::from(b)) >> 32) as i32;
+        // In pixels, from lengths in the camera's space and pixels to a unit.
+        let axis = |middle: i32, at: i32, reach: i32, focal_length: i32, side: i32| {
+            let scale = times(focal_length, inverse);
+            let pixels = |length: i32, scale: i32| (i64::from(length) * i64::from(scale)) >> 16;
+            let reach = pixels(reach, scale + 1) + pixels(deep, times(side << 11, inverse) + 1);
+            let at = pixels(at, scale);
+            // A little more, for all that has been rounded down.
+            let reach = reach + 3 + i64::from(distance >> 15);
+            [at - reach, at + reach].map(|it| middle + it.clamp(-512, 512) as i32)
+        };
+        let (x, y) = (centre.x.to_bits(), centre.y.to_bits().saturating_neg());
+        let [wide, high] = self.focal_lengths;
+        let [left, right] =
+            axis((view.left + view.right) / 2, x, across, wide, view.right - view.left);
+        let [top, bottom] = axis((view.top + view.bottom) / 2, y, up, high, view.bottom - view.top);
+        let bounds = Bounds { left, top, right, bottom };
+        if bounds.meets(view) { Area::new(bounds) } else { Area::NOWHERE }
     }
 
     /// Draws one, unless it is behind the camera.
@@ -180,8 +214,18 @@ impl<S: Sink> Billboards<'_, S> {
             (across, up) = (tilted(across), tilted(up));
         }
         self.gl.load_matrix_4x3(&Mat4x3 { rows: [across, up, [zero; 3], centre.to_array()] });
-        self.gl.set_attributes(self.attributes.with_alpha(alpha.min(31)).with_id(self.id));
-        self.id = if self.id == self.ids.1 { self.ids.0 } else { self.id + 1 };
+        let half =
+            |axis: usize| (across[axis].to_bits() / 2).abs() + (up[axis].to_bits() / 2).abs();
+        let area = self.area(centre, [half(0), half(1), half(2)]);
+        let claim = match &mut self.ids {
+            Some((first, last, next)) => {
+                let after = if next == last { *first } else { *next + 1 };
+                Claim::Fixed(area, core::mem::replace(next, after))
+            }
+            None => Claim::Any(area),
+        };
+        let attributes = self.gl.with_shared_id(self.attributes.with_alpha(alpha.min(31)), claim);
+        self.gl.set_attributes(attributes);
 
         // A side can reach its end's value, which must not be a neighbour's texel.
         let ((s, t), (columns, rows)) = (region.position(), region.size());

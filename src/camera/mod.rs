@@ -96,7 +96,7 @@ impl Camera {
     }
 
     /// How many pixels a unit spans, at a distance of one.
-    fn focal_length(&self) -> F32 {
+    pub(crate) fn focal_length(&self) -> F32 {
         let half = self.field_of_view / 2;
         half.cos() / half.sin() * HALF_HEIGHT
     }

@@ -1,5 +1,6 @@
 //! Calling display lists.
 
+use super::order::recorded::Fitter;
 use super::{Gl, Sink};
 use crate::gx::{MatrixMode, Opcode, Packet, PolygonAttr, Viewport};
 use crate::list::inherit::{DIF_AMB, INHERITS, MaterialRegister, SPE_EMI, inherit_attributes};
@@ -35,7 +36,7 @@ impl<S: Sink> Gl<S> {
     pub fn call_list_while<R>(&mut self, list: DisplayList<'_>, work: impl FnOnce() -> R) -> R {
         let effects = &list.effects;
         if S::RECORDS || effects.depends_on_caller && !self.is_as_assumed(effects) {
-            self.replay(list.stream(), effects.recorded);
+            self.replay(list.stream(), effects.recorded, effects.fitter);
             return work();
         }
         for index in [DIF_AMB, SPE_EMI] {
@@ -47,8 +48,9 @@ impl<S: Sink> Gl<S> {
         self.sink.send_list(list, work)
     }
 
-    /// Whether the list's words are right as they stand, and pass every check.
-    fn is_as_assumed(&self, list: &Effects) -> bool {
+    /// Whether the list's words are right as they stand, and pass every check. If so, the IDs and
+    /// depths in them are taken from the frame's.
+    fn is_as_assumed(&mut self, list: &Effects) -> bool {
         let material = |index: usize| {
             let changed = self.material[index] ^ MaterialRegister::BOTH[index].default;
             changed & list.inherited_material[index] == 0
@@ -60,16 +62,21 @@ impl<S: Sink> Gl<S> {
             && (!list.inherits_attributes || self.polygon_attr == PolygonAttr::new())
             && material(DIF_AMB)
             && material(SPE_EMI)
+            && list.fitter.is_none_or(|fitter| (fitter.adopt)(&mut self.order, list))
     }
 
     /// Sends a list command by command, with each one checked and fitted to the present state.
     #[inline(never)]
     #[track_caller]
-    fn replay(&mut self, stream: Stream<'_>, recorded: bool) {
+    fn replay(&mut self, stream: Stream<'_>, recorded: bool, fitter: Option<&Fitter>) {
         let (mode, style) = (self.mode(), self.style());
         let marks = if recorded { INHERITS } else { 0 };
         let (mut escaped, mut picked_mode) = (0, false);
-        for packet in stream.packets() {
+        let (mut entries, mut fitting) = (stream.entries(), None);
+        while let Some(packet) = match fitter {
+            Some(it) => (it.next)(&mut self.order, self.polygon_attr, &mut entries, &mut fitting),
+            None => entries.next_packet().map(|(_, packet)| packet),
+        } {
             let word = packet.parameters.first().copied().unwrap_or(0);
             let marked = word & marks != 0;
             match packet.opcode {
@@ -77,10 +84,13 @@ impl<S: Sink> Gl<S> {
                     picked_mode = !marked;
                     self.set_mode(if marked { mode } else { (MatrixMode::from_bits(word), false) });
                 }
-                Opcode::PolygonAttr if marked => self.set_attributes(inherit_attributes(
-                    PolygonAttr::from_bits(word),
-                    style.attributes,
-                )),
+                Opcode::PolygonAttr if marked => {
+                    let word = PolygonAttr::from_bits(word);
+                    let fitted = inherit_attributes(word, style.attributes);
+                    // A recording has given it an ID of its own.
+                    let has_id = S::RECORDS && word.id() != 0;
+                    self.set_attributes(if has_id { fitted.with_id(word.id()) } else { fitted });
+                }
                 Opcode::PolygonAttr => self.poly_fmt(PolygonAttr::from_bits(word)),
                 Opcode::DifAmb | Opcode::SpeEmi => {
                     let index = if packet.opcode == Opcode::DifAmb { DIF_AMB } else { SPE_EMI };

@@ -23,6 +23,7 @@
 mod call;
 mod lighting;
 mod matrix;
+pub(crate) mod order;
 mod painter;
 mod passes;
 mod point_lights;
@@ -35,6 +36,7 @@ mod stack;
 mod state;
 
 pub use painter::Painter;
+pub(crate) use painter::Stamp;
 pub use point_lights::PointLight;
 pub use primitive::Vertices;
 pub(crate) use sink::sealed;
@@ -94,6 +96,7 @@ pub struct Gl<S> {
     // What a recording has not set yet. `polygon_attr` carries its own mark.
     inherited_material: [u32; 2],
     inherits_mode: bool,
+    pub(crate) order: order::Order,
 }
 
 impl<S: Engine> Gl<S> {
@@ -140,10 +143,14 @@ impl<S: Engine> Gl<S> {
     }
 
     /// As [`flush`](Self::flush), and picks how the next frame is sorted and depth-tested.
+    ///
+    /// Once this `Gl` has drawn a billboard, or translucent paint or text, every flush picks manual
+    /// sorting, so that those blend in the order of the calls.
     #[inline]
     #[track_caller]
     pub fn flush_with(&mut self, next_frame: SwapBuffers) {
         assert!(self.stack_depths == [0; 3], "the frame ends with a matrix still pushed");
+        let next_frame = self.order.end_frame(next_frame);
         self.put(Opcode::SwapBuffers, [next_frame.to_bits()]);
     }
 }
@@ -162,6 +169,7 @@ impl<S: Sink> Gl<S> {
             stack_depths: [0; 3],
             inherited_material: if S::RECORDS { [first.state, second.state] } else { [0; 2] },
             inherits_mode: S::RECORDS,
+            order: order::Order::new(),
         }
     }
 

@@ -39,6 +39,10 @@ impl<'a> DisplayList<'a> {
     /// recording with `material` and `poly_fmt`, and call it in the model-view mode. The words alone,
     /// saved or given to [`new`](Self::new), hold the values for `Gl::new`'s state.
     ///
+    /// Paint, billboards and text take their depths and polygon IDs from the frame that calls the
+    /// list. The CPU sends it if that frame has given out the ones that it was recorded with, or if
+    /// it draws on the screen under w-buffering.
+    ///
     /// A list does not own the textures that it binds: see [`Texture`](crate::video::Texture).
     ///
     /// ```
@@ -63,13 +67,15 @@ impl<'a> DisplayList<'a> {
         let mut gl = Gl::over(recorder);
         draw(&mut gl);
         gl.sink.close_word();
-        let full = gl.sink.full;
+        let (full, used) = (gl.sink.full, gl.order.used());
         let words = storage.as_mut();
         if full {
             return Err(ListError::at(words.len(), ListErrorKind::StorageFull));
         }
         words[0] = words.len() as u32 - 1;
-        Self::check(words, true)
+        let mut list = Self::check(words, true)?;
+        (list.effects.fitter, list.effects.levels, list.effects.id_groups) = used;
+        Ok(list)
     }
 }
 

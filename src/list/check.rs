@@ -45,6 +45,9 @@ impl<'a> Checker<'a> {
             inherits_mode: false,
             inherits_attributes: false,
             inherited_material: [0; 2],
+            fitter: None,
+            levels: 0,
+            id_groups: 0,
         };
         Self { stream, entries: stream.entries(), effects, depths: [0; 3], open: None }
     }

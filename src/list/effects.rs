@@ -25,6 +25,10 @@ pub(crate) struct Effects {
     pub inherits_mode: bool,
     pub inherits_attributes: bool,
     pub inherited_material: [u32; 2],
+    /// For a recording of paint, billboards or text, with the depths and polygon IDs that it uses.
+    pub fitter: Option<&'static Fitter>,
+    pub levels: u16,
+    pub id_groups: u8,
 }
 
 impl Effects {

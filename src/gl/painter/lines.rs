@@ -27,7 +27,7 @@ impl<S: Sink> Painter<'_, S> {
 
     /// Draws a line from each point to the next.
     pub fn lines(&mut self, points: &[(i32, i32)], color: Rgb15) {
-        if self.prepare(Primitive::Triangles, false) {
+        if self.prepare(Primitive::Triangles, false, points) {
             self.gl.color(color);
             for (from, to) in points.windows(2).filter_map(|pair| clip(pair[0], pair[1])) {
                 if from.1 <= to.1 { self.downward(from, to) } else { self.downward(to, from) }

@@ -18,7 +18,7 @@ impl<S: Sink> Painter<'_, S> {
     /// Fills these columns and rows.
     #[doc(alias = "glBoxFilled")]
     pub fn fill_rectangle(&mut self, x: Range<i32>, y: Range<i32>, color: Rgb15) {
-        if shows((x.start, y.start), (x.end, y.end)) && self.prepare(Primitive::Quads, false) {
+        if self.prepare_box(&x, &y) {
             self.gl.color(color);
             self.area(x, y);
             self.step_forward();
@@ -28,7 +28,7 @@ impl<S: Sink> Painter<'_, S> {
     /// Draws the outermost pixels of these columns and rows.
     #[doc(alias = "glBox")]
     pub fn rectangle(&mut self, x: Range<i32>, y: Range<i32>, color: Rgb15) {
-        if shows((x.start, y.start), (x.end, y.end)) && self.prepare(Primitive::Quads, false) {
+        if self.prepare_box(&x, &y) {
             self.gl.color(color);
             // Translucent sides must not overlap, or the corners blend twice. Solid ones do, since
             // melonDS 0.9.3 leaves the last pixel off the top and the bottom.
@@ -64,13 +64,18 @@ impl<S: Sink> Painter<'_, S> {
         self.polygon(Primitive::Triangles, corners, colors);
     }
 
+    fn prepare_box(&mut self, x: &Range<i32>, y: &Range<i32>) -> bool {
+        let (start, end) = ((x.start, y.start), (x.end, y.end));
+        shows(start, end) && self.prepare(Primitive::Quads, false, &corners(start, end))
+    }
+
     fn polygon<const N: usize>(
         &mut self,
         primitive: Primitive,
         corners: [(i32, i32); N],
         colors: [Rgb15; N],
     ) {
-        if is_drawn(corners) && self.prepare(primitive, false) {
+        if is_drawn(corners) && self.prepare(primitive, false, &corners) {
             self.gl.color(colors[0]);
             self.first_corner(corners[0]);
             for (corner, color) in corners.into_iter().zip(colors).skip(1) {

@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use super::{Painter, is_drawn, pack, shows};
+use super::{HEIGHT, Painter, WIDTH, is_drawn, pack, shows};
 use crate::assets::{Flip, TextureRegion};
 use crate::gl::Sink;
 use crate::gx::{Opcode, Primitive};
@@ -28,6 +28,13 @@ fn upright([left, right]: Ends, [top, bottom]: Ends) -> [u32; 4] {
     [pack(left, top), pack(left, bottom), pack(right, bottom), pack(right, top)]
 }
 
+/// The texture coordinates of a sprite that is texel for pixel.
+#[inline(always)]
+pub(super) fn unscaled((s, t): (i32, i32), (width, height): (i32, i32), flip: Flip) -> [u32; 4] {
+    let (across, down) = flip.axes();
+    upright(ends(s, width, width, across), ends(t, height, height, down))
+}
+
 /// Anticlockwise from the top left.
 #[inline(always)]
 pub(super) fn corners((left, top): (i32, i32), (right, bottom): (i32, i32)) -> [(i32, i32); 4] {
@@ -45,12 +52,41 @@ impl<S: Sink> Painter<'_, S> {
     /// As [`sprite`](Self::sprite), mirrored.
     #[inline]
     pub fn sprite_flipped(&mut self, region: TextureRegion, x: i32, y: i32, flip: Flip) {
-        let ((s, t), (width, height)) = (region.position(), region.size());
-        let (end, (across, down)) = ((x.wrapping_add(width), y.wrapping_add(height)), flip.axes());
-        if shows((x, y), end) {
-            let texels = upright(ends(s, width, width, across), ends(t, height, height, down));
-            self.textured_quad(corners((x, y), end), texels);
+        let size = region.size();
+        let end = (x.wrapping_add(size.0), y.wrapping_add(size.1));
+        if !shows((x, y), end) {
+            return;
         }
+        if self.ready_for_sprite {
+            self.send_quad(corners((x, y), end), unscaled(region.position(), size, flip));
+            self.step_forward();
+        } else {
+            self.prepare_and_send_sprite(region, (x, y), flip);
+        }
+    }
+
+    /// Under w-buffering the engine cuts and interpolates coarsely, so this sends only what is on
+    /// screen, in strips that are narrow enough to be exact.
+    #[inline(never)]
+    fn prepare_and_send_sprite(&mut self, region: TextureRegion, (x, y): (i32, i32), flip: Flip) {
+        let ((s, t), (width, height)) = (region.position(), region.size());
+        let (right, bottom, (across, down)) = (x + width, y + height, flip.axes());
+        if !self.prepare(Primitive::Quads, true, &corners((x, y), (right, bottom))) {
+            return;
+        }
+        let (mut start, last, widest) = match self.back {
+            Some(_) => ((x.max(0), y.max(0)), (right.min(WIDTH), bottom.min(HEIGHT)), 96),
+            None => ((x, y), (right, bottom), width),
+        };
+        while start.0 < last.0 {
+            let end = (last.0.min(start.0 + widest), last.1);
+            let s = s + if across { right - end.0 } else { start.0 - x };
+            let t = t + if down { bottom - end.1 } else { start.1 - y };
+            let size = (end.0 - start.0, end.1 - start.1);
+            self.send_quad(corners(start, end), unscaled((s, t), size, flip));
+            start.0 = end.0;
+        }
+        self.step_forward();
     }
 
     /// Stretches a region over these columns and rows.
@@ -146,14 +182,20 @@ impl<S: Sink> Painter<'_, S> {
 
     #[inline(always)]
     fn textured_quad(&mut self, corners: [(i32, i32); 4], texels: [u32; 4]) {
-        if self.ready_for_sprite || self.prepare(Primitive::Quads, true) {
-            self.gl.put(Opcode::TexCoord, [texels[0]]);
-            self.first_corner(corners[0]);
-            for index in 1..4 {
-                self.gl.put(Opcode::TexCoord, [texels[index]]);
-                self.corner(corners[index]);
-            }
+        // The copy keeps the corners out of memory unless they are needed there.
+        if self.ready_for_sprite || self.prepare(Primitive::Quads, true, &{ corners }) {
+            self.send_quad(corners, texels);
             self.step_forward();
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn send_quad(&mut self, corners: [(i32, i32); 4], texels: [u32; 4]) {
+        self.gl.put(Opcode::TexCoord, [texels[0]]);
+        self.first_corner(corners[0]);
+        for index in 1..4 {
+            self.gl.put(Opcode::TexCoord, [texels[index]]);
+            self.corner(corners[index]);
         }
     }
 }

@@ -3,11 +3,9 @@
 use super::place::Space;
 use super::{Texture, TextureMemory};
 use crate::assets::{FontData, Glyph, TextureData};
-use crate::gl::{Gl, Sink};
-use crate::gx::{
-    MatrixMode, PolygonAttr, Primitive, TexCoord, TexCoordSource, TextureFormat, Vertex,
-};
-use crate::math::{F32, Mat4, Rgb15, T16, V16, Vec3};
+use crate::gl::{Gl, Sink, Stamp};
+use crate::gx::{Primitive, TexCoord, TexCoordSource, TextureFormat, Vertex};
+use crate::math::{F32, Rgb15, T16, V16, Vec3};
 use crate::text::{Letter, TextColors};
 use crate::video::VideoError;
 
@@ -65,6 +63,17 @@ impl Atlas {
     }
 }
 
+impl TextureFont {
+    #[inline]
+    #[track_caller]
+    fn stamp(&self, letter: &Letter<'_>, colors: &TextColors) -> Stamp {
+        assert!(letter.font.glyphs().len() == self.glyphs, "the text is in another font");
+        let (glyph, color) = (&letter.glyph, colors.ink(letter.ink));
+        let size = (glyph.width.into(), glyph.height.into());
+        Stamp { texel: self.atlas.corner(glyph), size, at: letter.corner(), color }
+    }
+}
+
 impl TextureMemory {
     /// Copies a font's glyphs into one texture, of up to 1024x1024. It needs a palette bank too, and
     /// has the same catch as [`load`](Self::load).
@@ -106,6 +115,10 @@ impl<S: Sink> Gl<S> {
     ///
     /// It obeys the polygon attributes, changes the colour, and leaves no texture bound. Letters over
     /// 1,792 pixels from the origin are left out. The text must be in the font that was loaded.
+    ///
+    /// If it is translucent or antialiased, and the attributes have polygon ID 0, it takes an ID from
+    /// the frame's, so that it blends over other things. As with all in the scene, depth decides what
+    /// it covers: to outline it, draw the outline a little farther away.
     #[track_caller]
     pub fn draw_text<'a>(
         &mut self,
@@ -115,13 +128,15 @@ impl<S: Sink> Gl<S> {
     ) {
         let scope = self.enter_matrix();
         self.scale(Vec3::splat(F32::ONE * UNIT));
+        let before = self.enter_shared_id(font.texture.param().format() == TextureFormat::A3I5);
         self.letters(font, &mut letters.into_iter(), colors);
+        self.refresh_attributes(before);
         self.leave_matrix(scope);
     }
 
-    /// Draws text from this pixel of the screen, pixel for pixel, in front of the scene. The matrices
-    /// and the polygon attributes are kept; it needs a place on the projection's stack, and the whole
-    /// viewport. In all else it is as [`draw_text`](Self::draw_text).
+    /// Draws text from this pixel of the screen, pixel for pixel, in front of the scene, and of what
+    /// the frame has drawn on the screen so far. It is a call of [`paint`](Self::paint), and keeps the
+    /// same state. The text must be in the font that was loaded.
     #[track_caller]
     pub fn draw_text_on_screen<'a>(
         &mut self,
@@ -131,22 +146,20 @@ impl<S: Sink> Gl<S> {
         y: i32,
         colors: &TextColors,
     ) {
-        // With a w of 3, a pixel's height is as exact as its width.
-        let rows = [[6, 0, 0, 0], [0, 8, 0, 0], [0, 0, 1, 0], [-3, 3, -3, 3]];
-        let pixels = Mat4 { rows: rows.map(|row| row.map(|it| F32::from_bits(it << 12))) };
-        let style = self.style();
-        self.change_attributes(PolygonAttr::new());
-        self.in_mode(MatrixMode::Projection, |gl| {
-            gl.with_matrix(|gl| {
-                gl.load_matrix_4x4(&pixels);
-                gl.matrix_mode(MatrixMode::ModelView);
-                gl.with_matrix(|gl| {
-                    gl.load_identity();
-                    gl.letters(font, &mut letters.into_iter().map(|it| it.moved(x, y)), colors);
-                });
-            });
+        self.letters_on_screen(font, &mut letters.into_iter().map(|it| it.moved(x, y)), colors);
+    }
+
+    #[track_caller]
+    fn letters_on_screen(
+        &mut self,
+        font: &TextureFont,
+        letters: &mut dyn Iterator<Item = Letter<'_>>,
+        colors: &TextColors,
+    ) {
+        self.paint(|p| {
+            p.change_texture(font.texture.param(), |gl| gl.bind_texture(&font.texture));
+            p.letters(letters.map(|letter| font.stamp(&letter, colors)));
         });
-        self.restore_style(style);
     }
 
     #[track_caller]
@@ -159,17 +172,15 @@ impl<S: Sink> Gl<S> {
         self.bind_texture(&font.texture);
         self.begin(Primitive::Quads, |p| {
             for letter in letters {
-                assert!(letter.font.glyphs().len() == font.glyphs, "the text is in another font");
-                let ((x, y), glyph) = (letter.corner(), &letter.glyph);
-                if glyph.width == 0 || x.unsigned_abs().max(y.unsigned_abs()) > REACH {
+                let Stamp { texel: (s, t), size: (width, height), at: (x, y), color } =
+                    font.stamp(&letter, colors);
+                if width == 0 || x.unsigned_abs().max(y.unsigned_abs()) > REACH {
                     continue;
                 }
-                let (s, t) = font.atlas.corner(glyph);
-                let (width, height) = (glyph.width.into(), glyph.height.into());
                 // Just inside the texel, since an emulator that works in floats may round down.
                 let texel = |at: i32| T16::from_bits((at << 4 | 1) as i16);
                 let place = |at: i32| V16::from_bits((at * (4096 / UNIT)) as i16);
-                p.color(colors.ink(letter.ink));
+                p.color(color);
                 for (right, down) in [(0, 0), (0, height), (width, height), (width, 0)] {
                     p.tex_coord(TexCoord::new(texel(s + right), texel(t + down)));
                     p.vertex(Vertex::new(place(x + right), place(-y - down), V16::ZERO));
