@@ -123,7 +123,7 @@ pub struct Billboards<'a, S> {
     /// The game's own range of IDs, and the next of them.
     ids: Option<(u8, u8, u8)>,
     view: Bounds,
-    /// How many pixels a unit spans across and down, at a distance of one.
+    /// How many pixels a unit spans across and down, at a distance of one, with 18 bits of fraction.
     focal_lengths: [i32; 2],
 }
 
@@ -146,7 +146,9 @@ impl<S: Sink> Gl<S> {
                 let attributes = before.with_cull(Cull::None);
                 let (view, focal_length) = (gl.view_bounds(), camera.focal_length());
                 let focal_lengths = [(view.right - view.left, 256), (view.bottom - view.top, 192)]
-                    .map(|(side, whole)| (focal_length / whole * side).to_bits());
+                    .map(|(side, whole)| {
+                        (focal_length / whole * side).to_bits().saturating_mul(64)
+                    });
                 let ids = None;
                 draw(&mut Billboards { gl, eye, rotation, attributes, ids, view, focal_lengths })
             })
@@ -169,27 +171,24 @@ impl<S: Sink> Billboards<'_, S> {
     /// Where on the screen a box in the camera's space may show, from its middle and half its size.
     #[inline]
     fn area(&self, centre: Vec3, [across, up, deep]: [i32; 3]) -> Area {
-        let (view, distance) = (self.view, centre.z.to_bits().saturating_neg());
-        if !(64..1 << 24).contains(&distance) {
+        let (view, [wide, high]) = (self.view, self.focal_lengths);
+        let [x, y, z] = centre.to_array().map(F32::to_bits);
+        // Past these limits the sums below would overflow.
+        let lengths = x.unsigned_abs() | y.unsigned_abs() | (across | up | deep) as u32;
+        if lengths >= 1 << 23 || !(-1 << 23..=-256).contains(&z) || wide.max(high) == i32::MAX {
             return Area::new(view);
         }
-        let inverse = unit::divide(1 << 36, distance) as i32;
         let times = |a: i32, b: i32| ((i64::from(a) * i64::from(b)) >> 32) as i32;
-        // In pixels, from lengths in the camera's space and pixels to a unit.
-        let axis = |middle: i32, at: i32, reach: i32, focal_length: i32, side: i32| {
+        let inverse = (unit::divide(i32::MAX.into(), -z) as i32) << 7;
+        // Leaning moves a point on screen by up to this, with a little more for the rounding.
+        let slack = times(deep << 8, inverse >> 7) + 3;
+        let axis = |middle: i32, at: i32, reach: i32, focal_length: i32| {
             let scale = times(focal_length, inverse);
-            let pixels = |length: i32, scale: i32| (i64::from(length) * i64::from(scale)) >> 16;
-            let reach = pixels(reach, scale + 1) + pixels(deep, times(side << 11, inverse) + 1);
-            let at = pixels(at, scale);
-            // A little more, for all that has been rounded down.
-            let reach = reach + 3 + i64::from(distance >> 15);
-            [at - reach, at + reach].map(|it| middle + it.clamp(-512, 512) as i32)
+            let (at, reach) = (middle + times(at << 8, scale), times(reach << 8, scale) + slack);
+            (at - reach, at + reach)
         };
-        let (x, y) = (centre.x.to_bits(), centre.y.to_bits().saturating_neg());
-        let [wide, high] = self.focal_lengths;
-        let [left, right] =
-            axis((view.left + view.right) / 2, x, across, wide, view.right - view.left);
-        let [top, bottom] = axis((view.top + view.bottom) / 2, y, up, high, view.bottom - view.top);
+        let (left, right) = axis((view.left + view.right) >> 1, x, across, wide);
+        let (top, bottom) = axis((view.top + view.bottom) >> 1, -y, up, high);
         let bounds = Bounds { left, top, right, bottom };
         if bounds.meets(view) { Area::new(bounds) } else { Area::NOWHERE }
     }

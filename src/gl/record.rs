@@ -74,7 +74,10 @@ impl<'a> DisplayList<'a> {
         }
         words[0] = words.len() as u32 - 1;
         let mut list = Self::check(words, true)?;
-        (list.effects.fitter, list.effects.levels, list.effects.id_groups) = used;
+        if let Some((fitter, sums)) = used {
+            list.effects.fitter = Some(fitter);
+            (list.effects.levels, list.effects.id_groups) = sums;
+        }
         Ok(list)
     }
 }

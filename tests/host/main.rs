@@ -19,6 +19,7 @@ mod list;
 mod locations;
 mod manual;
 mod model;
+mod order;
 mod painter;
 mod recording;
 mod reference;

@@ -5,6 +5,9 @@
 
 /// The IDs below this are the game's.
 const FIRST: u8 = 32;
+const CELLS: usize = 64;
+/// The most cells of a small thing, which is as many as 32x32 pixels can touch.
+const SMALL: usize = 6;
 
 /// Pixels, without the right and bottom edges.
 #[derive(Clone, Copy)]
@@ -57,34 +60,32 @@ impl Area {
         Self(column(left) | column(right - 1) << 3 | row(top) << 6 | row(bottom - 1) << 9)
     }
 
-    /// A bit for each cell, and whether there are more than something of 32x32 pixels can touch.
-    #[inline]
-    fn cells(self) -> (u64, bool) {
-        let [left, right, top, bottom] = [0, 3, 6, 9].map(|shift| self.0 >> shift & 7);
-        let columns = (0xFF >> (7 - right) & 0xFF << left) * 0x0101_0101u32;
-        let rows = u64::MAX >> (8 * (7 - bottom)) & u64::MAX << (8 * top);
-        let count = (right + 1).saturating_sub(left) * (bottom + 1).saturating_sub(top);
-        (rows & (u64::from(columns) << 32 | u64::from(columns)), count > 6)
+    /// Visits the index of each cell.
+    #[inline(always)]
+    fn each_cell(self, mut visit: impl FnMut(usize)) {
+        let [left, right, top, bottom] = [0, 3, 6, 9].map(|shift| (self.0 >> shift & 7) as usize);
+        for row in top..bottom + 1 {
+            (left..right + 1).for_each(|column| visit((8 * row + column) % CELLS));
+        }
     }
 }
 
 /// Where each ID has been used. Sets of IDs have a bit for each, from [`FIRST`].
 pub(super) struct Ids {
-    cells: [u64; 32],
-    taken: u32,
+    cells: [u32; CELLS],
     large: u32,
-    /// The latest things, which have one ID: that ID, its cells before them, and their pixels.
+    /// The latest things, which have one ID: that ID as a set, and their cells and pixels.
     last: u32,
-    before_last: u64,
+    last_cells: u64,
     last_bounds: Bounds,
-    /// The last ID that was given to a small thing, and to a large one, when none was free.
-    turns: [u32; 2],
+    /// The last ID that a thing of each size was given when none was free.
+    turns: [u8; 3],
 }
 
 impl Ids {
     pub(super) const fn new() -> Self {
-        let (last_bounds, turns) = (Bounds::EVERYTHING, [31, 0]);
-        Self { cells: [0; 32], taken: 0, large: 0, last: 0, before_last: 0, last_bounds, turns }
+        let (last_bounds, turns) = (Bounds::EVERYTHING, [31, 0, 0]);
+        Self { cells: [0; CELLS], large: 0, last: 0, last_cells: 0, last_bounds, turns }
     }
 
     /// The area of the next thing to claim an ID. It joins the latest things if it has no pixel of
@@ -102,44 +103,58 @@ impl Ids {
     }
 
     pub(super) fn claim(&mut self, area: Area) -> u8 {
-        let (cells, is_large) = area.cells();
-        if area.0 & Area::JOINS != 0 && !is_large && self.before_last & cells == 0 {
-            self.cells[self.last as usize % 32] |= cells;
-            return FIRST + self.last as u8;
+        let on_screen = area.0 & Area::ON_SCREEN != 0;
+        if on_screen && self.joins(area) {
+            return FIRST + self.last.ilog2() as u8;
         }
+        let (mut used, mut count) = (0, 0);
+        area.each_cell(|cell| (used, count) = (used | self.cells[cell], count + 1));
         // However many there are of one kind, they leave some for the rest: a cloud of sparks
-        // for the smoke over it, and both for the panels and the dimming of a menu.
-        let (start, end) = match (area.0 & Area::ON_SCREEN != 0, is_large) {
-            (false, false) => (0, 21),
-            (false, true) => (8, 24),
-            (true, false) => (0, 28),
-            (true, true) => (8, 32),
+        // for the smoke over it, both for the panels of a menu, and all for its dimming.
+        let (size, allowed, when_full) = match (on_screen, count) {
+            (false, ..=SMALL) => (0, span(0, 21), span(0, 21)),
+            (false, _) => (1, span(8, 24), span(8, 24)),
+            (true, ..=SMALL) => (0, span(0, 26), span(0, 26)),
+            (true, CELLS) => (2, span(8, 32), span(30, 32)),
+            (true, _) => (1, span(8, 30), span(8, 30)),
         };
-        let (mut choices, is_free) = (self.cells[start..end].iter(), |used| used & cells == 0);
-        let free = if is_large { choices.rposition(is_free) } else { choices.position(is_free) };
-        let index = match free {
-            Some(index) => (start + index) as u32,
-            None => self.reuse(u32::MAX >> (32 - end) & u32::MAX << start, is_large),
+        let index = match allowed & !used {
+            0 => self.reuse(when_full, size),
+            free if size == 0 => free.trailing_zeros(),
+            free => free.ilog2(),
         };
-        self.note(index, cells, is_large, area);
+        self.large |= u32::from(size != 0) << index;
+        self.note(1 << index, area);
         FIRST + index as u8
+    }
+
+    /// Gives a small thing the ID of the latest things, if only they have it in its cells. A large
+    /// one needs an ID of its own kind.
+    fn joins(&mut self, area: Area) -> bool {
+        let (mut cells, mut others, mut count) = (0, 0, 0);
+        area.each_cell(|cell| {
+            others |= if self.last_cells >> cell & 1 == 0 { self.cells[cell] } else { 0 };
+            (cells, count) = (cells | 1 << cell, count + 1);
+        });
+        let joins = area.0 & Area::JOINS != 0 && count <= SMALL && others & self.last == 0;
+        if joins {
+            self.note(self.last, area);
+        }
+        self.last_cells = if joins { self.last_cells | cells } else { cells };
+        joins
     }
 
     /// Notes the use of an ID that the game picked.
     pub(super) fn take(&mut self, id: u8, area: Area) {
         if let Some(index) = id.checked_sub(FIRST) {
-            let (cells, is_large) = area.cells();
-            self.note(index.into(), cells, is_large, area);
+            self.note(1 << index, area);
         }
     }
 
-    #[inline]
-    fn note(&mut self, index: u32, cells: u64, is_large: bool, area: Area) {
-        let used = &mut self.cells[index as usize % 32];
-        (self.last, self.before_last) = (index, *used);
-        *used |= cells;
-        self.taken |= 1 << index;
-        self.large |= u32::from(is_large) << index;
+    #[inline(always)]
+    fn note(&mut self, ids: u32, area: Area) {
+        area.each_cell(|cell| self.cells[cell] |= ids);
+        self.last = ids;
         if area.0 & Area::ON_SCREEN == 0 {
             self.part();
         }
@@ -148,27 +163,34 @@ impl Ids {
     /// The next in turn, since later things have most likely covered it. It avoids those of large
     /// things, which would make the largest holes.
     #[inline]
-    fn reuse(&mut self, allowed: u32, is_large: bool) -> u32 {
-        let others = allowed & !(1 << self.last);
+    fn reuse(&mut self, allowed: u32, size: usize) -> u32 {
+        let others = allowed & !self.last;
         let choices = if others & !self.large != 0 { others & !self.large } else { others };
-        let turn = &mut self.turns[usize::from(is_large)];
-        loop {
-            *turn = (*turn + if is_large { 31 } else { 1 }) % 32;
-            if choices >> *turn & 1 != 0 {
-                return *turn;
-            }
-        }
+        let turn = u32::from(self.turns[size]);
+        let index = match size {
+            0 => turn + 1 + choices.rotate_right(turn + 1).trailing_zeros(),
+            _ => turn + 31 - choices.rotate_right(turn).leading_zeros(),
+        } % 32;
+        self.turns[size] = index as u8;
+        index
     }
 
     /// A bit for each four IDs, which is set if any is in use.
     pub(super) fn groups(&self) -> u8 {
-        (0..8).fold(0, |all, group| all | u8::from(self.taken >> (4 * group) & 15 != 0) << group)
+        let taken = self.cells.iter().fold(0, |all, ids| all | ids);
+        (0..8).fold(0, |all, group| all | u8::from(taken >> (4 * group) & 15 != 0) << group)
     }
 
     /// Takes these [`groups`](Self::groups) to be in use everywhere.
     pub(super) fn take_groups(&mut self, groups: u8) {
-        for index in (0..32).filter(|index| groups >> (index / 4) & 1 != 0) {
-            self.note(index, u64::MAX, false, Area::ANYWHERE);
-        }
+        let each = (0..8).map(|group| u32::from(groups >> group & 1) * (15 << (4 * group)));
+        let ids: u32 = each.sum();
+        self.cells.iter_mut().for_each(|cell| *cell |= ids);
+        self.part();
     }
+}
+
+/// The set of IDs from `start`, without `end`.
+const fn span(start: u32, end: u32) -> u32 {
+    u32::MAX >> (32 - end) & u32::MAX << start
 }

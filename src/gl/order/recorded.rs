@@ -4,7 +4,7 @@
 //! were chosen, so that they can be chosen again: an extra `BEGIN_VTXS` holds a [`Claim`] for the
 //! `POLYGON_ATTR` after it, and each polygon on the screen has marks above its first corner's z.
 
-use super::{Area, Claim, Order, depth};
+use super::{Area, Claim, Order, Shares, depth};
 use crate::gx::{Opcode, Packet, PolygonAttr, SwapBuffers};
 use crate::list::{Effects, Entries};
 
@@ -36,6 +36,8 @@ fn decode(word: u32) -> Claim {
 /// A list reaches this code through pointers, so that a game which records none of it links none.
 #[derive(Debug)]
 pub(crate) struct Fitter {
+    /// The levels and the groups of IDs that a recording has used.
+    sum_up: fn(&Shares) -> (u16, u8),
     /// If the list's words suit the frame as they stand, takes what they use and says so.
     pub adopt: fn(&mut Order, &Effects) -> bool,
     /// The list's next command, fitted. It is given the attributes that are set.
@@ -62,13 +64,19 @@ pub(crate) struct Fitting {
 
 impl Order {
     pub(crate) fn needs_fitting(&mut self) {
-        self.shares().fitter = Some(&Fitter { adopt, next });
+        self.shares().fitter = Some(&Fitter { sum_up, adopt, next });
     }
 
     /// What a recording has used, for its [`Effects`].
-    pub(crate) fn used(&self) -> (Option<&'static Fitter>, u16, u8) {
-        self.frame.as_ref().map_or((None, 0, 0), |it| (it.fitter, it.next_level, it.ids.groups()))
+    #[inline]
+    pub(crate) fn used(&self) -> Option<(&'static Fitter, (u16, u8))> {
+        let shares = self.frame.as_ref()?;
+        shares.fitter.map(|fitter| (fitter, (fitter.sum_up)(shares)))
     }
+}
+
+fn sum_up(shares: &Shares) -> (u16, u8) {
+    (shares.next_level, shares.ids.groups())
 }
 
 fn adopt(order: &mut Order, list: &Effects) -> bool {

@@ -4,6 +4,7 @@ mod animation;
 mod assets;
 mod boot;
 mod building;
+mod call_order;
 mod caption;
 mod command_line;
 #[path = "../../../../examples/common/mod.rs"]
