@@ -36,7 +36,7 @@ impl<S: Sink> Gl<S> {
     pub fn call_list_while<R>(&mut self, list: DisplayList<'_>, work: impl FnOnce() -> R) -> R {
         let effects = &list.effects;
         if S::RECORDS || effects.depends_on_caller && !self.is_as_assumed(effects) {
-            self.replay(list.stream(), effects.recorded, effects.fitter);
+            self.replay(list.stream(), effects.recorded, Fitter::get(effects.needs_fitting));
             return work();
         }
         for index in [DIF_AMB, SPE_EMI] {
@@ -62,7 +62,8 @@ impl<S: Sink> Gl<S> {
             && (!list.inherits_attributes || self.polygon_attr == PolygonAttr::new())
             && material(DIF_AMB)
             && material(SPE_EMI)
-            && list.fitter.is_none_or(|fitter| (fitter.adopt)(&mut self.order, list))
+            && Fitter::get(list.needs_fitting)
+                .is_none_or(|fitter| (fitter.adopt)(&mut self.order, list))
     }
 
     /// Sends a list command by command, with each one checked and fitted to the present state.

@@ -74,8 +74,8 @@ impl<'a> DisplayList<'a> {
         }
         words[0] = words.len() as u32 - 1;
         let mut list = Self::check(words, true)?;
-        if let Some((fitter, sums)) = used {
-            list.effects.fitter = Some(fitter);
+        if let Some(sums) = used {
+            list.effects.needs_fitting = true;
             (list.effects.levels, list.effects.id_groups) = sums;
         }
         Ok(list)

@@ -45,7 +45,7 @@ impl<'a> Checker<'a> {
             inherits_mode: false,
             inherits_attributes: false,
             inherited_material: [0; 2],
-            fitter: None,
+            needs_fitting: false,
             levels: 0,
             id_groups: 0,
         };

@@ -26,7 +26,7 @@ pub(crate) struct Effects {
     pub inherits_attributes: bool,
     pub inherited_material: [u32; 2],
     /// For a recording of paint, billboards or text, with the depths and polygon IDs that it uses.
-    pub fitter: Option<&'static Fitter>,
+    pub needs_fitting: bool,
     pub levels: u16,
     pub id_groups: u8,
 }

@@ -1,14 +1,14 @@
 //! What makes separate calls blend and cover in their order: the polygon IDs and the depths that a
 //! frame shares out among the painter, billboards and text.
 
+mod claims;
 pub(super) mod depth;
 mod ids;
 pub(crate) mod recorded;
 
 pub(crate) use ids::{Area, Bounds};
 
-use super::{Gl, Sink};
-use crate::gx::{Opcode, PolygonAttr, SwapBuffers};
+use crate::gx::{PolygonAttr, SwapBuffers};
 use ids::Ids;
 
 /// All that a game which draws none of these pays for is to empty this at each flush.
@@ -29,8 +29,8 @@ struct Shares {
     next_level: u16,
     /// The w of level 0, under w-buffering.
     back: Option<u16>,
-    /// A recording's way to be fitted into a frame.
-    fitter: Option<&'static recorded::Fitter>,
+    /// Whether it is a recording's, which must be fitted into a frame.
+    needs_fitting: bool,
 }
 
 /// How something is to get its polygon ID.
@@ -69,7 +69,7 @@ impl Order {
     #[inline(never)]
     fn begin_frame(&mut self) {
         let back = self.swap.w_buffering().then(|| depth::back(&mut self.most_levels));
-        self.frame = Some(Shares { ids: Ids::new(), next_level: 0, back, fitter: None });
+        self.frame = Some(Shares { ids: Ids::new(), next_level: 0, back, needs_fitting: false });
     }
 
     /// The first free level, and the w of level 0 if the frame is w-buffered.
@@ -110,45 +110,5 @@ impl Order {
         };
         self.forced = SwapBuffers::new().with_manual_sort(true);
         attributes.with_id(self.shares().ids.claim(area))
-    }
-}
-
-impl<S: Sink> Gl<S> {
-    /// Gives `attributes` with an ID from the frame's. A recording must send them next, even if
-    /// they are set already.
-    #[inline]
-    pub(crate) fn with_shared_id(&mut self, attributes: PolygonAttr, claim: Claim) -> PolygonAttr {
-        if S::RECORDS {
-            self.order.needs_fitting();
-            self.set_attributes(attributes);
-            self.put(Opcode::Begin, [recorded::encode(claim)]);
-        }
-        self.order.resolve(attributes, claim)
-    }
-
-    /// Sets an ID of the frame's, if one is needed, for something whose place on the screen is not
-    /// known. Gives the attributes to put back afterwards.
-    #[inline]
-    pub(crate) fn enter_shared_id(&mut self, has_soft_texture: bool) -> PolygonAttr {
-        let before = self.polygon_attr;
-        let attributes = self.with_shared_id(before, Claim::IfNeeded { has_soft_texture });
-        self.refresh_attributes(attributes);
-        before
-    }
-
-    /// As `change_attributes`, but a recording cannot know which ID is set.
-    #[inline]
-    pub(crate) fn refresh_attributes(&mut self, attributes: PolygonAttr) {
-        if S::RECORDS || self.polygon_attr != attributes {
-            self.set_attributes(attributes);
-        }
-    }
-
-    /// The part of the screen that is drawn in.
-    #[inline]
-    pub(crate) fn view_bounds(&self) -> Bounds {
-        let (left, right) = (self.viewport.left().into(), i32::from(self.viewport.right()) + 1);
-        let [top, bottom] = [self.viewport.top(), self.viewport.bottom()].map(i32::from);
-        Bounds { left, top: 191 - top, right, bottom: 192 - bottom }
     }
 }

@@ -4,6 +4,9 @@
 //! were chosen, so that they can be chosen again: an extra `BEGIN_VTXS` holds a [`Claim`] for the
 //! `POLYGON_ATTR` after it, and each polygon on the screen has marks above its first corner's z.
 
+use core::ptr;
+use core::sync::atomic::{AtomicPtr, Ordering::Relaxed};
+
 use super::{Area, Claim, Order, Shares, depth};
 use crate::gx::{Opcode, Packet, PolygonAttr, SwapBuffers};
 use crate::list::{Effects, Entries};
@@ -44,6 +47,17 @@ pub(crate) struct Fitter {
     pub next: Next,
 }
 
+/// Set by the first recording that needs it.
+static FITTER: AtomicPtr<Fitter> = AtomicPtr::new(ptr::null_mut());
+
+impl Fitter {
+    #[inline]
+    pub(crate) fn get(is_needed: bool) -> Option<&'static Self> {
+        // SAFETY: it is null, or points to a static that never changes.
+        unsafe { FITTER.load(Relaxed).as_ref() }.filter(|_| is_needed)
+    }
+}
+
 type Next = for<'a> fn(
     &mut Order,
     PolygonAttr,
@@ -64,14 +78,16 @@ pub(crate) struct Fitting {
 
 impl Order {
     pub(crate) fn needs_fitting(&mut self) {
-        self.shares().fitter = Some(&Fitter { sum_up, adopt, next });
+        static CODE: Fitter = Fitter { sum_up, adopt, next };
+        FITTER.store(ptr::from_ref(&CODE).cast_mut(), Relaxed);
+        self.shares().needs_fitting = true;
     }
 
     /// What a recording has used, for its [`Effects`].
     #[inline]
-    pub(crate) fn used(&self) -> Option<(&'static Fitter, (u16, u8))> {
+    pub(crate) fn used(&self) -> Option<(u16, u8)> {
         let shares = self.frame.as_ref()?;
-        shares.fitter.map(|fitter| (fitter, (fitter.sum_up)(shares)))
+        Fitter::get(shares.needs_fitting).map(|fitter| (fitter.sum_up)(shares))
     }
 }
 
