@@ -3,7 +3,7 @@
 /// One of an engine's four background layers. At equal priority, a lower number is in front.
 ///
 /// A layer shows one thing at a time, and is free again when that is dropped. Not every layer can show
-/// every kind: asking for the wrong one gives a [`VideoError::Layer`].
+/// every kind: asking for the wrong one gives a [`VideoError::Layer`](super::VideoError::Layer).
 ///
 /// ```no_run
 /// # use ferrids::{prelude::*, video::*};

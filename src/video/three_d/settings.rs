@@ -31,8 +31,7 @@ impl Settings {
         values: impl IntoIterator<Item = T>,
     ) {
         // SAFETY: as in `set`.
-        self.0.with(|| {
-            table.iter().zip(values).for_each(|(entry, value)| unsafe { entry.write(value) })
-        });
+        let write = |(entry, value): (&WO<T>, T)| unsafe { entry.write(value) };
+        self.0.with(|| table.iter().zip(values).for_each(write));
     }
 }

@@ -5,7 +5,7 @@ mod recovery;
 
 use crate::gl::sealed::{Receive, Run};
 use crate::gl::{Engine, Gl, Sink};
-use crate::gx::{GeometryStatus, Opcode, Packet, RamCount};
+use crate::gx::{GeometryStatus, Normal, Opcode, Packet, RamCount, Vertex};
 use crate::list::{DisplayList, Stream};
 use crate::math::{F32, Mat3, Mat4, Vec3, Vec4};
 use crate::regs::{self, DmaControl};
@@ -14,8 +14,7 @@ use crate::system::interrupt::{scanline, wait_past};
 use crate::system::{cache, dma, frame_count, wait_for_vblank};
 use crate::video::two_d;
 
-#[cfg(not(feature = "diagnostics"))]
-type Lit = (crate::gx::Normal, crate::gx::Vertex);
+type Lit = (Normal, Vertex);
 
 /// The 3D geometry engine, which transforms and lights vertices. It does nothing until you give it
 /// to [`Gl::new`](crate::gl::Gl::new).
@@ -142,9 +141,11 @@ impl Receive for Gpu {
         }
     }
 
-    #[cfg(not(feature = "diagnostics"))]
     #[inline]
     fn send_lit_vertices<'a>(&mut self, all: &'a [Lit]) -> &'a [Lit] {
+        if cfg!(feature = "diagnostics") {
+            return all;
+        }
         // SAFETY: as in `write`.
         unsafe { fifo::write_lit_vertices(all) }
     }
