@@ -10,7 +10,6 @@
 #[cfg(not(target_os = "none"))]
 extern crate alloc;
 
-mod adpcm;
 mod bus;
 mod chips;
 mod exchange;
@@ -25,7 +24,6 @@ mod sleep;
 pub mod stand_in;
 mod timekeeper;
 
-pub use adpcm::Adpcm;
 pub use bus::Bus;
 pub use chips::clock::days;
 pub use chips::microphone::{Listening, Microphone, MicrophoneLink, MicrophoneRequest};

@@ -2,8 +2,8 @@
 
 use alloc::vec::Vec;
 
+use super::adpcm::Decoder;
 use super::pace::Pace;
-use crate::Adpcm;
 use crate::stand_in::surroundings::Surroundings;
 
 const HOLD: u32 = 1 << 15;
@@ -31,8 +31,8 @@ pub struct Channel {
     /// The level of noise or of ADPCM.
     level: i16,
     noise: u16,
-    decoder: Adpcm,
-    decoder_at_loop: Adpcm,
+    decoder: Decoder,
+    decoder_at_loop: Decoder,
 }
 
 impl Channel {
@@ -157,13 +157,10 @@ impl Channel {
                     self.decoder_at_loop = self.decoder;
                 }
                 if self.position == 0 {
-                    let header = data.first_chunk().map_or(0, |&word| u32::from_le_bytes(word));
-                    self.decoder = Adpcm::from_header(header);
+                    self.decoder = Decoder::new(data.first_chunk().copied().unwrap_or_default());
                 } else if self.position >= HEADER {
                     let byte = data.get(self.position as usize / 2).copied().unwrap_or(0);
-                    self.decoder =
-                        self.decoder.next(u32::from(byte) >> (4 * (self.position & 1)) & 15);
-                    self.level = self.decoder.sample;
+                    self.level = self.decoder.decode(byte >> (4 * (self.position & 1)));
                 }
             }
         }

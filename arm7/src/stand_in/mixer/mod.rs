@@ -1,5 +1,6 @@
 //! GBATEK's "DS Sound". It panics at the few settings that no driver makes.
 
+mod adpcm;
 mod capture;
 mod channel;
 mod pace;
