@@ -37,6 +37,8 @@ pub struct Hardware {
     pub now: u64,
     /// The outside world's time is this much later, in ticks.
     slept: u64,
+    /// The chips' microseconds at the end of a sleep.
+    woke_at: Option<u64>,
     /// `IPCSYNC` as the ARM9 and this processor wrote it.
     pub their_sync: u16,
     pub our_sync: u16,
@@ -57,6 +59,7 @@ impl Hardware {
             mixer: Mixer::default(),
             now: 0,
             slept: 0,
+            woke_at: None,
             their_sync: 0,
             our_sync: 0,
             has_interrupted: false,
@@ -135,6 +138,11 @@ impl Hardware {
         }
     }
 
+    /// If the console has slept since the last call, the ticks that the drivers have waited for after that.
+    pub fn take_wait_after_sleep(&mut self) -> Option<u64> {
+        self.woke_at.take().map(|then| (self.chips.microseconds - then) * SECOND / 1_000_000)
+    }
+
     /// Makes the sound up to now.
     #[inline]
     pub fn mix(&mut self, around: &mut dyn Surroundings) {
@@ -200,5 +208,6 @@ impl Bus for Wiring<'_> {
             hardware.set_controls(controls);
             hardware.raise(if controls.lid_closed { 0 } else { regs::IRQ_LID });
         }
+        hardware.woke_at = Some(hardware.chips.microseconds);
     }
 }

@@ -2,12 +2,15 @@
 //! interrupt, where that halts.
 
 use alloc::vec::Vec;
+use core::mem::{replace, take};
 
 use super::hardware::{Hardware, Wiring};
 use super::surroundings::{Controls, Surroundings};
 use crate::chips::microphone::IRQ_TIMER;
 use crate::music::Reports;
-use crate::{ClockLink, Microphone, MicrophoneLink, Mode, Page, Service, handshake, regs};
+use crate::{
+    ClockLink, Microphone, MicrophoneLink, Mode, Page, Service, SleepStage, handshake, regs,
+};
 
 /// The ARM7 of a DS Lite, with every part of its program that one can use.
 ///
@@ -18,6 +21,9 @@ pub struct Arm7 {
     microphone: Microphone,
     page: &'static Page,
     link: &'static MicrophoneLink,
+    /// The drivers' one long wait follows sleep, and the game runs during it. It has ended at once, so its
+    /// stage and its work are kept up here until this tick.
+    settled_at: Option<u64>,
 }
 
 /// Puts a value where the console has it.
@@ -52,7 +58,7 @@ impl Arm7 {
             let link = place(shared, MicrophoneLink::ADDRESS, microphone.link());
             (place(shared, Page::ADDRESS, service.page()), link)
         };
-        Self { hardware, service, microphone, page, link }
+        Self { hardware, service, microphone, page, link, settled_at: None }
     }
 
     /// Serves every interrupt up to and at a tick, and makes the sound until then. The drivers take no time.
@@ -66,21 +72,31 @@ impl Arm7 {
 
     /// The tick at which it next wakes by itself, or `u64::MAX` once it is off.
     pub fn next_event(&self) -> u64 {
-        if self.is_off() { u64::MAX } else { self.hardware.next_interrupt() }
+        let next = self.hardware.next_interrupt().min(self.settled_at.unwrap_or(u64::MAX));
+        if self.is_off() { u64::MAX } else { next }
     }
 
     fn wake(&mut self, around: &mut dyn Surroundings) {
-        while self.hardware.pending() != 0 && !self.is_off() {
-            let only_microphone = self.hardware.pending() == IRQ_TIMER;
-            if !only_microphone {
+        let mut has_settled = self.settled_at.take_if(|at| *at <= self.hardware.now).is_some();
+        while (take(&mut has_settled) || self.hardware.pending() != 0) && !self.is_off() {
+            let is_for_service = self.hardware.pending() != IRQ_TIMER;
+            if is_for_service {
                 self.hardware.mix(around);
             }
             let wiring = &mut Wiring { hardware: &mut self.hardware, around };
-            let bus = &mut self.microphone.listen(wiring, self.link);
-            bus.obey(self.page);
-            if !only_microphone {
-                self.service.serve(bus, self.page);
-                bus.obey(self.page);
+            if self.settled_at.is_some() {
+                self.service.attend(wiring, self.page);
+                continue;
+            }
+            self.microphone.listen(wiring, self.link).obey(self.page);
+            if is_for_service {
+                self.service.serve(&mut self.microphone.listen(wiring, self.link), self.page);
+                if let Some(ticks) = wiring.hardware.take_wait_after_sleep() {
+                    self.settled_at = Some(wiring.hardware.now + ticks);
+                    self.page.sleep.stage.set(SleepStage::Waking);
+                } else {
+                    self.microphone.listen(wiring, self.link).obey(self.page);
+                }
             }
         }
     }
@@ -89,8 +105,7 @@ impl Arm7 {
     /// greeting, and after that serves an interrupt at once.
     pub fn write_sync(&mut self, value: u16, around: &mut dyn Surroundings) {
         let hardware = &mut self.hardware;
-        let heard =
-            [core::mem::replace(&mut hardware.their_sync, value), value].map(|v| v >> 8 & 15);
+        let heard = [replace(&mut hardware.their_sync, value), value].map(|v| v >> 8 & 15);
         if hardware.our_sync & regs::SYNC_INTERRUPT != 0 {
             hardware.raise(if value & regs::SYNC_SEND == 0 { 0 } else { regs::IRQ_SYNC });
             self.wake(around);
@@ -109,7 +124,7 @@ impl Arm7 {
     /// Whether it has interrupted the ARM9 since the last call. It can while bit 14 of the ARM9's `IPCSYNC`
     /// is set.
     pub fn take_interrupt(&mut self) -> bool {
-        core::mem::take(&mut self.hardware.has_interrupted)
+        take(&mut self.hardware.has_interrupted)
     }
 
     /// Sets the controls, which the drivers read at line 160.

@@ -6,7 +6,7 @@ use ferrids_arm7::music::{Event, MusicCommand, Reports, format};
 use ferrids_arm7::stand_in::{Arm7, Controls, Surroundings};
 use ferrids_arm7::{
     CLOCK, ClockLink, ClockRequest, Command, Device, Ending, MicrophoneLink, MicrophoneRequest,
-    Page, Requests, Status,
+    Page, Requests, SleepStage, Status,
 };
 
 use crate::console::follow_sleep;
@@ -205,11 +205,19 @@ fn sleep_stops_all_but_the_clock_until_the_lid_opens() {
     assert!(follow_sleep(arm9.page()) && arm9.world.closed_for == 600);
     arm9.wake();
     assert!(!follow_sleep(arm9.page()) && arm9.world.closed_for == 0);
-    let status = arm9.pass(FRAME);
+    arm9.sound();
+    // The speakers' level rises for 10 ms, and the power settles for 100. That is 6.6 frames.
+    let status = arm9.pass(6 * FRAME);
     assert_eq!((status.time, status.keys), ([26, 1, 1, 12, 0, 10], 0));
-    assert_eq!(arm9.arm7.backlights(), [true; 2]);
-    let sound = arm9.sound();
-    assert!(sound.len() as u64 == 12 * FRAME / 1024 && sound.last() != Some(&[0; 2]));
+    assert_eq!(
+        (arm9.page().sleep.stage.get(), arm9.arm7.backlights()),
+        (SleepStage::Waking, [false; 2])
+    );
+    assert!(arm9.sound().iter().all(|&sample| sample == [0; 2]));
+    arm9.pass(FRAME);
+    assert!(!follow_sleep(arm9.page()));
+    arm9.pass(FRAME);
+    assert!(arm9.arm7.backlights() == [true; 2] && arm9.sound().last() != Some(&[0; 2]));
     assert_eq!(arm9.at::<Reports>(Reports::ADDRESS).events.receive(), None);
 }
 
