@@ -1,7 +1,9 @@
 //! Whole programs on the host's console.
 
+mod clock_and_power;
 mod hardware;
 mod playing;
+mod sound;
 mod strictness;
 
 use ferrids::prelude::*;

@@ -1,9 +1,13 @@
-//! Songs, recorded from melonDS and from the preview, against OpenMPT's playing of them.
+//! Songs, recorded from melonDS, the host and the preview, against OpenMPT's playing of them.
 
 use std::f32::consts::TAU;
 use std::path::Path;
 use std::process::Command;
 
+use ferrids::host::Machine;
+use ferrids::prelude::*;
+use ferrids::sound::Playback;
+use ferrids::storage::io::Read;
 use tempfile::TempDir;
 
 use crate::harness::*;
@@ -13,14 +17,19 @@ use crate::system::SYSTEM;
 const RATE: usize = 16_000;
 const HARBOUR: &str = "examples/assets/harbour.xm";
 
-/// Runs a command that ends in a WAV file's name, and gives that in mono at `RATE`, from its first sound.
+/// Runs a command that ends in a WAV file's name, and gives that in [`mono`].
 fn listen(command: &mut Command) -> Vec<f32> {
     let folder = TempDir::new().unwrap();
     let path = folder.path().join("out.wav");
     succeed(command.arg(&path));
     let mut reader = hound::WavReader::open(path).unwrap();
-    let step = f64::from(reader.spec().sample_rate) / RATE as f64;
-    let both: Vec<f64> = reader.samples::<i16>().map(|sample| sample.unwrap().into()).collect();
+    mono(reader.spec().sample_rate, reader.samples().map(Result::unwrap))
+}
+
+/// Left and right samples as one channel at `RATE`, from their first sound.
+fn mono(rate: u32, samples: impl Iterator<Item = i16>) -> Vec<f32> {
+    let step = f64::from(rate) / RATE as f64;
+    let both = Vec::from_iter(samples.map(f64::from));
     // Start-up moves the speakers' resting level, in steps of one size.
     let moves = |pair: &[f64]| pair[0].abs() < 4096.0 && (pair[4] - pair[0]).abs() > 128.0;
     let start = both.windows(5).step_by(2).position(moves).expect("it is silent");
@@ -39,6 +48,25 @@ fn listen(command: &mut Command) -> Vec<f32> {
 
 fn emulated(run: &Run) -> Vec<f32> {
     listen(run.command().arg("--audio"))
+}
+
+/// A game on the host's console plays the song.
+fn on_the_host(song: &Path, frames: u32) -> Vec<f32> {
+    let folder = TempDir::new().unwrap();
+    succeed(tool().arg("music").arg(song).arg("--out").arg(folder.path().join("song.bin")));
+    let game = |mut ds: Ds| {
+        let (mut file, mut word) = (ds.files.open("song.bin").unwrap(), [0; 4]);
+        let words = std::iter::from_fn(|| {
+            file.read_exact(&mut word).ok().map(|()| u32::from_le_bytes(word))
+        });
+        let song = SongData::new(Vec::from_iter(words).leak()).unwrap();
+        ds.sound.play_music(&song, Playback::Repeat).unwrap();
+        loop {
+            wait_for_vblank();
+        }
+    };
+    let mut ds = Machine::start(game).with_files(folder.path());
+    mono(Machine::SAMPLE_RATE, ds.run(frames).sound().as_flattened().iter().copied())
 }
 
 fn openmpt(song: &Path, options: &[&str]) -> Vec<f32> {
@@ -78,7 +106,7 @@ fn assert_alike(what: &str, one: &[f32], other: &[f32], least: f32) {
 }
 
 #[needs::shared_files]
-fn other_peoples_songs_sound_as_they_do_in_openmpt() {
+fn other_peoples_songs_sound_as_they_do_in_openmpt_on_the_emulator_and_the_host() {
     let folder = repository().join("../shared/music");
     let rom = fixture("songs", "shared");
     let songs = [
@@ -87,8 +115,13 @@ fn other_peoples_songs_sound_as_they_do_in_openmpt() {
         ("k_jose_-_getaway.it", "B", 30),
     ];
     for (name, key, seconds) in songs {
-        let heard = emulated(&rom.holding(key).frames(60 * seconds + 30));
-        assert_alike(name, &heard, &openmpt(&folder.join(name), &["--end-time", "31"]), 0.8);
+        let (song, frames) = (folder.join(name), 60 * seconds + 30);
+        let expected = openmpt(&song, &["--end-time", "31"]);
+        let heard = emulated(&rom.holding(key).frames(frames));
+        assert_alike(name, &heard, &expected, 0.8);
+        let (hosted, least) = (on_the_host(&song, frames), likeness(&heard, &expected) - 0.01);
+        assert_alike(&format!("{name} on the host"), &hosted, &expected, least);
+        assert_alike(&format!("{name} on the host and melonDS"), &hosted, &heard, 0.95);
     }
 }
 
