@@ -82,16 +82,16 @@ impl Channels {
     /// In eight bits a channel.
     pub fn show(&self, screen: &mut [[u8; 3]; WIDTH]) {
         let [red, green, blue] = &self.0;
-        let mut packed = [0; WIDTH];
-        for (x, pixel) in packed.iter_mut().enumerate() {
+        let mut pixels = [0; WIDTH];
+        for (x, pixel) in pixels.iter_mut().enumerate() {
             let levels = u32::from(red[x] | green[x] << 8) | u32::from(blue[x]) << 16;
             *pixel = levels << 2 | levels >> 4 & 0x03_0303;
         }
-        // Each store of four bytes spills into the next pixel, which is then written over it.
-        let bytes = screen.as_flattened_mut();
-        for (x, pixel) in packed[..WIDTH - 1].iter().enumerate() {
-            bytes[3 * x..3 * x + 4].copy_from_slice(&pixel.to_le_bytes());
+        let fours = screen.as_flattened_mut().as_chunks_mut::<12>().0;
+        for (bytes, &[a, b, c, d]) in fours.iter_mut().zip(pixels.as_chunks().0) {
+            let first = u64::from(a) | u64::from(b) << 24 | u64::from(c) << 48;
+            bytes[..8].copy_from_slice(&first.to_le_bytes());
+            bytes[8..].copy_from_slice(&(c >> 16 | d << 8).to_le_bytes());
         }
-        screen[WIDTH - 1].copy_from_slice(&packed[WIDTH - 1].to_le_bytes()[..3]);
     }
 }

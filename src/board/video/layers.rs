@@ -98,6 +98,9 @@ impl Layers {
                     (Some(Kind::ThreeD) | None, _) => continue,
                     (Some(kind), _) => {
                         backgrounds::draw(engine, memory, (layer, kind), y, &mut self.next.colors);
+                        if self.next.colors.iter().fold(0, |all, it| all | it) & OPAQUE == 0 {
+                            continue;
+                        }
                         self.next.tags.fill(1 << layer);
                     }
                 }

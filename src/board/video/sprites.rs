@@ -122,7 +122,8 @@ impl SpriteLine {
             return;
         }
         let (across, lines_back) = engine.mosaic(Mosaics::Sprites);
-        let mut mosaic = (across > 1).then(Mosaic::new);
+        let has_blocks = across > 1 && sprites.iter().any(|sprite| sprite.placement.mosaic());
+        let mut mosaic = has_blocks.then(Mosaic::new);
         let mut pixels = [0; WIDEST];
         for (index, sprite) in (1..).zip(sprites) {
             let (placement, [width, height]) = (sprite.placement, sprite.area);
