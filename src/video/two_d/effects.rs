@@ -79,7 +79,8 @@ impl<E: Engine2d> Effects<E> {
             BlendWeights::from_bits(0).with_top(front.min(16)).with_bottom(behind.min(16));
         // SAFETY: this only changes the picture.
         unsafe { E::ID.registers().blend_weights.write(weights) };
-        apply(E::ID, control(planes.into(), MIX));
+        // Nothing lies behind the backdrop, yet the melonDS core would mix it with the line before.
+        apply(E::ID, control(planes.into() - Planes::BACKDROP, MIX));
     }
 
     /// Fades `planes` alone, as [`set_brightness`](Self::set_brightness) does the screen.
