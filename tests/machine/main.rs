@@ -3,6 +3,7 @@
 mod clock_and_power;
 mod hardware;
 mod playing;
+mod random;
 mod sound;
 mod strictness;
 

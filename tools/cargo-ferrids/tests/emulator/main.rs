@@ -33,6 +33,7 @@ mod outside;
 mod picture;
 mod polygons;
 mod queries;
+mod random;
 mod saves;
 mod scenery;
 mod simulator;
