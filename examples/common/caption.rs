@@ -16,12 +16,12 @@ macro_rules! caption {
     () => {
         const {
             let source = include_bytes!(concat!(env!("CARGO_MANIFEST_DIR"), "/", file!()));
-            &$crate::common::Caption::new(env!("CARGO_CRATE_NAME"), source)
+            &common::Caption::new(module_path!(), source)
         }
     };
     ($ds:ident) => {{
         $ds.sub.backgrounds.add_bank($ds.vram.h);
-        $crate::common::caption!().show(&mut $ds.sub.backgrounds)
+        common::caption!().show(&mut $ds.sub.backgrounds)
     }};
 }
 pub(crate) use caption;
@@ -74,10 +74,15 @@ impl Caption {
     }
 
     /// Fails the build if the caption is not ASCII, or does not fit.
-    pub const fn new(name: &str, source: &[u8]) -> Self {
+    pub const fn new(module: &str, source: &[u8]) -> Self {
+        // In tests/examples, an example is a module of another crate.
+        let mut name = module.as_bytes();
+        while let (_, inner @ [_, ..]) = split(name, b':') {
+            name = inner;
+        }
         let mut caption = Self { text: [0; 768], length: 0, column: 0, rows: 1 };
         caption.put(NAME);
-        caption.wrap(name.as_bytes(), 0);
+        caption.wrap(name, 0);
         caption.put(PLAIN);
         caption.put(b'\n');
         caption.put(b'\n');

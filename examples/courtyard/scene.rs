@@ -8,7 +8,7 @@ use ferrids::math::{Easing, Ray};
 use ferrids::particles::{Emitter, Particles};
 use ferrids::prelude::*;
 
-use crate::common;
+use super::common;
 
 pub const SKY: Rgb15 = rgb!(2, 3, 8);
 const PACE: F32 = fx!(0.07);

@@ -4,7 +4,7 @@ use ferrids::assets::Samples;
 use ferrids::prelude::*;
 use ferrids_assets::include_sound;
 
-use crate::rules::{Court, Event, Phase};
+use super::rules::{Court, Event, Phase};
 
 const MUSIC: SoundData = include_sound!("assets/music.wav", format = "adpcm", loop_start = 0);
 

@@ -4,7 +4,7 @@ use ferrids::prelude::*;
 use ferrids::video::{Screen, SpriteSheet, Sub, VideoError};
 use ferrids_assets::{include_sprite, include_tiles};
 
-use crate::rules::{Controls, Court, GEMS, HEARTS, Phase};
+use super::rules::{Controls, Court, GEMS, HEARTS, Phase};
 
 const MAP_CENTRE: i32 = 96;
 const PIXELS_PER_UNIT: i32 = 12;

@@ -5,7 +5,7 @@ use ferrids::prelude::*;
 use ferrids::video::{Renderer, VideoError};
 use ferrids_assets::include_model;
 
-use crate::rules::{Court, Phase, around};
+use super::rules::{Court, Phase, around};
 
 const fn torch(position: Vec3) -> PointLight {
     PointLight::new(position, fx!(7), rgb!(31, 20, 8))

@@ -5,8 +5,8 @@ use ferrids::sound::{Duty, Microphone, Voice};
 use ferrids::system::power;
 use ferrids::video::{Backgrounds, Bitmap, Side, Sub};
 
-use crate::machine::wait;
-use crate::report::Report;
+use super::machine::wait;
+use super::report::Report;
 
 const MICROPHONE_ROW: usize = 21;
 const KEYS_ROW: usize = 22;

@@ -4,7 +4,7 @@ use ferrids::prelude::*;
 use ferrids::storage::{Files, StorageError};
 use ferrids_assets::{include_texture, texture_file};
 
-use crate::report::Report;
+use super::report::Report;
 
 /// A menu that gives no path, or no way to the card, is a fact to report, and no failure.
 pub fn check(files: Files, report: &mut Report) {

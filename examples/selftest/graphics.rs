@@ -4,7 +4,7 @@ use ferrids::prelude::*;
 use ferrids::video::vram::Bank;
 use ferrids::video::{Capture, CaptureSource, CapturedFrame, Main, Sprites};
 
-use crate::machine::wait;
+use super::machine::wait;
 
 pub struct Camera(Capture, CapturedFrame);
 

@@ -11,7 +11,7 @@ use ferrids::sound::{Gain, Microphone, Playback};
 use ferrids::system::interrupt::{self, Source};
 use ferrids::system::{self, CpuSpeed, Dma, Stopwatch, TICKS_PER_FRAME, Timer, heap, power};
 
-use crate::report::Report;
+use super::report::Report;
 
 pub fn wait(frames: u32) {
     (0..frames).for_each(|_| wait_for_vblank());

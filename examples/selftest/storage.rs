@@ -8,7 +8,7 @@ use ferrids::storage::io::{Read, Seek, SeekFrom, Write};
 use ferrids::storage::save::Saves;
 use ferrids::storage::sd::{self, File};
 
-use crate::report::Report;
+use super::report::Report;
 
 const ROW: usize = 6;
 const SAVES: Saves<u32> = Saves::new("ferrids-selftest", 1);

@@ -61,6 +61,10 @@ impl Root {
 }
 
 fn names(folder: &Path) -> Result<Vec<String>, StorageError> {
+    // A ROM that was given no folder has an empty one.
+    if folder.as_os_str().is_empty() {
+        return Ok(Vec::new());
+    }
     let entries = fs::read_dir(folder).map_err(|_| StorageError::NotFound)?.flatten();
     let names = entries.filter_map(|entry| entry.file_name().into_string().ok());
     Ok(names.filter(|name| !name.starts_with('.')).collect())
