@@ -1,4 +1,4 @@
-//! The game. It draws to any `Sink`, so `cargo test` can check it without a console.
+//! The game. It is a library, so that `cargo test` can play it without a console or an emulator.
 
 #![no_std]
 
@@ -7,6 +7,25 @@ use ferrids_assets::include_model;
 
 pub const CRATE: ModelData = include_model!("assets/crate.obj");
 pub const SKY: Rgb15 = rgb!(4, 8, 14);
+
+pub fn main(mut ds: Ds) -> ! {
+    let mut gl = Gl::new(ds.gpu);
+    ds.renderer.set_clear_color(SKY);
+    ds.textures.add_bank(ds.vram.a);
+    ds.textures.add_palette_bank(ds.vram.f);
+    let model = ds.textures.load_model(&CRATE).unwrap();
+
+    let mut turn = deg!(30);
+    loop {
+        draw(&mut gl, &model, turn);
+        gl.flush();
+        wait_for_vblank();
+        ds.input.update();
+        if !ds.input.held(Keys::A) {
+            turn += deg!(0.5);
+        }
+    }
+}
 
 pub fn draw(gl: &mut Gl<impl Sink>, model: &Model, turn: Angle) {
     gl.perspective(deg!(45), fx!(4.0 / 3.0), fx!(1)..fx!(40));
@@ -20,10 +39,10 @@ pub fn draw(gl: &mut Gl<impl Sink>, model: &Model, turn: Angle) {
 
 /// When you change the picture on purpose, store the new one: `FERRIDS_ACCEPT=1 cargo test`.
 #[test]
-fn the_crate_looks_right() {
-    let mut ds = ferrids::render::Simulator::new();
-    ds.renderer.set_clear_color(SKY);
-    let model = ds.textures.load_model(&CRATE).unwrap();
-    draw(&mut ds.gl, &model, deg!(30));
-    ds.picture().assert_matches("tests/pictures/crate.png");
+fn holding_a_keeps_the_crate_still() {
+    let mut ds = ferrids::host::Machine::start(main);
+    ds.hold(Keys::A).run(10);
+    ds.top().assert_matches("tests/pictures/crate.png");
+    let still = ds.top();
+    assert_ne!(ds.release(Keys::A).run(10).top(), still);
 }
