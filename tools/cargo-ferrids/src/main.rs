@@ -31,7 +31,7 @@ enum Command {
     New(new::Arguments),
     /// Compile a game and pack it as a .nds file
     Build(build::Arguments),
-    /// Run a game in melonDS, or without a window
+    /// Run a game in melonDS, or without a window: on an emulator, or on the host
     Run(Box<run::Arguments>),
     /// Run the tests of the `ds` test target on the emulated console
     Test(test::Arguments),

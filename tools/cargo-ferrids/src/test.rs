@@ -126,7 +126,7 @@ impl Suite<'_> {
         let (mut log, mut end) = (Vec::new(), None);
         for _ in 0..self.arguments.emulator.frames {
             end = emulator.step(Controls::default(), &mut log)?;
-            emulator.discard_sound();
+            emulator.take_sound();
             if end.is_some() {
                 break;
             }

@@ -53,7 +53,7 @@ impl<'a> Metadata<'a> {
     /// it, since a build script may fill that.
     pub fn check(&self, program: &str) -> Result<()> {
         self.banner(program)?;
-        if let Some(folder) = self.path(program, |table| &table.files) {
+        if let Some(folder) = self.folder_of_files(program) {
             fs::read_dir(&folder)
                 .with_context(|| format!("cannot read {}", folder.display()))
                 .with_context(|| files_of(self.package))?;
@@ -80,8 +80,13 @@ impl<'a> Metadata<'a> {
     }
 
     /// The folder that `files` names.
+    pub fn folder_of_files(&self, program: &str) -> Option<PathBuf> {
+        self.path(program, |table| &table.files)
+    }
+
+    /// What is in that folder.
     pub fn files(&mut self, program: &str) -> Result<Option<&Tree>> {
-        let Some(folder) = self.path(program, |table| &table.files) else { return Ok(None) };
+        let Some(folder) = self.folder_of_files(program) else { return Ok(None) };
         Ok(Some(match self.trees.entry(folder) {
             Entry::Occupied(walked) => walked.into_mut(),
             Entry::Vacant(entry) => {

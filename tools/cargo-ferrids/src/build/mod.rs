@@ -5,6 +5,7 @@ mod cargo;
 mod compile;
 mod frames;
 mod hints;
+mod host;
 mod metadata;
 mod progress;
 mod project;
@@ -20,6 +21,7 @@ use arm7::Arm7;
 use compile::Compiler;
 use ferrids_convert::files::{self, MIB};
 use ferrids_host::Cache;
+pub use host::HostProgram;
 use metadata::Metadata;
 pub use project::{Options, Project};
 pub use selection::Selection;
@@ -53,6 +55,21 @@ pub struct Choice {
 }
 
 impl Choice {
+    /// With the features that the example requires, or that all of them do.
+    fn project(&self, all_examples: bool) -> Result<Project> {
+        let mut project = Project::find(&self.project)?;
+        project.require_features_of(|name| all_examples || self.example.as_deref() == Some(name));
+        Ok(project)
+    }
+
+    fn selection<'a>(&'a self, project: &'a Project) -> Result<Selection<'a>> {
+        Ok(match (&self.example, &self.bin) {
+            (Some(example), _) => Selection::Example(example),
+            (None, Some(bin)) => Selection::Program(bin),
+            (None, None) => Selection::Program(project.default_program()?),
+        })
+    }
+
     /// Where the program's latest build left its ELF.
     pub fn last_elf(&self) -> Result<PathBuf> {
         let project = Project::find(&self.project)?;
@@ -125,16 +142,15 @@ impl ProgramOptions {
 
     pub fn build(&self, all_examples: bool) -> Result<Vec<Rom>> {
         let logo = self.logo.as_deref().map(Logo::read).transpose()?;
-        let Choice { example, bin, project } = &self.choice;
-        let mut project = Project::find(project)?;
-        project.require_features_of(|name| all_examples || example.as_deref() == Some(name));
-        let selection = match (example, bin) {
-            _ if all_examples => Selection::AllExamples,
-            (Some(example), _) => Selection::Example(example),
-            (None, Some(bin)) => Selection::Program(bin),
-            (None, None) => Selection::Program(project.default_program()?),
-        };
+        let project = self.choice.project(all_examples)?;
+        let selection =
+            if all_examples { Selection::AllExamples } else { self.choice.selection(&project)? };
         roms(&project, &selection, self.debug, &Header { logo, ds_only: self.ds_only })
+    }
+
+    pub fn build_for_host(&self) -> Result<HostProgram> {
+        let project = self.choice.project(false)?;
+        host::build(&project, &self.choice.selection(&project)?, self.debug)
     }
 }
 

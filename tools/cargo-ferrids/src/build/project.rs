@@ -4,7 +4,9 @@ use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, anyhow, bail};
-use cargo_metadata::{DependencyKind, Metadata, MetadataCommand, Package, PackageId, TargetKind};
+use cargo_metadata::{
+    DependencyKind, Metadata, MetadataCommand, Package, PackageId, Target, TargetKind,
+};
 
 /// Which package to build, and how.
 #[derive(clap::Args)]
@@ -67,17 +69,33 @@ impl Project {
     pub fn needed_by(&self, names: &[&str]) -> Vec<&Package> {
         let named =
             self.metadata.packages.iter().filter(|package| names.contains(&&**package.name));
-        let mut unread: Vec<&PackageId> = named.map(|package| &package.id).collect();
-        let mut needed = BTreeSet::new();
+        self.reach(named.map(|package| &package.id), |kind, _| kind != DependencyKind::Development)
+    }
+
+    /// The package and all whose code its ROMs may hold, which leaves out macros and build scripts.
+    pub fn linked(&self) -> Vec<&Package> {
+        self.reach([&self.package.id], |kind, package| {
+            kind != DependencyKind::Build && !package.targets.iter().any(Target::is_proc_macro)
+        })
+    }
+
+    /// These packages, and those that the chosen dependencies lead to.
+    fn reach<'a>(
+        &'a self,
+        first: impl IntoIterator<Item = &'a PackageId>,
+        follows: impl Fn(DependencyKind, &Package) -> bool,
+    ) -> Vec<&'a Package> {
+        let (mut unread, mut reached) = (Vec::from_iter(first), BTreeSet::new());
         while let Some(id) = unread.pop() {
-            if let Some(graph) = self.metadata.resolve.as_ref().filter(|_| needed.insert(id)) {
-                let built = graph[id].deps.iter().filter(|dependency| {
-                    dependency.dep_kinds.iter().any(|how| how.kind != DependencyKind::Development)
+            if let Some(graph) = self.metadata.resolve.as_ref().filter(|_| reached.insert(id)) {
+                let followed = graph[id].deps.iter().filter(|dependency| {
+                    let package = &self.metadata[&dependency.pkg];
+                    dependency.dep_kinds.iter().any(|how| follows(how.kind, package))
                 });
-                unread.extend(built.map(|dependency| &dependency.pkg));
+                unread.extend(followed.map(|dependency| &dependency.pkg));
             }
         }
-        needed.into_iter().map(|id| &self.metadata[id]).collect()
+        reached.into_iter().map(|id| &self.metadata[id]).collect()
     }
 
     pub fn is_member(&self, package: &Package) -> bool {

@@ -10,6 +10,9 @@ use crate::setup::wheels;
 pub const MELONDS: &str = "melonds";
 pub const DESMUME: &str = "desmume";
 
+/// For whoever has no core that works.
+pub const NO_NEED: &str = "`cargo ferrids run --host` and `cargo test` need no core";
+
 /// The libretro core with this name, or the library at this path.
 pub fn find(core: &str) -> Result<PathBuf> {
     let advice = match core.to_ascii_lowercase().as_str() {
@@ -35,7 +38,10 @@ pub fn find(core: &str) -> Result<PathBuf> {
     let file = file_name(&core.to_ascii_lowercase());
     let mut places = [folder()].into_iter().chain(other_folders()).map(|folder| folder.join(&file));
     places.find(|path| path.is_file()).with_context(|| {
-        format!("{file} is not installed. {advice}, and put it in {}", folder().display())
+        format!(
+            "{file} is not installed. {advice}, and put it in {}. {NO_NEED}",
+            folder().display()
+        )
     })
 }
 
@@ -101,7 +107,8 @@ pub fn desktop() -> Result<PathBuf> {
         }),
         None => usual.into_iter().find_map(|name| which::which(name).ok()).context(
             "melonDS is not on PATH. Get it from https://melonds.kuribo64.net, or set \
-             FERRIDS_MELONDS to its path; `run --headless` works without it",
+             FERRIDS_MELONDS to its path; `run --headless` works without it, and `run --host` \
+             with no emulator at all",
         ),
     }
 }

@@ -68,7 +68,7 @@ impl Core {
             } else {
                 ""
             };
-            anyhow!("cannot load {}: {cause}{advice}", path.display())
+            anyhow!("cannot load {}: {cause}{advice}. {}", path.display(), super::cores::NO_NEED)
         })
     }
 

@@ -17,11 +17,11 @@ const RAM_SIZE: usize = 4 << 20;
 /// Enough of a program to tell it from anything else in a core's memory.
 const LANDMARK_SIZE: usize = 128;
 
-/// How a ROM stopped.
-pub enum End {
+/// How a game stopped.
+pub enum End<C = Crash> {
     Succeeded,
     Failed,
-    Crashed(Crash),
+    Crashed(C),
 }
 
 /// A panic or a fault.

@@ -13,7 +13,6 @@ pub mod sockets;
 #[cfg(target_os = "linux")]
 mod statics;
 
-use std::io::Cursor;
 use std::path::Path;
 use std::time::Duration;
 
@@ -83,15 +82,9 @@ impl Emulator {
         Ok(Self { core, link, card })
     }
 
-    /// Runs on, for ten seconds at most, so as not to cut the power while the game writes to its card.
-    pub fn finish_writing(&mut self) -> Result<()> {
-        for _ in 0..600 {
-            let writing = self.card.as_ref().is_some_and(sd::Driver::is_writing);
-            if !writing || self.step(Controls::default(), &mut Vec::new())?.is_some() {
-                break;
-            }
-        }
-        Ok(())
+    /// Whether the game seems to be in the middle of a change to its card.
+    pub fn is_writing(&self) -> bool {
+        self.card.as_ref().is_some_and(sd::Driver::is_writing)
     }
 
     /// Runs a frame, appends what the ROM logged, and says if it has stopped.
@@ -109,38 +102,16 @@ impl Emulator {
         frontend().picture(screens)
     }
 
-    /// The last frame as a PNG.
-    pub fn screenshot(&self, screens: Screens) -> Result<Vec<u8>> {
-        let (picture, mut bytes) = (self.picture(screens), Vec::new());
-        let mut encoder = png::Encoder::new(&mut bytes, picture.width(), picture.height());
-        encoder.set_color(png::ColorType::Rgb);
-        encoder.set_compression(png::Compression::Fast);
-        // Trying every filter on every row takes longer than ten frames do.
-        encoder.set_filter(png::Filter::Paeth);
-        let mut writer = encoder.write_header()?;
-        writer.write_image_data(&picture)?;
-        writer.finish()?;
-        Ok(bytes)
+    /// The sound since the last call, left and right in turn.
+    pub fn take_sound(&mut self) -> Vec<i16> {
+        std::mem::take(&mut frontend().audio)
     }
 
-    /// Forgets the sound so far.
-    pub fn discard_sound(&mut self) {
-        frontend().audio.clear();
-    }
-
-    /// The sound so far, as a stereo WAV file.
-    pub fn recording(&self) -> Result<Vec<u8>> {
-        let sample_rate = match self.core.sample_rate()?.round() as u32 {
+    pub fn sample_rate(&self) -> Result<u32> {
+        Ok(match self.core.sample_rate()?.round() as u32 {
             // melonDS gives the console's own samples, one in 1,024 ticks, but rounds their rate up.
             32_768 => ferrids::system::TICKS_PER_SECOND / 1024,
             rate => rate,
-        };
-        let sample_format = hound::SampleFormat::Int;
-        let spec = hound::WavSpec { channels: 2, sample_rate, bits_per_sample: 16, sample_format };
-        let mut wav = Cursor::new(Vec::new());
-        let mut writer = hound::WavWriter::new(&mut wav, spec)?;
-        frontend().audio.iter().try_for_each(|&sample| writer.write_sample(sample))?;
-        writer.finalize()?;
-        Ok(wav.into_inner())
+        })
     }
 }

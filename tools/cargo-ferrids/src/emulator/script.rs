@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 use std::str::FromStr;
 
 use anyhow::{Context, Error, Result, bail, ensure};
+use ferrids::input::Keys;
 
 /// In the order of libretro's joypad. melonDS blows into the microphone on L2, and closes the lid on L3.
 const BUTTONS: [&str; 15] = [
@@ -16,6 +17,21 @@ const BUTTONS: [&str; 15] = [
 pub struct Controls {
     pub buttons: u16,
     pub touch: Option<(u8, u8)>,
+}
+
+impl Controls {
+    fn names(self) -> impl Iterator<Item = &'static str> {
+        (0..).zip(BUTTONS).filter(move |(id, _)| self.buttons >> id & 1 != 0).map(|(_, name)| name)
+    }
+
+    /// The buttons and the lid.
+    pub fn keys(self) -> Keys {
+        self.names().filter_map(|name| Keys::from_name(&name.to_ascii_uppercase())).collect()
+    }
+
+    pub fn is_blowing(self) -> bool {
+        self.names().any(|name| name == "blow")
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -110,6 +126,15 @@ mod tests {
         assert_eq!(script.at(4).buttons, 1 << 6 | 1);
         assert_eq!("1: Blow".parse::<Script>().unwrap().at(1).buttons, 1 << 12);
         assert_eq!(script.at(100_000), Controls { buttons: 0, touch: Some((255, 191)) });
+    }
+
+    #[test]
+    fn a_script_can_hold_every_key_of_the_hosts_console() {
+        let at = |text: &str| format!("1: {text}").parse::<Script>().unwrap().at(1);
+        for (name, key) in (Keys::all() - Keys::TOUCH).iter_names() {
+            assert_eq!((at(name).keys(), at(name).is_blowing()), (key, false));
+        }
+        assert_eq!((at("blow").keys(), at("blow").is_blowing()), (Keys::empty(), true));
     }
 
     #[test]

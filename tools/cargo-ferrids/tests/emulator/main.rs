@@ -20,6 +20,7 @@ mod game;
 mod gameplay;
 mod hardware_2d;
 mod harness;
+mod host;
 mod levels;
 mod lighting;
 mod maps_and_sprites;

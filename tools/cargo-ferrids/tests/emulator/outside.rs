@@ -116,6 +116,19 @@ fn installed_from_git_it_makes_a_project_that_follows_the_tutorial() {
     let moved = game.input("20-59: RIGHT");
     assert!(wood_at(&game, 118) && !wood_at(&moved, 118) && wood_at(&moved, 195));
 
+    // On the host it moves as far, and a crash names its line.
+    let on_host = || run(&["run", "--host", "--debug", "--frames=70", "--input=20-59: RIGHT"]);
+    succeed(on_host().arg("--screenshot=host.png"));
+    let [top, _] = Picture::both(&project.join("host.png"));
+    assert!(top.area((195, 80), (215, 100)).count(|[red, _, blue]| red > blue) > 300);
+    let code = fs::read_to_string(project.join("src/lib.rs")).unwrap();
+    let bank = "ds.textures.add_bank(ds.vram.a);";
+    fs::write(project.join("src/lib.rs"), code.replace(bank, "")).unwrap();
+    let line = code.lines().position(|line| line.contains("load_model")).unwrap() + 1;
+    let message = fail(&mut on_host());
+    assert!(message.contains(&format!("in game::main at src/lib.rs:{line}:")), "{message}");
+    fs::write(project.join("src/lib.rs"), code).unwrap();
+
     // Editing a file that the model names rebuilds the game, and a bad one stops the build.
     let texture = project.join("assets/crate.png");
     image::RgbImage::from_pixel(8, 8, [0, 255, 0].into()).save(&texture).unwrap();

@@ -13,6 +13,9 @@ use crate::emulator::MAIN_RAM;
 use crate::emulator::link::{get, set};
 use crate::rom::arm9_of;
 
+/// After so many frames with no write, a game's change to its card is taken to be over.
+pub const QUIET_FRAMES: u32 = 8;
+
 const MAGIC: &[u8] = b"\xED\xA5\x8D\xBF Chishm\0";
 
 /// Offsets in the driver: its three functions, and then a request's four words.
@@ -167,6 +170,6 @@ impl Driver {
 
     /// Whether the game seems to be in the middle of a change, which has reads between its writes.
     pub fn is_writing(&self) -> bool {
-        self.since_write.is_some_and(|frames| frames < 8)
+        self.since_write.is_some_and(|frames| frames < QUIET_FRAMES)
     }
 }

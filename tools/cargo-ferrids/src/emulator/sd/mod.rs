@@ -3,12 +3,12 @@
 mod card;
 mod driver;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use anyhow::{Context, Result, ensure};
 pub use card::Card;
-pub use driver::{Driver, uses_card};
+pub use driver::{Driver, QUIET_FRAMES, uses_card};
 
 use crate::build::Rom;
 
@@ -52,12 +52,7 @@ impl CardOptions {
             }
             return Ok(None);
         }
-        let own = rom.path.with_extension("sd.img");
-        let card = match &self.sd {
-            Some(path) => Card::open(path)?,
-            None if own.exists() => Card::open(&own)?,
-            None => Card::blank(Some(own), rom.bytes.len())?,
-        };
+        let card = self.chosen(&rom.path, rom.bytes.len())?;
         let mut argument = None;
         if self.flashcart {
             let name = rom.path.file_name().context("the ROM has no name")?.to_string_lossy();
@@ -65,6 +60,20 @@ impl CardOptions {
             argument = Some(format!("fat:/{name}"));
         }
         Ok(Some(Slot { card, argument }))
+    }
+
+    /// A game on the host has the card that its ROM would.
+    pub fn for_host(&self, rom: &Path) -> Result<Option<Rc<Card>>> {
+        (!self.no_sd).then(|| self.chosen(rom, 0)).transpose()
+    }
+
+    fn chosen(&self, rom: &Path, rom_bytes: usize) -> Result<Rc<Card>> {
+        let own = rom.with_extension("sd.img");
+        match &self.sd {
+            Some(path) => Card::open(path),
+            None if own.exists() => Card::open(&own),
+            None => Card::blank(Some(own), rom_bytes),
+        }
     }
 }
 

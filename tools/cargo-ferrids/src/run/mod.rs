@@ -1,5 +1,8 @@
 //! `cargo ferrids run`
 
+mod console;
+mod host;
+
 use std::io::{self, Write};
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
@@ -8,9 +11,10 @@ use std::time::SystemTime;
 use anyhow::{Context, Result, bail, ensure};
 use ferrids_convert::files::{self, MIB};
 
+use self::console::{Console, Emulated};
+use self::host::Hosted;
 use crate::animation::{self, Animation, Format};
-use crate::backtrace;
-use crate::build::{ProgramOptions, Rom};
+use crate::build::{HostProgram, ProgramOptions, Rom};
 use crate::emulator::desktop::Launch;
 use crate::emulator::{
     self, Controls, Emulator, End, FRAME_TIME, Screens, Script, cores, sd, sockets,
@@ -19,6 +23,7 @@ use crate::watch::keeper::Window;
 use crate::watch::{self, Watcher};
 
 #[derive(clap::Args)]
+#[command(group = clap::ArgGroup::new("windowless").args(["headless", "host"]).multiple(true))]
 pub struct Arguments {
     /// A ROM to run, in place of building one
     #[arg(value_name = "ROM.nds", conflicts_with_all = ["example", "bin", "features", "debug", "logo", "ds_only"])]
@@ -33,13 +38,16 @@ pub struct Arguments {
     /// Run without a window, and print the ROM's log
     #[arg(long)]
     headless: bool,
+    /// The same with no emulator: build the game for this computer, and run it on a console in plain Rust
+    #[arg(long, conflicts_with_all = ["core", "flashcart", "logo", "ds_only"])]
+    host: bool,
     #[command(flatten)]
     without_window: Headless,
 }
 
 #[derive(clap::Args)]
-#[command(next_help_heading = "With --headless")]
-#[group(requires = "headless", multiple = true, args = [
+#[command(next_help_heading = "With --headless or --host")]
+#[group(requires = "windowless", multiple = true, args = [
     "core", "frames", "screenshot", "screenshot_at", "screen", "audio", "input", "input_file", "expect_exit",
     "record", "record_frames",
 ])]
@@ -70,7 +78,7 @@ struct Headless {
     /// The same from a file, with a step on each line
     #[arg(long, value_name = "FILE")]
     input_file: Option<PathBuf>,
-    /// Fail if the ROM has not called `debug::exit` by the last frame
+    /// Fail if the game has not called `debug::exit` by the last frame
     #[arg(long)]
     expect_exit: bool,
 }
@@ -81,16 +89,26 @@ fn parse_screenshot_at(text: &str) -> Result<(u32, PathBuf)> {
 }
 
 pub fn command(arguments: &Arguments) -> Result<()> {
+    if let Some(rom) = arguments.rom.as_ref().filter(|_| arguments.host) {
+        bail!(
+            "{}: --host builds a game from its source, and cannot run a ROM. Use --headless for that",
+            rom.display()
+        );
+    }
+    // The options are checked before the game is got, which may mean a long build.
+    let headless = &arguments.without_window;
     arguments.card.check()?;
+    headless.check()?;
     if arguments.watch {
         return arguments.watch();
     }
+    if arguments.host {
+        let script = headless.script()?;
+        return arguments.run_on_host(&arguments.program.build_for_host()?, &script, || false);
+    }
     if arguments.headless {
-        // The options are checked before the ROM is got, which may mean a long build.
-        let headless = &arguments.without_window;
-        let (script, core) = (headless.script()?, headless.check()?);
-        let rom = arguments.rom()?;
-        return headless.run(&core, &rom, arguments.card.slot(&rom)?, &script, || false);
+        let (script, core) = (headless.script()?, cores::find(&headless.emulator.core)?);
+        return arguments.run_on_core(&core, &arguments.rom()?, &script, || false);
     }
     let rom = arguments.rom()?;
     let melonds =
@@ -108,48 +126,86 @@ impl Arguments {
         Rom::read(path)
     }
 
+    fn run_on_core(
+        &self,
+        core: &Path,
+        rom: &Rom,
+        script: &Script,
+        outdated: impl FnMut() -> bool,
+    ) -> Result<()> {
+        let emulator = Emulator::start(core, rom.bytes.clone(), 0, self.card.slot(rom)?)?;
+        self.without_window.run(Emulated { emulator, rom }, script, outdated)
+    }
+
+    fn run_on_host(
+        &self,
+        program: &HostProgram,
+        script: &Script,
+        outdated: impl FnMut() -> bool,
+    ) -> Result<()> {
+        let console = Hosted::start(program, self.card.for_host(&program.rom)?);
+        self.without_window.run(console, script, outdated)
+    }
+
     /// Returns only for a mistake that no change to a file can mend.
     fn watch(&self) -> Result<()> {
         let headless = &self.without_window;
-        let emulator = if self.headless { headless.check()? } else { cores::desktop()? };
-        if self.headless && headless.input_file.is_none() {
-            headless.input.as_deref().unwrap_or("").parse::<Script>().context("--input")?;
+        headless.input.as_deref().unwrap_or("").parse::<Script>().context("--input")?;
+        if self.host {
+            let build = || self.program.build_for_host();
+            return self.on_each_change(
+                build,
+                |program| &program.inputs,
+                |program, watcher| {
+                    eprintln!("{:>12} {} on the host", "Running", program.name);
+                    self.run_on_host(program, &headless.script()?, || watcher.has_changed())
+                },
+            );
         }
+        let emulator =
+            if self.headless { cores::find(&headless.emulator.core)? } else { cores::desktop()? };
+        let mut window = None;
+        let run = |rom: &Rom, watcher: &mut Watcher| {
+            eprintln!("{:>12} {}", "Running", rom.path.display());
+            if self.headless {
+                let (script, outdated) = (headless.script()?, || watcher.has_changed());
+                return sockets::apart(|| self.run_on_core(&emulator, rom, &script, outdated))?;
+            }
+            // The old one goes first, as both would write one save file.
+            window = None;
+            window = Some(Window::open(Launch::new(&emulator, &rom.path, self.card.slot(rom)?)?)?);
+            Ok(())
+        };
+        self.on_each_change(|| self.rom(), |rom| &rom.inputs, run)
+    }
+
+    /// Builds and runs a game, now and whenever one of its inputs changes.
+    fn on_each_change<Game>(
+        &self,
+        build: impl Fn() -> Result<Game>,
+        inputs_of: fn(&Game) -> &[PathBuf],
+        mut run: impl FnMut(&Game, &mut Watcher) -> Result<()>,
+    ) -> Result<()> {
         let project = self.rom.is_none().then(|| {
             watch::project_folder(self.program.manifest())
                 .context("there is no Cargo.toml, so there is nothing to watch")
         });
         let project = project.transpose()?;
-        let named = [&self.rom, &self.program.logo, &headless.input_file];
-        let (mut inputs, mut window) = (Vec::new(), None);
+        let named = [&self.rom, &self.program.logo, &self.without_window.input_file];
+        let mut inputs = Vec::new();
         loop {
             let began = SystemTime::now();
-            let rom = self.rom();
+            let game = build();
             let mut paths = Vec::from_iter(named.into_iter().flatten().cloned());
-            match &rom {
-                Ok(rom) => inputs.clone_from(&rom.inputs),
+            match &game {
+                Ok(game) => inputs = inputs_of(game).to_vec(),
                 // The cure may be in a file that no build has read yet.
                 Err(_) => paths.extend(project.clone()),
             }
             paths.extend_from_slice(&inputs);
             let mut watcher = Watcher::new(paths, began);
 
-            let result = rom.and_then(|rom| {
-                eprintln!("{:>12} {}", "Running", rom.path.display());
-                if self.headless {
-                    let script = headless.script()?;
-                    return sockets::apart(|| {
-                        let slot = self.card.slot(&rom)?;
-                        headless.run(&emulator, &rom, slot, &script, || watcher.has_changed())
-                    })?;
-                }
-                // The old one goes first, as both would write one save file.
-                window = None;
-                let launch = Launch::new(&emulator, &rom.path, self.card.slot(&rom)?)?;
-                window = Some(Window::open(launch)?);
-                Ok(())
-            });
-            match result {
+            match game.and_then(|game| run(&game, &mut watcher)) {
                 Err(error) if is_broken_pipe(&error) => return Err(error),
                 Err(error) => eprintln!("error: {error:#}"),
                 Ok(()) => {}
@@ -183,8 +239,7 @@ impl Headless {
         first.max(1)..=last.min(self.emulator.frames)
     }
 
-    /// Checks the options, and finds the core.
-    fn check(&self) -> Result<PathBuf> {
+    fn check(&self) -> Result<()> {
         let frames = self.emulator.frames;
         for (frame, _) in &self.screenshot_at {
             ensure!(
@@ -204,44 +259,41 @@ impl Headless {
                 path.display()
             );
         }
-        cores::find(&self.emulator.core)
+        Ok(())
     }
 
     /// If `outdated` ever says so, it stops there, and saves nothing more.
     fn run(
         &self,
-        core: &Path,
-        rom: &Rom,
-        slot: Option<sd::Slot>,
+        mut console: impl Console,
         script: &Script,
         mut outdated: impl FnMut() -> bool,
     ) -> Result<()> {
         let (frames, recorded) = (self.emulator.frames, self.recorded_frames());
         let animation = self.record.as_ref().map(|path| Animation::new(path, FRAME_TIME));
         let mut animation = animation.transpose()?;
-        let mut emulator = Emulator::start(core, rom.bytes.clone(), 0, slot)?;
 
         let (mut end, mut log) = (None, Vec::new());
         for frame in 1..=frames {
             if outdated() {
-                return emulator.finish_writing();
+                return console.finish_writing();
             }
-            end = emulator.step(script.at(frame), &mut log)?;
+            end = console.step(script.at(frame), &mut log)?;
             io::stdout().write_all(&std::mem::take(&mut log))?;
             for (_, path) in self.screenshot_at.iter().filter(|shot| shot.0 == frame) {
-                files::write(path, &emulator.screenshot(self.screen)?)?;
+                files::write(path, &console.screenshot(self.screen)?)?;
             }
             if self.audio.is_none() {
-                emulator.discard_sound();
+                console.take_sound();
             }
             if end.is_some() {
                 // Let the last picture, or the crash screen, reach the display.
                 for _ in 0..2 {
-                    emulator.step(Controls::default(), &mut log)?;
+                    console.step(Controls::default(), &mut log)?;
                 }
             }
             if let Some(animation) = animation.as_mut().filter(|_| recorded.contains(&frame)) {
-                animation.push(emulator.picture(self.screen))?;
+                animation.push(console.picture(self.screen))?;
             }
             if end.is_some() {
                 break;
@@ -249,23 +301,23 @@ impl Headless {
         }
         io::stdout().flush()?;
         if let Some(path) = &self.screenshot {
-            files::write(path, &emulator.screenshot(self.screen)?)?;
+            files::write(path, &console.screenshot(self.screen)?)?;
         }
         if let Some(path) = &self.audio {
-            files::write(path, &emulator.recording()?)?;
+            files::write(path, &console.recording()?)?;
         }
 
         if end.is_none() {
-            emulator.finish_writing()?;
+            console.finish_writing()?;
         }
 
         // A crash matters more than the animation that it cut off.
         let saved = animation.map_or(Ok(()), Animation::finish);
 
-        let name = rom.path.display();
+        let name = console.name();
         match end {
             Some(End::Crashed(crash)) => {
-                bail!("{name} crashed: {}", backtrace::report(&crash, rom).trim_end())
+                bail!("{name} crashed: {}", console.report(&crash).trim_end())
             }
             Some(End::Failed) => bail!("{name} exited with a failure"),
             None if self.expect_exit => bail!("{name} did not exit within {frames} frames"),
