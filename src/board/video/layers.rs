@@ -175,7 +175,8 @@ impl Layers {
             of_front[x] =
                 pick(is_mixed, pick(has_alpha, alpha, top_weight), 32 - (is_faded & fade));
             of_behind[x] = is_mixed & pick(has_alpha, 32u16.wrapping_sub(alpha), bottom_weight);
-            constant[x] = is_faded & faded_to;
+            // A blend of the 3D layer rounds to the nearest, as on melonDS 1.x.
+            constant[x] = is_faded & faded_to | is_mixed & all_if(tag & FROM_3D != 0) & 16;
         }
         for (levels, behind) in line.0.iter_mut().zip(&self.colors_behind.0) {
             for x in 0..WIDTH {
