@@ -9,6 +9,7 @@ use ferrids::prelude::*;
 use ferrids::render::Simulator;
 use ferrids_convert::{Sources, bake, collision};
 
+use crate::common;
 use crate::harness::*;
 use crate::picture::near;
 
