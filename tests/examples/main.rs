@@ -7,8 +7,13 @@ extern crate alloc;
 extern crate ferrids as sdk;
 extern crate self as ferrids;
 
+mod characters;
 mod checks;
+mod lighting;
+mod looking;
+mod picture;
 mod playing;
+mod polygons;
 mod programs;
 
 pub use sdk::*;

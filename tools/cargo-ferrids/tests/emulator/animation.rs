@@ -1,32 +1,10 @@
-//! The wizard on both cores, and `model --pose`.
+//! The wizard's speed, and `model --pose`.
 
 use crate::harness::*;
-use crate::picture::{Color, Picture, mostly};
+use crate::picture::{Color, mostly};
 
 fn is_robe(color: Color) -> bool {
     mostly(2, color)
-}
-
-/// How many pixels his robe and hat have entered or left.
-fn movement(before: &Picture, after: &Picture) -> usize {
-    let pixels = (0..192).flat_map(|y| (0..256).map(move |x| (x, y)));
-    pixels.filter(|&(x, y)| is_robe(before.at(x, y)) != is_robe(after.at(x, y))).count()
-}
-
-#[test]
-fn the_wizard_is_lit_holds_his_staff_and_changes_gait() {
-    for core in CORES {
-        let run = example("animation").on(core).frames(50);
-        let [idle, running, unarmed] =
-            ["DOWN", "A", "DOWN+B"].map(|keys| run.holding(keys).go().top);
-        let shades = idle.colors().into_iter().filter(|&color| is_robe(color)).count();
-        assert!(idle.count(is_robe) > 1500 && shades > 80, "{core}: {shades}");
-        let gem = |top: &Picture| top.count(|[red, green, blue]| red.min(blue) > green + 5);
-        assert!(gem(&idle) > 150 && gem(&unarmed) == 0, "{core}: {} {}", gem(&idle), gem(&unarmed));
-        let [stood, ran] = [(&idle, "DOWN"), (&running, "A")]
-            .map(|(before, keys)| movement(before, &run.frames(59).holding(keys).go().top));
-        assert!(stood > 0 && ran > 2 * stood, "{core}: {stood} {ran}");
-    }
 }
 
 #[test]

@@ -66,22 +66,37 @@ fn the_header_asks_for_dsi_mode_as_gbatek_has_it() {
     assert!([0x1A0, 0x1A4, 0x1A8].iter().all(|&at| word(&rom, at) >> 19 << 15 <= 0x80_0000));
 }
 
+/// Gives its log.
+#[track_caller]
+fn assert_starts(name: &str, run: &Run) -> String {
+    let Outcome { top, bottom, log, .. } = run.go();
+    // `scenery` is still loading, and DeSmuME captures no sound.
+    let has_only_words = ["scenery", "sound", "sound_capture", "stream", "timers"].contains(&name);
+    assert!(has_only_words || top.colors().len() > 1, "{run:?} is blank");
+    if let Some(caption) = caption::of(name) {
+        let shown = [&top, &bottom].map(caption::read).concat();
+        assert!(shown.contains(&caption), "{run:?} shows {shown:?}, and not {caption:?}");
+    }
+    log
+}
+
 #[test]
-fn every_example_boots_on_both_cores_and_shows_its_caption() {
-    for rom in roms_in(&EXAMPLES) {
-        let name = rom.file_stem().unwrap().to_str().unwrap();
-        let caption = caption::of(name);
-        // `scenery` is still loading, and DeSmuME captures no sound.
-        let has_only_words =
-            ["scenery", "sound", "sound_capture", "stream", "timers"].contains(&name);
+fn every_example_shows_its_caption_and_gets_no_diagnostic() {
+    for name in example_names() {
+        let log = assert_starts(&name, &diagnosed(&name).frames(30));
+        // That one overflows vertex RAM on purpose.
+        let overflows = name == "gpu_usage";
+        assert_eq!(log.matches("diagnostic:").count(), usize::from(overflows), "{name}: {log}");
+        assert_eq!(log.contains("over 6144 vertices"), overflows);
+    }
+}
+
+#[test]
+#[ignore = "`./dev bench --soak` runs it"]
+fn soak_every_example_s_own_rom_boots_on_both_cores() {
+    for name in example_names() {
         for core in CORES {
-            let run = Run::new(rom.clone()).on(core).frames(14);
-            let outcome = run.go();
-            assert!(has_only_words || outcome.top.colors().len() > 1, "{run:?} is blank");
-            if let Some(caption) = &caption {
-                let shown = [&outcome.top, &outcome.bottom].map(caption::read).concat();
-                assert!(shown.contains(caption), "{run:?} shows {shown:?}, and not {caption:?}");
-            }
+            assert_starts(&name, &example(&name).on(core).frames(14));
         }
     }
 }
@@ -130,15 +145,14 @@ pub fn with_trailer(run: &Run, code: &[u8], ending: &str) -> Run {
 
 #[test]
 fn a_dirty_console_gives_the_same_picture() {
-    for name in ["hello", "materials", "texture_formats", "picture_under_3d"] {
-        for core in CORES {
-            let clean = example(name).on(core);
-            let dirty = behind_dirty_loader(&clean);
-            assert!(dirty.frames(2).go().top != clean.frames(2).go().top || name != "hello");
-            let (expected, got) = (clean.go(), dirty.frames(70).go());
-            assert!(got.top == expected.top && got.bottom == expected.bottom, "{dirty:?}");
-            assert_eq!(got.log, expected.log);
-        }
+    let others = ["materials", "texture_formats", "picture_under_3d"].map(|name| (name, CORES[0]));
+    for (name, core) in CORES.map(|core| ("hello", core)).into_iter().chain(others) {
+        let clean = example(name).on(core);
+        let dirty = behind_dirty_loader(&clean);
+        assert!(dirty.frames(2).go().top != clean.frames(2).go().top || name != "hello");
+        let (expected, got) = (clean.go(), dirty.frames(70).go());
+        assert!(got.top == expected.top && got.bottom == expected.bottom, "{dirty:?}");
+        assert_eq!(got.log, expected.log);
     }
 }
 

@@ -51,7 +51,8 @@ fn later_projects_compile_only_themselves_even_at_once_or_after_a_kill() {
 }
 
 #[test]
-fn a_project_passes_its_host_tests_with_no_tool_of_its_version() {
+#[ignore = "`./dev bench --soak` runs it"]
+fn soak_a_project_passes_its_host_tests_with_no_tool_of_its_version() {
     let parent = TempDir::new().unwrap();
     let project = project(parent.path(), 14);
     // As the first release's `new` wrote it.

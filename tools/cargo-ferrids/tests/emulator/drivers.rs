@@ -15,16 +15,13 @@ fn every_key_is_pressed_repeated_and_released() {
         .zip(keys)
         .map(|(index, key)| format!("{}-{}: {key};", 10 + 4 * index, 11 + 4 * index))
         .collect();
-    for core in CORES {
-        let log =
-            example("input").on(core).frames(120).input(&(script.clone() + "70-110: X")).go().log;
-        let start = frames_of(&log, "A pressed")[0];
-        for (index, key) in (0..).zip(keys) {
-            let first = |event| frames_of(&log, &format!(" {key} {event}"))[0] - start;
-            assert_eq!([first("pressed"), first("released")], [4 * index, 4 * index + 2], "{log}");
-        }
-        assert_eq!(frames_of(&log, "X repeated"), [start + 90, start + 96]);
+    let log = example("input").frames(120).input(&(script.clone() + "70-110: X")).go().log;
+    let start = frames_of(&log, "A pressed")[0];
+    for (index, key) in (0..).zip(keys) {
+        let first = |event| frames_of(&log, &format!(" {key} {event}"))[0] - start;
+        assert_eq!([first("pressed"), first("released")], [4 * index, 4 * index + 2], "{log}");
     }
+    assert_eq!(frames_of(&log, "X repeated"), [start + 90, start + 96]);
 }
 
 #[test]

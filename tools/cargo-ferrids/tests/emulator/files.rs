@@ -43,12 +43,9 @@ fn a_level_loads_beside_the_music_from_a_flashcart_s_card() {
     let folder = tempfile::tempdir().unwrap();
     let card = crate::saves::image(&folder, "16");
     let run = example("background_loading").frames(110).input("40-50: A");
-    for core in CORES {
-        // The tool's driver takes a frame for each command, so frames are dropped here.
-        let log =
-            text(&succeed(run.on(core).command().args(["--flashcart", "--sd"]).arg(&card)).stdout);
-        assert!(log.contains("level 1: ") && !log.contains("ran dry"), "{core}: {log}");
-    }
+    // The tool's driver takes a frame for each command, so frames are dropped here.
+    let log = text(&succeed(run.command().args(["--flashcart", "--sd"]).arg(&card)).stdout);
+    assert!(log.contains("level 1: ") && !log.contains("ran dry"), "{log}");
 }
 
 #[test]
@@ -67,16 +64,14 @@ fn another_build_s_rom_is_not_taken_for_this_one_s() {
 #[test]
 fn a_level_loads_with_no_dropped_frame_and_no_gap_in_the_music() {
     let run = example("background_loading").frames(130).input("30-31: A; 100-101: A");
-    for core in CORES {
-        let log = run.on(core).go().log;
-        let lines: Vec<Vec<u32>> = (log.lines())
-            .map(|line| line.split([' ', ':']).filter_map(|word| word.parse().ok()).collect())
-            .collect();
-        let [room, lighthouse] = &lines[..] else { panic!("{core}: {log}") };
-        // The room's lightmap is 128 KiB, and leaves the heap with it.
-        assert!(room[0] == 1 && room[1] > 3 && room[2] > 128 << 10, "{log}");
-        assert!(lighthouse[0] == 0 && lighthouse[2] < 32 << 10, "{log}");
-    }
+    let log = run.go().log;
+    let lines: Vec<Vec<u32>> = (log.lines())
+        .map(|line| line.split([' ', ':']).filter_map(|word| word.parse().ok()).collect())
+        .collect();
+    let [room, lighthouse] = &lines[..] else { panic!("{log}") };
+    // The room's lightmap is 128 KiB, and leaves the heap with it.
+    assert!(room[0] == 1 && room[1] > 3 && room[2] > 128 << 10, "{log}");
+    assert!(lighthouse[0] == 0 && lighthouse[2] < 32 << 10, "{log}");
     let [left, right] = record(&run);
     for start in (20..100).step_by(15) {
         assert!(left.purity(start..start + 25, 500.0) > 0.97, "{start}");

@@ -1,4 +1,4 @@
-//! Fog, edges, the rear plane, 2D layers and capture.
+//! The 3D engine's registers: fog, edges, the rear plane and toon shading; lists by DMA, and capture.
 
 use crate::harness::*;
 use crate::picture::*;
@@ -25,9 +25,7 @@ fn alpha_fog_lets_the_2d_layer_through() {
 
 #[test]
 fn antialiasing_softens_edges() {
-    assert_effect_on_melonds("antialiasing", |top| {
-        top.count(|color| color != BLACK && color != WHITE) > 300
-    });
+    assert_effect("antialiasing", |top| top.count(|color| color != BLACK && color != WHITE) > 300);
 }
 
 #[test]
@@ -69,14 +67,34 @@ fn blended_capture_leaves_a_trail() {
 
 #[test]
 fn both_screens_show_their_own_scene_on_every_frame() {
-    for core in CORES {
-        for frames in [16, 17] {
-            assert_effect_in(&example("dual_screen").on(core).frames(frames), |outcome| {
-                let corners = [outcome.top.at(255, 191), outcome.bottom.at(255, 191)];
-                mostly(0, outcome.top.at(128, 96))
-                    && mostly(1, outcome.bottom.at(128, 96))
-                    && corners == [[3, 3, 8]; 2]
-            });
-        }
+    for frames in [16, 17] {
+        assert_effect_in(&diagnosed("dual_screen").frames(frames), |outcome| {
+            let corners = [outcome.top.at(255, 191), outcome.bottom.at(255, 191)];
+            mostly(0, outcome.top.at(128, 96))
+                && mostly(1, outcome.bottom.at(128, 96))
+                && corners == [[3, 3, 8]; 2]
+        });
     }
+}
+
+#[test]
+fn the_clear_colour_surrounds_the_viewport() {
+    assert_effect("clear_color", |top| {
+        top.at(64, 144) == WHITE && top.area((128, 0), (256, 192)).colors() == [[4, 12, 24]].into()
+    });
+}
+
+#[test]
+fn lists_are_drawn_from_main_ram_and_from_the_stack() {
+    let covered =
+        |top: &Picture, left| top.area((left, 40), (left + 85, 150)).count(|color| color != BLACK);
+    assert_effect("display_list", |top| top.at(128, 110) == RED && covered(top, 0) > 4000);
+    assert_effect("display_list", |top| (500..2000).contains(&covered(top, 171)));
+}
+
+#[test]
+fn the_toon_ball_has_just_the_shades_of_its_table() {
+    assert_effect("toon", |top| {
+        top.colors() == [[10, 18, 28], [10, 3, 2], [24, 10, 3], [31, 24, 10]].into()
+    });
 }

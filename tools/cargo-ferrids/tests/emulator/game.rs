@@ -21,30 +21,14 @@ fn a_script_wins_without_dropping_a_frame() {
 }
 
 #[test]
-fn standing_still_loses() {
-    let Outcome { log, bottom, .. } = example("crab_court").input("30: START").frames(900).go();
-    assert!(
-        log.matches("Hurt").count() == 2 && log.contains("Lost:") && !log.contains("dropped"),
-        "{log}"
-    );
-    assert_eq!(
-        bottom.area((192, 8), (250, 38)).count(|color| mostly(0, color)),
-        0,
-        "a heart is left"
-    );
-}
-
-#[test]
 fn the_title_has_music_and_the_button_jumps_with_a_sound() {
     let run = example("crab_court").frames(80);
-    for core in CORES {
-        let Outcome { top, bottom, .. } = run.on(core).go();
-        assert!(
-            top.area((0, 16), (256, 48)).count(|color| mostly(0, color)) > 800
-                && top.colors().len() > 500
-        );
-        assert!(bottom.area((192, 8), (250, 38)).count(|color| mostly(0, color)) > 200);
-    }
+    let Outcome { top, bottom, .. } = run.go();
+    assert!(
+        top.area((0, 16), (256, 48)).count(|color| mostly(0, color)) > 800
+            && top.colors().len() > 500
+    );
+    assert!(bottom.area((192, 8), (250, 38)).count(|color| mostly(0, color)) > 200);
     let jump = run.input("30: START; 50-52: touch 220,150");
     assert!(jump.go().log.contains("Jump"));
     let (music, both) = (record(&run)[0].level(52..58), record(&jump)[0].level(52..58));

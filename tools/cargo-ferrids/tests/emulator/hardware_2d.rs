@@ -183,19 +183,14 @@ fn a_picture_converted_to_palettes_of_15_is_itself_and_its_reflection() {
     let meadow = image::open(repository().join("examples/assets/meadow.png")).unwrap().into_rgb8();
     let at =
         |x: usize, y: usize| meadow.get_pixel(x as u32, y as u32).0.map(|it| i32::from(it) >> 3);
-    for core in CORES {
-        let run = example("tile_palettes").on(core);
-        let (plain, mirrored) = (run.go(), run.holding("B").go().top);
-        for (x, y) in (0..192).flat_map(|y| (0..256).map(move |x| (x, y))) {
-            assert!(near(plain.top.at(x, y), at(x, y), 1), "{core}: {x}, {y}");
-            assert!(near(mirrored.at(x, y), at(x, 191 - y), 1), "{core}: {x}, {y}");
-        }
-        // The fish's tail is red, and each palette moves that to another channel.
-        assert_eq!(
-            [0, 1, 2].map(|fish| plain.bottom.at(28 + 56 * fish + 19, 136)),
-            [RED, BLUE, GREEN]
-        );
+    let run = diagnosed("tile_palettes");
+    let (plain, mirrored) = (run.go(), run.holding("B").go().top);
+    for (x, y) in (0..192).flat_map(|y| (0..256).map(move |x| (x, y))) {
+        assert!(near(plain.top.at(x, y), at(x, y), 1), "{x}, {y}");
+        assert!(near(mirrored.at(x, y), at(x, 191 - y), 1), "{x}, {y}");
     }
+    // The fish's tail is red, and each palette moves that to another channel.
+    assert_eq!([0, 1, 2].map(|fish| plain.bottom.at(28 + 56 * fish + 19, 136)), [RED, BLUE, GREEN]);
 }
 
 #[test]
@@ -204,11 +199,10 @@ fn live_tiles_show_a_level_of_1920_different_ones_in_either_depth() {
         let (x, y) = (x as usize + 381, y as usize);
         ramp(x, y) + ((x / 8 * 24 + y / 8) >> (y % 8 / 2 * 3))
     };
-    for run in CORES.map(|core| LIVE.on(core).frames(60).holding("X")) {
-        let Outcome { top, bottom, .. } = run.go();
-        assert_picture(&run, &top, |x, y| color(level(x, y) % 200));
-        assert_picture(&run, &bottom, |x, y| color(y as usize / 8 % 3 * 15 + level(x, y) % 15));
-    }
+    let run = LIVE.frames(60).holding("X");
+    let Outcome { top, bottom, .. } = run.go();
+    assert_picture(&run, &top, |x, y| color(level(x, y) % 200));
+    assert_picture(&run, &bottom, |x, y| color(y as usize / 8 % 3 * 15 + level(x, y) % 15));
 }
 
 #[test]
@@ -221,7 +215,7 @@ fn the_scanlines_example_shows_a_floor_and_then_ripples() {
         }
         // The game has 12 fraction bits, and the hardware 8.
         let step = (48 << 12) / (y - 56);
-        let across = (-128 * step >> 4) + x * ((step + 8) >> 4);
+        let across = ((-128 * step) >> 4) + x * ((step + 8) >> 4);
         let down = -160 * step - (time << 12);
         solid(&quarters, across >> 8 & 127, down >> 12 & 127).unwrap()
     };
@@ -230,15 +224,13 @@ fn the_scanlines_example_shows_a_floor_and_then_ripples() {
         let is_inside = (128 - half..128 + half).contains(&x);
         if is_inside { solid(&meadow, x + wave(6, y + time, 6), y).unwrap() } else { BLACK }
     };
-    for core in CORES {
-        let floors = [30, 35].map(|frames| {
-            let run = example("scanlines").on(core).frames(frames);
-            moment(&run, &run.go().top, 40, floor)
-        });
-        assert_eq!(floors[1] - floors[0], 5);
-        let run = example("scanlines").on(core).frames(45).input("20: A");
-        moment(&run, &run.go().top, 30, ripples);
-    }
+    let floors = [30, 35].map(|frames| {
+        let run = example("scanlines").frames(frames);
+        moment(&run, &run.go().top, 40, floor)
+    });
+    assert_eq!(floors[1] - floors[0], 5);
+    let run = example("scanlines").frames(45).input("20: A");
+    moment(&run, &run.go().top, 30, ripples);
 }
 
 #[test]
@@ -256,13 +248,11 @@ fn the_canvas_example_shows_whole_pages_behind_bitmap_sprites() {
         let alpha = 4 + 2 * index;
         [0, 1, 2].map(|at| (front[at] * alpha + behind[at] * (16 - alpha)) / 16)
     };
-    for core in CORES {
-        let times = [30, 31].map(|frames| {
-            let run = example("canvas").on(core).frames(frames);
-            moment(&run, &run.go().top, 40, expected)
-        });
-        assert_eq!(times[1] - times[0], 1);
-    }
+    let times = [30, 31].map(|frames| {
+        let run = example("canvas").frames(frames);
+        moment(&run, &run.go().top, 40, expected)
+    });
+    assert_eq!(times[1] - times[0], 1);
 }
 
 #[test]

@@ -1,9 +1,10 @@
 //! Running the tool as a user would.
 
 use std::collections::BTreeSet;
+use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
-use std::sync::{LazyLock, Mutex};
+use std::sync::{Mutex, PoisonError};
 
 use tempfile::TempDir;
 
@@ -48,8 +49,8 @@ pub fn fail(command: &mut Command) -> String {
 /// A folder with these settings for any cargo that runs in it.
 pub fn folder_with_config(settings: &str) -> TempDir {
     let folder = tempfile::Builder::new().prefix("with spaces ").tempdir().unwrap();
-    std::fs::create_dir(folder.path().join(".cargo")).unwrap();
-    std::fs::write(folder.path().join(".cargo/config.toml"), settings).unwrap();
+    fs::create_dir(folder.path().join(".cargo")).unwrap();
+    fs::write(folder.path().join(".cargo/config.toml"), settings).unwrap();
     folder
 }
 
@@ -57,51 +58,81 @@ pub fn text(bytes: &[u8]) -> String {
     String::from_utf8_lossy(bytes).into()
 }
 
-/// Has a `build` command put every example in a folder.
-pub fn build_examples(folder: &str, mut build: Command) -> PathBuf {
-    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(folder);
-    let _ = std::fs::remove_dir_all(&folder);
-    succeed(build.args(["--examples", "--out"]).arg(&folder));
-    folder
-}
+/// Those of tests/roms and tests/ds, since each set is another compilation of ferrids.
+pub const FEATURES: &str = "alloc,log,save,semihosting";
 
-/// Not the SD cards that running them leaves there.
-pub fn roms_in(folder: &Path) -> Vec<PathBuf> {
-    let paths = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
-    paths.filter(|path| path.extension().is_some_and(|end| end == "nds")).collect()
-}
-
-pub static EXAMPLES: LazyLock<PathBuf> = LazyLock::new(|| {
-    let mut build = tool();
-    build.arg("build");
-    let folder = build_examples("examples", build);
-    // The next build of the examples replaces this file.
-    let elf = "ferrids/arm9/armv5te-none-eabi/ds/examples/lit_cube";
-    std::fs::copy(target_folder().join(elf), folder.with_file_name("lit_cube.elf")).unwrap();
-    folder
-});
-
-/// An example's ROM. When a filter picks some of the tests, only the examples that they use are built.
-pub fn example(name: &str) -> Run {
+/// The ROM that a `build` command makes, once in a run of the tests.
+fn built(file: &str, build: &mut Command) -> Run {
     static BUILT: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
-    if std::env::args().skip(1).all(|word| word.starts_with('-')) {
-        return Run::new(EXAMPLES.join(name).with_extension("nds"));
-    }
-    let rom = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name).with_extension("nds");
-    let mut built = BUILT.lock().unwrap();
-    if built.insert(rom.clone()) {
-        succeed(tool().args(["build", "--example", name, "--out"]).arg(&rom));
+    let rom = Path::new(env!("CARGO_TARGET_TMPDIR")).join(file).with_extension("nds");
+    let mut built = BUILT.lock().unwrap_or_else(PoisonError::into_inner);
+    if !built.contains(&rom) {
+        succeed(build.arg("--out").arg(&rom));
+        built.insert(rom.clone());
     }
     Run::new(rom)
+}
+
+/// An example's own ROM. Each takes seconds to link, so use [`diagnosed`] unless speed matters.
+pub fn example(name: &str) -> Run {
+    built(name, tool().args(["build", "--example", name, "-F", FEATURES]))
 }
 
 /// A program from tests/roms.
 pub fn fixture(name: &str, features: &str) -> Run {
-    let rom = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("{name}-{}.nds", features.len()));
-    succeed(
-        tool().args(["build", "-p", "test-roms", "--bin", name, "-F", features, "--out"]).arg(&rom),
-    );
+    let build = ["build", "-p", "test-roms", "--bin", name, "-F", features];
+    built(&format!("{name}-{}", features.len()), tool().args(build))
+}
+
+/// A program from tests/roms, with diagnostics and debug assertions, and hardly optimised.
+pub fn diagnosed_fixture(name: &str) -> Run {
+    let quick = folder_with_config("[profile.ds]\nlto = false\ndebug = false\nopt-level = 1");
+    let mut build = tool();
+    build.current_dir(&quick).args(["build", "--debug", "-p", "test-roms", "-F", "diagnosed"]);
+    build.args(["--bin", name, "--manifest-path"]).arg(repository().join("Cargo.toml"));
+    built(&format!("{name}-diagnosed"), &mut build)
+}
+
+/// An example, from the one ROM that has them all.
+pub fn diagnosed(name: &str) -> Run {
+    choose(&diagnosed_fixture("every_example"), name)
+}
+
+/// A program from tests/roms/src/bin/misuse.
+pub fn misuse(name: &str) -> Run {
+    choose(&fixture("misuse", ""), name)
+}
+
+/// A copy of a ROM of many programs, with one's name written where tests/roms/src/choice.rs reads it.
+fn choose(all: &Run, name: &str) -> Run {
+    static WRITTEN: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
+    let folder = all.rom.with_extension("");
+    let rom = folder.join(name).with_extension("nds");
+    let mut written = WRITTEN.lock().unwrap();
+    if written.insert(rom.clone()) {
+        let mut bytes = fs::read(&all.rom).unwrap();
+        let at = memchr::memmem::find(&bytes, b"<the name of the chosen program>").unwrap();
+        bytes[at..at + 32].copy_from_slice(format!("{name:32}").as_bytes());
+        fs::create_dir_all(folder).and_then(|()| fs::write(&rom, bytes)).unwrap();
+    }
     Run::new(rom)
+}
+
+pub fn example_names() -> Vec<String> {
+    let paths = fs::read_dir(repository().join("examples")).unwrap().map(|it| it.unwrap().path());
+    let is_example = |path: &PathBuf| {
+        path.extension().is_some_and(|end| end == "rs") || path.join("main.rs").exists()
+    };
+    paths.filter(is_example).map(|path| path.file_stem().unwrap().display().to_string()).collect()
+}
+
+impl Picture {
+    pub fn both(path: &Path) -> [Self; 2] {
+        let image = image::open(path).unwrap().into_rgb8();
+        assert_eq!(image.dimensions(), (256, 384));
+        let (top, bottom) = image.as_chunks().0.split_at(256 * 192);
+        [top, bottom].map(Self::new)
+    }
 }
 
 #[derive(Clone)]
@@ -178,19 +209,11 @@ impl std::fmt::Debug for Run {
     }
 }
 
-/// Asserts on both cores that an example's picture shows its effect, and that it does not with B
-/// held, which turns the effect off.
+/// Asserts that an example's picture shows its effect, and that it does not with B held, which turns
+/// the effect off.
 #[track_caller]
 pub fn assert_effect(name: &str, shows: impl Fn(&Picture) -> bool) {
-    for core in CORES {
-        assert_effect_in(&example(name).on(core), |outcome| shows(&outcome.top));
-    }
-}
-
-/// The same on melonDS alone, for what this DeSmuME does not emulate.
-#[track_caller]
-pub fn assert_effect_on_melonds(name: &str, shows: impl Fn(&Picture) -> bool) {
-    assert_effect_in(&example(name), |outcome| shows(&outcome.top));
+    assert_effect_in(&diagnosed(name), |outcome| shows(&outcome.top));
 }
 
 #[track_caller]

@@ -7,41 +7,33 @@ use crate::picture::{BLACK, BLUE, GREEN, RED, YELLOW, mostly};
 
 static ROM: LazyLock<Run> = LazyLock::new(|| fixture("levels", ""));
 
-fn case(key: &str, frames: u32) -> [Outcome; 2] {
-    CORES.map(|core| {
-        let outcome = ROM.on(core).holding(key).frames(frames).go();
-        assert_eq!(outcome.log, "done\n", "{core}");
-        outcome
-    })
+fn case(key: &str, frames: u32) -> Outcome {
+    let outcome = ROM.holding(key).frames(frames).go();
+    assert_eq!(outcome.log, "done\n");
+    outcome
 }
 
 #[test]
 fn textures_that_fill_a_bank_fit_after_a_title_and_the_bound_one_follows_its_move() {
-    for outcome in case("A", 24) {
-        assert!(mostly(0, outcome.top.at(128, 96)), "{:?}", outcome.top.at(128, 96));
-    }
+    let outcome = case("A", 24);
+    assert!(mostly(0, outcome.top.at(128, 96)), "{:?}", outcome.top.at(128, 96));
 }
 
 #[test]
 fn sprites_share_equal_colours_and_get_every_one_that_the_old_level_had() {
-    for Outcome { top, bottom, .. } in case("B", 16) {
-        let coins: Vec<_> = (0..20).map(|coin| top.at(12 * coin + 4, 4)).collect();
-        assert!(
-            coins[0] != BLACK && coins[0] != BLUE && coins[..19] == [coins[0]; 19],
-            "{coins:?}"
-        );
-        assert_eq!(coins[19], BLUE);
-        assert_eq!([4, 12, 20, 28, 36].map(|x| bottom.at(x, 4)), [RED, GREEN, BLUE, YELLOW, RED]);
-        assert_eq!(bottom.count(|color| color != BLACK), 5 * 64);
-    }
+    let Outcome { top, bottom, .. } = case("B", 16);
+    let coins: Vec<_> = (0..20).map(|coin| top.at(12 * coin + 4, 4)).collect();
+    assert!(coins[0] != BLACK && coins[0] != BLUE && coins[..19] == [coins[0]; 19], "{coins:?}");
+    assert_eq!(coins[19], BLUE);
+    assert_eq!([4, 12, 20, 28, 36].map(|x| bottom.at(x, 4)), [RED, GREEN, BLUE, YELLOW, RED]);
+    assert_eq!(bottom.count(|color| color != BLACK), 5 * 64);
 }
 
 #[test]
 fn a_wave_in_any_direction_finds_a_scrolling_map_s_cells() {
-    for Outcome { top, bottom, .. } in case("X", 18) {
-        for picture in [top, bottom] {
-            assert_eq!(picture.count(|[red, green, _]| green > red), 256 * 192);
-        }
+    let Outcome { top, bottom, .. } = case("X", 18);
+    for picture in [top, bottom] {
+        assert_eq!(picture.count(|[red, green, _]| green > red), 256 * 192);
     }
 }
 

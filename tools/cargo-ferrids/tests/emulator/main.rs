@@ -1,7 +1,6 @@
 //! Builds ROMs with the tool, runs them on the emulators, and asserts on what comes out.
 
 mod animation;
-mod assets;
 mod boot;
 mod building;
 mod call_order;
@@ -31,8 +30,8 @@ mod misuse_3d;
 mod model;
 mod music;
 mod outside;
+#[path = "../../../../tests/examples/picture.rs"]
 mod picture;
-mod polygons;
 mod queries;
 mod random;
 mod saves;

@@ -77,20 +77,14 @@ const FAR_SHORE: (i32, i32) = (3805, 333);
 #[test]
 fn a_tiled_map_streams_in_every_direction_without_dropping_a_frame() {
     let art = Art::new();
-    for core in CORES {
-        // A dropped frame would miss a step of 8 pixels.
-        for (keys, feet, faces_left) in [
-            ("20-99: B+RIGHT+DOWN", (START.0 + 640, START.1 + 640), false),
-            ("20-59: B+UP; 60-99: B+LEFT", (START.0 - 320, START.1 - 320), true),
-            ("20-21: LEFT", (START.0 - 2, START.1), true),
-        ] {
-            let run = example("tiled_map").on(core).frames(104).input(&format!("0-: L; {keys}"));
-            assert_eq!(
-                differences(&run.go().top, &art.screen(feet, 0, faces_left, 0)),
-                0,
-                "{run:?}"
-            );
-        }
+    // A dropped frame would miss a step of 8 pixels.
+    for (keys, feet, faces_left) in [
+        ("20-99: B+RIGHT+DOWN", (START.0 + 640, START.1 + 640), false),
+        ("20-59: B+UP; 60-99: B+LEFT", (START.0 - 320, START.1 - 320), true),
+        ("20-21: LEFT", (START.0 - 2, START.1), true),
+    ] {
+        let run = example("tiled_map").frames(104).input(&format!("0-: L; {keys}"));
+        assert_eq!(differences(&run.go().top, &art.screen(feet, 0, faces_left, 0)), 0, "{run:?}");
     }
 }
 
@@ -112,20 +106,19 @@ fn a_scrolling_map_takes_edits_and_live_tiles_come_from_a_picture() {
         let id = i32::from(art.world.get_pixel(x as u32 / 16, y as u32 / 16)[0]) - 1;
         solid(&art.tiles, 1 + id % 4 * 18 + x % 16, 1 + id / 4 * 18 + y % 16).unwrap()
     };
-    for run in CORES.map(|core| LIVE.on(core).holding("Y")) {
-        let Outcome { top, bottom, .. } = run.go();
-        assert_picture(&run, &top, |x, y| match (1923 + x, 1957 + y) {
-            (x @ ..2000, y @ 2000..2048) => ground(x - 1904 + 80, y - 2000 + 160),
-            (2080.., ..1976) => BLACK,
-            (x, y) => ground(x, y),
-        });
-        // Of three sprites of one pixel, one is behind the picture.
-        assert_picture(&run, &bottom, |x, y| match (x, y) {
-            (17, 10) | (200, 17) => WHITE,
-            (..128, ..128) => solid(&quarters, x, y).unwrap(),
-            _ => BLACK,
-        });
-    }
+    let run = LIVE.holding("Y");
+    let Outcome { top, bottom, .. } = run.go();
+    assert_picture(&run, &top, |x, y| match (1923 + x, 1957 + y) {
+        (x @ ..2000, y @ 2000..2048) => ground(x - 1904 + 80, y - 2000 + 160),
+        (2080.., ..1976) => BLACK,
+        (x, y) => ground(x, y),
+    });
+    // Of three sprites of one pixel, one is behind the picture.
+    assert_picture(&run, &bottom, |x, y| match (x, y) {
+        (17, 10) | (200, 17) => WHITE,
+        (..128, ..128) => solid(&quarters, x, y).unwrap(),
+        _ => BLACK,
+    });
 }
 
 #[test]

@@ -26,19 +26,15 @@ fn a_recording_keeps_its_rate_while_the_screen_is_touched() {
 
 #[test]
 fn the_level_follows_a_blow_and_outlasts_sleep() {
-    for core in CORES {
-        let lit = |script: &str| {
-            let top = example("microphone").on(core).frames(80).input(script).go().top;
-            (0..16).filter(|lamp| top.at(16 * lamp + 8, 170) != top.at(0, 76)).count()
-        };
-        assert_eq!(lit("20-40: blow"), 0, "{core}");
-        assert!(lit("70-: blow") >= 2, "{core}");
-        if core == "melonds" {
-            // The moment of falling asleep differs in each.
-            for start in 20..24 {
-                assert!(lit(&format!("{start}-45: lid; 70-: blow")) >= 2, "{start}");
-            }
-        }
+    let lit = |script: &str| {
+        let top = example("microphone").frames(80).input(script).go().top;
+        (0..16).filter(|lamp| top.at(16 * lamp + 8, 170) != top.at(0, 76)).count()
+    };
+    assert_eq!(lit("20-40: blow"), 0);
+    assert!(lit("70-: blow") >= 2);
+    // The moment of falling asleep differs in each.
+    for start in 20..24 {
+        assert!(lit(&format!("{start}-45: lid; 70-: blow")) >= 2, "{start}");
     }
 }
 

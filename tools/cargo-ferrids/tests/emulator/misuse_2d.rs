@@ -7,10 +7,6 @@ use crate::picture::*;
 
 static ORDERS: LazyLock<Run> = LazyLock::new(|| fixture("orders_2d", ""));
 
-fn on_both_cores(run: &Run) -> [Outcome; 2] {
-    CORES.map(|core| run.on(core).go())
-}
-
 /// Whether each pixel is the colour that `expected` gives for its x and y.
 fn is(screen: &Picture, expected: impl Fn(usize, usize) -> Color) -> bool {
     (0..192).all(|y| (0..256).all(|x| screen.at(x, y) == expected(x, y)))
@@ -57,85 +53,72 @@ fn assert_panics(run: &Run, program: &str, call: &str, message: &str) {
 
 #[test]
 fn text_fits_after_a_bitmap() {
-    let (outcomes, hello) = (on_both_cores(&fixture("bitmap_then_text", "")), ink("Hello"));
-    assert!(outcomes[0].log.contains("163840 free"));
-    for Outcome { top, .. } in outcomes {
-        assert!(is(&top, |x, y| if hello(x, y) { WHITE } else { BLACK }));
-    }
+    let (Outcome { log, top, .. }, hello) = (misuse("bitmap_then_text").go(), ink("Hello"));
+    assert!(log.contains("163840 free"));
+    assert!(is(&top, |x, y| if hello(x, y) { WHITE } else { BLACK }));
 }
 
 #[test]
 fn a_small_bank_can_follow_a_large_one() {
-    for Outcome { top, bottom, .. } in on_both_cores(&fixture("larger_first", "")) {
-        assert!(is(&top, |_, _| BLACK) && top == bottom);
-    }
+    let Outcome { top, bottom, .. } = misuse("larger_first").go();
+    assert!(is(&top, |_, _| BLACK) && top == bottom);
 }
 
 #[test]
 fn layers_keep_their_pictures_when_they_or_their_banks_move() {
     let hello = ink("Hello");
     for key in ["A", "B"] {
-        for Outcome { top, bottom, .. } in on_both_cores(&ORDERS.holding(key).frames(30)) {
-            let expected = |x, y| match (x / 8, y / 8) {
-                (0 | 2, 0) => RED,
-                (_, 1) if hello(x, y - 8) => WHITE,
-                _ => BLUE,
-            };
-            assert!(is(&top, expected) && is(&bottom, expected), "{key}");
-        }
+        let Outcome { top, bottom, .. } = ORDERS.holding(key).frames(30).go();
+        let expected = |x, y| match (x / 8, y / 8) {
+            (0 | 2, 0) => RED,
+            (_, 1) if hello(x, y - 8) => WHITE,
+            _ => BLUE,
+        };
+        assert!(is(&top, expected) && is(&bottom, expected), "{key}");
     }
 }
 
 #[test]
 fn sprites_keep_their_pictures_when_a_bank_is_added() {
-    for Outcome { top, bottom, .. } in on_both_cores(&ORDERS.holding("LEFT").frames(30)) {
-        let expected = |x: usize, y| if x < 16 && y < 8 { [RED, GREEN][x / 8] } else { BLACK };
-        assert!(is(&top, expected) && is(&bottom, expected));
-    }
+    let Outcome { top, bottom, .. } = ORDERS.holding("LEFT").frames(30).go();
+    let expected = |x: usize, y| if x < 16 && y < 8 { [RED, GREEN][x / 8] } else { BLACK };
+    assert!(is(&top, expected) && is(&bottom, expected));
 }
 
 #[test]
 fn a_dropped_sheet_is_not_reused_while_drawn_or_on_screen() {
-    for Outcome { top, .. } in on_both_cores(&fixture("dropped_sheet", "")) {
-        assert!(is(&top, square(112, 80)));
-    }
-    for Outcome { top, bottom, .. } in on_both_cores(&ORDERS.holding("RIGHT")) {
-        assert!(is(&top, square(0, 0)) && is(&bottom, |_, _| BLACK));
-    }
+    let Outcome { top, .. } = misuse("dropped_sheet").go();
+    assert!(is(&top, square(112, 80)));
+    let Outcome { top, bottom, .. } = ORDERS.holding("RIGHT").go();
+    assert!(is(&top, square(0, 0)) && is(&bottom, |_, _| BLACK));
 }
 
 #[test]
 fn two_3d_screens_refuse_a_sub_engine_that_is_in_use() {
-    let name = "dual_with_console";
-    assert_panics(&fixture(name, ""), name, "DualScreen::new", "drop the console");
+    let (run, source) = (misuse("dual_with_console"), "misuse/dual_with_console");
+    assert_panics(&run, source, "DualScreen::new", "drop the console");
     assert_panics(&ORDERS.holding("UP"), "orders_2d", "DualScreen::new", "sprite sheets");
 }
 
 #[test]
 fn fades_work_on_3d_on_sprites_and_on_two_3d_screens() {
-    for Outcome { top, bottom, .. } in on_both_cores(&fixture("fade_3d", "")) {
-        assert!(is(&top, |_, _| BLACK) && top == bottom);
-    }
-    for Outcome { top, bottom, .. } in on_both_cores(&ORDERS.holding("R")) {
-        assert_eq!(top.at(128, 96), WHITE);
-        assert!(is(&bottom, |x, y| if y < 32 && matches!(x / 32, 0 | 2) { WHITE } else { BLACK }));
-    }
-    for Outcome { top, bottom, .. } in on_both_cores(&ORDERS.holding("START")) {
-        assert!(is(&top, |_, _| WHITE) && top == bottom);
-    }
+    let Outcome { top, bottom, .. } = misuse("fade_3d").go();
+    assert!(is(&top, |_, _| BLACK) && top == bottom);
+    let Outcome { top, bottom, .. } = ORDERS.holding("R").go();
+    assert_eq!(top.at(128, 96), WHITE);
+    assert!(is(&bottom, |x, y| if y < 32 && matches!(x / 32, 0 | 2) { WHITE } else { BLACK }));
+    let Outcome { top, bottom, .. } = ORDERS.holding("START").go();
+    assert!(is(&top, |_, _| WHITE) && top == bottom);
 }
 
 #[test]
 fn a_scale_of_nothing_draws_nothing() {
-    let run = fixture("sprite_pop_in", "");
-    for (early, late) in on_both_cores(&run.frames(12)).iter().zip(on_both_cores(&run.frames(40))) {
-        assert!((1..512).contains(&early.top.count(|color| color == RED)));
-        assert!(is(&late.top, square(112, 80)));
-    }
-    for Outcome { top, bottom, .. } in on_both_cores(&ORDERS.holding("L")) {
-        assert!(is(&top, |_, _| BLACK));
-        assert!(is(&bottom, |x, y| if x % 128 < 8 && y % 128 < 8 { RED } else { BLACK }));
-    }
+    let run = misuse("sprite_pop_in");
+    assert!((1..512).contains(&run.frames(12).go().top.count(|color| color == RED)));
+    assert!(is(&run.frames(40).go().top, square(112, 80)));
+    let Outcome { top, bottom, .. } = ORDERS.holding("L").go();
+    assert!(is(&top, |_, _| BLACK));
+    assert!(is(&bottom, |x, y| if x % 128 < 8 && y % 128 < 8 { RED } else { BLACK }));
 }
 
 #[test]

@@ -141,17 +141,15 @@ fn a_song_and_a_recording_at_the_highest_rate_leave_each_other_alone() {
     let run = SYSTEM.frames(320).input("100-139: blow; 120-200: touch 50,50");
     let expected = openmpt(&repository().join(HARBOUR), &["--end-time", "4.8"]);
     assert_alike("with the microphone", &emulated(&run), &expected, 0.9);
-    for core in CORES {
-        let log = run.on(core).go().log;
-        let numbers = Vec::from_iter(log.split_whitespace().map(|word| word.parse().unwrap()));
-        let frames: &[[u32; 2]] = numbers.as_chunks().0;
-        // 32,768 samples a second, at 59.8261 frames.
-        let count: u32 = frames[10..300].iter().map(|frame| frame[0]).sum();
-        assert!((f64::from(count) / (290.0 * 547.72) - 1.0).abs() < 0.003, "{core}: {count}");
-        let is_loud = |frame: &[u32; 2]| frame[1] > 1000;
-        assert!(frames[100..130].iter().all(is_loud), "{core}: {log}");
-        assert!(!frames[..85].iter().chain(&frames[170..]).any(is_loud), "{core}: {log}");
-    }
+    let log = run.go().log;
+    let numbers = Vec::from_iter(log.split_whitespace().map(|word| word.parse().unwrap()));
+    let frames: &[[u32; 2]] = numbers.as_chunks().0;
+    // 32,768 samples a second, at 59.8261 frames.
+    let count: u32 = frames[10..300].iter().map(|frame| frame[0]).sum();
+    assert!((f64::from(count) / (290.0 * 547.72) - 1.0).abs() < 0.003, "{count}");
+    let is_loud = |frame: &[u32; 2]| frame[1] > 1000;
+    assert!(frames[100..130].iter().all(is_loud), "{log}");
+    assert!(!frames[..85].iter().chain(&frames[170..]).any(is_loud), "{log}");
 }
 
 #[test]
@@ -185,8 +183,6 @@ fn volume_scales_a_song_and_a_pause_or_sleep_holds_it() {
 #[test]
 fn events_priorities_and_memory_follow_their_rules() {
     let rom = fixture("music_rules", "");
-    for core in CORES {
-        let outcome = rom.on(core).frames(460).attempt();
-        assert!(outcome.log.contains("every rule held"), "{core}: {}", outcome.log);
-    }
+    let outcome = rom.frames(460).attempt();
+    assert!(outcome.log.contains("every rule held"), "{}", outcome.log);
 }

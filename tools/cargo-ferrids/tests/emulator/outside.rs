@@ -51,7 +51,8 @@ fn install_and_build(root: &Path, source: &[&str]) -> (PathBuf, PathBuf) {
     succeed(command(env!("CARGO"), root, &install).args(["--target-dir", "target"]).args(source));
     let (tool, project) = (root.join("bin/cargo-ferrids"), root.join("My Game"));
     succeed(&mut command(&tool, root, &["new", "My Game"]));
-    succeed(&mut command(&tool, &project, &["build", "--out", "game.nds"]));
+    // With `--debug`, it shares a compilation of ferrids with `test`.
+    succeed(&mut command(&tool, &project, &["build", "--debug", "--out", "game.nds"]));
     let top = Run::new(project.join("game.nds")).go().top;
     let wood = top.area((90, 50), (166, 130));
     assert!(
@@ -62,13 +63,17 @@ fn install_and_build(root: &Path, source: &[&str]) -> (PathBuf, PathBuf) {
     (tool, project)
 }
 
-/// Its settings match this repository's, except that the converters are not optimised.
+/// Its settings match this repository's, except that its own crates are not optimised.
 fn scratch() -> TempDir {
     folder_with_config(
         "[profile]
         dev.debug = 'line-tables-only'
         dev.package.'*'.debug = false
+        dev.package.ferrids.opt-level = 0
+        dev.package.ferrids-arm7.opt-level = 0
         dev.package.ferrids-convert.opt-level = 0
+        dev.package.color_quant.opt-level = 2
+        dev.package.gif.opt-level = 2
         dev.package.sha2.opt-level = 3",
     )
 }
@@ -107,7 +112,7 @@ fn installed_from_git_it_makes_a_project_that_follows_the_tutorial() {
     follow_tutorial(&project);
     tested(run(&["test"]));
     tested(command(env!("CARGO"), &project, &["test"]));
-    let build = || run(&["build", "--out", "game.nds"]);
+    let build = || run(&["build", "--debug", "--out", "game.nds"]);
     succeed(&mut build());
     let game = Run::new(project.join("game.nds")).frames(70);
     let wood_at = |game: &Run, x| {
@@ -142,7 +147,8 @@ fn installed_from_git_it_makes_a_project_that_follows_the_tutorial() {
 }
 
 #[test]
-fn installed_from_packaged_crates_it_makes_a_project() {
+#[ignore = "`./dev bench --soak` runs it"]
+fn soak_installed_from_packaged_crates_it_makes_a_project() {
     let (scratch, crates) = (scratch(), build_folder().join("crates"));
     let package = [
         "package",
@@ -175,6 +181,19 @@ fn installed_from_packaged_crates_it_makes_a_project() {
         });
     }
     install_and_build(scratch.path(), &arguments.iter().map(String::as_str).collect::<Vec<_>>());
+}
+
+#[test]
+fn the_package_has_all_that_a_game_is_built_from() {
+    let list = |program: &str, words: &str| {
+        let words = Vec::from_iter(words.split(' '));
+        text(&succeed(&mut command(program, &repository(), &words)).stdout)
+    };
+    let packaged = list(env!("CARGO"), "package --package ferrids --list --allow-dirty");
+    let needed = list("git", "ls-files src linker build.rs armv5te-none-eabi.json");
+    assert!(needed.contains("linker/arm9.ld"));
+    let lacks = |file: &&str| !packaged.lines().any(|line| line == *file);
+    assert_eq!(needed.lines().find(lacks), None);
 }
 
 #[test]

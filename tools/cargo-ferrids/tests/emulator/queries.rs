@@ -1,5 +1,4 @@
-//! Reading answers back from the engine. This DeSmuME counts polygons before it clips them, so the
-//! tests that need counts use melonDS alone.
+//! Reading answers back from the engine.
 
 use crate::harness::*;
 use crate::picture::*;
@@ -13,13 +12,11 @@ fn a_full_frame_stops_at_the_limit_and_raises_the_flag() {
 
 #[test]
 fn the_box_test_spares_hidden_blocks_and_no_others() {
-    for core in CORES {
-        // The view is 2.98 units each way at the blocks' backs, and their near sides are 0.85 + 1.25 n.
-        let run = example("box_test").on(core);
-        assert_effect_in(&run, |outcome| outcome.log == "5 sent\n");
-        let scene = |run: &Run| run.go().top.area((0, 30), (256, 192));
-        assert!(scene(&run) == scene(&run.holding("B")));
-    }
+    // The view is 2.98 units each way at the blocks' backs, and their near sides are 0.85 + 1.25 n.
+    let run = diagnosed("box_test");
+    assert_effect_in(&run, |outcome| outcome.log == "5 sent\n");
+    let scene = |run: &Run| run.go().top.area((0, 30), (256, 192));
+    assert!(scene(&run) == scene(&run.holding("B")));
 }
 
 #[test]
@@ -35,10 +32,10 @@ fn the_position_test_finds_the_pixel() {
 #[test]
 fn picking_finds_the_block_under_the_cross() {
     let picked = |top: &Picture| [50, 128, 206].map(|x| top.at(x, 85)[0] > 8);
-    assert_effect_on_melonds("picking", |top| picked(top) == [true, false, false]);
+    assert_effect("picking", |top| picked(top) == [true, false, false]);
     assert_eq!(
-        picked(&example("picking").holding("RIGHT").frames(80).go().top),
+        picked(&diagnosed("picking").holding("RIGHT").frames(80).go().top),
         [false, true, false]
     );
-    assert_eq!(picked(&example("picking").holding("UP").frames(80).go().top), [false; 3]);
+    assert_eq!(picked(&diagnosed("picking").holding("UP").frames(80).go().top), [false; 3]);
 }

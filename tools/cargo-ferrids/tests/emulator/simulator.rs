@@ -13,7 +13,7 @@ fn assert_agrees(name: &str, steps: i32, draw: impl FnOnce(&mut Simulator)) {
     let mut ds = Simulator::new();
     ds.gl.ortho(fx!(-4)..fx!(4), fx!(-3)..fx!(3), fx!(-4)..fx!(4));
     draw(&mut ds);
-    let (ours, theirs) = (ds.picture(), example(name).go().top);
+    let (ours, theirs) = (ds.picture(), diagnosed(name).go().top);
     let differs = |&(x, y): &(usize, usize)| {
         !near(
             ours.pixel(x, y).to_rgb8().map(|channel| i32::from(channel >> 3)),

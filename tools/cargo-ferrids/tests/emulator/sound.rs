@@ -105,5 +105,5 @@ fn a_stream_has_no_gap_over_many_turns_of_its_buffer() {
         assert!(right.purity(start..start + 35, 300.0) > 0.99, "{start}");
     }
     assert_eq!(run.go().log, "");
-    assert_eq!(run.input("50-90: B").go().log, "the stream ran dry\n");
+    assert_eq!(run.frames(120).input("50-90: B").go().log, "the stream ran dry\n");
 }

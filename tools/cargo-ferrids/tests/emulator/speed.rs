@@ -12,7 +12,7 @@ fn lit_cube_is_small_and_has_no_floating_point() {
     let size = crate::boot::word(&rom, 0x2C);
     assert!(size < 32 * 1024, "{size}");
 
-    let elf = fs::read(EXAMPLES.with_file_name("lit_cube.elf")).unwrap();
+    let elf = fs::read(target_folder().join("ferrids/lit_cube.elf")).unwrap();
     let elf = object::File::parse(&*elf).unwrap();
     let names: Vec<&str> = elf.symbols().filter_map(|symbol| symbol.name().ok()).collect();
     assert!(names.contains(&"_start"));

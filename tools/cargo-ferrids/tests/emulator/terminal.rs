@@ -65,11 +65,10 @@ fn a_terminal_obeys_escape_codes_whole_or_a_character_at_a_time() {
         screen.write(&font, text, x, 24, ink);
     }
     screen.fill(48..56, 31..32, GREY);
-    for run in CORES.map(|core| LIVE.on(core).holding("A")) {
-        let Outcome { top, bottom, .. } = run.go();
-        screen.assert_is(&top, 0..192, 0, &run);
-        screen.assert_is(&bottom, 0..192, 0, &run);
-    }
+    let run = LIVE.holding("A");
+    let Outcome { top, bottom, .. } = run.go();
+    screen.assert_is(&top, 0..192, 0, &run);
+    screen.assert_is(&bottom, 0..192, 0, &run);
 }
 
 #[test]
@@ -91,11 +90,10 @@ fn a_terminal_in_coloured_glyphs_scrolls_turns_and_moves() {
         };
         solid(&glyphs, left + x % 16, y % 16).unwrap_or(BLACK)
     };
-    for run in CORES.map(|core| LIVE.on(core).holding("B")) {
-        let Outcome { top, bottom, .. } = run.go();
-        assert_picture(&run, &top, turned);
-        assert_picture(&run, &bottom, large);
-    }
+    let run = LIVE.holding("B");
+    let Outcome { top, bottom, .. } = run.go();
+    assert_picture(&run, &top, turned);
+    assert_picture(&run, &bottom, large);
 }
 
 #[test]
@@ -158,9 +156,8 @@ fn a_keyboard_in_its_own_art_types_into_a_terminal_in_a_font_from_a_file() {
         format!("; {frame}-{}: touch {at}", if frame < 74 { frame + 2 } else { 99 })
     });
     let script = format!("0-: B{}", script.collect::<String>());
-    for run in CORES.map(|core| example("terminal").on(core).frames(80).input(&script)) {
-        let Outcome { top, bottom, .. } = run.go();
-        assert_picture(&run, &top, |x, y| title(x, y).unwrap_or(above.at(x, y)));
-        assert_picture(&run, &bottom, |x, y| keyboard(x, y).unwrap_or(below.at(x, y)));
-    }
+    let run = example("terminal").frames(80).input(&script);
+    let Outcome { top, bottom, .. } = run.go();
+    assert_picture(&run, &top, |x, y| title(x, y).unwrap_or(above.at(x, y)));
+    assert_picture(&run, &bottom, |x, y| keyboard(x, y).unwrap_or(below.at(x, y)));
 }

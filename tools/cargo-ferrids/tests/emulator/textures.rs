@@ -68,7 +68,7 @@ fn live_edits_change_texels_and_colours_without_a_flash() {
     assert_effect("live_texture", |top| {
         top.colors() == [BLACK, BEHIND, RED, GREEN, BLUE, YELLOW].into()
     });
-    let [early, late] = [8, 18].map(|frames| example("live_texture").frames(frames).go());
+    let [early, late] = [8, 18].map(|frames| diagnosed("live_texture").frames(frames).go());
     assert_eq!(early.log, "32x32\n");
     assert!(early.top.at(66, 34) != late.top.at(66, 34), "the palette did not cycle");
     assert!(early.top.at(66, 74) == BLACK && late.top.at(66, 74) != BLACK, "no row was added");
@@ -81,12 +81,12 @@ fn fade(top: &Picture) -> Vec<i32> {
 
 #[test]
 fn each_texel_blends_by_its_own_alpha() {
-    assert_effect_on_melonds("translucent_texture", |top| {
+    assert_effect("translucent_texture", |top| {
         (0..).zip(fade(top)).all(|(alpha, red)| (red - alpha).abs() <= 1)
     });
 }
 
 #[test]
 fn the_alpha_test_cuts_at_its_threshold() {
-    assert_effect_on_melonds("alpha_test", |top| fade(top)[..16] == [0; 16] && fade(top)[16] >= 15);
+    assert_effect("alpha_test", |top| fade(top)[..16] == [0; 16] && fade(top)[16] >= 15);
 }

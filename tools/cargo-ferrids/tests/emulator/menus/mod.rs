@@ -28,7 +28,7 @@ fn both_layouts(build: impl Fn() -> Command) -> [Vec<u8>; 2] {
 static SELFTEST: LazyLock<[Vec<u8>; 2]> = LazyLock::new(|| {
     both_layouts(|| {
         let mut build = tool();
-        build.args(["build", "--example", "selftest"]);
+        build.args(["build", "--example", "selftest", "-F", FEATURES]);
         build
     })
 });

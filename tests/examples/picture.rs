@@ -1,7 +1,8 @@
 //! One screen, in the console's five bits a channel.
 
+#![allow(dead_code, reason = "the emulator's tests share it, and each side uses a part")]
+
 use std::collections::BTreeSet;
-use std::path::Path;
 
 pub type Color = [i32; 3];
 
@@ -16,12 +17,9 @@ pub const YELLOW: Color = [31, 31, 0];
 pub struct Picture(Vec<Color>);
 
 impl Picture {
-    pub fn both(path: &Path) -> [Self; 2] {
-        let image = image::open(path).unwrap().into_rgb8();
-        assert_eq!(image.dimensions(), (256, 384));
-        let pixels: Vec<Color> =
-            image.pixels().map(|pixel| pixel.0.map(|v| i32::from(v) >> 3)).collect();
-        [Self(pixels[..256 * 192].into()), Self(pixels[256 * 192..].into())]
+    pub fn new(pixels: &[[u8; 3]]) -> Self {
+        let five_bits = |&[r, g, b]: &[u8; 3]| [r as i32 >> 3, g as i32 >> 3, b as i32 >> 3];
+        Self(pixels.iter().map(five_bits).collect())
     }
 
     pub fn at(&self, x: usize, y: usize) -> Color {

@@ -1,14 +1,7 @@
 //! Shapes, cameras, blending and depth.
 
-use crate::harness::*;
+use crate::looking::assert_effect;
 use crate::picture::*;
-
-#[test]
-fn the_clear_colour_surrounds_the_viewport() {
-    assert_effect("clear_color", |top| {
-        top.at(64, 144) == WHITE && top.area((128, 0), (256, 192)).colors() == [[4, 12, 24]].into()
-    });
-}
 
 #[test]
 fn corner_colours_blend_across_a_polygon() {
@@ -26,7 +19,7 @@ fn each_primitive_covers_its_area() {
             let (left, up) = (8 + cell % 3 * 80, cell / 3 * 96);
             top.area((left, up), (left + 80, up + 96)).count(|color| color != BLACK)
         };
-        // melonDS draws lines and dots up to two pixels wide.
+        // Lines and dots are up to two pixels wide.
         let expected = [2048, 4096, 4096, 4096, 400];
         (0..5).all(|cell| covered(cell).abs_diff(expected[cell]) < 140)
             && (6..=12).contains(&covered(5))
@@ -75,14 +68,6 @@ fn only_perspective_shrinks_with_distance() {
 }
 
 #[test]
-fn lists_are_drawn_from_main_ram_and_from_the_stack() {
-    let covered =
-        |top: &Picture, left| top.area((left, 40), (left + 85, 150)).count(|color| color != BLACK);
-    assert_effect("display_list", |top| top.at(128, 110) == RED && covered(top, 0) > 4000);
-    assert_effect_on_melonds("display_list", |top| (500..2000).contains(&covered(top, 171)));
-}
-
-#[test]
 fn a_translucent_polygon_mixes_with_what_is_behind() {
     assert_effect("translucency", |top| {
         near(top.flat(0.0, 0.0), [15, 0, 15], 1) && top.flat(-2.0, 1.0) == RED
@@ -98,13 +83,6 @@ fn the_nearest_pane_counts_most() {
 #[test]
 fn two_passes_show_the_far_faces() {
     assert_effect("two_pass", |top| top.colors().len() > 6);
-}
-
-#[test]
-fn the_toon_ball_has_just_the_shades_of_its_table() {
-    assert_effect("toon", |top| {
-        top.colors() == [[10, 18, 28], [10, 3, 2], [24, 10, 3], [31, 24, 10]].into()
-    });
 }
 
 #[test]
@@ -143,7 +121,5 @@ fn an_equal_depth_passes_only_when_asked() {
 
 #[test]
 fn w_buffering_tells_distant_depths_apart() {
-    assert_effect_on_melonds("depth_buffering", |top| {
-        top.at(128, 96) == GREEN && top.at(70, 40) == RED
-    });
+    assert_effect("depth_buffering", |top| top.at(128, 96) == GREEN && top.at(70, 40) == RED);
 }

@@ -1,14 +1,10 @@
 //! The model drawn through a recorded list, on the right, is black. Right: both are lit.
 
-#![no_std]
-#![no_main]
-
 use ferrids::assets::ModelPart;
 use ferrids::heapless::Vec;
 use ferrids::prelude::*;
 
-#[ferrids::entry]
-fn main(mut ds: Ds) -> ! {
+pub fn main(mut ds: Ds) -> ! {
     let mut gl = Gl::new(ds.gpu);
     ds.renderer.set_clear_color(Rgb15::BLUE);
     let (mut shape, mut scenery) = (Vec::<u32, 32>::new(), Vec::<u32, 64>::new());

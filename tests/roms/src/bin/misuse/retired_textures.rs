@@ -1,9 +1,6 @@
 //! Drops textures that the renderer still needs. It asserts where later ones go, and ends by drawing
 //! with a dropped one whose memory had to be reused. Right: white, which is untextured.
 
-#![no_std]
-#![no_main]
-
 use ferrids::prelude::*;
 
 const DOT: TextureData = TextureData::new(TextureFormat::Palette4, 8, 8, &[0; 16]);
@@ -17,8 +14,7 @@ fn frame(gl: &mut Gl<Gpu>) {
     wait_for_vblank();
 }
 
-#[ferrids::entry]
-fn main(mut ds: Ds) -> ! {
+pub fn main(mut ds: Ds) -> ! {
     let mut gl = Gl::new(ds.gpu);
     ds.textures.add_bank(ds.vram.a);
     ds.textures.add_palette_bank(ds.vram.e);
