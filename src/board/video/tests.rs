@@ -223,3 +223,15 @@ fn the_3d_layer_scrolls_among_transparent_columns() {
         assert!((0..256).all(|x| (video.at(x, 0) == [63, 0, 0]) == shown.contains(&x)));
     }
 }
+
+#[test]
+fn a_translucent_3d_pixel_is_mixed_to_the_nearest_level() {
+    let mut video = video();
+    video.fill(0x0500_0000, 1, BLUE);
+    video.write_register(0x0400_0350, 4, 7 << 16 | RED).unwrap();
+    video.set(0x000, 0x108);
+    video.set(0x050, 0x2041);
+    video.frame();
+    // A quarter of 63, and three quarters of 62.
+    assert_eq!(video.at(0, 0), [16, 0, 47]);
+}

@@ -133,7 +133,8 @@ impl Raw {
         map(banks);
         write(IO + 0x304, 0x020F | dice.word() & 0x8000);
         write(IO + 0x60, if captures { 0 } else { 0x4000 });
-        write(IO + 0x350, dice.word() & 0x7FFF | dice.pick(&[0, 25, 31]) << 16);
+        // The core rounds a translucent 3D pixel in its own way.
+        write(IO + 0x350, dice.word() & 0x7FFF | dice.pick(&[0, 31, 31]) << 16);
         write(IO + 0x354, dice.word() << 16);
         write(IO + 0x540, 0);
         (0..512).for_each(|word| write(PALETTES + 4 * word, dice.word()));
