@@ -1,9 +1,9 @@
 //! The ARM7's program, which no project changes, and so is built once for a user, for each set
 //! of optional parts.
 
-use std::fs;
 use std::path::Path;
 use std::process::Command;
+use std::{fs, thread};
 
 use anyhow::{Context, Result};
 use ferrids_convert::digest;
@@ -52,12 +52,27 @@ impl<'a> Arm7<'a> {
 
     /// The program that serves the ARM9's program in this ELF.
     pub fn serving(&self, arm9: &[u8]) -> Result<Program> {
-        let (compiler, parts) = (self.compiler, parts(arm9)?);
+        self.with(&parts(arm9)?, || progress::step("the ARM7's program".into()))
+    }
+
+    /// Does `work`, and meanwhile puts the program with no optional part in the cache, since a new game
+    /// needs that next. Most of ferrids compiles on one thread, so a core is free for it.
+    pub fn prepare_during<T>(&self, work: impl FnOnce() -> T) -> T {
+        thread::scope(|scope| {
+            // If it fails, `serving` tries again and says why.
+            scope.spawn(|| _ = self.with(&[], || ()));
+            work()
+        })
+    }
+
+    /// If it must be built, what `announce` gives is kept for as long as that takes.
+    fn with<T>(&self, parts: &[&str], announce: impl Fn() -> T) -> Result<Program> {
+        let compiler = self.compiler;
         let key = digest(&[format!("{} {parts:?}", self.digest).into_bytes()]);
         let entry = compiler.cache.entry(&format!("arm7-{key}"), |folder| -> Result<()> {
-            let _step = progress::step("the ARM7's program".into());
+            let _step = announce();
             let scratch = folder.join("target");
-            let mut built = cargo::run_quietly(compiler.arm7_with("build", &scratch, &parts))?;
+            let mut built = cargo::run_quietly(compiler.arm7_with("build", &scratch, parts))?;
             let elf = built.programs.pop().context("cargo linked nothing")?;
             fs::copy(elf.path, folder.join("arm7.elf"))?;
             Ok(fs::remove_dir_all(scratch)?)

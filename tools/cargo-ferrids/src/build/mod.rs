@@ -171,8 +171,8 @@ pub fn roms(
     let _lock = Cache::lock(&project.output.join(".lock"), "another build of this project")
         .with_context(|| format!("cannot write to {}", project.output.display()))?;
     let programs: Vec<_> = with_compiler(project, |compiler| {
-        let programs = compiler.build(selection, checks)?;
         let arm7 = Arm7::new(compiler)?;
+        let programs = arm7.prepare_during(|| compiler.build(selection, checks))?;
         let with_arm7 = |elf: cargo::Elf| {
             let linked = files::read(&elf.path, 512 * MIB)?;
             Ok((arm7.serving(&linked)?, linked, elf))
