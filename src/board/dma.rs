@@ -1,5 +1,7 @@
 //! The ARM9's four DMA channels.
 
+use alloc::vec::Vec;
+
 use crate::register_value::system::DmaControl;
 
 /// The values of `DmaControl::trigger`. There is no cartridge, so nothing pulls 5 or 6.
@@ -36,6 +38,8 @@ impl Channel {
 pub(super) struct Channels {
     pub(super) channels: [Channel; 4],
     pub(super) fill: [u32; 4],
+    /// Room for a display list on its way.
+    pub(super) list: Vec<u32>,
 }
 
 impl Channels {

@@ -1,6 +1,7 @@
 //! Which part answers at each of the ARM9's registers. Those that nothing answers read as zero, as a
 //! DS's do where a DSi has more.
 
+use super::geometry::GXFIFO;
 use super::video::Video;
 use super::{Board, Fault};
 
@@ -15,7 +16,6 @@ const IPCSYNC: u32 = 0x0400_0180;
 const IME: u32 = 0x0400_0208;
 const IE: u32 = 0x0400_0210;
 const IF: u32 = 0x0400_0214;
-const GXFIFO: u32 = 0x0400_0400;
 const GX_PORTS: u32 = 0x0400_0440;
 const GXSTAT: u32 = 0x0400_0600;
 const DISP_1DOT_DEPTH: u32 = 0x0400_0610;
@@ -49,7 +49,7 @@ impl Board {
                     // It stays so until the blank. A loop that waits for that need not ask 70,000 times.
                     self.now = self.now.max(self.quiet_until - 1);
                 }
-                self.geometry.read((address - GXSTAT) as usize)
+                self.geometry.read((address - GXSTAT) as usize, &mut self.video)
             }
             _ => 0,
         }
@@ -63,7 +63,7 @@ impl Board {
         value: u32,
     ) -> Result<(), Fault> {
         match address {
-            GXFIFO..GX_PORTS => self.geometry.write_packed(value, &mut self.video),
+            GXFIFO..GX_PORTS => self.geometry.write_packed(&[value], &mut self.video),
             GX_PORTS..GXSTAT => {
                 self.geometry.write_port(((address - GXFIFO) / 4) as u8, value, &mut self.video)
             }
@@ -102,8 +102,8 @@ impl Board {
             IME => self.interrupts.master = over(self.interrupts.master.into()) & 1 != 0,
             IE => self.interrupts.enabled = over(self.interrupts.enabled),
             IF => self.interrupts.pending &= !(value & mask),
-            GXSTAT => self.geometry.write_status(value, mask),
-            DISP_1DOT_DEPTH => self.geometry.set_dot_cutoff(value as u16),
+            GXSTAT => self.geometry.write_status(value, mask, &mut self.video),
+            DISP_1DOT_DEPTH => self.geometry.set_dot_cutoff(value as u16, &mut self.video),
             DEBUG_STRING_OUT => {
                 let text = self.ram.bytes(value).split(|&byte| byte == 0).next();
                 self.outside.log(text.unwrap_or_default());

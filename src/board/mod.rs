@@ -90,6 +90,19 @@ impl Board {
     pub(crate) fn write(&mut self, address: u32, bytes: usize, value: u32) -> Result<(), Fault> {
         self.spend(ACCESS_TICKS)?;
         self.store(address, bytes, value)?;
+        self.wait_for_queue()
+    }
+
+    /// The processor writes a few words to `GXFIFO`.
+    #[inline]
+    pub(crate) fn write_geometry(&mut self, words: &[u32]) -> Result<(), Fault> {
+        self.spend(ACCESS_TICKS * words.len() as u64)?;
+        self.geometry.write_packed(words, &mut self.video)?;
+        self.wait_for_queue()
+    }
+
+    #[inline]
+    fn wait_for_queue(&mut self) -> Result<(), Fault> {
         while self.geometry.is_full() {
             self.skip()?;
         }

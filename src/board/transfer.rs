@@ -1,6 +1,7 @@
 //! A DMA transfer, which is over as soon as it is triggered.
 
-use super::dma::Trigger;
+use super::dma::{Channel, Trigger};
+use super::geometry::GXFIFO;
 use super::{Board, Fault};
 use crate::register_value::system::DmaControl;
 
@@ -53,12 +54,30 @@ impl Board {
         Ok(any)
     }
 
+    /// Makes a transfer in one go if it is a display list's, and says whether it was.
+    fn send_list(&mut self, channel: &mut Channel) -> Result<bool, Fault> {
+        let control = channel.control();
+        let (bytes, count) = extent(control);
+        let steps = [control.source_step(), control.destination_step()].map(|it| step(it, bytes));
+        if channel.destination != GXFIFO || steps != [4, 0] {
+            return Ok(false);
+        }
+        let Some(source) = self.ram.bytes(channel.source).get(..4 * count) else {
+            return Ok(false);
+        };
+        self.dma.list.clear();
+        self.dma.list.extend(source.as_chunks().0.iter().map(|&word| u32::from_le_bytes(word)));
+        channel.source += 4 * count as u32;
+        self.geometry.write_packed(&self.dma.list, &mut self.video).map(|()| true)
+    }
+
     fn transfer(&mut self, index: usize) -> Result<(), Fault> {
         const RISE_AND_RELOAD: u8 = 3;
         let mut channel = self.dma.channels[index];
         let control = channel.control();
         let (bytes, count) = extent(control);
-        for _ in 0..count {
+        let left = if self.send_list(&mut channel)? { 0 } else { count };
+        for _ in 0..left {
             // One that repeats runs on past its table if the game is late to restart it.
             let value = match self.load(channel.source, bytes) {
                 Err(Fault::NoMemory(_)) if control.repeat() => 0,

@@ -1,12 +1,10 @@
-//! The geometry engine takes a word at a time.
+//! The geometry engine takes several words at a time.
 
 use super::with_board;
 use crate::gx::{Normal, Opcode, Vertex};
 
-const GXFIFO: u32 = 0x0400_0400;
-
 fn write(words: &[u32]) {
-    with_board(|board| words.iter().try_for_each(|&word| board.write(GXFIFO, 4, word)));
+    with_board(|board| board.write_geometry(words));
 }
 
 /// # Safety
