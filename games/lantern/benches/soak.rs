@@ -1,31 +1,45 @@
-//! Finishes the game three times in one run, and compares its memory at each title screen.
+//! The whole game on melonDS: once across a save and a restart, and then twice more in the same run.
+//! It compares the memory at each title screen.
 
-#[path = "../tests/emulator/session.rs"]
-mod session;
+#[path = "../tests/emulator/rom.rs"]
+mod rom;
+#[path = "../tests/scripts/mod.rs"]
+mod script;
 
-use session::Session;
+use ferrids::prelude::*;
+use game::place::Place;
+use rom::Emulator;
+use script::Script;
 
 const ROUNDS: usize = 3;
 
+fn play<'a>(script: &'a mut Script, places: &[Place]) -> &'a mut Script {
+    places.iter().fold(script.press(Keys::A), |script, &place| script.turn_page().play(place))
+}
+
 fn main() {
-    let mut session = Session::new("soak");
-    for round in 0..ROUNDS {
-        session.load();
-        if round > 0 {
-            // Past "Continue", to "New game".
-            session.press("DOWN");
-        }
-        session.press("A").play("harbour").play("mistwood").play("vault").play("lighthouse");
-        session.wait(120).press("A");
+    let (mut first, mut second) = (Script::default(), Script::default());
+    // Two chapters, and then "Quit" from the pause menu.
+    play(first.load(), &Place::ALL[..2]).turn_page().wait(30);
+    first.press(Keys::START).press(Keys::UP).press(Keys::A);
+    play(second.load(), &Place::ALL[2..]).turn_page();
+    for _ in 1..ROUNDS {
+        // Past "Continue", to "New game".
+        play(second.load().press(Keys::DOWN), &Place::ALL).turn_page();
     }
-    let frames = session.load().frame;
-    let log = session.run();
+    let emulator = Emulator::new("soak");
+    let log = emulator.run(&first, &[]) + &emulator.run(second.load(), &[]);
+    print!("{log}");
+
+    let frames = first.keys.len() + second.keys.len();
     let memory: Vec<&str> = log.lines().filter_map(|line| line.strip_prefix("title: ")).collect();
-    let [endings, dropped] = ["The End", "dropped"].map(|event| log.matches(event).count());
+    let [endings, dropped, crowded] =
+        ["You caught 15 of", "dropped", "too many"].map(|event| log.matches(event).count());
     println!(
         "soak: {frames} frames, {endings} endings, {dropped} dropped; at each title: {memory:#?}"
     );
-    assert_eq!((endings, dropped), (ROUNDS, 0), "{log}");
-    // The ending's song still plays at all but the first.
-    assert!(memory[1..].iter().all(|used| *used == memory[1]), "the memory in use changed");
+    assert!(log.contains("Back to the loader"));
+    assert_eq!((endings, dropped, crowded, memory.len()), (ROUNDS, 0, 0, 2 + ROUNDS));
+    // The ending's song still plays at all but the two that follow switching on.
+    assert!(memory[2..].iter().all(|used| *used == memory[2]), "the memory in use changed");
 }

@@ -6,9 +6,10 @@ use ferrids::prelude::*;
 use ferrids::sound::Playback;
 use ferrids::storage::{AssetFile, Files, Loaded, SoundStream, StorageError};
 use ferrids_assets::{include_sound, music_file, stream_file};
-use game::place::Place;
-use game::rules::Adventure;
-use game::rules::cue::Cue;
+
+use crate::place::Place;
+use crate::rules::Adventure;
+use crate::rules::cue::Cue;
 
 const MUSIC: u8 = 100;
 

@@ -7,13 +7,13 @@ use ferrids::prelude::*;
 use ferrids::storage::Loaded;
 use ferrids::text::Text;
 use ferrids_assets::include_image;
-use game::rules::Adventure;
-use game::rules::cue::Cue;
-use game::view::Mood;
 
 use super::audio::Audio;
 use super::touch::{Mark, STRIP_ROWS, TouchScreen};
 use super::{AMBER, CREAM, STORY_FONT};
+use crate::rules::Adventure;
+use crate::rules::cue::Cue;
+use crate::view::Mood;
 
 const DESK: ImageData = include_image!("assets/ui/map.png");
 /// The chart's corner on the screen, and its side, in pixels.

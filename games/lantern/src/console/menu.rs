@@ -3,10 +3,10 @@
 use ferrids::prelude::*;
 use ferrids::text::Text;
 use ferrids_assets::include_image;
-use game::rules::cue::Cue;
 
 use super::touch::Mark;
 use super::{AMBER, CREAM, Console, HEADING_FONT, STORY_FONT};
+use crate::rules::cue::Cue;
 
 const BACKDROP: ImageData = include_image!("assets/ui/menu.png");
 const BUTTON: ImageData = include_image!("assets/ui/button.png");

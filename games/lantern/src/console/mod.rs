@@ -20,13 +20,14 @@ use ferrids::system::{frame_count, heap};
 use ferrids::text::Text;
 use ferrids::video::{Renderer, ScenerySetup};
 use ferrids_assets::include_font;
-use game::STORY_FONT;
-use game::place::Place;
-use game::rules::cue::Cue;
-use game::rules::{Adventure, FADE, Layout};
-use game::view::{SWAP, Stage, View};
 use top::TopScreen;
 use touch::{STRIPS, TouchScreen};
+
+use crate::STORY_FONT;
+use crate::place::Place;
+use crate::rules::cue::Cue;
+use crate::rules::{Adventure, FADE, Layout};
+use crate::view::{SWAP, Stage, View};
 
 pub type Fallible<T> = Result<T, Box<dyn Error>>;
 

@@ -3,7 +3,8 @@
 use ferrids::prelude::*;
 use ferrids::storage::AssetFile;
 use ferrids_assets::image_file;
-use game::place::Place;
+
+use crate::place::Place;
 
 type Picture = AssetFile<ImageData<'static>>;
 

@@ -4,11 +4,11 @@ use ferrids::prelude::*;
 use ferrids::text::{Align, Ink, Letters, Text, TextColors};
 use ferrids::video::{Main, Screen, SpriteSheet, TextLayer, VideoError};
 use ferrids_assets::{include_sprite, include_tiles};
-use game::rules::hero::{Action, HEARTS, OIL};
-use game::rules::story::{Line, Speech};
-use game::rules::{Adventure, Shot};
 
 use super::{AMBER, CREAM, HEADING_FONT, STORY_FONT};
+use crate::rules::hero::{Action, HEARTS, OIL};
+use crate::rules::story::{Line, Speech};
+use crate::rules::{Adventure, Shot};
 
 /// The frames of hud.png.
 #[derive(Clone, Copy)]

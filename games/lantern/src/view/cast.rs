@@ -41,7 +41,7 @@ pub struct Cast {
     crystal: Box<Model<'static>>,
     gate: Box<Model<'static>>,
     lens: Box<Model<'static>>,
-    pose: Pose<NODES>,
+    pose: Box<Pose<NODES>>,
     hero_animator: Animator,
     /// The Keeper and the Snuffer are never in one place.
     other_animator: Animator,
@@ -112,6 +112,12 @@ fn model(
     textures.load_model(data).map(Box::new)
 }
 
+// Out of line, so that it is not on the stack while textures load.
+#[inline(never)]
+fn pose() -> Box<Pose<NODES>> {
+    Box::new(Pose::new())
+}
+
 impl Cast {
     #[inline(never)]
     pub fn new(textures: &mut TextureMemory) -> Result<Box<Self>, VideoError> {
@@ -125,7 +131,7 @@ impl Cast {
             crystal: model(textures, &include_model!("assets/cast/crystal.glb"))?,
             gate: model(textures, &include_model!("assets/cast/gate.glb"))?,
             lens: model(textures, &include_model!("assets/cast/lens.glb"))?,
-            pose: Pose::new(),
+            pose: pose(),
             hero_animator: Animator::new(),
             other_animator: Animator::new(),
             lantern: Vec3::ZERO,

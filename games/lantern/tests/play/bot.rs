@@ -6,6 +6,8 @@ use game::rules::hero::Action;
 use game::rules::snuffer::Move;
 use game::rules::{Adventure, Shot, level};
 
+use crate::script::Script;
+
 /// Places are in the cells of `art/world/levels.py`.
 #[derive(Clone, Copy, Debug)]
 pub enum Step {
@@ -21,29 +23,24 @@ pub enum Step {
     Look(&'static str),
 }
 
-/// Sees each frame, and each `Look`.
-type Watcher<'a> = Box<dyn FnMut(&Adventure, Option<&str>) + 'a>;
-
-pub struct Bot<'a> {
+pub struct Bot {
     pub adventure: Adventure,
-    /// The keys of each frame so far.
-    pub keys: Vec<Keys>,
+    /// What it has done so far.
+    pub script: Script,
     input: Input,
-    watcher: Watcher<'a>,
 }
 
-impl<'a> Bot<'a> {
-    pub fn new(adventure: Adventure, watcher: impl FnMut(&Adventure, Option<&str>) + 'a) -> Self {
-        Self { adventure, keys: Vec::new(), input: Input::new(), watcher: Box::new(watcher) }
+impl Bot {
+    pub fn new(adventure: Adventure) -> Self {
+        Self { adventure, script: Script::default(), input: Input::new() }
     }
 
     pub fn press(&mut self, keys: Keys) {
-        assert!(self.keys.len() < 9000, "stuck at {}", self.adventure.hero.position() / 2);
+        assert!(self.script.keys.len() < 9000, "stuck at {}", self.adventure.hero.position() / 2);
         if !self.adventure.is_over() {
-            self.keys.push(keys);
+            self.script.keys.push(keys);
             self.input.feed(keys, None);
             self.adventure.update(&self.input);
-            (self.watcher)(&self.adventure, None);
         }
     }
 
@@ -119,7 +116,7 @@ impl<'a> Bot<'a> {
                 Step::Act => self.act(),
                 Step::Fight(round) => self.fight(round),
                 Step::Wait(frames) => (0..frames).for_each(|_| self.press(Keys::empty())),
-                Step::Look(name) => (self.watcher)(&self.adventure, Some(name)),
+                Step::Look(name) => _ = self.script.look(name),
             }
         }
     }

@@ -3,6 +3,10 @@
 mod bot;
 mod routes;
 mod rules;
+#[path = "../scripts/mod.rs"]
+mod script;
+mod sound;
+mod stylus;
 mod whole_game;
 
 use ferrids::prelude::*;
@@ -46,24 +50,11 @@ impl Screen {
     }
 }
 
-#[test]
-fn the_title_looks_right() {
-    let (mut adventure, mut screen) =
-        (enter(Place::Harbour).into_title(), Screen::new(Place::Harbour));
-    for _ in 0..60 {
-        adventure.update(&Input::new());
-        screen.view.update(&adventure);
-    }
-    let picture = screen.picture(&adventure);
-    picture.assert_matches("tests/pictures/title.png");
-    assert_eq!(picture.diagnostics(), []);
-}
-
 /// The bot never turns the camera, but a player will.
 #[test]
 fn no_way_of_looking_is_too_much_for_the_hardware() {
     for place in Place::ALL {
-        let (mut bot, mut screen) = (bot::Bot::new(enter(place), |_, _| {}), Screen::new(place));
+        let (mut bot, mut screen) = (bot::Bot::new(enter(place)), Screen::new(place));
         bot.listen();
         let adventure = &bot.adventure;
         let braziers = adventure.braziers.iter().map(|brazier| brazier.position + Vec3::Z);

@@ -11,8 +11,8 @@ use crate::bot::Bot;
 use crate::bot::Step::*;
 use crate::enter;
 
-fn start(place: Place) -> Bot<'static> {
-    let mut bot = Bot::new(enter(place), |_, _| {});
+fn start(place: Place) -> Bot {
+    let mut bot = Bot::new(enter(place));
     bot.listen();
     bot
 }
