@@ -41,8 +41,11 @@ fn outlook(engine: &Interpreter, commands: &[Command]) -> Vec<Event> {
     let (mut engine, mut events) = (engine.clone(), Vec::new());
     for command in commands {
         engine.execute(command, &mut |mut event| {
-            if let Event::Polygon(polygon) = &mut event {
-                polygon.vertices.clear();
+            // These may count from the last frame's start, and nothing reads them then.
+            match &mut event {
+                Event::Polygon(polygon) => polygon.vertices.clear(),
+                Event::Diagnostic(diagnostic) => diagnostic.command = 0,
+                _ => {}
             }
             events.push(event);
         });
@@ -74,7 +77,7 @@ fn each_frame_starts_as_if_every_command_had_run_and_the_tally_is_never_short() 
         stored += model.usage().stored.polygons();
         let (scene, banks) = engine.flush(SwapBuffers::new(), Vec::new(), &mut video);
         assert!(banks.is_ok());
-        assert_eq!(outlook(&scene.start, &before.1), outlook(&before.0, &before.1), "{frame}");
+        assert!(outlook(&scene.start, &before.1) == outlook(&before.0, &before.1), "frame {frame}");
         model.execute(&Command::SwapBuffers(SwapBuffers::new()), &mut |_| ());
         model.restart_numbering();
         before = (model.clone(), Vec::new());

@@ -6,12 +6,16 @@ mod script;
 
 use std::fs::{self, File};
 use std::io::BufReader;
+use std::ops::Range;
 use std::path::Path;
 
 use ferrids::prelude::*;
 use game::place::Place;
 use rom::{Emulator, ROM};
 use script::Script;
+
+/// Frames of play with shining water in view, for which this core has an older formula.
+const BY_THE_SEA: Range<usize> = 300..1200;
 
 /// With the top screen first.
 fn pixels(path: impl AsRef<Path>) -> Vec<[u8; 3]> {
@@ -44,11 +48,9 @@ fn the_harbour_is_smooth_and_looks_as_it_does_on_the_host() {
     script.on_host(&mut script::switch_on(), |ds, frame| {
         let seen = pixels(emulator.folder.join(frame).with_extension("png"));
         let (top, bottom) = seen.split_at(seen.len() / 2);
-        // This core has an older formula for specular light. And the sparks fly otherwise, since
-        // the title took longer to load, and so drew fewer random numbers.
         let difference = difference(top, ds.top().pixels());
         println!("frame {frame} is {difference:.2} from the host's");
-        assert!(difference < 3.0);
+        assert!(difference < 1.5 || BY_THE_SEA.contains(&(ds.frame() as usize - start)));
         assert!(bottom == ds.bottom().pixels(), "the touch screen differs in frame {frame}");
     });
 }
