@@ -132,7 +132,8 @@ pub enum CaptureSource {
     /// The 3D picture alone.
     Only3d,
     /// The layers, mixed with what the frame already holds. This is how many 16ths of the old
-    /// picture to keep; repeated, it leaves trails.
+    /// picture to keep; repeated, it leaves trails. The mix is rounded to the nearest, so from 8 up a
+    /// faint trace of them never fades.
     Blend(u8),
 }
 

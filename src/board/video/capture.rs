@@ -65,7 +65,7 @@ fn blend([new, old]: [&Row; 2], weights: [u8; 2]) -> Row {
         let (of_new, of_old) = ((new[x] >> 15) * new_weight, (old[x] >> 15) * old_weight);
         let channel = |shift: u32| {
             let sum = (new[x] >> shift & 31) * of_new + (old[x] >> shift & 31) * of_old;
-            (sum / 16).min(31) << shift
+            ((sum + 8) / 16).min(31) << shift
         };
         channel(0) | channel(5) | channel(10) | if of_new + of_old != 0 { OPAQUE } else { 0 }
     })

@@ -69,12 +69,13 @@ impl Channels {
         core::array::from_fn(|x| OPAQUE | red[x] >> 1 | green[x] >> 1 << 5 | blue[x] >> 1 << 10)
     }
 
+    /// Unlike a fade, it rounds down.
     pub fn apply(&mut self, brightness: MasterBrightness) {
         let amount = u16::from(brightness.amount().min(16));
         let levels = self.0.as_flattened_mut().iter_mut();
         match brightness.mode() {
             1 => levels.for_each(|level| *level += (63 - *level) * amount / 16),
-            2 => levels.for_each(|level| *level -= *level * amount / 16),
+            2 => levels.for_each(|level| *level = *level * (16 - amount) / 16),
             _ => {}
         }
     }

@@ -155,14 +155,13 @@ impl Layers {
         }
     }
 
-    /// Every effect is a sum in 32nds: a share of the front, a share of what is behind, and a constant.
+    /// Every effect is shares in 32nds of the front, of what is behind and of white, rounded to the nearest.
     fn apply_effects(&self, engine: &Engine, line: &mut Channels) {
         let (blend, fade) = (engine.blend(), 2 * engine.fade());
         let [tops, bottoms] = [blend.top(), blend.bottom()].map(u16::from);
         let [top_weight, bottom_weight] = engine.blend_weights().map(|weight| 2 * weight);
         let (mixes, fades) = (all_if(blend.effect() == 1), all_if(blend.effect() >= 2));
-        // Either fade rounds toward the colour as it was.
-        let faded_to = if blend.effect() == 2 { 63 * fade } else { 31 };
+        let of_white = if blend.effect() == 2 { 63 * fade } else { 0 };
 
         let [mut of_front, mut of_behind, mut constant] = [[0; WIDTH]; 3];
         for x in 0..WIDTH {
@@ -175,8 +174,7 @@ impl Layers {
             of_front[x] =
                 pick(is_mixed, pick(has_alpha, alpha, top_weight), 32 - (is_faded & fade));
             of_behind[x] = is_mixed & pick(has_alpha, 32u16.wrapping_sub(alpha), bottom_weight);
-            // A blend of the 3D layer rounds to the nearest, as on melonDS 1.x.
-            constant[x] = is_faded & faded_to | is_mixed & all_if(tag & FROM_3D != 0) & 16;
+            constant[x] = (is_faded & of_white) + 16;
         }
         for (levels, behind) in line.0.iter_mut().zip(&self.colors_behind.0) {
             for x in 0..WIDTH {

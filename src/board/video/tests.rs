@@ -112,7 +112,7 @@ fn blends_and_fades_follow_their_formulas() {
     video.set(0x052, 0x1F08);
     video.set(0x054, 8);
     for (control, expected) in
-        [(0x2041, [31, 0, 62]), (0x0241, [62, 0, 0]), (0x0081, [62, 31, 31]), (0x00C1, [31, 0, 0])]
+        [(0x2041, [31, 0, 62]), (0x0241, [62, 0, 0]), (0x0081, [63, 32, 32]), (0x00C1, [31, 0, 0])]
     {
         video.set(0x050, control);
         video.frame();
@@ -234,4 +234,43 @@ fn a_translucent_3d_pixel_is_mixed_to_the_nearest_level() {
     video.frame();
     // A quarter of 63, and three quarters of 62.
     assert_eq!(video.at(0, 0), [16, 0, 47]);
+}
+
+/// The formulas fit what melonDS 1.x shows at every level and weight.
+#[test]
+fn effects_round_as_on_melonds() {
+    let mut video = video();
+    video.red_over_blue();
+    video.map_bank(3, 0x80);
+    let (front, back) = ([3u32, 14, 31], [30u32, 5, 0]);
+    let color = |[red, green, blue]: [u32; 3]| red | green << 5 | blue << 10;
+    video.fill(0x0500_0000, 1, color(back));
+    video.fill(0x0500_0002, 1, color(front));
+    for weight in 0..=16 {
+        let (other, both) = (weight * 5 % 17, weight | (weight * 5 % 17) << 8);
+        let each =
+            |formula: &dyn Fn(u32, u32) -> u32| [0, 1, 2].map(|at| formula(front[at], back[at]));
+        video.set(0x052, both);
+        video.set(0x054, weight);
+        for (effect, master, expected) in [
+            (0x2041, 0, each(&|a, b| ((2 * a * weight + 2 * b * other + 8) >> 4).min(63))),
+            (0x0081, 0, each(&|a, _| 2 * a + (((63 - 2 * a) * weight + 8) >> 4))),
+            (0x00C1, 0, each(&|a, _| 2 * a - ((2 * a * weight + 7) >> 4))),
+            (0, 0x4000, each(&|a, _| 2 * a + (((63 - 2 * a) * weight) >> 4))),
+            (0, 0x8000, each(&|a, _| 2 * a - ((2 * a * weight + 15) >> 4))),
+        ] {
+            video.set(0x050, effect);
+            video.set(0x06C, master | weight);
+            video.frame();
+            assert_eq!(video.at(9, 9).map(u32::from), expected, "{effect:#x} {master:#x} {weight}");
+        }
+
+        // The layers and bank D, mixed into bank D.
+        video.fill(0x0686_0000, 1, 0x8000 | color(back));
+        video.set(0x002, 1 | 3 << 2);
+        video.write_register(0x0400_0064, 4, 0xC033_0000 | both).unwrap();
+        video.frame();
+        let mixed = each(&|a, b| ((a * weight + b * other + 8) >> 4).min(31));
+        assert_eq!(video.read_memory(0x0686_0000, 2).unwrap() & 0x7FFF, color(mixed), "{weight}");
+    }
 }

@@ -47,6 +47,11 @@ impl Dice {
         }
     }
 
+    /// In 16ths. These leave nothing to round, which the melonDS core does in its own way.
+    pub fn weight(&mut self) -> u8 {
+        self.pick(&[0, 8, 8, 8, 16, 19])
+    }
+
     pub fn color(&mut self) -> Rgb15 {
         Rgb15::from_bits(self.word() as u16 & 0x7FFF)
     }

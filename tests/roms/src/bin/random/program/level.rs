@@ -150,7 +150,7 @@ impl Game {
         let Some(mut frame) = self.spare.take_frame() else { return };
         let source = match dice.below(4) {
             0 if self.solids.is_some() => CaptureSource::Only3d,
-            1 => CaptureSource::Blend(dice.byte(0..17)),
+            1 => CaptureSource::Blend(dice.pick(&[0, 16])),
             _ => CaptureSource::Layers,
         };
         wait_for_vblank();

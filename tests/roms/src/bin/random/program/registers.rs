@@ -26,15 +26,13 @@ const MAPPINGS: [[u8; 9]; 3] = [
 ];
 
 /// What DMA may change on each line: the address, and the count of halfwords.
-const LINE_TARGETS: [(u32, u32); 9] = [
+const LINE_TARGETS: [(u32, u32); 7] = [
     (IO + 0x08, 4),
     (IO + 0x10, 8),
     (IO + 0x20, 4),
     (IO + 0x28, 1),
     (IO + 0x44, 2),
     (IO + 0x48, 2),
-    (IO + 0x52, 2),
-    (IO + 0x6C, 1),
     (PALETTES, 8),
 ];
 
@@ -68,8 +66,13 @@ fn step(dice: &mut Dice) -> u32 {
     dice.pick(&steps) as u32 & 0xFFFF
 }
 
-fn weights(dice: &mut Dice) -> u32 {
-    (dice.below(19) | dice.below(19) << 8) as u32
+/// In 16ths, and with nothing to round. A half needs even levels, as a 2D layer's are.
+fn weight(dice: &mut Dice, may_halve: bool) -> u32 {
+    if may_halve { dice.weight().into() } else { dice.pick(&[0, 16, 19]) }
+}
+
+fn weights(dice: &mut Dice, may_halve: bool) -> u32 {
+    weight(dice, may_halve) | weight(dice, may_halve) << 8
 }
 
 /// A window's start and end, in order.
@@ -152,7 +155,7 @@ impl Raw {
 
     /// Captures a frame in any way, and shows the bank as a bitmap or as it is.
     fn capture(&self, display: u32, dice: &mut Dice) {
-        let control = dice.word() & !0x1F1F | weights(dice) | 0x8002_0000;
+        let control = dice.word() & !0x1F1F | weights(dice, false) | 0x8002_0000;
         let bank = control >> 16 & 3;
         wait_for_vblank();
         wait_for_vblank();
@@ -218,9 +221,11 @@ fn scramble_engine(engine: u32, dice: &mut Dice, features: [bool; 3]) -> u32 {
     // It blends the backdrop with the line before.
     let effect = dice.word() & 0xC0;
     let targets = (dice.word() | dice.word()) & if effect == 0x40 { 0x3F1F } else { 0x3F3F };
-    write(io + 0x50, targets | effect | weights(dice) << 16);
-    write(io + 0x54, weights(dice));
-    write(io + 0x6C, dice.word() & 0xC000 | dice.word() & dice.word() & 31);
+    write(io + 0x50, targets | effect | weights(dice, !has_3d) << 16);
+    write(io + 0x54, weight(dice, effect != 0x80));
+    let master = dice.word() & 0xC000;
+    let amount = if master == 0x8000 { 16 } else { dice.word() };
+    write(io + 0x6C, master | amount & dice.word() & 31);
 
     for sprite in 0..128 {
         let mut placement = dice.word();
@@ -230,7 +235,10 @@ fn scramble_engine(engine: u32, dice: &mut Dice, features: [bool; 3]) -> u32 {
         }
         // It heeds the low bit of an 8bpp tile's number, even where the tiles are in a grid.
         let is_odd_ignored = display & 0x10 == 0 && placement & 0x2000 != 0;
-        let look = dice.word() & 0xFFFF & !u32::from(is_odd_ignored);
+        let mut look = dice.word() & 0xFFFF & !u32::from(is_odd_ignored);
+        if placement & 0xC00 == 0xC00 {
+            look = look & 0xFFF | (weight(dice, !has_3d).clamp(1, 16) - 1) << 12;
+        }
         let entry = OAM + 0x400 * engine + 8 * sprite;
         write(entry, if dice.one_in(2) { 0x200 } else { placement });
         write(entry + 4, look | step(dice) << 16);

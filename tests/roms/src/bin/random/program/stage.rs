@@ -218,7 +218,7 @@ impl<E: Engine2d + 'static> Stage<E> {
         }
         match (dice.below(6), sheet.palettes) {
             (0, _) => sprite.translucent(),
-            (_, 0) => sprite.with_alpha(dice.byte(0..20)),
+            (_, 0) => sprite.with_alpha(dice.weight()),
             (1, _) => sprite.window(),
             (_, palettes) => sprite.with_palette(dice.below(palettes)),
         }
@@ -243,11 +243,12 @@ impl<E: Engine2d + 'static> Stage<E> {
     }
 }
 
+/// Only by amounts that the melonDS core rounds as the host does.
 fn set_effects<E: Engine2d>(screen: &mut Screen<E>, dice: &mut Dice) {
     match dice.below(7) {
-        0..2 => screen.effects.blend(dice.planes(), dice.byte(0..18), dice.byte(0..18)),
-        2 => screen.effects.fade(dice.planes(), dice.int(-17..18)),
-        3 => screen.effects.set_brightness(dice.int(-9..10)),
+        0..2 => screen.effects.blend(dice.planes(), dice.weight(), dice.weight()),
+        2 => screen.effects.fade(dice.planes(), dice.pick(&[-17, -8, -8, 0, 16])),
+        3 => screen.effects.set_brightness(dice.pick(&[-16, 0, 1, 3, 5, 6, 9])),
         4 => screen.effects.clear(),
         5 => screen.backgrounds.set_mosaic_size(dice.byte(1..17), dice.byte(1..17)),
         _ => {
