@@ -44,6 +44,13 @@ impl<const N: usize> Allocator<N> {
         Self { present: self.present, used: heapless::Vec::new() }
     }
 
+    /// A clone in place, which needs no stack.
+    pub(crate) fn copy_from(&mut self, other: &Self) {
+        self.present = other.present;
+        self.used.clear();
+        let _ = self.used.extend_from_slice(&other.used);
+    }
+
     /// Takes memory away, unless some of it is in use.
     pub(crate) fn remove(&mut self, range: Range<usize>) -> bool {
         let unused = self.gaps(range.clone()).next() == Some(range.clone());

@@ -22,6 +22,8 @@ pub(super) struct Store {
     places: [[Place; PLACES]; 2],
     /// The numbers of those that are in use, the oldest first.
     ages: [RefCell<heapless::Vec<u16, PLACES>>; 2],
+    /// Where [`repack`](Self::repack) tries out the memory and each place's start, since the stack is small.
+    trial: RefCell<(Memory, heapless::Vec<usize, PLACES>)>,
 }
 
 type MayMove = fn(&Place) -> bool;
@@ -33,6 +35,7 @@ impl Store {
             allocator: RefCell::new(TextureAllocator::new(socket)),
             places: [const { [const { Place::vacant() }; PLACES] }; 2],
             ages: [const { RefCell::new(heapless::Vec::new()) }; 2],
+            trial: RefCell::new((Memory::new(), heapless::Vec::new())),
         }
     }
 
@@ -105,27 +108,27 @@ impl Store {
     }
 
     /// Places afresh those that may move, unless they would not fit, or leave no room for `wanted`.
-    // Out of line, so that its 3 KiB of stack are only needed when something moves.
     #[inline(never)]
     fn repack(&self, space: Space, may_move: MayMove, wanted: Option<Shape>) -> bool {
         let ages = self.ages[space as usize].borrow();
         let all = ages.iter().map(|&number| &self.places[space as usize][usize::from(number)]);
         let moving = all.filter(|it| it.shape.get().kind != Kind::Banks && may_move(it));
         let mut allocator = self.allocator.borrow_mut();
-        let mut memory: Memory = allocator.pool(space).allocator.clone();
+        let (memory, starts) = &mut *self.trial.borrow_mut();
+        memory.copy_from(&allocator.pool(space).allocator);
         for place in moving.clone() {
             place.shape.get().ranges(place.start.get()).for_each(|range| memory.free(range.start));
         }
-        let mut starts = heapless::Vec::<usize, PLACES>::new();
+        starts.clear();
         for place in moving.clone() {
-            let Ok(start) = place.shape.get().allocate(&mut memory) else { return false };
+            let Ok(start) = place.shape.get().allocate(memory) else { return false };
             let _ = starts.push(start);
         }
-        if wanted.is_some_and(|shape| shape.find(&memory).is_none()) {
+        if wanted.is_some_and(|shape| shape.find(memory).is_none()) {
             return false;
         }
-        core::mem::swap(&mut allocator.pool(space).allocator, &mut memory);
-        let moves = moving.clone().zip(&starts).flat_map(|(place, &start)| {
+        allocator.pool(space).allocator.copy_from(memory);
+        let moves = moving.clone().zip(&*starts).flat_map(|(place, &start)| {
             let (shape, from) = (place.shape.get(), place.start.replace(start));
             shape.ranges(from).zip(shape.ranges(start).map(|to| to.start))
         });
