@@ -11,7 +11,7 @@ use ferrids::input::Keys;
 use crate::example;
 use crate::programs::ALL;
 
-/// Both screens of some examples that stand still, at frame 60 on melonDS 1.x.
+/// Both screens of some examples, at frame 60 on melonDS 1.x. `canvas` starts a frame later there, so its is 61.
 const SCREENS: &str = "tests/examples/screens";
 
 /// Looks at an example, and then uses every control.

@@ -12,7 +12,8 @@ const EXEMPT: &[&str] = &[
 ];
 
 /// Raw registers' layouts, for which the example of `regs` serves.
-const EXEMPT_FILES: [&str; 2] = ["src/regs/display.rs", "src/regs/system.rs"];
+const EXEMPT_FILES: [&str; 3] =
+    ["src/regs/blocks.rs", "src/register_value/display.rs", "src/register_value/system.rs"];
 
 struct Type {
     name: String,

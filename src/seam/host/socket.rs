@@ -50,7 +50,8 @@ impl Socket {
         work()
     }
 
-    fn choose(self) -> Choice {
+    /// Sends accesses to this socket until the result is dropped.
+    pub(crate) fn choose(self) -> impl Drop {
         let video = PLUGGED
             .with_borrow(|plugged| plugged.iter().find(|(socket, _)| *socket == self)?.1.upgrade());
         let video = video.unwrap_or_else(|| SCRAP.with(Rc::clone));

@@ -11,6 +11,7 @@ use super::layout::{Block, Content, Layout};
 use super::palette::{PaletteAllocator, PaletteKind};
 use super::sprite::colors::{Colors, Run};
 use super::sprite::layout::{Layout as SpriteLayout, Moved};
+use crate::seam::Socket;
 use crate::video::VideoError;
 use crate::video::vram::{Bank, Mapped, Mapping, Pool, role};
 
@@ -110,6 +111,7 @@ fn assert_in_reach(engine: EngineId, base: usize, block: &Block) {
 
 #[test]
 fn random_banks_and_layers_neither_overlap_nor_leak_nor_lose_contents() {
+    let _banks = Socket::EMPTY.choose();
     let mut rng = Rng::with_seed(1);
     for engine in [EngineId::Main, EngineId::Sub] {
         let (mut layout, mut contents) = (Layout::new(), Contents::default());
@@ -164,6 +166,7 @@ fn random_banks_and_layers_neither_overlap_nor_leak_nor_lose_contents() {
 
 #[test]
 fn layers_that_fit_when_placed_together_fit_in_any_order_of_banks_and_layers() {
+    let _banks = Socket::EMPTY.choose();
     let (mut rng, mut fitted) = (Rng::with_seed(2), 0);
     for round in 0..2000 {
         let engine = [EngineId::Main, EngineId::Sub][round % 2];
@@ -190,6 +193,7 @@ fn layers_that_fit_when_placed_together_fit_in_any_order_of_banks_and_layers() {
 
 #[test]
 fn random_banks_and_sheets_neither_overlap_nor_leak_nor_lose_contents() {
+    let _banks = Socket::EMPTY.choose();
     let mut rng = Rng::with_seed(3);
     for banks in [banks!(MainSprites: 'A' 'B' 'E' 'F' 'G'), banks!(SubSprites: 'D' 'I')] {
         let (mut layout, mut contents) = (SpriteLayout::new(), Contents::default());
@@ -279,6 +283,7 @@ fn colours_that_add_up_fit_in_any_order() {
 
 #[test]
 fn shared_tiles_last_as_long_as_any_layer_that_shows_them() {
+    let _banks = Socket::EMPTY.choose();
     let mut rng = Rng::with_seed(5);
     let (mut layout, mut contents) = (Layout::new(), Contents::default());
     layout.add_bank(background_banks(EngineId::Sub)[0]);
@@ -360,6 +365,7 @@ fn shared_and_extended_palettes_neither_overlap_nor_leak() {
 
 #[test]
 fn a_lent_bank_keeps_its_place_and_is_never_allocated() {
+    let _banks = Socket::EMPTY.choose();
     let (mut rng, mut layout) = (Rng::with_seed(7), Layout::new());
     let banks = background_banks(EngineId::Main);
     let (mut added, mut lent) = ([false; 7], [None; 7]);
@@ -384,6 +390,7 @@ fn a_lent_bank_keeps_its_place_and_is_never_allocated() {
 
 #[test]
 fn layers_and_their_colours_that_fit_at_start_up_fit_after_any_levels() {
+    let _banks = Socket::EMPTY.choose();
     let mut rng = Rng::with_seed(8);
     for round in 0..40 {
         let engine = [EngineId::Main, EngineId::Sub][round % 2];
@@ -422,6 +429,7 @@ fn random_run(rng: &mut Rng) -> (PaletteKind, usize) {
 
 #[test]
 fn sheets_that_fit_at_start_up_fit_while_the_old_level_lingers() {
+    let _banks = Socket::EMPTY.choose();
     let mut rng = Rng::with_seed(9);
     for banks in
         [banks!(MainSprites: 'E' 'F'), banks!(MainSprites: 'A' 'B'), banks!(SubSprites: 'I')]
