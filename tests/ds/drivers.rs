@@ -105,8 +105,11 @@ fn sprites_have_limits_and_give_their_memory_back(mut ds: Ds) {
     let sprites = &mut ds.sub.sprites;
     assert!(matches!(sprites.load(&DOT), Err(VideoError::OutOfMemory { free: 0, .. })));
     sprites.add_bank(ds.vram.i);
-    let sheets = [(); 15].map(|()| sprites.load(&DOT).unwrap());
-    assert!(matches!(sprites.load(&DOT), Err(VideoError::OutOfColors { wanted: 16, free: 15 })));
+    let mut load =
+        |shade| sprites.load(&SpriteData::new(&[[1; 64]], &[Rgb15::new(shade, 0, 0)], 8, 8));
+    let sheets: [_; 15] = core::array::from_fn(|shade| load(shade as u8).unwrap());
+    assert!(matches!(load(31), Err(VideoError::OutOfColors { wanted: 16, free: 15 })));
+    assert!(load(3).is_ok(), "a sheet with the same colours shares them");
     assert_eq!(sprites.free_bytes(), 16 * 1024 - 15 * 128);
 
     let turned =
