@@ -76,7 +76,7 @@ fn soak_a_project_passes_its_host_tests_with_no_tool_of_its_version() {
         messages.contains("the asset converters, once") && !messages.contains("warning"),
         "{messages}"
     );
-    assert!(text(&output.stdout).contains("the_crate_looks_right ... ok"));
+    assert!(text(&output.stdout).contains("holding_a_keeps_the_crate_still ... ok"));
 
     let clean = succeed(tool().arg("clean").env("XDG_CACHE_HOME", parent.path().join("cache")));
     assert!(

@@ -55,7 +55,7 @@ fn a_bad_rom_is_named_and_never_reaches_the_emulator() {
 
 #[test]
 fn test_reports_each_outcome_as_cargo_does() {
-    let output = tool().args(["test", "-p", "test-roms", "--frames", "20"]).output().unwrap();
+    let output = tool().args(["test", "-p", "outcome-roms", "--frames", "20"]).output().unwrap();
     let report = text(&output.stdout);
     let lines = [
         "running 6 tests",
@@ -65,7 +65,7 @@ fn test_reports_each_outcome_as_cargo_does() {
         "test panics - should panic ... ok",
         "test passes ... ok",
         "test skipped ... ignored",
-        "---- fails stdout ----\nseen\npanicked at tests/roms/tests/ds.rs:16:",
+        "---- fails stdout ----\nseen\npanicked at tests/outcomes/tests/ds.rs:16:",
         "did not finish within 20 frames",
         "test result: FAILED. 2 passed; 3 failed; 1 ignored; 0 measured; 0 filtered out",
     ];
@@ -74,7 +74,8 @@ fn test_reports_each_outcome_as_cargo_does() {
         "{report}"
     );
     assert!(!output.status.success());
-    let filtered = succeed(tool().args(["test", "-p", "test-roms", "--core", "desmume", "passes"]));
+    let filtered =
+        succeed(tool().args(["test", "-p", "outcome-roms", "--core", "desmume", "passes"]));
     assert!(
         text(&filtered.stdout)
             .contains("1 passed; 0 failed; 0 ignored; 0 measured; 5 filtered out")

@@ -150,14 +150,14 @@ fn calls_that_overflow_together_are_a_warning_and_a_later_panic_says_so() {
 
 #[test]
 fn tests_can_have_a_large_stack_and_a_failure_has_a_backtrace() {
-    let test = ["test", "-p", "test-roms", "--include-ignored", "large_"];
+    let test = ["test", "-p", "outcome-roms", "--include-ignored", "large_"];
     let output = tool().args(test).output().unwrap();
     let report = text(&output.stdout);
     let parts = [
         "test large_values_fit ... ok",
         "test large_recursion_is_caught - should panic ... ok",
         "stack backtrace:",
-        "at tests/roms/tests/ds_stack.rs:",
+        "at tests/outcomes/tests/ds_stack.rs:",
         "2 passed; 1 failed",
     ];
     assert!(parts.iter().all(|part| report.contains(part)), "{report}{}", text(&output.stderr));

@@ -225,11 +225,11 @@ fn the_scanlines_example_shows_a_floor_and_then_ripples() {
         if is_inside { solid(&meadow, x + wave(6, y + time, 6), y).unwrap() } else { BLACK }
     };
     let floors = [30, 35].map(|frames| {
-        let run = example("scanlines").frames(frames);
+        let run = diagnosed("scanlines").frames(frames);
         moment(&run, &run.go().top, 40, floor)
     });
     assert_eq!(floors[1] - floors[0], 5);
-    let run = example("scanlines").frames(45).input("20: A");
+    let run = diagnosed("scanlines").frames(45).input("20: A");
     moment(&run, &run.go().top, 30, ripples);
 }
 
@@ -249,7 +249,7 @@ fn the_canvas_example_shows_whole_pages_behind_bitmap_sprites() {
         [0, 1, 2].map(|at| (front[at] * alpha + behind[at] * (16 - alpha)) / 16)
     };
     let times = [30, 31].map(|frames| {
-        let run = example("canvas").frames(frames);
+        let run = diagnosed("canvas").frames(frames);
         moment(&run, &run.go().top, 40, expected)
     });
     assert_eq!(times[1] - times[0], 1);
@@ -280,7 +280,7 @@ fn a_picture_shows_from_main_ram_beside_other_dma_until_it_is_dropped() {
 
 #[test]
 fn the_live_pixels_example_shows_waves_and_hills() {
-    let Outcome { top, bottom, .. } = example("live_pixels").holding("B").frames(20).go();
+    let Outcome { top, bottom, .. } = diagnosed("live_pixels").holding("B").frames(20).go();
     let sine = |steps: usize| (steps as f64 / 32768.0 * std::f64::consts::TAU).sin();
     // The game's sine has 12 fraction bits, so it may fall on either side of a whole number.
     let floors = |value: f64| [-0.03, 0.03].map(|error| (value + error).floor() as i32);

@@ -10,7 +10,7 @@ const SAMPLES_PER_FRAME: f64 = 267.44;
 fn a_recording_keeps_its_rate_while_the_screen_is_touched() {
     for core in CORES {
         let script = "20-80: A; 30-70: touch 100,100; 40-59: blow";
-        let outcome = example("microphone").on(core).frames(90).input(script).go();
+        let outcome = diagnosed("microphone").on(core).frames(90).input(script).go();
         let count: f64 = outcome.log.split(' ').nth(1).unwrap().parse().unwrap();
         assert!((count / (60.0 * SAMPLES_PER_FRAME) - 1.0).abs() < 0.003, "{core}: {count}");
 
@@ -27,7 +27,7 @@ fn a_recording_keeps_its_rate_while_the_screen_is_touched() {
 #[test]
 fn the_level_follows_a_blow_and_outlasts_sleep() {
     let lit = |script: &str| {
-        let top = example("microphone").frames(80).input(script).go().top;
+        let top = diagnosed("microphone").frames(80).input(script).go().top;
         (0..16).filter(|lamp| top.at(16 * lamp + 8, 170) != top.at(0, 76)).count()
     };
     assert_eq!(lit("20-40: blow"), 0);
@@ -40,7 +40,7 @@ fn the_level_follows_a_blow_and_outlasts_sleep() {
 
 #[test]
 fn a_recording_plays_back_as_it_was_heard() {
-    let run = example("microphone").frames(150).input("20-70: A; 35-54: blow; 80: B");
+    let run = diagnosed("microphone").frames(150).input("20-70: A; 35-54: blow; 80: B");
     for track in record(&run) {
         // The blow came 15 frames into the recording, and lasted 20.
         assert!(track.level(10..92) < 0.002 && track.level(122..148) < 0.002);

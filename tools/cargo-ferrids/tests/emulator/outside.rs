@@ -44,15 +44,20 @@ fn snapshot(folder: &Path) {
     }
 }
 
-/// Installs the tool into `root`, and makes and builds a project with it.
-fn install_and_build(root: &Path, source: &[&str]) -> (PathBuf, PathBuf) {
+/// Installs the tool into `root`.
+fn install(root: &Path, source: &[&str]) -> PathBuf {
     let install =
         ["install", "--debug", "--config=.cargo/config.toml", "--root", root.to_str().unwrap()];
     succeed(command(env!("CARGO"), root, &install).args(["--target-dir", "target"]).args(source));
-    let (tool, project) = (root.join("bin/cargo-ferrids"), root.join("My Game"));
-    succeed(&mut command(&tool, root, &["new", "My Game"]));
+    root.join("bin/cargo-ferrids")
+}
+
+/// Makes a project in `root`, and builds it.
+fn make_project(tool: &Path, root: &Path) -> PathBuf {
+    let project = root.join("My Game");
+    succeed(&mut command(tool, root, &["new", "My Game"]));
     // With `--debug`, it shares a compilation of ferrids with `test`.
-    succeed(&mut command(&tool, &project, &["build", "--debug", "--out", "game.nds"]));
+    succeed(&mut command(tool, &project, &["build", "--debug", "--out", "game.nds"]));
     let top = Run::new(project.join("game.nds")).go().top;
     let wood = top.area((90, 50), (166, 130));
     assert!(
@@ -60,7 +65,7 @@ fn install_and_build(root: &Path, source: &[&str]) -> (PathBuf, PathBuf) {
             && wood.colors().len() > 12
     );
     assert!(near(top.at(5, 5), [4, 8, 14], 1));
-    (tool, project)
+    project
 }
 
 /// Its settings match this repository's, except that its own crates are not optimised.
@@ -88,13 +93,20 @@ fn follow_tutorial(project: &Path) {
 }
 
 #[test]
-fn installed_from_git_it_makes_a_project_that_follows_the_tutorial() {
+#[ignore = "`./dev bench --soak` runs it"]
+fn soak_installed_from_git_it_makes_a_project() {
     let (scratch, source) = (scratch(), build_folder().join("git source"));
     snapshot(&source);
     let url = format!("file://{}", source.display());
-    let (tool, project) =
-        install_and_build(scratch.path(), &["--git", &url, "--locked", "cargo-ferrids"]);
+    let tool = install(scratch.path(), &["--git", &url, "--locked", "cargo-ferrids"]);
+    let project = make_project(&tool, scratch.path());
     assert!(fs::read_to_string(project.join("Cargo.toml")).unwrap().contains("git = \"file://"));
+}
+
+#[test]
+fn a_new_project_follows_the_tutorial() {
+    let (scratch, tool) = (scratch(), Path::new(env!("CARGO_BIN_EXE_cargo-ferrids")));
+    let project = make_project(tool, scratch.path());
     let rom = fs::read(project.join("game.nds")).unwrap();
     let banner = &rom[crate::boot::word(&rom, 0x68)..];
     assert!(
@@ -102,7 +114,7 @@ fn installed_from_git_it_makes_a_project_that_follows_the_tutorial() {
     );
     // The crate fills its icon, and the default icon has clear corners.
     assert!(banner[0x20..0x220].iter().all(|pair| pair & 15 != 0));
-    let run = |arguments: &[&str]| command(&tool, &project, arguments);
+    let run = |arguments: &[&str]| command(tool, &project, arguments);
     let tested = |mut command: Command| {
         assert!(text(&succeed(&mut command).stdout).contains("ok. 1 passed"))
     };
@@ -131,7 +143,8 @@ fn installed_from_git_it_makes_a_project_that_follows_the_tutorial() {
     fs::write(project.join("src/lib.rs"), code.replace(bank, "")).unwrap();
     let line = code.lines().position(|line| line.contains("load_model")).unwrap() + 1;
     let message = fail(&mut on_host());
-    assert!(message.contains(&format!("in game::main at src/lib.rs:{line}:")), "{message}");
+    // The line tables that `scratch` asks for have no modules' names.
+    assert!(message.contains(&format!("in main at src/lib.rs:{line}:")), "{message}");
     fs::write(project.join("src/lib.rs"), code).unwrap();
 
     // Editing a file that the model names rebuilds the game, and a bad one stops the build.
@@ -155,6 +168,7 @@ fn soak_installed_from_packaged_crates_it_makes_a_project() {
         "--workspace",
         "--exclude=*-rom*",
         "--exclude=manual",
+        "--exclude=needs",
         "--no-verify",
         "--allow-dirty",
     ];
@@ -180,7 +194,8 @@ fn soak_installed_from_packaged_crates_it_makes_a_project() {
             _ => format!("--config=patch.crates-io.{name}.path='{folder}'"),
         });
     }
-    install_and_build(scratch.path(), &arguments.iter().map(String::as_str).collect::<Vec<_>>());
+    let tool = install(scratch.path(), &arguments.iter().map(String::as_str).collect::<Vec<_>>());
+    make_project(&tool, scratch.path());
 }
 
 #[test]

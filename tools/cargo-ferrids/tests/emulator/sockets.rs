@@ -32,7 +32,7 @@ fn a_core_is_denied_sockets_before_it_loads_and_cargo_is_not() {
     assert_eq!(noted(), "0 0 0\n", "outside the tool");
 
     let run = ["run", "--headless", rom.to_str().unwrap()];
-    for words in [&run[..], &["doctor"], &["setup"], &["test", "-p", "test-roms"]] {
+    for words in [&run[..], &["doctor"], &["setup"], &["test", "-p", "outcome-roms"]] {
         // It is no emulator, so some of these fail once they have loaded it.
         command(words).output().unwrap();
         assert_eq!(noted(), DENIED, "{words:?}");

@@ -54,7 +54,7 @@ impl Track {
 }
 
 fn play(script: &str) -> [Track; 2] {
-    record(&example("sound").frames(80).input(script))
+    record(&diagnosed("sound").frames(80).input(script))
 }
 
 #[test]

@@ -42,7 +42,7 @@ fn the_clock_shows_a_time_in_the_users_color() {
     .unwrap()
     .to_vec();
     for (core, ink) in CORES.into_iter().zip([[12, 16, 19], GREEN]) {
-        let top = example("clock").on(core).go().top;
+        let top = diagnosed("clock").on(core).go().top;
         let shown = [0, 1, 2, 3, 4].map(|place| {
             let shows = |glyph: &[u8]| {
                 (0..40 * 56).all(|at| {
@@ -59,7 +59,7 @@ fn the_clock_shows_a_time_in_the_users_color() {
 #[test]
 fn a_capture_has_the_mix_sample_for_sample_and_keeps_its_channels() {
     log_to_exit(&SYSTEM.holding("L").frames(100));
-    let top = example("sound_capture").frames(60).go().top;
+    let top = diagnosed("sound_capture").frames(60).go().top;
     for (color, rows) in [([8, 31, 16], 0..96), ([31, 24, 6], 96..192)] {
         let is_lit = |x, y| top.at(x, y) == color;
         assert!((0..256).all(|x| rows.clone().any(|y| is_lit(x, y))));

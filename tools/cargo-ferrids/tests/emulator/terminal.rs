@@ -156,7 +156,7 @@ fn a_keyboard_in_its_own_art_types_into_a_terminal_in_a_font_from_a_file() {
         format!("; {frame}-{}: touch {at}", if frame < 74 { frame + 2 } else { 99 })
     });
     let script = format!("0-: B{}", script.collect::<String>());
-    let run = example("terminal").frames(80).input(&script);
+    let run = diagnosed("terminal").frames(80).input(&script);
     let Outcome { top, bottom, .. } = run.go();
     assert_picture(&run, &top, |x, y| title(x, y).unwrap_or(above.at(x, y)));
     assert_picture(&run, &bottom, |x, y| keyboard(x, y).unwrap_or(below.at(x, y)));

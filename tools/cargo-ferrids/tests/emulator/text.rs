@@ -152,13 +152,13 @@ fn the_text_example_wraps_colours_and_reveals_its_story() {
     let x = page.write(&font, "o the ", x, 161, black);
     let x = page.write(&font, "café", x, 161, [1, 15, 5]);
     page.write(&font, "!", x, 161, black);
-    let run = example("text").frames(70).holding("B");
+    let run = diagnosed("text").frames(70).holding("B");
     let top = run.go().top;
     page.assert_is(&top, 52..192, 0, &run);
     // The headline is in perspective. The next test has text in the scene, pixel for pixel.
     assert!(top.area((24, 14), (232, 50)).count(|color| color == GOLD) > 1000);
     // Three letters come in each frame, from the one in which A is pressed.
-    let run = example("text").frames(64).input("0-: B; 60: A");
+    let run = diagnosed("text").frames(64).input("0-: B; 60: A");
     let top = run.go().top;
     let is_shown = |letters: &usize| {
         let mut start = Painting { pixels: blank.clone(), ..Painting::new(SEA) };
@@ -248,6 +248,6 @@ fn the_keyboard_types_text_into_a_console_s_window() {
         format!("{frame}-{}: touch {at}", if frame < 80 { frame + 4 } else { 99 })
     });
     let script = script.collect::<Vec<_>>().join("; ");
-    let run = example("text").frames(90).input(&script);
+    let run = diagnosed("text").frames(90).input(&script);
     screen.assert_is(&run.go().bottom, 0..192, 0, &run);
 }
