@@ -36,6 +36,8 @@ fn main() {
     for path in ["README.md", "docs", TEMPLATE].into_iter().chain(ASSETS) {
         println!("cargo::rerun-if-changed=../../{path}");
     }
+    // Or each program's entry point would bring an allocator of its own.
+    println!("cargo::rustc-cfg=test");
     let assets = out.join("assets");
     let _ = fs::remove_dir_all(&assets);
     ASSETS.iter().for_each(|folder| copy_folder(&root.join(folder), &assets));

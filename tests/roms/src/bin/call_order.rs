@@ -47,7 +47,8 @@ fn main(mut ds: Ds) -> ! {
     let (black, white) = (TextColors::new(Rgb15::BLACK), TextColors::new(Rgb15::WHITE));
     let text = Text::new(&FONT, "HHHHHHHHHHHH");
     let mut words = alloc::vec::Vec::new();
-    let panels = DisplayList::record(&mut words, dimmed_panels).unwrap();
+    #[allow(clippy::redundant_closure, reason = "the function alone would fix one lifetime")]
+    let panels = DisplayList::record(&mut words, |gl| dimmed_panels(gl)).unwrap();
     gl.perspective(deg!(45), fx!(4.0 / 3.0), fx!(0.25)..fx!(64));
     loop {
         ds.input.update();
