@@ -72,7 +72,7 @@ fn timers_agree_with_the_frames_and_the_clock_with_this_machine() {
 
 #[test]
 fn the_heap_has_the_free_ram_and_the_log_facade_prints() {
-    let log = diagnosed("heap").go().log;
+    let log = example("heap").go().log;
     let first = "INFO heap: the copy sums to 349300, with 400000 bytes in use\n";
     assert!(log.starts_with(&format!("{first}WARN heap: 0 bytes in use, 39")), "{log}");
 }
