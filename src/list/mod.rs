@@ -16,6 +16,7 @@ pub(crate) mod inherit;
 mod storage;
 mod stream;
 
+#[cfg(heap)]
 pub(crate) use check::Checker;
 pub(crate) use effects::Effects;
 pub use error::{ListError, ListErrorKind};
