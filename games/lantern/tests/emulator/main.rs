@@ -50,7 +50,8 @@ fn the_harbour_is_smooth_and_looks_as_it_does_on_the_host() {
         let (top, bottom) = seen.split_at(seen.len() / 2);
         let difference = difference(top, ds.top().pixels());
         println!("frame {frame} is {difference:.2} from the host's");
-        assert!(difference < 1.5 || BY_THE_SEA.contains(&(ds.frame() as usize - start)));
+        let is_by_the_sea = BY_THE_SEA.contains(&(ds.frame() as usize - start));
+        assert!(difference < if is_by_the_sea { 13.0 } else { 1.5 });
         assert!(bottom == ds.bottom().pixels(), "the touch screen differs in frame {frame}");
     });
 }
