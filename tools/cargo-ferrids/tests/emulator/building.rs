@@ -31,7 +31,7 @@ fn assert_sky(project: &Path, blue: i32) {
 
 #[test]
 fn later_projects_compile_only_themselves_even_at_once_or_after_a_kill() {
-    let parent = TempDir::new().unwrap();
+    let parent = folder_with_config(UNOPTIMISED_SDK);
     let [first, second, third] = [0, 15, 30].map(|blue| project(parent.path(), blue));
     succeed(&mut build(&first));
     let messages = text(&succeed(&mut build(&second)).stderr);

@@ -54,6 +54,9 @@ pub fn folder_with_config(settings: &str) -> TempDir {
     folder
 }
 
+/// Settings under which ferrids compiles in half the time. Linking still optimises what a ROM uses.
+pub const UNOPTIMISED_SDK: &str = "[profile]\nds.package.ferrids.opt-level = 0\n";
+
 pub fn text(bytes: &[u8]) -> String {
     String::from_utf8_lossy(bytes).into()
 }
@@ -86,7 +89,12 @@ pub fn fixture(name: &str, features: &str) -> Run {
 
 /// A program from tests/roms, with diagnostics and debug assertions, and hardly optimised.
 pub fn diagnosed_fixture(name: &str) -> Run {
-    let quick = folder_with_config("[profile.ds]\nlto = false\ndebug = false\nopt-level = 1");
+    // By package, so that the dependencies are those of every other ROM.
+    let quick = folder_with_config(
+        "[profile.ds.package]
+        ferrids = { opt-level = 1, debug = false }
+        test-roms = { opt-level = 1, debug = false }",
+    );
     let mut build = tool();
     build.current_dir(&quick).args(["build", "--debug", "-p", "test-roms", "-F", "diagnosed"]);
     build.args(["--bin", name, "--manifest-path"]).arg(repository().join("Cargo.toml"));

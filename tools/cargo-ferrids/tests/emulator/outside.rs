@@ -70,8 +70,8 @@ fn make_project(tool: &Path, root: &Path) -> PathBuf {
 
 /// Its settings match this repository's, except that its own crates are not optimised.
 fn scratch() -> TempDir {
-    folder_with_config(
-        "[profile]
+    folder_with_config(&format!(
+        "{UNOPTIMISED_SDK}
         dev.debug = 'line-tables-only'
         dev.package.'*'.debug = false
         dev.package.ferrids.opt-level = 0
@@ -79,8 +79,8 @@ fn scratch() -> TempDir {
         dev.package.ferrids-convert.opt-level = 0
         dev.package.color_quant.opt-level = 2
         dev.package.gif.opt-level = 2
-        dev.package.sha2.opt-level = 3",
-    )
+        dev.package.sha2.opt-level = 3"
+    ))
 }
 
 /// Replaces each file that the tutorial gives in full.
