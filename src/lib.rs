@@ -118,6 +118,8 @@ pub mod __private {
     pub use crate::rt::stack::*;
     pub use crate::rt::testing::{Test, run_tests};
     pub use crate::storage::asset::{Place, Stored, kinds};
+    #[cfg(not(ds))]
+    pub use crate::storage::rom::bundle::add as add_to_bundle;
     pub use crate::system::arguments::DEVICE_LIST;
     pub use crate::system::{link, log::print};
 

@@ -36,6 +36,10 @@ impl Surroundings for Around<'_> {
         *self.next = self.outside.end_frame(Shown { video: None, sound });
         self.next.controls.for_arm7()
     }
+
+    fn time(&self) -> Option<[u8; 7]> {
+        self.outside.time()
+    }
 }
 
 impl Arm7Side {

@@ -18,6 +18,10 @@ pub(crate) trait Outside {
     fn log(&mut self, text: &[u8]);
     /// Hears that the game has stopped. Frames go on.
     fn stopped(&mut self, ending: Ending);
+    /// What to start the clock at, as [`Surroundings::time`](stand_in::Surroundings::time) gives it.
+    fn time(&self) -> Option<[u8; 7]> {
+        None
+    }
 }
 
 /// How a game stopped.

@@ -7,13 +7,8 @@ use std::io;
 
 use super::end::End;
 use super::wire::{Tag, Wire, words};
-use crate::seam::cpu;
 use crate::storage::StorageError;
 use crate::storage::sd::slot::{self, Medium};
-
-/// A quick flashcart's times, so that loading and saving take frames, as they do on a console.
-const COMMAND_TICKS: u64 = 5_000;
-const TICKS_PER_BYTE: u64 = 6;
 
 const WRITABLE: u32 = 0;
 const LOCKED: u32 = 1;
@@ -90,7 +85,7 @@ impl Borrowed {
         from: &[u8],
         into: &mut [u8],
     ) -> Result<(), StorageError> {
-        cpu::wait(COMMAND_TICKS + TICKS_PER_BYTE * (from.len() + into.len()) as u64);
+        slot::take_time(from.len() + into.len());
         crate::seam::host::outside_game(|| {
             let mut end = self.end.borrow_mut();
             end.send(tag, head, from);

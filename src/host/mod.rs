@@ -17,6 +17,8 @@ mod screenshot;
 pub(crate) mod simulator;
 #[cfg(unix)]
 mod stray;
+#[cfg(target_family = "wasm")]
+mod web;
 mod wire;
 
 #[cfg(feature = "alloc")]
@@ -25,3 +27,6 @@ pub use heap::Heap;
 pub use launch::program_main;
 pub use machine::{Crash, Machine};
 pub use screenshot::Screenshot;
+#[cfg(target_family = "wasm")]
+#[doc(hidden)]
+pub use web::page_main;

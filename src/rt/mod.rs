@@ -162,7 +162,7 @@ macro_rules! __entry {
     };
 }
 
-/// On the host a program is a `host::Machine`'s game. Started in any other way, it says how to run it.
+/// On the host a program is a `host::Machine`'s game, or a web page's. Started in any other way, it says how to run it.
 #[cfg(not(ds))]
 #[doc(hidden)]
 #[macro_export]
@@ -175,6 +175,12 @@ macro_rules! __entry {
     ($main:expr, $on_host:literal) => {
         const _: () = {
             $crate::__host_heap!();
+            #[cfg(target_family = "wasm")]
+            #[unsafe(export_name = "ferrids")]
+            extern "C" fn __ferrids_start(job: u32) -> u32 {
+                $crate::host::page_main($main, job)
+            }
+            #[cfg(not(target_family = "wasm"))]
             #[unsafe(export_name = "main")]
             extern "C" fn __ferrids_start() -> i32 {
                 $crate::host::program_main($main, $on_host, cfg!(test))

@@ -2,7 +2,7 @@
 
 pub(crate) mod asset;
 mod error;
-mod rom;
+pub(crate) mod rom;
 #[cfg(feature = "save")]
 pub mod save;
 pub mod sd;

@@ -14,7 +14,8 @@ use crate::{
 
 /// The ARM7 of a DS Lite, with every part of its program that one can use.
 ///
-/// The clock starts at noon on 1 January 2026. The user is called Player, and reads English.
+/// Unless it is given a time, the clock starts at noon on 1 January 2026.
+/// The user is called Player, and reads English.
 pub struct Arm7 {
     hardware: Hardware,
     service: Service,
@@ -48,6 +49,7 @@ impl Arm7 {
     /// time.
     pub unsafe fn start(shared: *mut u8, around: &mut dyn Surroundings) -> Self {
         let mut hardware = Hardware::new();
+        around.time().into_iter().for_each(|time| hardware.chips.clock.set(time));
         let bus = &mut Wiring { hardware: &mut hardware, around };
         let mut service = Service::start(bus, Mode::Ds);
         let microphone = Microphone::new(bus, &service, Mode::Ds);

@@ -25,6 +25,12 @@ pub trait Surroundings {
     /// The console sleeps for one frame of the outside world, and then these are the controls. No tick
     /// passes, and no sound is made.
     fn sleep(&mut self) -> Controls;
+
+    /// What to start the clock at: the year from 2000, the month, the day, the weekday from Sunday, the
+    /// hour, the minute and the second.
+    fn time(&self) -> Option<[u8; 7]> {
+        None
+    }
 }
 
 impl dyn Surroundings + '_ {

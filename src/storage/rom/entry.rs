@@ -21,7 +21,7 @@ pub enum RomSource {
     Slot2,
     /// By a game card's commands, as on an emulator.
     GameCard,
-    /// In a host test.
+    /// In a host test, or a web page.
     Host,
 }
 

@@ -1,5 +1,7 @@
 //! Files in the ROM. docs/formats.md has the formats.
 
+#[cfg(not(ds))]
+pub(crate) mod bundle;
 #[cfg(ds)]
 mod card;
 #[cfg(ds)]
@@ -52,6 +54,11 @@ impl Files {
     #[cfg(not(ds))]
     pub fn simulated(folder: impl AsRef<host::Path>) -> Self {
         Self(host::Root::at(folder.as_ref()))
+    }
+
+    #[cfg(not(ds))]
+    pub(crate) fn bundled(bundle: &'static [u8]) -> Self {
+        Self(host::Root::Bundle(bundle))
     }
 
     /// Finds the ROM, unless that is done, and says where it is.

@@ -9,6 +9,15 @@ use core::cell::{Cell, RefCell};
 use super::protection::Protection;
 use crate::storage::{Sector, StorageError};
 
+/// A blank card has 64 MiB.
+pub(crate) const BLANK_SECTORS: u32 = 128 * 1024;
+
+/// Waits as long as a quick flashcart would over a command, so that loading and saving take frames, as they
+/// do on a console.
+pub(crate) fn take_time(bytes: usize) {
+    crate::seam::cpu::wait(5_000 + 6 * bytes as u64);
+}
+
 /// A card. Buffers hold whole sectors.
 pub trait Medium {
     /// Fills `into` from sector `first` on.
@@ -109,11 +118,11 @@ fn card() -> Result<Rc<dyn Medium>, StorageError> {
     ERROR.get().map_or_else(|| CARD.with_borrow(Clone::clone).ok_or(StorageError::NoCard), Err)
 }
 
-/// Puts a blank card of 64 MiB in a slot that nobody has filled or emptied.
+/// Puts a blank card in a slot that nobody has filled or emptied.
 #[cfg(feature = "sd")]
 pub(super) fn provide_card() {
     if ERROR.get().is_none() && !CHOSEN.replace(true) {
-        insert(MemoryCard::formatted(128 * 1024).ok().map(|card| Rc::new(card) as _));
+        insert(MemoryCard::formatted(BLANK_SECTORS).ok().map(|card| Rc::new(card) as _));
     }
 }
 

@@ -16,6 +16,7 @@ mod run;
 mod setup;
 mod test;
 mod watch;
+mod web;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
@@ -29,9 +30,9 @@ use clap::Parser;
 enum Command {
     /// Make a project that shows a lit model
     New(new::Arguments),
-    /// Compile a game and pack it as a .nds file
+    /// Compile a game and pack it as a .nds file, or as a web page
     Build(build::Arguments),
-    /// Run a game in melonDS, or without a window: on an emulator, or on the host
+    /// Run a game in melonDS or a browser, or without a window: on an emulator, or on the host
     Run(Box<run::Arguments>),
     /// Run the tests of the `ds` test target on the emulated console
     Test(test::Arguments),

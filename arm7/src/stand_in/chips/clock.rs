@@ -52,6 +52,11 @@ impl Clock {
                 break;
             }
         }
+        self.set(time);
+    }
+
+    /// From plain numbers.
+    pub fn set(&mut self, time: [u8; 7]) {
         self.time = time.map(|value| value + 6 * (value / 10));
         self.time[4] |= u8::from(time[4] >= 12) << 6;
     }

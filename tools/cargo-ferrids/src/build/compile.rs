@@ -49,29 +49,46 @@ impl<'a> Compiler<'a> {
     pub fn build(&self, selection: &Selection<'_>, checks: bool) -> Result<Vec<Elf>> {
         let folder = self.project.output.join("arm9");
         let mut build = self.arm9("build");
-        build.args(selection.cargo_arguments());
-        // By package, so that the other dependencies need not be built a second time.
-        for package in ["ferrids", self.project.package.name.as_str()].iter().filter(|_| checks) {
-            for check in ["debug-assertions", "overflow-checks"] {
-                build.arg(format!("--config=profile.ds.package.{package}.{check}=true"));
-            }
-        }
+        self.select(&mut build, "ds", selection, checks);
         // Without a seed, a build only takes longer.
-        let _ = self.sow(&folder);
+        let _ = self.sow(&folder, &self.arm9);
         let built = cargo::run(build).context("cannot build the game")?;
-        let _ = self.reap(&folder, &built);
+        let _ = self.reap(&folder, &self.arm9, &built);
         Ok(built.programs.into_iter().filter(|elf| selection.wants(&elf.name)).collect())
     }
 
     pub fn arm9(&self, subcommand: &str) -> Command {
         let mut cargo = self.cargo(subcommand, &self.project.output.join("arm9"));
-        cargo.arg("--profile=ds").args(PROFILE.map(|setting| format!("--config={setting}")));
-        cargo.args(["--package", &self.project.package.id.repr]);
-        cargo.args(self.project.features.iter().flat_map(|list| ["--features", list]));
+        self.choose(&mut cargo, "ds", &PROFILE);
         // cortex-m-semihosting only makes its calls under this cfg.
         self.arm9.configure(&mut cargo, &["--cfg=thumb"]);
-        cargo.envs(env::current_exe().map(|tool| (TOOL_VARIABLE, tool)));
         cargo
+    }
+
+    /// Names the package and its features, and a profile with its settings.
+    pub(super) fn choose(&self, cargo: &mut Command, profile: &str, settings: &[&str]) {
+        cargo.arg(format!("--profile={profile}"));
+        cargo.args(settings.iter().map(|setting| format!("--config={setting}")));
+        cargo.args(["--package", &self.project.package.id.repr]);
+        cargo.args(self.project.features.iter().flat_map(|list| ["--features", list]));
+        cargo.envs(env::current_exe().map(|tool| (TOOL_VARIABLE, tool)));
+    }
+
+    /// Names the programs, and any checks.
+    pub(super) fn select(
+        &self,
+        build: &mut Command,
+        profile: &str,
+        selection: &Selection<'_>,
+        checks: bool,
+    ) {
+        build.args(selection.cargo_arguments());
+        // By package, so that the other dependencies need not be built a second time.
+        for package in ["ferrids", self.project.package.name.as_str()].iter().filter(|_| checks) {
+            for check in ["debug-assertions", "overflow-checks"] {
+                build.arg(format!("--config=profile.{profile}.package.{package}.{check}=true"));
+            }
+        }
     }
 
     pub(super) fn cargo(&self, subcommand: &str, folder: &Path) -> Command {

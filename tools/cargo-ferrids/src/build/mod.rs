@@ -1,4 +1,4 @@
-//! `cargo ferrids build`: from source to a ROM.
+//! `cargo ferrids build`: from source to a ROM, or a web page.
 
 mod arm7;
 mod cargo;
@@ -13,10 +13,12 @@ mod seed;
 mod selection;
 mod sysroot;
 mod toolchain;
+mod web;
 
 use std::path::{Path, PathBuf};
+use std::thread;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use arm7::Arm7;
 use compile::Compiler;
 use ferrids_convert::files::{self, MIB};
@@ -28,6 +30,7 @@ pub use selection::Selection;
 pub use toolchain::Toolchain;
 
 use crate::rom::{self, Header, Logo, Program};
+use crate::web::{Game, INDEX, Site};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -36,7 +39,10 @@ pub struct Arguments {
     /// Build every example
     #[arg(long, conflicts_with_all = ["example", "bin"])]
     examples: bool,
-    /// Where to write the ROM, or with --examples the folder [default: target/ferrids/NAME.nds]
+    /// Write a folder that plays in a browser, with the ROM in it
+    #[arg(long)]
+    web: bool,
+    /// Where to write the ROM, or with --examples or --web the folder [default: in target/ferrids]
     #[arg(long, value_name = "ROM.nds")]
     out: Option<PathBuf>,
 }
@@ -57,7 +63,11 @@ pub struct Choice {
 impl Choice {
     /// With the features that the example requires, or that all of them do.
     fn project(&self, all_examples: bool) -> Result<Project> {
-        let mut project = Project::find(&self.project)?;
+        self.project_for(&sysroot::ARM9, all_examples)
+    }
+
+    fn project_for(&self, processor: &sysroot::Processor, all_examples: bool) -> Result<Project> {
+        let mut project = Project::find_for(&self.project, processor)?;
         project.require_features_of(|name| all_examples || self.example.as_deref() == Some(name));
         Ok(project)
     }
@@ -123,6 +133,17 @@ impl Rom {
 }
 
 pub fn command(arguments: &Arguments) -> Result<()> {
+    if arguments.web {
+        for site in arguments.program.build_for_web(arguments.examples)? {
+            let folder = match (&arguments.out, site.folder.file_name()) {
+                (Some(folder), Some(name)) if arguments.examples => folder.join(name),
+                (out, _) => out.clone().unwrap_or_else(|| site.folder.clone()),
+            };
+            site.save(&folder)?;
+            eprintln!("{:>12} {}", "Packed", folder.join(INDEX).display());
+        }
+        return Ok(());
+    }
     for rom in arguments.program.build(arguments.examples)? {
         let path = match (&arguments.out, rom.path.file_name()) {
             (Some(folder), Some(name)) if arguments.examples => folder.join(name),
@@ -146,6 +167,36 @@ impl ProgramOptions {
         let selection =
             if all_examples { Selection::AllExamples } else { self.choice.selection(&project)? };
         roms(&project, &selection, self.debug, &Header { logo, ds_only: self.ds_only })
+    }
+
+    /// Each program's page, with its ROM. The two are compiled side by side.
+    pub fn build_for_web(&self, all_examples: bool) -> Result<Vec<Site>> {
+        let project = self.choice.project_for(&sysroot::BROWSER, all_examples)?;
+        ensure!(
+            project.sdk.join("src/host/web").is_dir(),
+            "{} depends on a ferrids that is too old for --web, in {}. Update it",
+            project.package.manifest_path,
+            project.sdk.display()
+        );
+        let selection =
+            if all_examples { Selection::AllExamples } else { self.choice.selection(&project)? };
+        let mut metadata = Metadata::read(&project.package)?;
+        selection.names().iter().try_for_each(|name| metadata.check(name))?;
+        let (roms, modules) = thread::scope(|scope| {
+            let modules = scope.spawn(|| {
+                with_compiler(&project, |compiler| compiler.build_for_web(&selection, self.debug))
+            });
+            (self.build(all_examples), modules.join().expect("building does not panic"))
+        });
+        // Both are in order of name.
+        let site = |(rom, (name, module)): (Rom, (String, Vec<u8>))| -> Result<Site> {
+            rom.save(&rom.path)?;
+            let (banner, files) = (&metadata.banner(&name)?, metadata.files(&name)?);
+            let game = Game { name: &name, banner, module, files, rom: rom.bytes };
+            let files = game.into_files().with_context(|| format!("cannot pack `{name}`"))?;
+            Ok(Site { files, folder: project.output.join("web").join(&name), inputs: rom.inputs })
+        };
+        roms?.into_iter().zip(modules?).map(site).collect()
     }
 
     pub fn build_for_host(&self) -> Result<HostProgram> {

@@ -8,6 +8,8 @@ use cargo_metadata::{
     DependencyKind, Metadata, MetadataCommand, Package, PackageId, Target, TargetKind,
 };
 
+use super::sysroot::{ARM9, Processor};
+
 /// Which package to build, and how.
 #[derive(clap::Args)]
 pub struct Options {
@@ -34,12 +36,17 @@ pub struct Project {
 
 impl Project {
     pub fn find(options: &Options) -> Result<Self> {
+        Self::find_for(options, &ARM9)
+    }
+
+    /// With the dependencies that it has on one processor.
+    pub(super) fn find_for(options: &Options, processor: &Processor) -> Result<Self> {
         let mut command = MetadataCommand::new();
         if let Some(path) = &options.manifest_path {
             command.manifest_path(path);
         }
         // Without a platform, cargo downloads the dependencies of every other system too.
-        command.other_options(["--filter-platform".into(), "armv5te-none-eabi".into()]);
+        command.other_options(["--filter-platform".into(), processor.target.into()]);
         let metadata = command.exec().map_err(|error| match error {
             cargo_metadata::Error::CargoMetadata { stderr } => {
                 anyhow!("{}", stderr.trim().trim_start_matches("error: "))

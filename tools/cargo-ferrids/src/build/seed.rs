@@ -14,19 +14,20 @@ use ferrids_host::Cache;
 
 use super::cargo::Built;
 use super::compile::Compiler;
+use super::sysroot::Sysroot;
 
 const SDK: [&str; 2] = ["ferrids", "ferrids-assets"];
 
 impl Compiler<'_> {
-    fn seed_name(&self) -> String {
+    fn seed_name(&self, sysroot: &Sysroot) -> String {
         let packages = self.project.needed_by(&SDK).into_iter().map(|package| &package.id.repr);
-        let parts: Vec<&String> = packages.chain([&self.arm9.serial]).collect();
+        let parts: Vec<&String> = packages.chain([&sysroot.serial]).collect();
         format!("sdk-{}", digest(&parts))
     }
 
     /// Fills a project's target folder, if it has none yet.
-    pub(super) fn sow(&self, folder: &Path) -> io::Result<()> {
-        let Some(seed) = self.cache.find(&self.seed_name()).filter(|_| !folder.exists()) else {
+    pub(super) fn sow(&self, folder: &Path, sysroot: &Sysroot) -> io::Result<()> {
+        let Some(seed) = self.cache.find(&self.seed_name(sysroot)).filter(|_| !folder.exists()) else {
             return Ok(());
         };
         let draft = folder.with_extension("draft");
@@ -36,7 +37,7 @@ impl Compiler<'_> {
     }
 
     /// Keeps the SDK's part of a build that has succeeded, if nothing has been kept yet.
-    pub(super) fn reap(&self, folder: &Path, built: &Built) -> io::Result<()> {
+    pub(super) fn reap(&self, folder: &Path, sysroot: &Sysroot, built: &Built) -> io::Result<()> {
         let mut packages = self.project.needed_by(&SDK);
         packages.retain(|package| !self.project.is_member(package));
         let ours = |(id, _): &&(_, _)| packages.iter().any(|package| package.id == *id);
@@ -44,7 +45,7 @@ impl Compiler<'_> {
             built.files.iter().filter(ours).filter_map(|file| file.1.strip_prefix(folder).ok());
         let units: BTreeSet<&str> = files.filter_map(unit_of).collect();
         let is_kept = |file: &Path| unit_of(file).is_some_and(|unit| units.contains(unit));
-        self.cache.entry(&self.seed_name(), |seed| copy(folder, &seed.join("target"), is_kept))?;
+        self.cache.entry(&self.seed_name(sysroot), |seed| copy(folder, &seed.join("target"), is_kept))?;
         Ok(())
     }
 }

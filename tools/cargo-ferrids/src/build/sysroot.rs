@@ -14,7 +14,7 @@ use super::{Toolchain, cargo, progress};
 /// How one processor's code is compiled.
 pub struct Processor {
     pub name: &'static str,
-    target: &'static str,
+    pub target: &'static str,
     /// Whether the target is the SDK's own file of that name, and not one built into Rust.
     custom: bool,
     crates: &'static str,
@@ -44,6 +44,16 @@ pub const ARM7: Processor = Processor {
     crates: "core",
     profile: "opt-level = 's'",
     flags: &[],
+};
+
+/// Every browser that can suspend a game has vector instructions.
+pub const BROWSER: Processor = Processor {
+    name: "browser",
+    target: "wasm32-unknown-unknown",
+    custom: false,
+    crates: "std,panic_abort",
+    profile: "panic = 'abort'",
+    flags: &["-Ctarget-feature=+simd128"],
 };
 
 /// A folder that rustc takes as `--sysroot`.

@@ -107,8 +107,8 @@ pub fn desktop() -> Result<PathBuf> {
         }),
         None => usual.into_iter().find_map(|name| which::which(name).ok()).context(
             "melonDS is not on PATH. Get it from https://melonds.kuribo64.net, or set \
-             FERRIDS_MELONDS to its path; `run --headless` works without it, and `run --host` \
-             with no emulator at all",
+             FERRIDS_MELONDS to its path; `run --web` plays the game in a browser without it, \
+             and `run --headless` and `run --host` with no window",
         ),
     }
 }

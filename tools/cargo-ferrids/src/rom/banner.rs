@@ -60,6 +60,24 @@ impl Banner {
         Ok(())
     }
 
+    /// The title, and then any subtitle and author.
+    pub fn lines(&self) -> impl Iterator<Item = &str> {
+        self.text.lines()
+    }
+
+    /// The icon, as a menu shows it.
+    pub fn png(&self) -> Result<Vec<u8>> {
+        let channels = |color: &Rgb15| [color.red(), color.green(), color.blue()];
+        let palette = self.palette.iter().flat_map(channels).map(|level| level << 3 | level >> 2);
+        let mut bytes = Vec::new();
+        let mut encoder = png::Encoder::new(&mut bytes, SIDE as u32, SIDE as u32);
+        encoder.set_color(png::ColorType::Indexed);
+        encoder.set_palette(Vec::from_iter(palette));
+        encoder.set_trns(&[0][..]);
+        encoder.write_header()?.write_image_data(&self.icon)?;
+        Ok(bytes)
+    }
+
     /// The header's title: twelve characters of upper-case ASCII.
     pub(super) fn short_title(&self) -> String {
         let first_line = self.text.chars().take_while(|&character| character != '\n');

@@ -6,6 +6,8 @@ mod host;
 use std::io::{self, Write};
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
+use std::sync::Once;
+use std::thread;
 use std::time::SystemTime;
 
 use anyhow::{Context, Result, bail, ensure};
@@ -21,6 +23,8 @@ use crate::emulator::{
 };
 use crate::watch::keeper::Window;
 use crate::watch::{self, Watcher};
+use crate::web::Site;
+use crate::web::server::Server;
 
 #[derive(clap::Args)]
 #[command(group = clap::ArgGroup::new("windowless").args(["headless", "host"]).multiple(true))]
@@ -41,6 +45,12 @@ pub struct Arguments {
     /// The same with no emulator: build the game for this computer, and run it on a console in plain Rust
     #[arg(long, conflicts_with_all = ["core", "flashcart", "logo", "ds_only"])]
     host: bool,
+    /// Play in a browser, which needs no emulator
+    #[arg(long, conflicts_with_all = ["rom", "windowless", "sd", "no_sd", "flashcart"])]
+    web: bool,
+    /// The port for --web to listen on, for this computer alone [default: 8256, or the next that is free]
+    #[arg(long, requires = "web")]
+    port: Option<u16>,
     #[command(flatten)]
     without_window: Headless,
 }
@@ -99,6 +109,9 @@ pub fn command(arguments: &Arguments) -> Result<()> {
     let headless = &arguments.without_window;
     arguments.card.check()?;
     headless.check()?;
+    if arguments.web {
+        return arguments.serve();
+    }
     if arguments.watch {
         return arguments.watch();
     }
@@ -145,6 +158,27 @@ impl Arguments {
     ) -> Result<()> {
         let console = Hosted::start(program, self.card.for_host(&program.rom)?);
         self.without_window.run(console, script, outdated)
+    }
+
+    /// Serves the game's page until the tool is stopped.
+    fn serve(&self) -> Result<()> {
+        let (server, opened) = (Server::start(self.port)?, Once::new());
+        let build = || self.program.build_for_web(false)?.pop().context("cargo linked nothing");
+        let show = |site: &Site| -> Result<()> {
+            site.save(&site.folder)?;
+            server.show(site, self.watch);
+            eprintln!("{:>12} {}", "Serving", server.address);
+            opened.call_once(|| server.open());
+            Ok(())
+        };
+        if self.watch {
+            return self.on_each_change(build, |site| &site.inputs, |site, _| show(site));
+        }
+        show(&build()?)?;
+        eprintln!("{:>12} until Ctrl-C", "Waiting");
+        loop {
+            thread::park();
+        }
     }
 
     /// Returns only for a mistake that no change to a file can mend.

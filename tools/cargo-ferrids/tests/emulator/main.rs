@@ -45,3 +45,5 @@ mod terminal;
 mod text;
 mod textures;
 mod watch;
+#[cfg(unix)]
+mod web;

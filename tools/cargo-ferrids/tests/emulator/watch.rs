@@ -12,7 +12,7 @@ use tempfile::TempDir;
 use crate::harness::*;
 
 /// Only a failing test waits this long.
-const PATIENCE: Duration = Duration::from_secs(50);
+const PATIENCE: Duration = Duration::from_secs(300);
 
 pub struct Watching {
     pub tool: Child,

@@ -48,7 +48,7 @@ impl Data {
         let mut json = serde_json::from_str(&text).context(damaged)?;
         prune::unused(&mut json, &mut |warning| sources.warn(path, warning))?;
         let materials = Materials::take(&mut json, &mut |warning| sources.warn(path, warning))?;
-        let (document, faults) = validate(serde_json::from_value(json).context(damaged)?)?;
+        let (document, faults) = validate(to_root(&json).context(damaged)?)?;
         let load = |buffer: gltf::Buffer<'_>| {
             let data = match buffer.source() {
                 Source::Bin => binary.as_deref().context("the binary chunk is missing")?.to_vec(),
@@ -230,6 +230,15 @@ fn validate(mut root: json::Root) -> Result<(Document, Faults)> {
         root.buffer_views.iter_mut().for_each(|view| view.buffer = view.buffer.min(spare));
     }
     Ok((Document::from_json_without_validation(root), faults))
+}
+
+/// By way of text, since the crate has that reader ready, and another takes seconds to compile.
+fn to_root(json: &serde_json::Value) -> Result<json::Root> {
+    json::Root::from_slice(&serde_json::to_vec(json)?).map_err(|error| {
+        // The place is not one in the user's file.
+        let place = format!(" at line {} column {}", error.line(), error.column());
+        anyhow::Error::msg(error.to_string().replace(&place, ""))
+    })
 }
 
 /// The bytes behind a URI, or `None` if it names a file that is not there.
