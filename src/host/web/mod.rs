@@ -5,21 +5,21 @@ mod card;
 mod page;
 
 use alloc::boxed::Box;
-use alloc::{format, vec};
 use alloc::vec::Vec;
+use alloc::{format, vec};
 
 use page::Kind;
 
 use super::crash;
 use crate::Ds;
 use crate::board::{Board, Controls, Ending, Next, Outside, Screens, Shown};
-use crate::math::Rng;
+use crate::math::Random;
 use crate::storage::Files;
 
 struct Player {
     is_looking: bool,
     pixels: Vec<u32>,
-    breath: Rng,
+    breath: Random,
 }
 
 impl Player {
@@ -45,7 +45,9 @@ impl Player {
         const OPAQUE: u32 = 0xFF << 24;
         match screens {
             Some(screens) => {
-                for (pixel, &[red, green, blue]) in self.pixels.iter_mut().zip(screens.as_flattened()) {
+                for (pixel, &[red, green, blue]) in
+                    self.pixels.iter_mut().zip(screens.as_flattened())
+                {
                     *pixel = OPAQUE | u32::from_le_bytes([red, green, blue, 0]);
                 }
             }
@@ -99,13 +101,15 @@ pub fn page_main(main: fn(Ds) -> !, job: u32) -> u32 {
 
 fn play(main: fn(Ds) -> !) {
     // A panic inside the board cannot be shown on its screens.
-    std::panic::set_hook(Box::new(|info| _ = page::give(Kind::Error, format!("{info}").as_bytes())));
+    std::panic::set_hook(Box::new(|info| {
+        _ = page::give(Kind::Error, format!("{info}").as_bytes())
+    }));
     crash::catch_panics();
     #[cfg(feature = "sd")]
     card::insert();
     let files = Files::bundled(page::take(Kind::Files).leak());
     let pixels = vec![0; size_of::<Screens>() / 3];
-    let mut player = Player { is_looking: false, pixels, breath: Rng::new(1) };
+    let mut player = Player { is_looking: false, pixels, breath: Random::new(1) };
     let next = player.wait();
     let board = Board::new(Box::new(player), next);
     crate::seam::host::plug_in(board, crate::rt::on_interrupt, &|| {

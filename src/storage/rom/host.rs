@@ -166,7 +166,8 @@ mod tests {
             (contents, root.list(path).map(|listing| Vec::from_iter(listing.0)))
         };
         let (bundle, disk) = (Root::Bundle(bytes.leak()), Root::at(&folder));
-        for path in ["", "/", "a", "A", "a/", "b", "b/", "nitro:/a\\c.txt", "a/empty", "ab/é", "z"] {
+        for path in ["", "/", "a", "A", "a/", "b", "b/", "nitro:/a\\c.txt", "a/empty", "ab/é", "z"]
+        {
             assert_eq!(answers(bundle, path), answers(disk, path), "{path}");
         }
         assert_eq!(answers(bundle, "ab/é").0, Ok(Ok("ab/é".into())));

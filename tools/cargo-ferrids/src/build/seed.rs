@@ -27,7 +27,8 @@ impl Compiler<'_> {
 
     /// Fills a project's target folder, if it has none yet.
     pub(super) fn sow(&self, folder: &Path, sysroot: &Sysroot) -> io::Result<()> {
-        let Some(seed) = self.cache.find(&self.seed_name(sysroot)).filter(|_| !folder.exists()) else {
+        let Some(seed) = self.cache.find(&self.seed_name(sysroot)).filter(|_| !folder.exists())
+        else {
             return Ok(());
         };
         let draft = folder.with_extension("draft");
@@ -45,7 +46,8 @@ impl Compiler<'_> {
             built.files.iter().filter(ours).filter_map(|file| file.1.strip_prefix(folder).ok());
         let units: BTreeSet<&str> = files.filter_map(unit_of).collect();
         let is_kept = |file: &Path| unit_of(file).is_some_and(|unit| units.contains(unit));
-        self.cache.entry(&self.seed_name(sysroot), |seed| copy(folder, &seed.join("target"), is_kept))?;
+        self.cache
+            .entry(&self.seed_name(sysroot), |seed| copy(folder, &seed.join("target"), is_kept))?;
         Ok(())
     }
 }

@@ -81,7 +81,8 @@ impl Game<'_> {
             }
         }
         // A custom section's number, and its length in five bytes of seven bits.
-        let length = (0..5).map(|at| (section.len() >> (7 * at)) as u8 & 0x7F | u8::from(at < 4) << 7);
+        let length =
+            (0..5).map(|at| (section.len() >> (7 * at)) as u8 & 0x7F | u8::from(at < 4) << 7);
         let head = Vec::from_iter([0].into_iter().chain(length));
         let mut packed = GzEncoder::new(Vec::new(), flate2::Compression::default());
         [&self.module, &head, &section].into_iter().try_for_each(|part| packed.write_all(part))?;

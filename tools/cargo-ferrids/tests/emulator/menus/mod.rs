@@ -98,7 +98,7 @@ fn the_selftest_passes_through_every_menu() {
 
 #[test]
 fn the_template_draws_through_every_menu_in_each_layout_that_it_takes() {
-    let folder = TempDir::new().unwrap();
+    let folder = folder_with_config(UNOPTIMISED_SDK);
     let project = folder.path().join("game");
     succeed(tool().arg("new").arg(&project));
     let roms = both_layouts(|| {

@@ -32,7 +32,9 @@ impl Chromium {
         let mut command = Command::new("sh");
         command.args(["-c", LAUNCH, "sh"]).args(before);
         command.arg(env::var_os("FERRIDS_CHROMIUM").unwrap_or("chromium".into()));
-        command.args(QUIET.split_whitespace()).arg(format!("--user-data-dir={}", profile.display()));
+        command
+            .args(QUIET.split_whitespace())
+            .arg(format!("--user-data-dir={}", profile.display()));
         command.arg("--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1");
         let mut process = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let answers = BufReader::new(process.stdout.take().unwrap());
@@ -107,7 +109,9 @@ impl Chromium {
     /// Takes what the page has written to its console.
     pub fn log(&mut self) -> String {
         let lines = self.events.extract_if(.., |it| it["method"] == "Runtime.consoleAPICalled");
-        lines.map(|it| it["params"]["args"][0]["value"].as_str().unwrap().to_owned() + "\n").collect()
+        lines
+            .map(|it| it["params"]["args"][0]["value"].as_str().unwrap().to_owned() + "\n")
+            .collect()
     }
 }
 

@@ -19,8 +19,10 @@ pub fn play(mut ds: Ds) -> ! {
         gl.load_identity();
         gl.rotate_z(turn);
         gl.begin(Primitive::Triangles, |p| {
-            p.color(Rgb15::RED).vertex(vertex!(0, 0.9, 0));
-            p.color(Rgb15::BLUE).vertices([vertex!(-0.9, -0.5, 0), vertex!(0.9, -0.5, 0)]);
+            p.color(Rgb15::RED);
+            p.vertex(vertex!(0, 0.9, 0));
+            p.color(Rgb15::BLUE);
+            p.vertices([vertex!(-0.9, -0.5, 0), vertex!(0.9, -0.5, 0)]);
         });
         gl.flush();
         wait_for_vblank();
@@ -43,7 +45,7 @@ pub fn play(mut ds: Ds) -> ! {
             println!("saved {count}: {:?}", SAVES.save(0, &count));
         }
         if input.pressed(Keys::L) {
-            println!("year {}", ferrids::system::clock::now().year());
+            println!("year {}", ferrids::system::now().year);
         }
         assert!(!input.pressed(Keys::SELECT), "<b>out of luck</b>");
     }

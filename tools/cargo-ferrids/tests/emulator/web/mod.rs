@@ -144,7 +144,8 @@ fn keys_and_the_mouse_give_the_hosts_pixels_sound_and_log() {
     browser.step(5).key("keyDown", "ArrowRight").step(7).key("keyUp", "ArrowRight");
     ds.run(5).hold(Keys::RIGHT).run(7).release(Keys::RIGHT);
     for (way, x, y) in [("mousePressed", 200, 150), ("mouseMoved", 7, 9), ("mouseReleased", 7, 9)] {
-        let mut event = browser.place("#bottom", (x as f64 + 0.5) / 256.0, (y as f64 + 0.5) / 192.0);
+        let mut event =
+            browser.place("#bottom", (x as f64 + 0.5) / 256.0, (y as f64 + 0.5) / 192.0);
         (event["type"], event["button"]) = (way.into(), "left".into());
         browser.call("Input.dispatchMouseEvent", event);
         browser.step(3);
@@ -166,7 +167,8 @@ fn keys_and_the_mouse_give_the_hosts_pixels_sound_and_log() {
     let left = Vec::from_iter(ds.run(30).sound().iter().map(|pair| pair[0]));
     assert!(left.iter().any(|&sample| sample > 1000));
     assert_eq!(browser.get("heard.flatMap((it) => it.samples)"), json!(left));
-    let gaps = "heard.slice(1).map((it, at) => it.start - heard[at].start - heard[at].samples.length)";
+    let gaps =
+        "heard.slice(1).map((it, at) => it.start - heard[at].start - heard[at].samples.length)";
     assert_eq!(browser.get(gaps), json!(vec![0; 29]));
 
     // Ten seconds are 598 frames on any display, and a page that was hidden does not make them up.
@@ -175,12 +177,17 @@ fn keys_and_the_mouse_give_the_hosts_pixels_sound_and_log() {
         let count = format!("(async () => {{ heard.length = 0; {run}; return heard.length }})()");
         assert!(browser.get(&count).as_i64().unwrap().abs_diff(598) <= 2, "at {hertz} Hz");
     }
-    assert!(browser.get("heard.length = 0, refresh(60000).then(() => heard.length)").as_i64() < Some(3));
+    assert!(
+        browser.get("heard.length = 0, refresh(60000).then(() => heard.length)").as_i64() < Some(3)
+    );
 
     let year = browser.get("new Date().getFullYear()");
     assert_eq!(browser.press("q").log(), format!("L\nyear {year}\n"));
     let notice = browser.press("Backspace").notice();
-    assert!(notice.contains("src/bin/all.rs:") && notice.contains("<b>out of luck</b>"), "{notice}");
+    assert!(
+        notice.contains("src/bin/all.rs:") && notice.contains("<b>out of luck</b>"),
+        "{notice}"
+    );
 }
 
 #[test]
@@ -200,7 +207,8 @@ fn a_phone_has_buttons_that_fingers_hold_together() {
     browser.assert_shows(ds.run(5).hold(Keys::A | Keys::RIGHT | Keys::UP).touch(128, 48).run(4));
 
     browser.call("Input.dispatchTouchEvent", json!({"type": "touchEnd", "touchPoints": []}));
-    let pad = "{ axes: [-0.9, 0], buttons: [0, 0, 0, 1].map((pressed) => ({ pressed: !!pressed })) }";
+    let pad =
+        "{ axes: [-0.9, 0], buttons: [0, 0, 0, 1].map((pressed) => ({ pressed: !!pressed })) }";
     browser.get(&format!("navigator.getGamepads = () => [null, {pad}]"));
     assert_eq!(browser.step(2).log(), "LEFT\nX\n");
 }
@@ -208,7 +216,8 @@ fn a_phone_has_buttons_that_fingers_hold_together() {
 #[test]
 fn saves_outlast_the_page_and_travel_to_a_card_and_back() {
     let mut browser = open("saves", &PAGES[1]);
-    let found = |browser: &mut Chromium| browser.step(5).log().split(',').next().unwrap().to_owned();
+    let found =
+        |browser: &mut Chromium| browser.step(5).log().split(',').next().unwrap().to_owned();
     assert_eq!(found(&mut browser), "found 0");
     assert!(browser.press("Enter").step(20).log().contains("saved 1: Ok(())"));
     browser.open_folder(&PAGES[1]);
@@ -216,7 +225,8 @@ fn saves_outlast_the_page_and_travel_to_a_card_and_back() {
 
     // Another program unpacks the zip, on to a card that the game reads.
     let (downloads, card) = (folder("downloads"), folder("card"));
-    browser.call("Page.setDownloadBehavior", json!({"behavior": "allow", "downloadPath": downloads}));
+    browser
+        .call("Page.setDownloadBehavior", json!({"behavior": "allow", "downloadPath": downloads}));
     browser.get("$('#export').click()");
     while browser.event("Page.downloadProgress")["state"] != "completed" {}
     let zip = |what| {
@@ -281,7 +291,8 @@ fn run_serves_the_page_alone_and_reloads_it() {
     browser.open(address);
     assert_eq!(browser.step(3).screen("top")[0].map(|level| level >> 3), [4, 8, 14]);
     let code = folder("project/src/lib.rs");
-    fs::write(&code, fs::read_to_string(&code).unwrap().replace("(4, 8, 14)", "(20, 2, 2)")).unwrap();
+    fs::write(&code, fs::read_to_string(&code).unwrap().replace("(4, 8, 14)", "(20, 2, 2)"))
+        .unwrap();
     watching.until("Serving");
     browser.event("Page.loadEventFired");
     assert_eq!(browser.step(3).screen("top")[0].map(|level| level >> 3), [20, 2, 2]);
