@@ -43,7 +43,9 @@ PAGE
     group "Sound" "Effects, music and the microphone. See [Sound](sound.md)." \
         sound stream music sound_capture microphone
     group "Files, saves and the system" "What a longer game needs. See [Files](files.md) and [Saves](saves.md)." \
-        files background_loading save heap timers clock profiler
+        files save heap timers clock profiler
+    group "Scripts and jobs" "Things that take more than a frame. See [Scripts and jobs](tasks.md)." \
+        script background_loading autosave
     group "A whole game" "Many of these parts together, in a few hundred lines. [The Last Lantern](../games/lantern) is a larger one." \
         crab_court
     group "Checking a console" "Run these on a real DS to compare it with the emulators." \

@@ -1,8 +1,8 @@
-//! Music streams from the ROM while the next level loads, a little in each frame, so the picture
+//! Music streams from the ROM while the next level loads in the background, so the picture
 //! never stops.
 //!
 //! - A: load the other level
-//! - Hold B: load it all at once, which stutters
+//! - Hold B: wait for it, which stutters
 
 #![no_std]
 #![no_main]
@@ -11,8 +11,9 @@ mod common;
 
 use ferrids::prelude::*;
 use ferrids::println;
-use ferrids::storage::{AssetFile, Budget, StreamFile};
+use ferrids::storage::{AssetFile, StreamFile};
 use ferrids::system::{frame_count, heap};
+use ferrids::task::Job;
 use ferrids_assets::{model_file, stream_file};
 
 const MUSIC: StreamFile = stream_file!("assets/duet.wav", loop_start = 0);
@@ -38,23 +39,20 @@ fn main(mut ds: Ds) -> ! {
     ds.textures.add_palette_bank(ds.vram.f);
 
     let mut level = ds.textures.keep_model(ds.files.load(LEVELS[0]).unwrap()).unwrap();
-    let mut music = ds.files.stream(MUSIC).unwrap();
-    ds.sound.start_stream(music.rate(), &mut music).unwrap();
-    let (mut number, mut next, mut began, mut is_ready) = (0, None, 0, false);
+    let music = ds.files.stream(MUSIC).unwrap();
+    ds.sound.play_stream(music.rate(), music).unwrap();
+    let (mut number, mut next, mut began) = (0, None, 0);
     loop {
         wait_for_vblank();
         let frame = frame_count();
         ds.input.update();
-        if !ds.sound.feed_stream(&mut music) {
-            println!("the music ran dry");
-        }
         if next.is_none() && ds.input.pressed(Keys::A) {
             (number, began) = (1 - number, frame);
-            next = Some(ds.files.start_loading(LEVELS[number]).unwrap());
+            next = Some(Job::start(move || ds.files.load(LEVELS[number])));
+            writeln!(console, "Loading level {number}");
         }
-        // Copying the textures to video memory takes this frame's spare time.
-        if let Some(loading) = next.take_if(|_| is_ready || ds.input.held(Keys::B)) {
-            level = ds.textures.keep_model(loading.finish().unwrap()).unwrap();
+        if let Some(job) = next.take_if(|job| job.is_done() || ds.input.held(Keys::B)) {
+            level = ds.textures.keep_model(job.wait().unwrap()).unwrap();
             let (frames, bytes) = (frame_count() - began, heap::used_bytes());
             println!("level {number}: {frames} frames, {bytes} bytes of heap");
         }
@@ -65,12 +63,6 @@ fn main(mut ds: Ds) -> ! {
             gl.draw_model(&level);
         });
         gl.flush();
-
-        is_ready = next.as_mut().is_some_and(|loading| {
-            console.move_to(0, 0);
-            write!(console, "Loading: {:3}%", loading.percent_read());
-            loading.advance(&mut Budget::percent_of_frame(30)).unwrap()
-        });
         if frame_count() != frame {
             println!("a frame was dropped");
         }

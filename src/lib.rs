@@ -34,6 +34,7 @@
 //! | Read the buttons and the touch screen | [`input`] |
 //! | Play sounds and music | [`sound`] |
 //! | Load files, and save | [`storage`] |
+//! | Write cutscenes, and save or load as play goes on | [`task`] |
 //! | Test on your own computer, the *host* | `host`, then `render` and [`model`] |
 //!
 //! # Layers
@@ -47,7 +48,7 @@
 //! | Drawing | [`gl`], [`model`] |
 //! | The hardware in plain Rust, on the host alone | `render`, `board` |
 //! | The way to the hardware, real or not | `seam`, [`regs`] |
-//! | Drivers | [`system`], [`input`], [`storage`], [`sound`], [`text`], [`video`], [`debug`] |
+//! | Drivers | [`system`], [`task`], [`input`], [`storage`], [`sound`], [`text`], [`video`], [`debug`] |
 //! | A game's parts | [`collision`], [`camera`], [`billboard`], [`particles`], `scenery` |
 //! | Starting a game | `rt`, `host`, [`prelude`] |
 //!
@@ -96,6 +97,7 @@ mod seam;
 pub mod sound;
 pub mod storage;
 pub mod system;
+pub mod task;
 pub mod text;
 pub mod video;
 

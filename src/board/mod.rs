@@ -38,7 +38,6 @@ const ACCESS_TICKS: u64 = 1;
 
 /// Everything on the ARM9's bus.
 pub(crate) struct Board {
-    /// Ticks since it was switched on.
     now: u64,
     /// Nothing happens by itself before this tick.
     quiet_until: u64,
@@ -131,6 +130,11 @@ impl Board {
             self.skip()?;
         }
         Ok(end - self.now)
+    }
+
+    /// Ticks since it was switched on.
+    pub(crate) fn now(&self) -> u64 {
+        self.now
     }
 
     /// Whether an interrupt is due, if the processor has not masked them.

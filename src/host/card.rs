@@ -9,6 +9,7 @@ use super::end::End;
 use super::wire::{Tag, Wire, words};
 use crate::storage::StorageError;
 use crate::storage::sd::slot::{self, Medium};
+use crate::system::TICKS_PER_SECOND;
 
 const WRITABLE: u32 = 0;
 const LOCKED: u32 = 1;
@@ -68,12 +69,16 @@ impl Lender {
 struct Borrowed {
     end: Rc<RefCell<End>>,
     is_locked: bool,
+    /// After each write.
+    busy_ticks: u64,
 }
 
 /// Puts the test's card in the game's slot.
-pub(super) fn insert(end: &Rc<RefCell<End>>, state: u32) {
+pub(super) fn insert(end: &Rc<RefCell<End>>, state: u32, busy_milliseconds: u32) {
     let state = decode(state);
-    slot::insert(Some(Rc::new(Borrowed { end: end.clone(), is_locked: state == Ok(true) })));
+    let busy_ticks = u64::from(busy_milliseconds) * u64::from(TICKS_PER_SECOND) / 1000;
+    let card = Borrowed { end: end.clone(), is_locked: state == Ok(true), busy_ticks };
+    slot::insert(Some(Rc::new(card)));
     slot::simulate_error(state.err());
 }
 
@@ -103,7 +108,9 @@ impl Medium for Borrowed {
     }
 
     fn write(&self, first: u32, from: &[u8]) -> Result<(), StorageError> {
-        self.ask(Tag::Write, &[first], from, &mut [])
+        self.ask(Tag::Write, &[first], from, &mut [])?;
+        crate::seam::cpu::wait_out(self.busy_ticks);
+        Ok(())
     }
 
     fn is_locked(&self) -> bool {

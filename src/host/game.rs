@@ -18,6 +18,8 @@ use crate::storage::Files;
 
 struct Served {
     end: Rc<RefCell<End>>,
+    /// In milliseconds.
+    card_delay: u32,
     controls: Controls,
     /// The frames that were asked for, and those of them that have ended, with their sound.
     asked: u32,
@@ -44,7 +46,7 @@ impl Served {
                     let ([rate], samples) = words(&body);
                     microphone = Some((wire::to_samples(samples), rate));
                 }
-                Tag::Card => card::insert(&self.end, words::<1>(&body).0[0]),
+                Tag::Card => card::insert(&self.end, words::<1>(&body).0[0], self.card_delay),
                 _ => match shown.as_mut().and_then(Shown::screens) {
                     Some(screens) => self.show(screens.as_flattened().as_flattened()),
                     None => self.show(&vec![0; size_of::<Screens>()]),
@@ -107,16 +109,21 @@ pub(super) fn spawn(main: fn(Ds) -> !, wire: Wire, power_off: fn()) -> io::Resul
 
 fn run(main: fn(Ds) -> !, mut end: End) {
     end.send(Tag::Hello, &[wire::VERSION], &[]);
-    let Some((_, folder)) = end.receive() else { return };
+    let Some((_, body)) = end.receive() else { return };
+    let ([low, high, card_delay], folder) = words(&body);
+    if [low, high] != [0; 2] {
+        crate::seam::cpu::seed_stumbles(u64::from(high) << 32 | u64::from(low));
+    }
     let mut served = Served {
         end: Rc::new(RefCell::new(end)),
+        card_delay,
         controls: Controls::default(),
         asked: 0,
         ran: 0,
         sound: Vec::new(),
         has_stopped: false,
     };
-    let (files, next) = (Files::simulated(&*String::from_utf8_lossy(&folder)), served.wait(None));
+    let (files, next) = (Files::simulated(&*String::from_utf8_lossy(folder)), served.wait(None));
     let board = Board::new(Box::new(served), next);
     crate::seam::host::plug_in(board, crate::rt::on_interrupt, &|| {
         main(Ds { files, ..Ds::start() })

@@ -46,6 +46,8 @@ use crate::input::Keys;
 pub struct Machine {
     game: Game,
     files: PathBuf,
+    seed: u64,
+    card_delay: u32,
     keys: Keys,
     pen: [u32; 2],
     /// What the microphone is to hear from the next frame, with its rate.
@@ -124,7 +126,17 @@ impl Machine {
 
     fn with(game: Game) -> Self {
         let (files, keys, seen) = (PathBuf::new(), Keys::empty(), Seen::default());
-        Self { game, files, keys, pen: [0; 2], voice: None, power: None, seen }
+        Self {
+            game,
+            files,
+            seed: 0,
+            card_delay: 0,
+            keys,
+            pen: [0; 2],
+            voice: None,
+            power: None,
+            seen,
+        }
     }
 
     /// Gives the game the folder that `files` names in its `Cargo.toml`. The assets of the `*_file!` macros
@@ -132,6 +144,21 @@ impl Machine {
     #[must_use]
     pub fn with_files(mut self, folder: impl AsRef<Path>) -> Self {
         self.files = folder.as_ref().into();
+        self
+    }
+
+    /// Varies where a [job](crate::task) is when each frame ends, by having its steps take random times. The same
+    /// seed gives the same run. At 0, the usual, only the cards and the hardware take time.
+    #[must_use]
+    pub fn with_seed(mut self, seed: u64) -> Self {
+        self.seed = seed;
+        self
+    }
+
+    /// Keeps the SD card busy for so many milliseconds after each write. A real one may take 250.
+    #[must_use]
+    pub fn with_sd_delay(mut self, milliseconds: u32) -> Self {
+        self.card_delay = milliseconds;
         self
     }
 
@@ -292,7 +319,8 @@ impl Machine {
         if power.wire.receive(text)? != (Tag::Hello, wire::VERSION.to_le_bytes().into()) {
             return Err(io::Error::other("it was built with another release of ferrids"));
         }
-        power.wire.send(Tag::Files, &[], self.files.to_string_lossy().as_bytes())?;
+        let settings = [self.seed as u32, (self.seed >> 32) as u32, self.card_delay];
+        power.wire.send(Tag::Files, &settings, self.files.to_string_lossy().as_bytes())?;
         Ok(power)
     }
 

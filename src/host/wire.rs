@@ -24,7 +24,7 @@ macro_rules! tags {
 tags! {
     /// From the game, first: the version.
     Hello,
-    /// To the game, first: the folder of its files.
+    /// To the game, first: its seed's two halves, the card's delay, and the folder of its files.
     Files,
     /// To the game: frames, keys, the pen's x and y.
     Run,

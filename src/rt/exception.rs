@@ -2,7 +2,7 @@
 
 use super::crash::crash;
 use super::{stack, trace};
-use crate::system::{interrupt, sleep};
+use crate::system::{interrupt, sleep, threads};
 
 core::arch::global_asm!(
     include_str!("vectors.s"),
@@ -77,6 +77,8 @@ extern "C" fn on_interrupt() {
     if interrupt::dispatch() {
         check_guards();
         sleep::attend();
+        // SAFETY: this is the vector.
+        unsafe { threads::end_frame() };
     }
 }
 

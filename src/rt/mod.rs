@@ -115,8 +115,11 @@ impl Ds {
 /// What an interrupt runs on the host.
 #[cfg(not(ds))]
 pub(crate) fn on_interrupt() {
-    if interrupt::dispatch() {
+    // A handler is given the token of a critical section.
+    if critical_section::with(|_| interrupt::dispatch()) {
         crate::system::sleep::attend();
+        // SAFETY: this is the vector.
+        unsafe { crate::system::threads::end_frame() };
     }
 }
 

@@ -35,9 +35,11 @@ pub const fn guard_bytes(stack: usize, guard: &[usize]) -> usize {
 #[cfg(ds)]
 mod console {
     use core::ops::Range;
+    use core::sync::atomic::Ordering::Relaxed;
 
     use crate::Ds;
     use crate::debug::snapshot::{self, CANARY, LargeStack};
+    use crate::system::threads::{MAIN, RUNNING, SCHEDULER};
 
     const CANARY_WORDS: usize = 16;
 
@@ -46,12 +48,18 @@ mod console {
         static mut __stack_ceiling: u32;
         static mut __stack_guard: u32;
         static __stack_top: u32;
+        static __stack_limit: [usize; 2];
     }
 
-    /// The stack that `main` runs on.
+    /// The stack that is running.
     #[inline(always)]
     pub(in crate::rt) fn bounds() -> Range<usize> {
-        (&raw const __stack_floor).addr()..(&raw const __stack_ceiling).addr()
+        if SCHEDULER.get().is_none() {
+            return (&raw const __stack_floor).addr()..(&raw const __stack_ceiling).addr();
+        }
+        // SAFETY: vectors.s defines them, with the first 192 bytes above the floor.
+        let [limit, top] = unsafe { (&raw const __stack_limit).read_volatile() };
+        limit - 192..top
     }
 
     /// A push that faults leaves the pointer up to 16 registers short of the end.
@@ -60,8 +68,16 @@ mod console {
     }
 
     pub(in crate::rt) fn overflow_message() -> &'static str {
+        if let Some(scheduler) = SCHEDULER.get()
+            && RUNNING.load(Relaxed) != MAIN
+            && !touched_canary()
+        {
+            return scheduler.overflow;
+        }
         // The optimiser takes two symbols for two places.
-        if core::hint::black_box(bounds().end) == (&raw const __stack_top).addr() {
+        if core::hint::black_box((&raw const __stack_ceiling).addr())
+            == (&raw const __stack_top).addr()
+        {
             snapshot::DTCM_OVERFLOW
         } else {
             snapshot::LARGE_OVERFLOW

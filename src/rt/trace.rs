@@ -4,6 +4,7 @@ use core::fmt::{self, Display, Formatter};
 
 use super::stack;
 use crate::debug::snapshot::{self, Snapshot};
+use crate::system::threads::SCHEDULER;
 
 /// Six rows of the screen.
 const MOST_ADDRESSES: usize = 24;
@@ -48,9 +49,13 @@ pub(super) fn interrupted() -> usize {
 /// # Safety
 /// Nothing may use the heap again.
 pub(super) unsafe fn copy_dtcm() {
-    let (dtcm, heap) = (&raw const __stack_bottom, &raw const __bss_end);
+    let (dtcm, mut heap) = (&raw const __stack_bottom, &raw const __bss_end);
     let size = (&raw const __dtcm_end).addr() - dtcm.addr();
-    if (&raw const __ram_end).addr() - heap.addr() >= size {
+    // A job's stack is in the heap, and the tool needs that too.
+    if SCHEDULER.get().is_some() && stack::bounds().start.wrapping_sub(heap.addr()) < size {
+        heap = heap.with_addr(stack::bounds().end);
+    }
+    if (&raw const __ram_end).addr() >= heap.addr() + size {
         let [from, to] = core::hint::black_box([dtcm, heap]);
         // SAFETY: the heap is large enough, and the caller gives it up.
         unsafe {

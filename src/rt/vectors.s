@@ -14,7 +14,7 @@
     push {{r0-r3, r12, lr}}
     msr cpsr_c, #0xDF               @ over to the game's stack
     mov r0, sp
-    ldr r1, =__stack_floor + 192    @ the canary, and room for the dispatcher
+    ldr r1, __stack_limit
     cmp r0, r1
     blo .Loverflow
     bic sp, sp, #7
@@ -27,6 +27,11 @@ __irq_return:
     msr cpsr_c, #0xD2
     pop {{r0-r3, r12, lr}}          @ in two steps, since melonDS gives `ldm sp!, {{pc}}^` the wrong sp
     movs pc, lr
+
+    .global __stack_limit
+__stack_limit:                      @ of the running stack, which src/seam/console/context.s changes
+    .word __stack_floor + 192       @ the canary, and room for the dispatcher
+    .word __stack_ceiling
 
     @ Starts a `Frame` on the exception stack, with an `Exception` in r0.
     .macro save exception

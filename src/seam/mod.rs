@@ -10,6 +10,8 @@
 //! | `cache` | Lending the game's memory to DMA and the ARM7 |
 //! | `fifo` | The quick ways to send geometry commands |
 //! | `heap` | The memory that is left for a heap |
+//! | `context` | Stacks for work in the background, and changing between them |
+//! | `Counted` | `Arc`, which the ARM9 lacks |
 //! | `Local` | A static of which each console has its own |
 //! | `Socket` | Which video hardware a handle belongs to: the console's, or a simulator's |
 //! | `part!` | Asking for an optional part of the ARM7's program |

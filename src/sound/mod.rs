@@ -12,6 +12,8 @@
 //! No call waits. Each puts a command in a queue of 64, which the ARM7 starts on at once.
 
 mod capture;
+#[cfg(feature = "alloc")]
+mod feeder;
 #[cfg(heap)]
 mod loaded;
 mod microphone;
@@ -29,7 +31,7 @@ use values::{ChannelControl, timer};
 pub use values::{Duty, Mix, SoundError};
 
 use crate::assets::SoundData;
-use crate::system::{Hook, arm7, cache};
+use crate::system::{Hook, arm7, cache, cpu};
 
 const SQUARE_CHANNELS: u16 = 0x3F00;
 const NOISE_CHANNELS: u16 = 0xC000;
@@ -124,9 +126,7 @@ impl Sound {
 
     /// Stops every sound, the stream and the song.
     pub fn stop_all(&mut self) -> Result<(), SoundError> {
-        self.stop_channels(u16::MAX)?;
-        self.stream = None;
-        Ok(())
+        self.stop_with_stream(u16::MAX)
     }
 
     /// Sets the volume of everything, from 0 to the 127 that it starts at. More counts as 127.
@@ -196,6 +196,16 @@ impl Sound {
         Ok(())
     }
 
+    fn stop_with_stream(&mut self, channels: u16) -> Result<(), SoundError> {
+        match END_FEEDER.get() {
+            // As one step, or the feeder could start the stream between them.
+            Some(end) => cpu::masked(|| self.stop_channels(channels).map(|()| end())),
+            None => self.stop_channels(channels),
+        }?;
+        self.stream = None;
+        Ok(())
+    }
+
     fn owns(&self, voice: Voice) -> bool {
         self.started[usize::from(voice.channel)] == Some(voice.command)
     }
@@ -229,6 +239,9 @@ fn has_done(status: &Status, command: u32) -> bool {
 #[cfg(heap)]
 static STARTS: crate::system::Global<[u32; 16]> = crate::system::Global::new([0; 16]);
 
+/// Set by the first stream that feeds itself.
+static END_FEEDER: Hook<fn()> = Hook::new();
+
 /// Set by the first song or priority, so that a game with neither has no code for them.
 static SHARING: Hook<Sharing> = Hook::new();
 
@@ -241,7 +254,7 @@ struct Sharing {
 #[derive(Debug)]
 struct StreamState {
     channels: [u8; 2],
-    /// The command that started it.
-    command: u32,
+    /// The command that started it, if the game feeds it.
+    command: Option<u32>,
     written: u32,
 }

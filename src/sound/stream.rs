@@ -11,7 +11,7 @@ use crate::system::{arm7, cache};
 
 const RING: usize = 4096;
 /// A channel starts a few samples after the timer that counts them.
-const MARGIN: u32 = 16;
+pub(super) const MARGIN: u32 = 16;
 
 /// What the two channels loop over.
 #[repr(C, align(32))]
@@ -46,8 +46,8 @@ impl StreamState {
 }
 
 impl Sound {
-    /// Starts to play left and right samples from `source`, on two channels, in place of any stream
-    /// before. Then call [`feed_stream`](Self::feed_stream) every frame.
+    /// As `play_stream`, but with no heap, and the game keeps `source`: call
+    /// [`feed_stream`](Self::feed_stream) every frame.
     ///
     /// It keeps 4,096 samples ahead: an eighth of a second at a rate of 32,768. Anything that
     /// keeps the game from feeding it for longer, such as a save, makes those samples repeat.
@@ -56,6 +56,17 @@ impl Sound {
         rate: u32,
         source: &mut impl Iterator<Item = [i16; 2]>,
     ) -> Result<(), SoundError> {
+        let (channels, timer) = self.make_way_for_stream(rate)?;
+        let mut stream = StreamState { channels, command: None, written: 0 };
+        stream.write(0, source);
+        self.load_stream(channels, timer, cache::address(core::slice::from_ref(&*RINGS)), RING)?;
+        stream.command = Some(arm7::send(Command::StartStream { channels, timer })?);
+        self.stream = Some(stream);
+        Ok(())
+    }
+
+    /// Stops any stream, and gives the channels and the timer for another.
+    pub(super) fn make_way_for_stream(&mut self, rate: u32) -> Result<([u8; 2], u16), SoundError> {
         let timer = timer(rate, 1).ok().filter(|_| (512..=48_000).contains(&rate));
         let timer = timer.ok_or(SoundError::Rate)?;
         if arm7::page().commands.room() < 4 {
@@ -63,9 +74,17 @@ impl Sound {
         }
         self.stop_stream()?;
         let left = self.free_channel(u16::MAX)?;
-        let channels = [left, self.free_channel(!(1 << left))?];
-        let mut stream = StreamState { channels, command: 0, written: 0 };
-        stream.write(0, source);
+        Ok(([left, self.free_channel(!(1 << left))?], timer))
+    }
+
+    /// Readies the channels to loop over two rings of so many samples, one after the other.
+    pub(super) fn load_stream(
+        &mut self,
+        channels: [u8; 2],
+        timer: u16,
+        rings: usize,
+        samples: usize,
+    ) -> Result<(), SoundError> {
         for (side, pan) in [Mix::LEFT, Mix::RIGHT].into_iter().enumerate() {
             let control = ChannelControl::started(Mix::new(127, pan)).with_busy(false);
             let load = Command::Load {
@@ -73,23 +92,23 @@ impl Sound {
                 timer,
                 loop_start: 0,
                 control: control.with_format(SoundFormat::Pcm16 as u8).repeating(true).to_bits(),
-                source: (cache::address(core::slice::from_ref(&*RINGS)) + side * 2 * RING) as u32,
-                length: RING as u32 / 2,
+                source: (rings + side * 2 * samples) as u32,
+                length: samples as u32 / 2,
             };
             self.start(channels[side], 1, load)?;
         }
-        stream.command = arm7::send(Command::StartStream { channels, timer })?;
-        self.stream = Some(stream);
+        self.stream = Some(StreamState { channels, command: None, written: 0 });
         Ok(())
     }
 
     /// Takes as many samples as have played since the last call, and silence once `source` ends.
     ///
-    /// It gives false if there is no stream, or if it came too late, so that old samples were heard
+    /// It gives false if there is no such stream, or if it came too late, so that old samples were heard
     /// again.
     pub fn feed_stream(&mut self, source: &mut impl Iterator<Item = [i16; 2]>) -> bool {
         let (Some(stream), status) = (&mut self.stream, arm7::status()) else { return false };
-        let played = if has_done(&status, stream.command) { status.streamed } else { 0 };
+        let Some(command) = stream.command else { return false };
+        let played = if has_done(&status, command) { status.streamed } else { 0 };
         let in_time = stream.written.wrapping_sub(played) as i32 >= 0;
         if !in_time {
             stream.written = played;
@@ -113,8 +132,7 @@ impl Sound {
     /// Stops the stream, if there is one.
     pub fn stop_stream(&mut self) -> Result<(), SoundError> {
         if let Some(StreamState { channels: [left, right], .. }) = self.stream {
-            self.stop_channels(1 << left | 1 << right)?;
-            self.stream = None;
+            self.stop_with_stream(1 << left | 1 << right)?;
         }
         Ok(())
     }

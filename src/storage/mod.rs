@@ -2,6 +2,7 @@
 
 pub(crate) mod asset;
 mod error;
+mod exclusive;
 pub(crate) mod rom;
 #[cfg(feature = "save")]
 pub mod save;

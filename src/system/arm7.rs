@@ -3,6 +3,7 @@
 use ferrids_arm7::{Command, Ending, Mode, Page, QueueFull, Requests, Status, handshake};
 
 use super::cpu;
+use super::threads::SCHEDULER;
 use crate::regs;
 use crate::seam::bus;
 pub(crate) use crate::seam::part;
@@ -34,7 +35,9 @@ pub(crate) fn status() -> Status {
 
 /// Queues a command, and gives its number. Only the owner of `Sound` may call this.
 pub(crate) fn send(command: Command) -> Result<u32, QueueFull> {
-    let number = page().commands.send(command)?;
+    let send = || page().commands.send(command);
+    // A stream's thread sends one too, and so may any thread that is short of memory.
+    let number = if SCHEDULER.get().is_some() { cpu::masked(send) } else { send() }?;
     wake();
     Ok(number)
 }

@@ -36,7 +36,16 @@ pub(crate) fn has_scanline_effects() -> bool {
     SCANLINE_OWNERS.load(Ordering::Relaxed) != 0
 }
 
-/// Starts a transfer once every channel is idle, but for those of scanline effects, which never are.
+/// Whether every channel is idle, but for those of scanline effects, which never are.
+#[inline(always)]
+pub(crate) fn is_idle() -> bool {
+    regs::DMA.iter().all(|channel| {
+        let control = channel.control.read();
+        !control.busy() || matches!(control.trigger(), EACH_LINE | DISPLAY_FIFO)
+    })
+}
+
+/// Starts a transfer once the others are [idle](is_idle).
 ///
 /// # Safety
 /// The transfer must be sound as a volatile access, until [`wait`] returns. Its memory must be out
@@ -46,10 +55,7 @@ pub(crate) unsafe fn start(channel: usize, source: usize, destination: usize, ho
     let registers = &regs::DMA.get()[channel];
     // The check and the start are one step, since an interrupt handler may start a transfer too.
     while !cpu::masked(|| {
-        let idle = regs::DMA.iter().all(|other| {
-            let control = other.control.read();
-            !control.busy() || matches!(control.trigger(), EACH_LINE | DISPLAY_FIFO)
-        });
+        let idle = is_idle();
         if idle {
             // SAFETY: the caller vouches for the transfer.
             unsafe {

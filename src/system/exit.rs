@@ -3,7 +3,7 @@
 use ferrids_arm7::Ending;
 
 use super::link::{self, Status};
-use super::{arm7, cache, cpu, dma};
+use super::{arm7, cache, cpu, dma, threads};
 use crate::regs;
 use crate::seam::bus;
 
@@ -19,9 +19,11 @@ const STUB: usize = 0x02FF_4000;
 /// Returns to the homebrew menu that started the game, if it left a way back, as hbmenu and
 /// TWiLight Menu++ do. Otherwise a DSi or 3DS goes to its own menu, and a DS switches off.
 ///
-/// Nothing is dropped, so save first. A headless run ends with success.
+/// Nothing is dropped, so save first. It waits for a save that a job has begun. A headless run ends with
+/// success.
 #[doc(alias("exit", "bootstub"))]
 pub fn exit_to_loader() -> ! {
+    threads::close_cards();
     cpu::mask_interrupts();
     // SAFETY: this is uncached main RAM that the linker keeps free, and any bytes are a `Stub`.
     let stub = unsafe { bus::shared::<Stub>(STUB) };
@@ -49,6 +51,7 @@ pub fn exit_to_loader() -> ! {
 
 /// Stops this processor, and leaves the rest to the ARM7.
 pub(super) fn end(ending: Ending) -> ! {
+    threads::close_cards();
     cpu::mask_interrupts();
     arm7::request(|requests| requests.ending = Some(ending));
     exit(Exit::Success)
@@ -74,6 +77,7 @@ pub enum Exit {
 
 /// Ends a headless run. Anywhere else the program stops, with its last picture on screen.
 pub fn exit(how: Exit) -> ! {
+    threads::close_cards();
     cpu::report_exit(how == Exit::Success);
     stop(match how {
         Exit::Success => Status::Succeeded,

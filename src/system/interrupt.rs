@@ -16,6 +16,7 @@ use core::sync::atomic::{AtomicU32, Ordering};
 
 use critical_section::CriticalSection;
 
+use super::threads::{SCHEDULER, Wait};
 use super::{Global, Hook, cpu};
 use crate::regs::{self, DisplayStatus};
 use crate::seam::Local;
@@ -125,7 +126,8 @@ fn enable(bit: usize, handler: Option<Handler>) {
     }
 }
 
-/// Halts the processor until the next frame ends, 59.8 times a second.
+/// Waits until the next frame ends, 59.8 times a second. The processor halts meanwhile, unless there is
+/// [work in the background](crate::task).
 ///
 /// Panics in an interrupt handler or a critical section, where the wait would never end.
 #[doc(alias = "swiWaitForVBlank")]
@@ -142,8 +144,10 @@ pub(crate) fn wait_past(start: u32) {
         let before = cpu::mask_interrupts();
         assert!(!cpu::were_masked(before), "waited for the vertical blank with interrupts masked");
         let waiting = frame_count() == start;
-        if waiting {
-            cpu::halt();
+        match SCHEDULER.get() {
+            Some(scheduler) if waiting => (scheduler.wait)(Wait::Frame(start)),
+            None if waiting => cpu::halt(),
+            _ => {}
         }
         cpu::restore_interrupts(before);
         if !waiting {
@@ -157,6 +161,12 @@ pub(crate) fn wait_past(start: u32) {
 #[inline]
 pub fn frame_count() -> u32 {
     cpu::poll();
+    frames_so_far()
+}
+
+/// The same, but on the host it lets no time pass.
+#[inline(always)]
+pub(crate) fn frames_so_far() -> u32 {
     FRAMES.load(Ordering::Relaxed)
 }
 

@@ -21,6 +21,7 @@ pub(crate) mod log;
 pub mod power;
 pub(crate) mod side;
 pub(crate) mod sleep;
+pub(crate) mod threads;
 mod timer;
 mod user;
 

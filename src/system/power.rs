@@ -99,7 +99,7 @@ pub fn button_pressed() -> bool {
     arm7::status().power_button
 }
 
-/// Switches the console off. A headless run ends with success.
+/// Switches the console off, once any save that a job has begun is made. A headless run ends with success.
 #[doc(alias = "systemShutDown")]
 pub fn off() -> ! {
     exit::end(Ending::PowerOff)

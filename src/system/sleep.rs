@@ -1,10 +1,11 @@
-//! The ARM9's part in sleep: the screens, and a flashcart's unfinished command.
+//! The ARM9's part in sleep: the screens, and a card's unfinished work.
 
 use ferrids_arm7::SleepStage;
 
 use super::interrupt::scanline;
-use super::{arm7, cpu};
+use super::{Global, arm7, cpu};
 use crate::regs;
+use crate::seam::bus;
 
 /// Does what the ARM7's stage asks for. Interrupts must be masked.
 #[inline(always)]
@@ -40,13 +41,30 @@ fn follow() {
     }
 }
 
-/// Keeps the console from sleeping during `command`.
-pub(crate) fn deferring<R>(command: impl FnOnce() -> R) -> R {
-    let link = &arm7::page().sleep;
-    link.card_busy.set(true);
-    let result = command();
-    link.card_busy.set(false);
-    // In a long run of commands, no frame may ever end between two of them.
-    cpu::masked(attend);
-    result
+/// Keeps the console from sleeping until it is dropped.
+pub(crate) struct Deferral(());
+
+static DEFERRALS: Global<i32> = Global::new(0);
+
+#[inline(never)]
+fn count_deferrals(change: i32) {
+    if bus::has_console() {
+        DEFERRALS.with(|count| {
+            *count += change;
+            arm7::page().sleep.card_busy.set(*count > 0);
+        });
+        // In a long run of commands, no frame may ever end between two of them.
+        cpu::masked(attend);
+    }
+}
+
+pub(crate) fn defer() -> Deferral {
+    count_deferrals(1);
+    Deferral(())
+}
+
+impl Drop for Deferral {
+    fn drop(&mut self) {
+        count_deferrals(-1);
+    }
 }

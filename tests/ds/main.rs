@@ -3,6 +3,8 @@
 #![no_std]
 #![no_main]
 
+#[cfg(feature = "alloc")]
+mod background;
 mod drivers;
 mod gameplay;
 mod maths;

@@ -7,6 +7,7 @@ extern crate alloc;
 extern crate ferrids as sdk;
 extern crate self as ferrids;
 
+mod background;
 mod characters;
 mod checks;
 mod lighting;

@@ -26,6 +26,7 @@ mod reference;
 mod registers;
 mod scenery;
 mod scenes;
+mod scripts;
 mod text;
 mod textures;
 #[path = "../vectors/mod.rs"]

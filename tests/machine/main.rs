@@ -1,5 +1,6 @@
 //! Whole programs on the host's console.
 
+mod background;
 mod clock_and_power;
 mod hardware;
 mod playing;

@@ -8,7 +8,6 @@ use std::{env, fs};
 const DRIVERS: &[&str] = &[
     "billboard.rs",
     "board",
-    "board",
     "camera",
     "collision",
     "compression",
@@ -25,6 +24,7 @@ const DRIVERS: &[&str] = &[
     "sound",
     "storage",
     "system",
+    "task",
     "text",
     "video",
 ];

@@ -3,6 +3,7 @@
 #![no_std]
 #![no_main]
 
+mod background;
 mod bitmap;
 mod card;
 mod collision;
@@ -67,6 +68,7 @@ fn main(mut ds: Ds) -> ! {
     two_d::map(&mut ds.sub.backgrounds, console, &watch);
     let profiler = Profiler::new(Stopwatch::new(ds.timers.t2, ds.timers.t3));
     text::time("100_scopes", &watch, || (0..100).for_each(|_| profiler.scope("empty", || ())));
+    background::measure(ds.files, &watch);
     let compared = WORKLOADS.iter().zip(&results).filter(|(workload, _)| workload.libnds.is_some());
     for (index, (workload, ticks)) in compared.enumerate() {
         print!("{}\"{}\": {ticks}", if index == 0 { "{" } else { ", " }, workload.name);

@@ -2,7 +2,7 @@
 
 #[allow(dead_code, reason = "the rest is the example's")]
 #[path = "../../../examples/scenery/stage.rs"]
-mod stage;
+pub mod stage;
 
 use ferrids::prelude::*;
 use ferrids::println;

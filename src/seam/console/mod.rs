@@ -2,12 +2,19 @@
 
 pub(crate) mod bus;
 pub(crate) mod cache;
+#[cfg(feature = "alloc")]
+pub(crate) mod context;
+#[cfg(feature = "alloc")]
+mod counted;
 pub(crate) mod cpu;
 pub(crate) mod fifo;
 #[cfg(feature = "alloc")]
 pub(crate) mod heap;
 
 use core::ops::Deref;
+
+#[cfg(feature = "alloc")]
+pub(crate) use counted::Counted;
 
 /// There is one console, so this is the static itself.
 #[repr(transparent)]

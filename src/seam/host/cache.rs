@@ -3,7 +3,7 @@
 use core::ops::Range;
 use core::ptr;
 
-use super::{CONSOLE, bus, with_board};
+use super::{CONSOLE, IN_BACKGROUND, bus, with_board};
 
 /// The bytes of a console's thread's stack. A debug build's frames are far larger than a ROM's.
 pub(crate) const STACK_BYTES: usize = 16 << 20;
@@ -13,9 +13,12 @@ fn place<T>(data: &[T]) -> Range<usize> {
     start..start + size_of_val(data)
 }
 
-/// The stack stands for TCM.
+/// `main`'s stack stands for TCM.
 #[inline(never)]
 pub(crate) fn is_in_main_ram<T>(data: &[T]) -> bool {
+    if IN_BACKGROUND.get() {
+        return true;
+    }
     let here = ptr::from_ref(core::hint::black_box(&data)).addr();
     CONSOLE.get().is_none_or(|console| !(here..console.stack).contains(&data.as_ptr().addr()))
 }

@@ -4,8 +4,9 @@
 use core::cell::Cell;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use super::{CONSOLE, MASKED, bus, with_board};
+use super::{CONSOLE, IN_BACKGROUND, MASKED, bus, with_board};
 use crate::board::Ending;
+use crate::math::Random;
 
 #[inline]
 pub(crate) fn mask_interrupts() -> u32 {
@@ -46,6 +47,36 @@ pub(crate) fn poll() {
     // The board allocates, and a game's heap masks interrupts.
     if CONSOLE.get().is_some_and(|console| console.board.try_borrow_mut().is_ok()) {
         with_board(|board| board.spend(2));
+        if IN_BACKGROUND.get() && !MASKED.get() {
+            stumble();
+        }
+    }
+}
+
+std::thread_local!(static STUMBLES: Cell<Option<Random>> = const { Cell::new(None) });
+
+/// Has work in the background take a while now and then, so that frames end at all sorts of places in it.
+pub(crate) fn seed_stumbles(seed: u64) {
+    STUMBLES.set(Some(Random::new(seed)));
+}
+
+fn stumble() {
+    const A_TENTH_OF_A_FRAME: u32 = 56_000;
+    let Some(mut random) = STUMBLES.take() else { return };
+    let ticks = if random.below(8) == 0 { random.below(A_TENTH_OF_A_FRAME) } else { 0 };
+    STUMBLES.set(Some(random));
+    wait(ticks.into());
+}
+
+/// As [`wait`], but the time counts while other work runs too.
+pub(crate) fn wait_out(ticks: u64) {
+    let now = || with_board(|board| Ok(board.now()));
+    let end = if ticks > 0 && bus::has_console() { now() + ticks } else { return };
+    while let Some(left @ 1..) = end.checked_sub(now()) {
+        match MASKED.get() {
+            true => with_board(|board| board.spend(left)),
+            false => _ = with_board(|board| board.idle(left)),
+        }
     }
 }
 

@@ -2,14 +2,20 @@
 
 pub(crate) mod bus;
 pub(crate) mod cache;
+#[cfg(feature = "alloc")]
+pub(crate) mod context;
 pub(crate) mod cpu;
 pub(crate) mod fifo;
 #[cfg(feature = "alloc")]
 pub(crate) mod heap;
 mod local;
 mod socket;
+#[cfg(feature = "alloc")]
+#[cfg_attr(target_family = "wasm", path = "web_stack.rs")]
+mod stack;
 
 use alloc::boxed::Box;
+pub(crate) use alloc::sync::Arc as Counted;
 use core::cell::{Cell, RefCell};
 use core::hint::black_box;
 
@@ -31,6 +37,8 @@ std::thread_local! {
     static MASKED: Cell<bool> = const { Cell::new(false) };
     /// Whether the running code is the game's, and not the board's or the outside's.
     static IN_GAME: Cell<bool> = const { Cell::new(false) };
+    /// Whether it is on another stack than `main`'s.
+    static IN_BACKGROUND: Cell<bool> = const { Cell::new(false) };
 }
 
 /// Makes this thread a console for good, and starts a game on it, with interrupts masked.
@@ -97,8 +105,7 @@ pub(crate) fn with_board<R>(work: impl FnOnce(&mut Board) -> Result<R, Fault>) -
 fn interrupt(console: &Console) {
     while !MASKED.get() && console.board.borrow().is_interrupting() {
         MASKED.set(true);
-        // A handler is given the token of a critical section.
-        critical_section::with(|_| (console.vector)());
+        (console.vector)();
         MASKED.set(false);
     }
 }

@@ -1,11 +1,11 @@
 //! An asset in the heap.
 
 use alloc::boxed::Box;
-use alloc::rc::Rc;
 use alloc::vec::Vec;
 use core::any::Any;
 use core::fmt;
 
+use crate::seam::Counted;
 use crate::storage::Asset;
 use crate::system::Hook;
 
@@ -13,7 +13,7 @@ use crate::system::Hook;
 pub(crate) struct Memory {
     pub(crate) body: Vec<u32>,
     #[expect(dead_code, reason = "they are only kept alive")]
-    pub(super) tables: Vec<Box<dyn Any>>,
+    pub(super) tables: Vec<Box<dyn Any + Send + Sync>>,
 }
 
 /// An asset that has been read from its file and checked. A clone shares its memory, and dropping the
@@ -35,7 +35,7 @@ pub(crate) struct Memory {
 pub struct Loaded<A> {
     /// Its `'static` lasts only as long as `memory`.
     pub(crate) asset: A,
-    pub(crate) memory: Rc<Memory>,
+    pub(crate) memory: Counted<Memory>,
 }
 
 impl<A: Asset> Loaded<A> {

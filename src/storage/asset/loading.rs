@@ -1,6 +1,5 @@
 //! Reading, unpacking and checking an asset file, a step at a time.
 
-use alloc::rc::Rc;
 use alloc::vec::Vec;
 use core::{fmt, mem};
 
@@ -9,6 +8,7 @@ use super::{AssetFile, Budget, Loaded, read_header};
 use crate::assets::file::decode::Fields;
 use crate::assets::file::{BLOCK, Header, MAGIC, WINDOW, checksum};
 use crate::list::{Checker, DisplayList};
+use crate::seam::Counted;
 use crate::storage::StorageError::{self, DamagedFile, OutOfMemory};
 use crate::storage::{Asset, File, Files};
 
@@ -16,12 +16,13 @@ use crate::storage::{Asset, File, Files};
 const COMMANDS_IN_A_STEP: usize = 256;
 
 impl Files {
-    /// Loads an asset into the heap, and waits until that is done. It needs the `alloc` feature.
+    /// Loads an asset into the heap, and waits until that is done. It needs the `alloc` feature. To play on
+    /// meanwhile, call it in a [`Job`](crate::task).
     pub fn load<A: Asset>(&self, file: AssetFile<A>) -> Result<Loaded<A>, StorageError> {
         self.start_loading(file)?.finish()
     }
 
-    /// Takes the heap for an asset, which then loads a little in each frame.
+    /// Takes the heap for an asset, which then loads in steps that the game gives time to.
     pub fn start_loading<A: Asset>(&self, file: AssetFile<A>) -> Result<Loading<A>, StorageError> {
         super::loaded::free_silent();
         let body = Body::open(self.open_place(file.place)?, A::KIND, file.size)?;
@@ -95,7 +96,7 @@ impl<A: Asset> Loading<A> {
         let asset =
             A::decode(&mut fields).filter(|_| fields.words.is_empty()).ok_or(DamagedFile)?;
         let memory = Memory { body: mem::take(&mut self.body.words), tables: fields.tables };
-        self.unchecked = Some((Loaded { asset, memory: Rc::new(memory) }, 0));
+        self.unchecked = Some((Loaded { asset, memory: Counted::new(memory) }, 0));
         Ok(None)
     }
 }

@@ -34,8 +34,7 @@ impl StreamFile {
     }
 }
 
-/// The left and right samples of a [`StreamFile`], for
-/// [`Sound::start_stream`](crate::sound::Sound::start_stream).
+/// The left and right samples of a [`StreamFile`], for [`Sound`](crate::sound::Sound)'s `play_stream`.
 ///
 /// It holds one sector at a time, however long the music is, and needs no heap. If a sector cannot be
 /// read or is damaged, the samples end, and [`error`](Self::error) says why.
@@ -43,12 +42,9 @@ impl StreamFile {
 /// ```no_run
 /// # use ferrids::{prelude::*, storage::StreamFile};
 /// # fn run(mut ds: Ds, theme: StreamFile) {
-/// let mut music = ds.files.stream(theme).unwrap();
-/// ds.sound.start_stream(music.rate(), &mut music).unwrap();
-/// loop {
-///     wait_for_vblank();
-///     ds.sound.feed_stream(&mut music);
-/// }
+/// let music = ds.files.stream(theme).unwrap();
+/// # #[cfg(feature = "alloc")]
+/// ds.sound.play_stream(music.rate(), music).unwrap();
 /// # }
 /// ```
 #[derive(Debug)]

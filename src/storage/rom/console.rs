@@ -1,28 +1,25 @@
 //! Paths and folders, from the ROM's tables.
 
-use core::marker::PhantomData;
-
-use super::image::{self, OnlyMain};
-use super::{DirEntry, Place, RomSource, StorageError};
+use super::{DirEntry, Place, RomSource, StorageError, image};
 use crate::assets::file::LINK_ADDRESS;
 use crate::assets::file::index::{self, Entry, FOLDER, LONGEST_NAME};
 use crate::storage::Sector;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Root(OnlyMain);
+pub(super) struct Root;
 
 impl Root {
     pub(super) fn new() -> Self {
-        Self(PhantomData)
+        Self
     }
 
     pub(super) fn source(self) -> Result<RomSource, StorageError> {
-        image::with(self.0, |image| Ok(image.source()))
+        image::with(|image| Ok(image.source()))
     }
 
     fn find(self, path: &str) -> Result<Entry, StorageError> {
         let (hash, layout) = (index::hash(path), image::layout());
-        image::with(self.0, |image| {
+        image::with(|image| {
             let bucket =
                 layout.start / Sector::SIZE as u32 + 1 + index::bucket(hash, layout.buckets);
             let entries = image.cached(bucket, 1)?[..Sector::SIZE].as_chunks::<16>().0;
@@ -46,13 +43,13 @@ impl Root {
 
     fn extent(self, start: u32, length: u32) -> Result<Extent, StorageError> {
         let is_inside = start.saturating_add(length) <= image::layout().end;
-        is_inside.then_some(Extent { start, length, main: self.0 }).ok_or(StorageError::DamagedFile)
+        is_inside.then_some(Extent { start, length }).ok_or(StorageError::DamagedFile)
     }
 
     pub(super) fn list(self, path: &str) -> Result<Listing, StorageError> {
         match self.find(path)? {
             Entry { start, length: length @ FOLDER.., .. } => {
-                Ok(Listing { next: start, file: length & 0xFFFF, main: self.0 })
+                Ok(Listing { next: start, file: length & 0xFFFF })
             }
             _ => Err(StorageError::NotFound),
         }
@@ -63,12 +60,11 @@ impl Root {
 pub(super) struct Extent {
     start: u32,
     pub length: u32,
-    main: OnlyMain,
 }
 
 impl Extent {
     pub(super) fn read(&mut self, offset: u32, into: &mut [u8]) -> Result<(), StorageError> {
-        image::with(self.main, |image| image.read(self.start + offset, into))
+        image::with(|image| image.read(self.start + offset, into))
     }
 }
 
@@ -78,13 +74,12 @@ pub(super) struct Listing {
     next: u32,
     /// The number of the next file.
     file: u32,
-    main: OnlyMain,
 }
 
 impl Listing {
     pub(super) fn next_entry(&mut self) -> Result<Option<DirEntry>, StorageError> {
         let allocations = image::layout().allocations;
-        image::with(self.main, |image| {
+        image::with(|image| {
             loop {
                 let mut bytes = [0; 1 + LONGEST_NAME];
                 // The allocation table follows the names.

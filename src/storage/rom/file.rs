@@ -5,6 +5,8 @@ use embedded_io::{ErrorKind, ErrorType, Read, Seek, SeekFrom};
 use super::backend::Extent;
 use crate::storage::StorageError;
 
+const PIECE: usize = 64 << 10;
+
 /// An open file in the ROM, with the [`Read`] and [`Seek`] of [`io`](crate::storage::io).
 ///
 /// Any number can be open, and none needs closing. A read waits for the card, and fills the whole
@@ -52,10 +54,11 @@ impl Read for File {
     fn read(&mut self, buffer: &mut [u8]) -> Result<usize, StorageError> {
         let left = u64::from(self.extent.length).saturating_sub(self.position);
         let count = buffer.len().min(left as usize);
-        if count > 0 {
-            self.extent.read(self.position as u32, &mut buffer[..count])?;
-            self.position += count as u64;
+        // Between two pieces, a stream can have the card.
+        for (done, piece) in (0..).step_by(PIECE).zip(buffer[..count].chunks_mut(PIECE)) {
+            self.extent.read(self.position as u32 + done, piece)?;
         }
+        self.position += count as u64;
         Ok(count)
     }
 }

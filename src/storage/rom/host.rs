@@ -12,6 +12,7 @@ use std::path::PathBuf;
 
 use super::{DirEntry, Place, RomSource, StorageError, bundle};
 use crate::assets::file::index;
+use crate::system::threads::CARD;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Root {
@@ -120,7 +121,8 @@ pub(super) struct Extent {
 
 impl Extent {
     pub(super) fn read(&mut self, offset: u32, into: &mut [u8]) -> Result<(), StorageError> {
-        // As long as a game card takes.
+        // As on a flashcart, it waits for a write. It takes as long as a game card does.
+        let _held = CARD.hold().ok_or(StorageError::Busy)?;
         crate::seam::cpu::wait(6 * into.len() as u64);
         let read = match &mut self.bytes {
             Bytes::Disk(file) => {

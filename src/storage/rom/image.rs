@@ -1,20 +1,17 @@
 //! The ROM's bytes, from wherever the loader left it.
 
 use core::cell::RefCell;
-use core::marker::PhantomData;
 use core::ops::Range;
 
 use super::{RomSource, StorageError, card};
 use crate::assets::file::index::Layout;
 use crate::storage::Sector;
 use crate::storage::sd::RomImage;
+use crate::system::threads::{CARD, Lock};
 use crate::system::{args, cache, is_dsi_mode};
 
 const SLOT_2: Range<usize> = 0x0800_0000..0x0A00_0000;
 const BUFFERED: usize = 8;
-
-/// Keeps what holds it out of interrupt handlers, which take only what is `Send`.
-pub(super) type OnlyMain = PhantomData<*const ()>;
 
 /// The packer fills this in.
 #[unsafe(export_name = "__ferrids_files")]
@@ -27,7 +24,7 @@ pub(super) fn layout() -> Layout {
 
 struct Shared<T>(RefCell<T>);
 
-// SAFETY: only `with` touches them, and it cannot be called from an interrupt handler.
+// SAFETY: only `with` touches them, while it holds the lock.
 unsafe impl<T> Sync for Shared<T> {}
 
 static DEVICE: Shared<Option<Device>> = Shared(RefCell::new(None));
@@ -39,9 +36,10 @@ static BUFFER: Shared<Buffer> =
 
 /// Finds the ROM the first time, and again after a failure to find it.
 pub(super) fn with<R>(
-    _: OnlyMain,
     access: impl FnOnce(&mut Image<'_>) -> Result<R, StorageError>,
 ) -> Result<R, StorageError> {
+    static LOCK: Lock = Lock::new();
+    let _held = LOCK.hold().ok_or(StorageError::Busy)?;
     let (mut device, buffer) = (DEVICE.0.borrow_mut(), &mut *BUFFER.0.borrow_mut());
     let device = match &mut *device {
         Some(device) => device,
@@ -90,7 +88,10 @@ impl Device {
             Self::Sd => {
                 SD_FILE.0.borrow_mut().as_mut().ok_or(StorageError::RomNotFound)?.read(first, into)
             }
-            Self::Card => card::read(first, into),
+            Self::Card => {
+                let _held = CARD.hold().ok_or(StorageError::Busy)?;
+                card::read(first, into)
+            }
             Self::Slot2 => {
                 let start = (SLOT_2.start + first as usize * Sector::SIZE) as *const u32;
                 let words = into.iter_mut().flat_map(|sector| sector.0.as_chunks_mut().0);

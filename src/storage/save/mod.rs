@@ -15,8 +15,7 @@ pub type Migration<T> = fn(OldSave<'_>) -> Result<T, StorageError>;
 /// A game's saves: 256 slots, each empty or holding a `T`.
 ///
 /// A power cut at any moment leaves a slot with its old value or its new one. Each call waits for the
-/// card, which can take several frames, so save between levels. Nothing feeds a stream of sound
-/// meanwhile: if the wait outlasts its 4,096 samples they repeat, so stop it first.
+/// card, which can take seconds, so make it in a [`Job`](crate::task) while the game goes on.
 ///
 /// Fields are stored in order, without names. So whenever `T` changes, raise the version, and
 /// [`migrate`](Self::migrate) the saves that players have. A value may take 4 KiB, or 1 MiB with the

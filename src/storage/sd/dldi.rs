@@ -5,7 +5,7 @@ use core::ptr::null_mut;
 use super::protection::Protection;
 use crate::regs;
 use crate::storage::{Sector, StorageError};
-use crate::system::{cache, sleep};
+use crate::system::{cache, dma, sleep, threads};
 
 core::arch::global_asm!(include_str!("dldi.s"));
 core::arch::global_asm!(include_str!("dldi_bios.s"));
@@ -61,8 +61,30 @@ unsafe fn call(function: Function, first: u32, buffer: *mut u8, bytes: usize) ->
     // Some drivers use DMA, and some empty the cache.
     cache::flush_all();
     let count = bytes / Sector::SIZE;
+    let _awake = sleep::defer();
     // SAFETY: the loader vouches for its driver, and the caller for the arguments.
-    sleep::deferring(|| unsafe { __ferrids_call_driver(first, count, buffer, function) }) != 0
+    let call = || unsafe { __ferrids_call_driver(first, count, buffer, function) };
+    threads::foreign(suspend, call) != 0
+}
+
+/// Lets other threads run in the middle of a call, and then leaves things as the driver had them.
+fn suspend(let_others_run: fn()) {
+    // Their transfers would wait for ever for one of the driver's. They run when it returns.
+    if !dma::is_idle() {
+        return;
+    }
+    let addresses = regs::DMA.get().each_ref().map(|it| (it.source.read(), it.destination.read()));
+    let_others_run();
+    for (channel, (source, destination)) in regs::DMA.iter().zip(addresses) {
+        if !channel.control.read().busy() {
+            // SAFETY: the channel is stopped. The driver may have been about to start it.
+            unsafe {
+                channel.source.write(source);
+                channel.destination.write(destination);
+            }
+        }
+    }
+    cache::flush_all();
 }
 
 pub(super) fn start() -> Result<Protection, StorageError> {

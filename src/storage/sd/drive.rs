@@ -1,9 +1,10 @@
 //! The card's sectors, behind a small cache that also serves memory that drivers cannot reach.
 
-use super::exclusive::exclusive;
 use super::protection::Protection;
 use super::slot;
+use crate::storage::exclusive::exclusive;
 use crate::storage::{Sector, StorageError};
+use crate::system::threads::CARD;
 
 /// A command costs far more than a sector does, so small reads fetch this many.
 const LINE_SECTORS: u32 = 8;
@@ -36,7 +37,7 @@ struct Drive {
     started: bool,
 }
 
-exclusive!(fn with_drive: Drive = Drive {
+exclusive!(fn with_drive, CARD.hold() => Drive = Drive {
     lines: [const { CacheLine([0; LINE_BYTES]) }; LINES],
     tags: [0; LINES],
     used: [0; LINES],
@@ -59,15 +60,22 @@ impl Card {
         })
     }
 
-    /// Reads from `offset` bytes past the start of a sector.
+    /// Reads from `offset` bytes past the start of a sector. Other threads may have the card between two
+    /// commands, here and in a write.
+    #[inline(never)]
     pub(super) fn read(
         self,
         sector: u32,
-        offset: u32,
-        into: &mut [u8],
+        mut offset: u32,
+        mut into: &mut [u8],
     ) -> Result<(), StorageError> {
-        let sector = sector.wrapping_add(offset / Sector::SIZE as u32);
-        self.with(|drive| drive.read(sector, offset as usize % Sector::SIZE, into))
+        while !into.is_empty() {
+            let sector = sector.wrapping_add(offset / Sector::SIZE as u32);
+            let done =
+                self.with(|drive| drive.read(sector, offset as usize % Sector::SIZE, into))?;
+            (offset, into) = (offset.wrapping_add(done as u32), &mut into[done..]);
+        }
+        Ok(())
     }
 
     pub(super) fn bytes<const N: usize>(
@@ -81,11 +89,16 @@ impl Card {
 
     /// Writes whole sectors, in order, before it returns.
     #[cfg(feature = "sd")]
-    pub(super) fn write(self, first: u32, from: &[u8]) -> Result<(), StorageError> {
+    #[inline(never)]
+    pub(super) fn write(self, mut sector: u32, mut from: &[u8]) -> Result<(), StorageError> {
         if self.protection == Protection::Locked {
             return Err(StorageError::CardLocked);
         }
-        self.with(|drive| drive.write(first, from))
+        while !from.is_empty() {
+            let done = self.with(|drive| drive.write(sector, from))?;
+            (sector, from) = (sector.wrapping_add((done / Sector::SIZE) as u32), &from[done..]);
+        }
+        Ok(())
     }
 
     /// Makes the next read of so many bytes from this sector ask the card itself.
@@ -98,10 +111,10 @@ impl Card {
         })
     }
 
-    fn with(
+    fn with<R>(
         self,
-        work: impl FnOnce(&mut Drive) -> Result<(), StorageError>,
-    ) -> Result<(), StorageError> {
+        work: impl FnOnce(&mut Drive) -> Result<R, StorageError>,
+    ) -> Result<R, StorageError> {
         with_drive(|drive| {
             if !drive.started || drive.card != self {
                 return Err(StorageError::CardFailed);
@@ -142,52 +155,35 @@ impl Drive {
         index
     }
 
-    #[inline(never)]
-    fn read(
-        &mut self,
-        mut sector: u32,
-        mut offset: usize,
-        mut into: &mut [u8],
-    ) -> Result<(), StorageError> {
-        while !into.is_empty() {
-            let mut length =
-                if offset == 0 { direct_length(into, align_of::<Sector>()) } else { 0 };
-            if length > 0 {
-                slot::read(sector, &mut into[..length])?;
-            } else {
-                let index = self.line_for(sector);
-                if self.tags[index] == 0 {
-                    slot::read(sector - sector % LINE_SECTORS, &mut self.lines[index].0)?;
-                    self.tags[index] = tag(sector);
-                }
-                let held = &self.lines[index].0[place_in_line(sector) + offset..];
-                length = held.len().min(into.len());
-                into[..length].copy_from_slice(&held[..length]);
-            }
-            sector = sector.wrapping_add(((offset + length) / Sector::SIZE) as u32);
-            (offset, into) = (0, &mut into[length..]);
+    /// Reads as much as one command gives, and counts the bytes.
+    fn read(&mut self, sector: u32, offset: usize, into: &mut [u8]) -> Result<usize, StorageError> {
+        let length = if offset == 0 { direct_length(into, align_of::<Sector>()) } else { 0 };
+        if length > 0 {
+            return slot::read(sector, &mut into[..length]).map(|()| length);
         }
-        Ok(())
+        let index = self.line_for(sector);
+        if self.tags[index] == 0 {
+            slot::read(sector - sector % LINE_SECTORS, &mut self.lines[index].0)?;
+            self.tags[index] = tag(sector);
+        }
+        let held = &self.lines[index].0[place_in_line(sector) + offset..];
+        let length = held.len().min(into.len());
+        into[..length].copy_from_slice(&held[..length]);
+        Ok(length)
     }
 
+    /// Likewise.
     #[cfg(feature = "sd")]
-    #[inline(never)]
-    fn write(&mut self, mut sector: u32, mut from: &[u8]) -> Result<(), StorageError> {
-        while !from.is_empty() {
-            let mut length = direct_length(from, align_of::<u32>());
-            if length > 0 {
-                self.tags = [0; LINES];
-                slot::write(sector, &from[..length])?;
-            } else {
-                let index = self.line_for(sector);
-                let held = &mut self.lines[index].0[place_in_line(sector)..];
-                length = held.len().min(from.len());
-                held[..length].copy_from_slice(&from[..length]);
-                slot::write(sector, &held[..length])?;
-            }
-            sector = sector.wrapping_add((length / Sector::SIZE) as u32);
-            from = &from[length..];
+    fn write(&mut self, sector: u32, from: &[u8]) -> Result<usize, StorageError> {
+        let length = direct_length(from, align_of::<u32>());
+        if length > 0 {
+            self.tags = [0; LINES];
+            return slot::write(sector, &from[..length]).map(|()| length);
         }
-        Ok(())
+        let index = self.line_for(sector);
+        let held = &mut self.lines[index].0[place_in_line(sector)..];
+        let length = held.len().min(from.len());
+        held[..length].copy_from_slice(&from[..length]);
+        slot::write(sector, &held[..length]).map(|()| length)
     }
 }

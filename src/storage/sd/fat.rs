@@ -11,11 +11,12 @@ use hadris_storage::sync::BlockDevice;
 use hadris_storage::{BlockIndex, BlockSize};
 
 use super::drive::Card;
-use super::exclusive::exclusive;
 use super::protection::Protection;
 use super::volume::{Volume, without_drive};
 use crate::seam::{Local, bus};
+use crate::storage::exclusive::exclusive;
 use crate::storage::{Sector, StorageError};
+use crate::system::{sleep, threads};
 
 /// How many files a game may have open.
 pub(super) const FILES: usize = 8;
@@ -97,7 +98,14 @@ pub(super) struct Mounted {
     pub(super) files: [Option<embedded::File<'static>>; FILES],
 }
 
-exclusive!(fn with_state: Option<Mounted> = None);
+exclusive!(fn with_state, hold_files() => Option<Mounted> = None);
+
+/// Until the result is dropped, no other thread uses the card's files, and the console neither sleeps nor
+/// is left.
+pub(in crate::storage) fn hold_files() -> impl Sized {
+    let held = threads::FILES.hold();
+    (sleep::defer(), held)
+}
 
 /// The identity of a mount, once the last mount has gone.
 fn token() -> &'static mut MountToken {

@@ -12,7 +12,6 @@ mod dldi;
 mod drive;
 #[cfg(ds)]
 mod dsi;
-mod exclusive;
 #[cfg(feature = "sd")]
 mod fat;
 #[cfg(feature = "sd")]
@@ -29,7 +28,7 @@ mod volume;
 #[cfg(feature = "sd")]
 pub use attributes::{Attributes, attributes, set_attributes};
 #[cfg(feature = "save")]
-pub(super) use fat::allocate;
+pub(super) use fat::{allocate, hold_files};
 #[cfg(feature = "sd")]
 pub use file::File;
 #[cfg(feature = "sd")]

@@ -67,7 +67,7 @@ fn pitch(samples: &[i16]) -> f64 {
 }
 
 /// A stream whose samples say where in it they are, in steps that the speakers keep.
-fn counter() -> impl Iterator<Item = [i16; 2]> {
+pub fn counter() -> impl Iterator<Item = [i16; 2]> + Send {
     (0..COUNTS).cycle().map(|count| [count % 31, count / 31].map(|digit| 64 * (1 + digit)))
 }
 

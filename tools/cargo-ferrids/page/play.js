@@ -6,7 +6,18 @@ const KINDS = ["files", "card", "time", "log", "screens", "sound", "ended", "err
 
 /** Does one job in a new instance of the game, which is given bytes by `sources`, and gives bytes to `sinks`. */
 async function run(module, job, sources = {}, sinks = {}, next = () => 0) {
-  let offered;
+  let offered, fail;
+  // Each stack that is not running: where its pointer is, and how to go on with it. `main`'s is 0.
+  const stacks = new Map();
+  const switchStack = (from, to) => new Promise((resume) => {
+    stacks.set(from, { pointer: exports.__stack_pointer.value, resume });
+    exports.__stack_pointer.value = stacks.get(to).pointer;
+    queueMicrotask(stacks.get(to).resume);
+  });
+  const addStack = (top, entry) => {
+    const start = WebAssembly.promising(exports.__indirect_function_table.get(entry));
+    stacks.set(top, { pointer: top, resume: () => start().catch(fail) });
+  };
   const bytes = (start, length) => new Uint8Array(exports.memory.buffer, start >>> 0, length);
   const { exports } = await WebAssembly.instantiate(module, {
     page: {
@@ -15,9 +26,12 @@ async function run(module, job, sources = {}, sinks = {}, next = () => 0) {
       length_of: (kind) => (offered = sources[KINDS[kind]]()).length,
       copy_from_page: (kind, start) => bytes(start, offered.length).set(offered),
       give_to_page: (kind, start, length) => sinks[KINDS[kind]]?.(bytes(start, length)) !== false,
+      add_stack: addStack,
+      switch_stack: new WebAssembly.Suspending(switchStack),
+      remove_stack: (top) => stacks.delete(top),
     },
   });
-  return WebAssembly.promising(exports.ferrids)(job);
+  return new Promise((resolve, reject) => WebAssembly.promising(exports.ferrids)(job).then(resolve, (fail = reject)));
 }
 
 function time() {

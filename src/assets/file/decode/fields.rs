@@ -12,7 +12,7 @@ use crate::math::Rgb15;
 pub struct Fields {
     pub(crate) words: &'static [u32],
     pub(crate) lists: vec::IntoIter<DisplayList<'static>>,
-    pub(crate) tables: Vec<Box<dyn Any>>,
+    pub(crate) tables: Vec<Box<dyn Any + Send + Sync>>,
 }
 
 /// A type with no padding and at most a word's alignment, of which any bits are a value.
@@ -49,7 +49,7 @@ impl Fields {
     }
 
     /// A count of up to `most`, and that many items.
-    pub(super) fn table<T: 'static>(
+    pub(super) fn table<T: Send + Sync + 'static>(
         &mut self,
         most: usize,
         mut item: impl FnMut(&mut Self) -> Option<T>,

@@ -18,6 +18,8 @@ fn main(mut ds: Ds) -> ! {
     if held(Keys::SELECT) && held(Keys::A) {
         set_handler(Source::VBlank, |_| _ = black_box(outer(black_box(3)))); // the handler
         spin(); // main calls spin
+    } else if held(Keys::SELECT) && held(Keys::B) {
+        ferrids::task::Job::start(|| black_box(outer(black_box(3))) + 1).wait(); // the job
     } else if held(Keys::SELECT) {
         black_box(outer(black_box(3))); // main calls outer
     } else if held(Keys::A) {

@@ -19,8 +19,13 @@ const PROFILE: [&str; 6] = [
     "profile.web-defaults.build-override.debug=false",
 ];
 
-/// Far more than a console has, since the board is made on it, and a debug build's frames are large.
-const STACK: &str = "-Clink-arg=-zstack-size=4194304";
+const LINKING: [&str; 3] = [
+    // Far more than a console has, since the board is made on it, and a debug build's frames are large.
+    "-Clink-arg=-zstack-size=4194304",
+    // The page changes stacks for work in the background.
+    "-Clink-arg=--export=__stack_pointer",
+    "-Clink-arg=--export-table",
+];
 
 impl Compiler<'_> {
     /// Each program's name and module. Cargo's messages are shown only if it fails, since the ROM's build
@@ -38,7 +43,7 @@ impl Compiler<'_> {
         let mut build = self.cargo("build", &folder);
         self.choose(&mut build, "web", &PROFILE);
         self.select(&mut build, "web", selection, checks);
-        sysroot.configure(&mut build, &[STACK]);
+        sysroot.configure(&mut build, &LINKING);
         // Without a seed, a build only takes longer.
         let _ = self.sow(&folder, &sysroot);
         let built = cargo::run_quietly(build).context("cannot build the game for the browser")?;

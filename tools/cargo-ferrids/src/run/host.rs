@@ -14,7 +14,7 @@ use image::RgbImage;
 
 use super::console::Console;
 use crate::build::HostProgram;
-use crate::emulator::sd::{Card, QUIET_FRAMES};
+use crate::emulator::sd::{Card, QUIET_FRAMES, frames_of};
 use crate::emulator::{Controls, End, Screens};
 
 /// Just over a frame's samples.
@@ -25,6 +25,8 @@ pub struct Hosted {
     name: String,
     machine: Machine,
     card: Option<Rc<Watched>>,
+    /// After so many frames with no write, a change to the card is over.
+    quiet_frames: u32,
     /// How much of the machine's log has been passed on.
     logged: usize,
     sound: Vec<i16>,
@@ -53,14 +55,15 @@ impl Medium for Watched {
 }
 
 impl Hosted {
-    pub fn start(program: &HostProgram, card: Option<Rc<Card>>) -> Self {
+    pub fn start(program: &HostProgram, card: Option<Rc<Card>>, delay: u32) -> Self {
         let card = card.map(|card| Rc::new(Watched { card, frames_since_write: u32::MAX.into() }));
         insert(card.clone().map(|card| card as _));
         // As for a ROM that was given no DLDI driver.
         sd::simulate_error(card.is_none().then_some(StorageError::NoDriver));
         let files = program.files.clone().unwrap_or_default();
-        let machine = Machine::open(&program.executable).with_files(files);
-        Self { name: program.name.clone(), machine, card, logged: 0, sound: Vec::new(), noise: 1 }
+        let machine = Machine::open(&program.executable).with_files(files).with_sd_delay(delay);
+        let (name, quiet_frames) = (program.name.clone(), QUIET_FRAMES + frames_of(delay));
+        Self { name, machine, card, quiet_frames, logged: 0, sound: Vec::new(), noise: 1 }
     }
 
     /// White noise at half of full scale, which is the same in every run.
@@ -133,7 +136,7 @@ impl Console for Hosted {
     }
 
     fn is_writing(&self) -> bool {
-        self.card.as_ref().is_some_and(|card| card.frames_since_write.get() <= QUIET_FRAMES)
+        self.card.as_ref().is_some_and(|card| card.frames_since_write.get() <= self.quiet_frames)
     }
 
     fn report(&self, crash: &Crash) -> String {

@@ -156,7 +156,7 @@ impl Arguments {
         script: &Script,
         outdated: impl FnMut() -> bool,
     ) -> Result<()> {
-        let console = Hosted::start(program, self.card.for_host(&program.rom)?);
+        let console = Hosted::start(program, self.card.for_host(&program.rom)?, self.card.delay());
         self.without_window.run(console, script, outdated)
     }
 

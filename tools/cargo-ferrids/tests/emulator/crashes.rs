@@ -163,3 +163,9 @@ fn tests_can_have_a_large_stack_and_a_failure_has_a_backtrace() {
     assert!(parts.iter().all(|part| report.contains(part)), "{report}{}", text(&output.stderr));
     assert!(!text(&output.stderr).contains("in `ds_stack`"), "the guard is large enough");
 }
+
+#[test]
+fn a_panic_in_a_job_has_the_jobs_calls() {
+    let report = FAULTS.holding("SELECT+B").attempt().error.unwrap();
+    assert_calls(&report, "faults", &[IN_A_HANDLER[0], IN_A_HANDLER[2], ("{closure", "the job")]);
+}

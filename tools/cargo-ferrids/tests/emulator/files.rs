@@ -43,9 +43,8 @@ fn a_level_loads_beside_the_music_from_a_flashcart_s_card() {
     let folder = tempfile::tempdir().unwrap();
     let card = crate::saves::image(&folder, "16");
     let run = example("background_loading").frames(110).input("40-50: A");
-    // The tool's driver takes a frame for each command, so frames are dropped here.
     let log = text(&succeed(run.command().args(["--flashcart", "--sd"]).arg(&card)).stdout);
-    assert!(log.contains("level 1: ") && !log.contains("ran dry"), "{log}");
+    assert!(log.contains("level 1: ") && !log.contains("dropped"), "{log}");
 }
 
 #[test]
@@ -69,9 +68,9 @@ fn a_level_loads_with_no_dropped_frame_and_no_gap_in_the_music() {
         .map(|line| line.split([' ', ':']).filter_map(|word| word.parse().ok()).collect())
         .collect();
     let [room, lighthouse] = &lines[..] else { panic!("{log}") };
-    // The room's lightmap is 128 KiB, and leaves the heap with it.
-    assert!(room[0] == 1 && room[1] > 3 && room[2] > 128 << 10, "{log}");
-    assert!(lighthouse[0] == 0 && lighthouse[2] < 32 << 10, "{log}");
+    // The room's lightmap is 128 KiB, and leaves the heap with it. The stream keeps 77 KiB.
+    assert!(room[0] == 1 && room[1] > 3 && room[2] > (128 + 77) << 10, "{log}");
+    assert!(lighthouse[0] == 0 && lighthouse[2] < (32 + 77) << 10, "{log}");
     let [left, right] = record(&run);
     for start in (20..100).step_by(15) {
         assert!(left.purity(start..start + 25, 500.0) > 0.97, "{start}");

@@ -1,6 +1,7 @@
 //! Builds ROMs with the tool, runs them on the emulators, and asserts on what comes out.
 
 mod animation;
+mod background;
 mod boot;
 mod building;
 mod call_order;

@@ -15,6 +15,10 @@ pub fn record(run: &Run) -> [Track; 2] {
     let folder = tempfile::TempDir::new().unwrap();
     let path = folder.path().join("out.wav");
     succeed(run.command().arg("--audio").arg(&path));
+    tracks(&path)
+}
+
+pub fn tracks(path: &std::path::Path) -> [Track; 2] {
     let mut reader = hound::WavReader::open(path).unwrap();
     let rate = reader.spec().sample_rate.into();
     let both: Vec<f64> =

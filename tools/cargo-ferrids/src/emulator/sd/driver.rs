@@ -1,6 +1,8 @@
 //! The tool's DLDI driver. It is patched into the ROM as a flashcart's would be, leaves each request
 //! in memory, and waits for the tool to carry it out between two frames. Changes to FAT are many
-//! writes of one sector, so those are queued, and do not wait.
+//! writes of one sector, so those are queued, and do not wait, unless the card is to be slow.
+
+use std::time::Duration;
 
 use anyhow::{Context, Result};
 use ferrids::__private::card::Medium;
@@ -9,12 +11,17 @@ use memchr::memmem;
 
 use super::Slot;
 use super::card::SECTOR;
-use crate::emulator::MAIN_RAM;
 use crate::emulator::link::{get, set};
+use crate::emulator::{FRAME_TIME, MAIN_RAM};
 use crate::rom::arm9_of;
 
 /// After so many frames with no write, a game's change to its card is taken to be over.
 pub const QUIET_FRAMES: u32 = 8;
+
+/// The frames that cover so many milliseconds.
+pub fn frames_of(milliseconds: u32) -> u32 {
+    Duration::from_millis(milliseconds.into()).div_duration_f64(FRAME_TIME).ceil() as u32
+}
 
 const MAGIC: &[u8] = b"\xED\xA5\x8D\xBF Chishm\0";
 
@@ -64,6 +71,8 @@ const CODE: [u32; (REQUEST - SUCCEED) / 4] = [
     0xE58C_3010, // str r3, [r12, #QUEUED]
     0xEAFF_FFE0, // b SUCCEED
 ];
+/// Makes WRITE's branch unconditional, so that no write is queued.
+const ALWAYS_WAIT: (usize, u32) = (WRITE + 8, 0xEAFF_FFF6);
 /// A request's states. The tool then stores 1 for success, or 0.
 const READING: u32 = 2;
 const WRITING: u32 = 3;
@@ -86,6 +95,8 @@ pub struct Driver {
     end: usize,
     /// Frames since the last write, if there has been one.
     since_write: Option<u32>,
+    /// While the card is busy: for how many more frames, and how the write went.
+    busy: Option<(u32, bool)>,
 }
 
 impl Driver {
@@ -116,8 +127,11 @@ impl Driver {
             .chain(CODE)
             .chain([0; QUEUE / 4]);
         (0x68..).step_by(4).zip(words).for_each(|(at, word)| set(driver, at, word));
+        if slot.delay > 0 {
+            set(driver, ALWAYS_WAIT.0, ALWAYS_WAIT.1);
+        }
         let (request, end) = (offset.wrapping_add(at + REQUEST), offset.wrapping_add(loaded));
-        Ok(Self { slot, request, end, since_write: None })
+        Ok(Self { slot, request, end, since_write: None, busy: None })
     }
 
     /// Gives the ROM its path as a menu does, just past the program.
@@ -154,18 +168,28 @@ impl Driver {
         if !matches!(state, READING | WRITING) {
             return Ok(());
         }
+        let (frames, done) = self.busy.take().unwrap_or_else(|| {
+            let frames = if state == WRITING { frames_of(self.slot.delay) } else { 0 };
+            (frames, self.transfer(ram, [first, count, buffer, state]))
+        });
+        match frames.checked_sub(1) {
+            Some(left) => (self.busy, self.since_write) = (Some((left, done)), Some(0)),
+            None => set(ram, self.request + 12, done.into()),
+        }
+        self.slot.card.check()
+    }
+
+    fn transfer(&mut self, ram: &mut [u8], [first, count, buffer, state]: [u32; 4]) -> bool {
         let start = (buffer as usize).wrapping_sub(MAIN_RAM);
         let buffer =
             ram.get_mut(start..start.saturating_add((count as usize).saturating_mul(SECTOR)));
-        let done = buffer.is_some_and(|buffer| {
+        buffer.is_some_and(|buffer| {
             if state == READING {
                 return self.slot.card.read(first, buffer).is_ok();
             }
             self.since_write = Some(0);
             self.slot.card.write(first, buffer).is_ok()
-        });
-        set(ram, self.request + 12, done.into());
-        self.slot.card.check()
+        })
     }
 
     /// Whether the game seems to be in the middle of a change, which has reads between its writes.

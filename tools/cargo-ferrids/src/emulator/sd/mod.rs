@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use anyhow::{Context, Result, ensure};
 pub use card::Card;
-pub use driver::{Driver, QUIET_FRAMES, uses_card};
+pub use driver::{Driver, QUIET_FRAMES, frames_of, uses_card};
 
 use crate::build::Rom;
 
@@ -25,6 +25,9 @@ pub struct CardOptions {
     /// Start as a flashcart does: the ROM is copied to the card, and is read from nowhere else
     #[arg(long, requires_all = ["sd", "headless"])]
     flashcart: bool,
+    /// Keep the card busy for so many milliseconds after each write. A real one may take 250
+    #[arg(long, value_name = "MS", requires = "windowless", conflicts_with = "no_sd", value_parser = clap::value_parser!(u32).range(..=10_000))]
+    sd_delay: Option<u32>,
 }
 
 /// A card, and how the ROM is started.
@@ -32,6 +35,8 @@ pub struct Slot {
     pub card: Rc<Card>,
     /// The ROM's path on the card, if it is started from there.
     pub argument: Option<String>,
+    /// Milliseconds for which it is busy after each write.
+    pub delay: u32,
 }
 
 impl CardOptions {
@@ -59,7 +64,11 @@ impl CardOptions {
             card.store(&name, &rom.bytes)?;
             argument = Some(format!("fat:/{name}"));
         }
-        Ok(Some(Slot { card, argument }))
+        Ok(Some(Slot { card, argument, delay: self.delay() }))
+    }
+
+    pub fn delay(&self) -> u32 {
+        self.sd_delay.unwrap_or(0)
     }
 
     /// A game on the host has the card that its ROM would.
@@ -81,6 +90,6 @@ impl Slot {
     /// A blank card that nothing keeps.
     pub fn fresh(rom: &Rom) -> Result<Option<Self>> {
         let card = uses_card(&rom.bytes).then(|| Card::blank(None, 0)).transpose()?;
-        Ok(card.map(|card| Self { card, argument: None }))
+        Ok(card.map(|card| Self { card, argument: None, delay: 0 }))
     }
 }

@@ -1,0 +1,136 @@
+//! A stack of its own for other work, and changing to it.
+
+use alloc::alloc::{alloc, dealloc, handle_alloc_error};
+use core::alloc::Layout;
+use core::cell::UnsafeCell;
+
+core::arch::global_asm!(include_str!("context.s"));
+
+unsafe extern "C" {
+    fn __ferrids_switch(from: *mut Saved, to: *const Saved);
+    fn __ferrids_park_interrupt(switch: extern "C-unwind" fn());
+}
+
+/// The smallest protection region.
+const GUARD: usize = 4096;
+const CANARY: [u32; 16] = [0x57AC_CA9A; 16];
+/// The canary, and room for the interrupt dispatcher, as in rt/vectors.s.
+const RESERVE: usize = 192;
+/// What `__ferrids_switch` pops.
+const REGISTERS: usize = 9;
+
+/// context.s reads and writes these.
+#[repr(C)]
+struct Saved {
+    limit: usize,
+    top: usize,
+    pointer: usize,
+}
+
+/// A stack, and where its work has got to.
+pub(crate) struct Context {
+    saved: UnsafeCell<Saved>,
+    /// The protection region that forbids what is below it, or 0 if it needs none.
+    region: UnsafeCell<usize>,
+    /// The guard, and then the stack. `main`'s is not ours.
+    block: Option<(*mut u8, Layout)>,
+}
+
+fn region() -> usize {
+    let region;
+    // SAFETY: it only reads.
+    unsafe {
+        core::arch::asm!("mrc p15, 0, {}, c6, c7, 0", out(reg) region, options(nomem, nostack))
+    };
+    region
+}
+
+/// # Safety
+/// Nothing may use the memory that it covers.
+unsafe fn set_region(region: usize) {
+    // SAFETY: the caller vouches for it.
+    unsafe { core::arch::asm!("mcr p15, 0, {}, c6, c7, 0", in(reg) region, options(nostack)) };
+}
+
+impl Context {
+    pub(crate) const fn of_main() -> Self {
+        let saved = UnsafeCell::new(Saved { limit: 0, top: 0, pointer: 0 });
+        Self { saved, region: UnsafeCell::new(0), block: None }
+    }
+
+    /// Notes how the running stack is guarded, before the first switch from it.
+    pub(crate) fn adopt(&self) {
+        // SAFETY: nothing else is using it yet.
+        unsafe { self.region.get().write(region()) };
+    }
+
+    /// The first switch to it calls `entry`, with interrupts masked.
+    pub(crate) fn new(bytes: usize, entry: fn() -> !) -> Self {
+        let size = (GUARD + RESERVE + bytes).next_multiple_of(32);
+        let layout = Layout::from_size_align(size, GUARD).expect("the stack is too large");
+        // SAFETY: its size is not zero.
+        let block = unsafe { alloc(layout) };
+        if block.is_null() {
+            handle_alloc_error(layout);
+        }
+        let (start, mut registers) = (block.expose_provenance(), [0; REGISTERS]);
+        registers[REGISTERS - 1] = entry as usize;
+        // SAFETY: both are within the block, and aligned.
+        unsafe {
+            block.add(GUARD).cast::<[u32; 16]>().write(CANARY);
+            block.add(size).cast::<[usize; REGISTERS]>().sub(1).write(registers);
+        }
+        let (limit, top) = (start + GUARD + RESERVE, start + size);
+        let saved = UnsafeCell::new(Saved { limit, top, pointer: top - size_of_val(&registers) });
+        let region = UnsafeCell::new(start | (GUARD.ilog2() as usize - 1) << 1 | 1);
+        Self { saved, region, block: Some((block, layout)) }
+    }
+
+    /// Whether its work has kept within it. Only an emulator with no protection unit lets it not.
+    pub(crate) fn is_intact(&self) -> bool {
+        // SAFETY: the canary is within the block, above the guard.
+        let canary =
+            |block: *mut u8| unsafe { block.add(GUARD).cast::<[u32; 16]>().read_volatile() };
+        self.block.is_none_or(|(block, _)| canary(block).iter().all(|&word| word == CANARY[0]))
+    }
+
+    /// Goes on with other work, and returns when something switches back.
+    ///
+    /// # Safety
+    /// This one is running, the other is not, and interrupts are masked. Neither may move.
+    #[inline(always)]
+    pub(crate) unsafe fn switch_to(&self, other: &Self) {
+        // SAFETY: a guard is never used, and the caller vouches for the rest.
+        unsafe {
+            // Emulators are slow to change a region, so a stack that needs none leaves it as it is.
+            let wanted = other.region.get().read();
+            if wanted != 0 && wanted != region() {
+                set_region(wanted);
+            }
+            __ferrids_switch(self.saved.get(), other.saved.get());
+        }
+    }
+}
+
+impl Drop for Context {
+    fn drop(&mut self) {
+        let Some((block, layout)) = self.block else { return };
+        // SAFETY: it is not running, so its guard can go, and the block is from `new`.
+        unsafe {
+            if region() == *self.region.get_mut() {
+                set_region(0);
+            }
+            dealloc(block, layout);
+        }
+    }
+}
+
+/// Runs `switch` at the end of an interrupt, in such a way that others can come before it returns.
+///
+/// # Safety
+/// It must be called from the interrupt's vector.
+#[inline(always)]
+pub(crate) unsafe fn from_interrupt(switch: extern "C-unwind" fn()) {
+    // SAFETY: the caller vouches for it.
+    crate::math::unit::preserving(|| unsafe { __ferrids_park_interrupt(switch) });
+}
