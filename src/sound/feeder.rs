@@ -45,7 +45,12 @@ impl Feed {
 fn eighths_left() -> u32 {
     let feed = FEED.with(|feed| *feed);
     let left = feed.written.wrapping_sub(feed.played()).cast_signed().max(0).cast_unsigned();
-    if feed.command.is_some() { left >> (feed.ring.trailing_zeros() - 3) } else { 8 }
+    match (feed.is_playing, feed.command) {
+        (true, Some(_)) => left >> (feed.ring.trailing_zeros() - 3),
+        // It needs time, but nobody can hear it run dry.
+        (true, None) => 1,
+        (false, _) => 8,
+    }
 }
 
 fn end() {
@@ -155,8 +160,8 @@ fn feed(
             // As one step, so that it cannot start after it has been stopped.
             change(&mut |feed| feed.command = arm7::send(start).ok())?;
         }
-        // Otherwise it may have fallen behind while it worked.
-        if batches < feed.ring / BATCH / 8 {
+        // Otherwise it may have fallen behind while it waited for the card.
+        if batches == 0 {
             wait_for_vblank();
         }
     }

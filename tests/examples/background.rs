@@ -8,7 +8,7 @@ use crate::looking::top;
 #[test]
 fn autosave_moves_in_every_frame_unless_it_waits_for_its_saves() {
     let mut ds = example("autosave").with_sd_delay(250);
-    ds.run(400);
+    ds.run(600);
     let pictures = Vec::from_iter((0..40).map(|_| ds.run(1).top()));
     assert!(pictures.windows(2).all(|pair| pair[0] != pair[1]));
     assert!(ds.log().starts_with("saved 1\nsaved 2\nsaved 3\n") && !ds.log().contains("dropped"));

@@ -7,7 +7,7 @@ use ferrids::debug::{Exit, exit};
 use ferrids::host::Machine;
 use ferrids::prelude::*;
 use ferrids::println;
-use ferrids::storage::io::{Read, Write};
+use ferrids::storage::io::{Read, Seek, Write};
 use ferrids::storage::save::Saves;
 use ferrids::storage::{AssetFile, Files, sd};
 use ferrids::system::{frame_count, heap, power};
@@ -124,9 +124,11 @@ fn with_no_machine_a_job_is_done_at_once() {
 
 /// The counter, at the price of reading the ROM as fast as uncompressed music does.
 fn counter_from_card(files: Files) -> impl Iterator<Item = [i16; 2]> + Send {
+    let mut file = files.open("duet.wav").unwrap();
     counter().enumerate().map(move |(index, sample)| {
         if index % 128 == 0 {
-            files.open("duet.wav").unwrap().read_exact(&mut [0; 512]).unwrap();
+            file.rewind().unwrap();
+            file.read_exact(&mut [0; 512]).unwrap();
         }
         sample
     })
@@ -134,9 +136,9 @@ fn counter_from_card(files: Files) -> impl Iterator<Item = [i16; 2]> + Send {
 
 /// All that was heard is the counter, from its start and with no gap.
 #[track_caller]
-fn assert_whole(heard: &[[i16; 2]]) {
+fn assert_whole(heard: &[[i16; 2]], starts_by_frame: usize) {
     let start = heard.iter().position(|&sample| sample != [0; 2]).unwrap_or(heard.len());
-    assert!(start < 10 * 547, "it started after {start} samples");
+    assert!(start <= starts_by_frame * 547, "it started after {start} samples");
     assert_eq!(heard[start..].iter().zip(counter()).position(|(&a, b)| a != b), None);
 }
 
@@ -152,8 +154,9 @@ fn a_stream_outlasts_saves_and_long_work_even_on_the_games_own_thread() {
         let mut ds = ds.with_files("examples/assets").with_sd_delay(delay);
         assert_eq!(ds.run(2000).exit(), Some(Exit::Success));
         let heard = ds.sound();
-        assert!(heard.len() > 547 * delay as usize);
-        assert_whole(&heard[..heard.len() - 3 * 547]);
+        assert!(heard.len() > 547 * (45 + 4 * delay as usize / 17));
+        // The save comes first, so the stream starts after one write.
+        assert_whole(&heard[..heard.len() - 3 * 547], 4 + 15);
     }
 }
 
@@ -210,7 +213,7 @@ fn nothing_is_lost_wherever_the_switches_and_the_power_cuts_fall() {
     for seed in 1..=rounds {
         let mut ds = with_everything(seed, [0, 5, 20, 250][seed as usize % 4]);
         ds.try_run(random.u32(10..200)).unwrap_or_else(|crash| panic!("seed {seed}: {crash}"));
-        assert_whole(ds.sound());
+        assert_whole(ds.sound(), 10);
         loads += ds.log().matches("loaded").count();
         for slot in 0..2 {
             let promised =

@@ -101,6 +101,28 @@ impl Card {
         Ok(())
     }
 
+    /// Writes zeros, in as few commands as the cache allows.
+    #[cfg(feature = "sd")]
+    #[inline(never)]
+    pub(super) fn clear(self, mut sectors: core::ops::Range<u32>) -> Result<(), StorageError> {
+        while !sectors.is_empty() {
+            if self.protection == Protection::Locked {
+                return Err(StorageError::CardLocked);
+            }
+            self.with(|drive| {
+                // It borrows a line, since the run may lie across two.
+                let (index, count) =
+                    (drive.line_for(sectors.start), LINE_SECTORS.min(sectors.end - sectors.start));
+                let stale = [sectors.start, sectors.start + count - 1].map(tag);
+                drive.tags = drive.tags.map(|held| if stale.contains(&held) { 0 } else { held });
+                let zeros = &mut drive.lines[index].0[..count as usize * Sector::SIZE];
+                zeros.fill(0);
+                slot::write(sectors.start, zeros).map(|()| sectors.start += count)
+            })?;
+        }
+        Ok(())
+    }
+
     /// Makes the next read of so many bytes from this sector ask the card itself.
     #[cfg(feature = "save")]
     pub(super) fn forget(self, first: u32, bytes: usize) -> Result<(), StorageError> {

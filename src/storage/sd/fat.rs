@@ -2,6 +2,7 @@
 //! turn into worse than lost space.
 
 use core::cell::UnsafeCell;
+use core::ops::Range;
 
 use hadris_fat::embedded::sync::Fat;
 use hadris_fat::embedded::{self, Dir, MountToken, Options};
@@ -25,9 +26,30 @@ pub(super) struct Partition {
     card: Card,
     start: u32,
     sectors: u32,
+    /// Sectors that are yet to be cleared. A new folder's come one at a time, and a card takes as long
+    /// over one as over several. They go before anything else does.
+    zeros: Range<u32>,
 }
 
 impl Partition {
+    fn new(card: Card, start: u32, sectors: u32) -> Self {
+        Self { card, start, sectors, zeros: 0..0 }
+    }
+
+    fn write_zeros(&mut self) -> Result<(), StorageError> {
+        self.card.clear(core::mem::take(&mut self.zeros))
+    }
+
+    fn write(&mut self, first: u32, from: &[u8]) -> Result<(), StorageError> {
+        let is_zeros = from.len() == Sector::SIZE && from.iter().all(|&byte| byte == 0);
+        if !is_zeros || first != self.zeros.end {
+            self.write_zeros()?;
+            self.zeros = first..first;
+        }
+        self.zeros.end += u32::from(is_zeros);
+        if is_zeros { Ok(()) } else { self.card.write(first, from) }
+    }
+
     fn sector(&self, first: BlockIndex, bytes: usize) -> Result<u32, StorageError> {
         let end = first.get().saturating_add((bytes / Sector::SIZE) as u64);
         (end <= self.sectors.into())
@@ -59,14 +81,19 @@ impl BlockDevice for Partition {
         first: BlockIndex,
         into: &mut [u8],
     ) -> Result<(), Error<StorageError>> {
-        let read = self.sector(first, into.len()).and_then(|first| self.card.read(first, 0, into));
+        let first = self.write_zeros().and(self.sector(first, into.len()));
+        let read = first.and_then(|first| self.card.read(first, 0, into));
         read.map_err(|error| Error::device(error, ""))
     }
 
     #[inline(never)]
     fn write_blocks(&mut self, first: BlockIndex, from: &[u8]) -> Result<(), Error<StorageError>> {
-        let written = self.sector(first, from.len()).and_then(|first| self.card.write(first, from));
+        let written = self.sector(first, from.len()).and_then(|first| self.write(first, from));
         written.map_err(|error| Error::device(error, ""))
+    }
+
+    fn flush(&mut self) -> Result<(), Error<StorageError>> {
+        self.write_zeros().map_err(|error| Error::device(error, ""))
     }
 }
 
@@ -133,7 +160,7 @@ fn mount(state: &mut Option<Mounted>) -> Result<&mut Mounted, StorageError> {
         return Ok(mounted);
     }
     let fat = Fat::mount_with(
-        Partition { card, start, sectors },
+        Partition::new(card, start, sectors),
         token(),
         Options::new().with_clock(clock),
     );
@@ -220,6 +247,7 @@ pub(in crate::storage) fn allocate(path: &str, length: u32) -> Result<(), Storag
 
 #[allow(dead_code, reason = "only the host makes a card")]
 pub(super) fn format(sectors: u32) -> Result<(), StorageError> {
-    let mut whole = Partition { card: Card::find()?, start: 0, sectors };
-    hadris_fat::sync::format(&mut whole, &hadris_fat::FatOptions::new()).map(drop).map_err(explain)
+    let mut whole = Partition::new(Card::find()?, 0, sectors);
+    hadris_fat::sync::format(&mut whole, &hadris_fat::FatOptions::new()).map_err(explain)?;
+    whole.write_zeros()
 }

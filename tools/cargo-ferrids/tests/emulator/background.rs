@@ -31,7 +31,8 @@ fn no_frame_is_dropped_and_the_music_has_no_gap_however_slow_the_card() {
         run.arg("--sd").arg(&card).args(options);
         saves_smoothly(run, frames as usize)
     };
-    assert!(run(250, &["--sd-delay=100"]) >= 3);
+    // The first save makes its folders and files.
+    assert!(run(300, &["--sd-delay=100"]) >= 3);
     // The music comes from the card that is being written. A save is two writes, of 15 frames each.
     assert!((2..=200 / 30).contains(&run(200, &["--sd-delay=250", "--flashcart"])));
 }
