@@ -1,6 +1,6 @@
 //! Division of 64 bits, and square root: the maths unit on the console, the same arithmetic on the host.
 //!
-//! The interrupt dispatcher saves and restores the unit around a game's handlers, so nothing here
+//! The interrupt dispatcher saves and restores the unit around a game's handlers and other threads, so nothing here
 //! masks interrupts. A lone access to the unit takes four ticks, and each further word of a block one.
 
 /// Rounds toward zero. Panics if `divisor` is zero.
@@ -133,22 +133,52 @@ pub(crate) mod hardware {
         root
     }
 
+    /// All that the unit's results come from.
+    pub(crate) struct Inputs {
+        mode: u32,
+        numerator: i64,
+        denominator: i32,
+        square: u64,
+    }
+
+    impl Inputs {
+        #[inline(always)]
+        pub(crate) fn read() -> Self {
+            let registers = registers();
+            Self {
+                numerator: registers.div_numer.read(),
+                denominator: registers.div_denom.read(),
+                square: registers.sqrt_param.read(),
+                mode: registers.divcnt.read() & 3,
+            }
+        }
+
+        /// Starts the unit on them again. Then it must [`settle`](Self::settle).
+        #[inline(always)]
+        pub(crate) fn write(self) {
+            let registers = registers();
+            // SAFETY: the unit touches no memory.
+            unsafe {
+                registers.divcnt.write(self.mode);
+                registers.div_numer.write(self.numerator);
+                registers.div_denom.write(self.denominator);
+                registers.sqrt_param.write(self.square);
+            }
+        }
+
+        /// The interrupted code may be past its own wait already.
+        #[inline(always)]
+        pub(crate) fn settle() {
+            while (registers().divcnt.read() | registers().sqrtcnt.read()) & BUSY != 0 {}
+        }
+    }
+
     /// Runs `interruption`, and leaves the unit as the interrupted code expects to find it.
     #[inline]
     pub(crate) fn preserving(interruption: impl FnOnce()) {
-        let registers = registers();
-        let saved =
-            (registers.div_numer.read(), registers.div_denom.read(), registers.sqrt_param.read());
-        let mode = registers.divcnt.read() & 3;
+        let inputs = Inputs::read();
         interruption();
-        // SAFETY: the unit touches no memory.
-        unsafe {
-            registers.divcnt.write(mode);
-            registers.div_numer.write(saved.0);
-            registers.div_denom.write(saved.1);
-            registers.sqrt_param.write(saved.2);
-        }
-        // The interrupted code may be past its own wait already.
-        while (registers.divcnt.read() | registers.sqrtcnt.read()) & BUSY != 0 {}
+        inputs.write();
+        Inputs::settle();
     }
 }

@@ -54,6 +54,7 @@ enum Urgency {
 // SAFETY: there is one core, and interrupts are masked. On the host, each console has its own.
 unsafe impl Sync for Threads {}
 
+#[ferrids_macros::section(".dtcm.threads")]
 static THREADS: Local<Threads> = Local::new(Threads {
     main: Thread::new(MAIN, Context::of_main(), None),
     running: Cell::new(None),
@@ -114,19 +115,26 @@ impl Threads {
 
     #[inline(always)]
     fn choose(&'static self) -> Option<&'static Thread> {
-        let feeder = || self.feeder.get().and_then(|feeder| self.able(feeder));
-        let urgent = match self.urgency.get() {
-            Urgency::None => None,
-            Urgency::Itself => feeder().filter(|it| is(self.feeder.get(), it)),
-            Urgency::WithHolders => feeder(),
-        };
+        if self.urgency.get() != Urgency::None
+            && let Some(urgent) = self.urgent()
+        {
+            return Some(urgent);
+        }
+        let feeder = || self.able(self.feeder.get()?);
         let jobs = || self.all().skip(1).find_map(|job| self.able(job));
-        urgent.or_else(|| self.able(&self.main)).or_else(feeder).or_else(jobs)
+        self.able(&self.main).or_else(feeder).or_else(jobs)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn urgent(&'static self) -> Option<&'static Thread> {
+        let feeder = self.feeder.get()?;
+        self.able(feeder)
+            .filter(|&it| ptr::eq(it, feeder) || self.urgency.get() == Urgency::WithHolders)
     }
 
     #[inline(always)]
-    fn switch_to(&'static self, other: &'static Thread) {
-        let running = self.running();
+    fn switch(&'static self, running: &'static Thread, other: &'static Thread) {
         self.running.set(Some(other));
         RUNNING.store(other.number, Relaxed);
         // SAFETY: the callers have seen that they differ, and threads do not move.
@@ -136,9 +144,29 @@ impl Threads {
 
     #[inline(always)]
     fn free_ended(&self) {
-        if let Some(ended) = self.ended.take() {
+        if let Some(ended) = self.ended.get() {
+            self.ended.set(None);
             free(ended);
         }
+    }
+
+    #[inline(never)]
+    fn judge_urgency(&self) {
+        let is_waiting = matches!(self.main.wait.get(), Wait::Frame(_));
+        let busy = if is_waiting { 0 } else { self.frames_since_wait.get().saturating_add(1) };
+        self.frames_since_wait.set(busy);
+        // A write of 250 ms may begin at any time, and that is half of the buffer.
+        self.urgency.set(match self.eighths_left.get()() {
+            ..6 if busy >= BUSY_FRAMES => Urgency::WithHolders,
+            0 => Urgency::Itself,
+            _ => Urgency::None,
+        });
+    }
+
+    #[inline(never)]
+    fn send_to_back(&'static self, thread: &'static Thread) {
+        self.remove(thread);
+        self.append(thread);
     }
 
     fn append(&'static self, thread: &'static Thread) {
@@ -169,9 +197,6 @@ fn wait(what: Wait) {
     let threads: &'static Threads = &THREADS;
     let (running, main) = (threads.running(), &threads.main);
     running.wait.set(what);
-    if ptr::eq(running, main) && matches!(what, Wait::Frame(_)) {
-        threads.frames_since_wait.set(0);
-    }
     loop {
         match threads.choose() {
             Some(next) if ptr::eq(next, running) => break,
@@ -182,7 +207,7 @@ fn wait(what: Wait) {
                 cpu::mask_interrupts();
             }
             next => {
-                threads.switch_to(next.unwrap_or(main));
+                threads.switch(running, next.unwrap_or(main));
                 if is(threads.able(running), running) {
                     break;
                 }
@@ -194,40 +219,43 @@ fn wait(what: Wait) {
 
 /// # Safety
 /// It must be called from the interrupt's vector.
+#[ferrids_macros::section(".itcm.scheduler")]
 unsafe fn end_frame() {
     let threads: &'static Threads = &THREADS;
     let running = threads.running();
-    assert!(running.context.is_intact(), "{OVERFLOW}");
-    if running.number != MAIN && running.next.get().is_some() {
-        threads.remove(running);
-        threads.append(running);
+    if !running.context.is_intact() {
+        overflow();
     }
-    let is_waiting = matches!(threads.main.wait.get(), Wait::Frame(_));
-    threads
-        .frames_since_wait
-        .update(|frames| if is_waiting { 0 } else { frames.saturating_add(1) });
-    // A write of 250 ms may begin at any time, and that is half of the buffer.
-    threads.urgency.set(match threads.feeder.get().map(|_| threads.eighths_left.get()()) {
-        Some(..6) if threads.frames_since_wait.get() >= BUSY_FRAMES => Urgency::WithHolders,
-        Some(0) => Urgency::Itself,
-        _ => Urgency::None,
-    });
-    if threads.choose().is_some_and(|next| !ptr::eq(next, running)) {
+    if running.next.get().is_some() && running.number != MAIN {
+        threads.send_to_back(running);
+    }
+    if threads.feeder.get().is_some() {
+        threads.judge_urgency();
+    }
+    let Some(next) = threads.choose().filter(|&next| !ptr::eq(next, running)) else { return };
+    match FOREIGN.0.get().filter(|foreign| foreign.thread == running.number) {
         // SAFETY: the caller vouches for it.
-        let interrupt = || unsafe { context::from_interrupt(switch_to_chosen) };
-        match FOREIGN.0.get().filter(|foreign| foreign.thread == running.number) {
-            Some(foreign) => (foreign.suspend)(interrupt),
-            None => interrupt(),
-        }
+        Some(foreign) => (foreign.suspend)(|| unsafe { leave_foreign_code() }),
+        // SAFETY: likewise.
+        None => unsafe { context::from_interrupt(|| threads.switch(running, next)) },
     }
 }
 
-#[ferrids_macros::section(".itcm.scheduler")]
-extern "C-unwind" fn switch_to_chosen() {
+/// # Safety
+/// As for [`end_frame`].
+#[inline(never)]
+unsafe fn leave_foreign_code() {
     let threads: &'static Threads = &THREADS;
     if let Some(next) = threads.choose().filter(|&next| !ptr::eq(next, threads.running())) {
-        threads.switch_to(next);
+        // SAFETY: the caller vouches for it.
+        unsafe { context::from_interrupt(|| threads.switch(threads.running(), next)) };
     }
+}
+
+#[cold]
+#[inline(never)]
+fn overflow() -> ! {
+    panic!("{OVERFLOW}")
 }
 
 fn enter() -> ! {
@@ -239,7 +267,9 @@ fn enter() -> ! {
         work();
         cpu::mask_interrupts();
     }
-    assert!(thread.context.is_intact(), "{OVERFLOW}");
+    if !thread.context.is_intact() {
+        overflow();
+    }
     threads.remove(thread);
     if is(threads.feeder.get(), thread) {
         threads.feeder.set(None);

@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 use core::hint::black_box;
 use core::sync::atomic::{AtomicU32, Ordering::SeqCst};
 
+use ferrids::math::Random;
 use ferrids::prelude::*;
 use ferrids::system::interrupt::{self, Source, scanline};
 use ferrids::system::{frame_count, heap};

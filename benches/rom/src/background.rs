@@ -10,10 +10,9 @@ use ferrids::{println, regs};
 
 use crate::scenery::stage::HAMLET;
 
-/// When the job last looked at the timer, and when it first did after `IS_ASKED` was set.
+/// When the job last looked at the timer, and when it first did after `main` had run.
 static LAST: AtomicU32 = AtomicU32::new(0);
 static FIRST: AtomicU32 = AtomicU32::new(0);
-static IS_ASKED: AtomicBool = AtomicBool::new(false);
 static IS_OVER: AtomicBool = AtomicBool::new(false);
 
 /// The low half of the stopwatch.
@@ -31,7 +30,6 @@ fn switches(job: fn()) -> (u32, u32) {
     IS_OVER.store(false, Relaxed);
     let job = Job::start(job);
     let frame = |_| {
-        IS_ASKED.store(true, Relaxed);
         let start = now();
         wait_for_vblank();
         (since(LAST.load(Relaxed), now()), since(start, FIRST.load(Relaxed)))
@@ -61,11 +59,12 @@ pub fn measure(files: Files, watch: &Stopwatch) {
         }
     });
     let (to_interrupted, back) = switches(|| {
+        let mut last = now();
         while !IS_OVER.load(Relaxed) {
-            LAST.store(now(), Relaxed);
-            if IS_ASKED.load(Relaxed) {
-                FIRST.store(now(), Relaxed);
-                IS_ASKED.store(false, Relaxed);
+            let before = core::mem::replace(&mut last, now());
+            LAST.store(last, Relaxed);
+            if since(before, last) > 100 {
+                FIRST.store(last, Relaxed);
             }
         }
     });

@@ -2,22 +2,24 @@
 
 use alloc::alloc::{alloc, dealloc, handle_alloc_error};
 use core::alloc::Layout;
+use core::arch::asm;
 use core::cell::UnsafeCell;
+
+use crate::math::unit::hardware::Inputs;
 
 core::arch::global_asm!(include_str!("context.s"));
 
 unsafe extern "C" {
-    fn __ferrids_switch(from: *mut Saved, to: *const Saved);
-    fn __ferrids_park_interrupt(switch: extern "C-unwind" fn());
+    static __stack_limit: [usize; 2];
 }
 
 /// The smallest protection region.
 const GUARD: usize = 4096;
-const CANARY: [u32; 16] = [0x57AC_CA9A; 16];
+const CANARY: [u32; 4] = [0x57AC_CA9A; 4];
 /// The canary, and room for the interrupt dispatcher, as in rt/vectors.s.
 const RESERVE: usize = 192;
 /// What `__ferrids_switch` pops.
-const REGISTERS: usize = 9;
+const REGISTERS: usize = 3;
 
 /// context.s reads and writes these.
 #[repr(C)]
@@ -39,9 +41,7 @@ pub(crate) struct Context {
 fn region() -> usize {
     let region;
     // SAFETY: it only reads.
-    unsafe {
-        core::arch::asm!("mrc p15, 0, {}, c6, c7, 0", out(reg) region, options(nomem, nostack))
-    };
+    unsafe { asm!("mrc p15, 0, {}, c6, c7, 0", out(reg) region, options(nomem, nostack)) };
     region
 }
 
@@ -49,7 +49,7 @@ fn region() -> usize {
 /// Nothing may use the memory that it covers.
 unsafe fn set_region(region: usize) {
     // SAFETY: the caller vouches for it.
-    unsafe { core::arch::asm!("mcr p15, 0, {}, c6, c7, 0", in(reg) region, options(nostack)) };
+    unsafe { asm!("mcr p15, 0, {}, c6, c7, 0", in(reg) region, options(nostack)) };
 }
 
 impl Context {
@@ -60,8 +60,12 @@ impl Context {
 
     /// Notes how the running stack is guarded, before the first switch from it.
     pub(crate) fn adopt(&self) {
-        // SAFETY: nothing else is using it yet.
-        unsafe { self.region.get().write(region()) };
+        // SAFETY: nothing else is using it yet, and rt/vectors.s defines the bounds.
+        unsafe {
+            let [limit, top] = (&raw const __stack_limit).read_volatile();
+            self.saved.get().write(Saved { limit, top, pointer: 0 });
+            self.region.get().write(region());
+        }
     }
 
     /// The first switch to it calls `entry`, with interrupts masked.
@@ -77,7 +81,7 @@ impl Context {
         registers[REGISTERS - 1] = entry as usize;
         // SAFETY: both are within the block, and aligned.
         unsafe {
-            block.add(GUARD).cast::<[u32; 16]>().write(CANARY);
+            block.add(GUARD).cast::<[u32; 4]>().write(CANARY);
             block.add(size).cast::<[usize; REGISTERS]>().sub(1).write(registers);
         }
         let (limit, top) = (start + GUARD + RESERVE, start + size);
@@ -87,10 +91,11 @@ impl Context {
     }
 
     /// Whether its work has kept within it. Only an emulator with no protection unit lets it not.
+    #[inline(always)]
     pub(crate) fn is_intact(&self) -> bool {
         // SAFETY: the canary is within the block, above the guard.
         let canary =
-            |block: *mut u8| unsafe { block.add(GUARD).cast::<[u32; 16]>().read_volatile() };
+            |block: *mut u8| unsafe { block.add(GUARD).cast::<[u32; 4]>().read_volatile() };
         self.block.is_none_or(|(block, _)| canary(block).iter().all(|&word| word == CANARY[0]))
     }
 
@@ -107,7 +112,13 @@ impl Context {
             if wanted != 0 && wanted != region() {
                 set_region(wanted);
             }
-            __ferrids_switch(self.saved.get(), other.saved.get());
+            asm!(
+                "bl __ferrids_switch",
+                inout("r0") self.saved.get() => _,
+                inout("r1") other.saved.get() => _,
+                out("r4") _, out("r5") _, out("r7") _, out("r8") _, out("r9") _, out("r10") _,
+                clobber_abi("C"),
+            );
         }
     }
 }
@@ -130,7 +141,24 @@ impl Drop for Context {
 /// # Safety
 /// It must be called from the interrupt's vector.
 #[inline(always)]
-pub(crate) unsafe fn from_interrupt(switch: extern "C-unwind" fn()) {
-    // SAFETY: the caller vouches for it.
-    crate::math::unit::preserving(|| unsafe { __ferrids_park_interrupt(switch) });
+pub(crate) unsafe fn from_interrupt(switch: impl FnOnce()) {
+    let (inputs, mut held) = (Inputs::read(), [0usize; 7]);
+    // SAFETY: all that the interrupt mode holds moves to the running stack, and back before it is needed.
+    unsafe {
+        asm!(
+            "msr cpsr_c, #0xD2", "pop {{r0-r5}}", "mrs r12, spsr", "msr cpsr_c, #0xDF",
+            out("r0") held[0], out("r1") held[1], out("r2") held[2], out("r3") held[3],
+            out("r4") held[4], out("r5") held[5], out("r12") held[6],
+            options(nostack, preserves_flags),
+        );
+        switch();
+        inputs.write();
+        asm!(
+            "msr cpsr_c, #0xD2", "push {{r0-r5}}", "msr spsr_fsxc, r12", "msr cpsr_c, #0xDF",
+            in("r0") held[0], in("r1") held[1], in("r2") held[2], in("r3") held[3],
+            in("r4") held[4], in("r5") held[5], in("r12") held[6],
+            options(nostack, preserves_flags),
+        );
+    }
+    Inputs::settle();
 }

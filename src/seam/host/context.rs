@@ -45,6 +45,6 @@ impl Context {
 
 /// # Safety
 /// None is needed.
-pub(crate) unsafe fn from_interrupt(switch: extern "C-unwind" fn()) {
+pub(crate) unsafe fn from_interrupt(switch: impl FnOnce()) {
     switch();
 }
