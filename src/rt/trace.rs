@@ -51,9 +51,13 @@ pub(super) fn interrupted() -> usize {
 pub(super) unsafe fn copy_dtcm() {
     let (dtcm, mut heap) = (&raw const __stack_bottom, &raw const __bss_end);
     let size = (&raw const __dtcm_end).addr() - dtcm.addr();
-    // A job's stack is in the heap, and the tool needs that too.
-    if SCHEDULER.get().is_some() && stack::bounds().start.wrapping_sub(heap.addr()) < size {
-        heap = heap.with_addr(stack::bounds().end);
+    if SCHEDULER.get().is_some() {
+        // SAFETY: this lifts a job's guard, which may be in the way. No stack but this one is used again.
+        unsafe { core::arch::asm!("mcr p15, 0, {}, c6, c7, 0", in(reg) 0, options(nostack)) };
+        // A job's stack is in the heap, and the tool needs that too.
+        if stack::bounds().start.wrapping_sub(heap.addr()) < size {
+            heap = heap.with_addr(stack::bounds().end);
+        }
     }
     if (&raw const __ram_end).addr() >= heap.addr() + size {
         let [from, to] = core::hint::black_box([dtcm, heap]);

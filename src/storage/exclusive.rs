@@ -14,7 +14,7 @@ macro_rules! exclusive {
             // out, and a handler that comes as one ends leaves the count as it found it.
             unsafe impl Sync for State {}
             static STATE: State = State(Local::new(RefCell::new($first)));
-            let _held = $lock;
+            let _held = $lock.ok_or($crate::storage::StorageError::Busy)?;
             let state = cpu::masked(|| STATE.0.try_borrow_mut());
             work(&mut *state.or(Err($crate::storage::StorageError::Busy))?)
         }

@@ -3,7 +3,7 @@
 use ferrids_arm7::{Command, Ending, Mode, Page, QueueFull, Requests, Status, handshake};
 
 use super::cpu;
-use super::threads::SCHEDULER;
+use super::threads::unbroken;
 use crate::regs;
 use crate::seam::bus;
 pub(crate) use crate::seam::part;
@@ -35,9 +35,8 @@ pub(crate) fn status() -> Status {
 
 /// Queues a command, and gives its number. Only the owner of `Sound` may call this.
 pub(crate) fn send(command: Command) -> Result<u32, QueueFull> {
-    let send = || page().commands.send(command);
     // A stream's thread sends one too, and so may any thread that is short of memory.
-    let number = if SCHEDULER.get().is_some() { cpu::masked(send) } else { send() }?;
+    let number = unbroken(|| page().commands.send(command))?;
     wake();
     Ok(number)
 }
@@ -60,7 +59,7 @@ pub(crate) fn silence() {
 pub(crate) fn wake() {
     const INTERRUPT: u16 = 1 << 13;
     // SAFETY: the ARM7 only looks at the page.
-    unsafe { regs::IPCSYNC.modify(|sync| sync | INTERRUPT) };
+    unbroken(|| unsafe { regs::IPCSYNC.modify(|sync| sync | INTERRUPT) });
 }
 
 /// Sets whether closing the lid puts the console to sleep, as it does at first.

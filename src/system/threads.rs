@@ -99,6 +99,20 @@ impl Lock {
         }
         self.take().then(|| Held(self))
     }
+
+    /// The same, for a caller that may have it already. There is none only if another thread has it, and
+    /// interrupts are masked.
+    #[inline]
+    pub(crate) fn enter(&'static self) -> Option<impl Sized> {
+        let held = self.hold();
+        (self.holder() == RUNNING.load(Relaxed)).then_some(held)
+    }
+}
+
+/// Runs `work` with no other thread coming in between.
+#[inline(always)]
+pub(crate) fn unbroken<R>(work: impl FnOnce() -> R) -> R {
+    if SCHEDULER.get().is_some() { cpu::masked(work) } else { work() }
 }
 
 /// Gives the processor to whichever thread should start the next frame.

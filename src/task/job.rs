@@ -52,7 +52,8 @@ impl<T: Send + 'static> Job<T> {
         Self::with_stack(16 << 10, work)
     }
 
-    /// With a stack of so many bytes. An overflow is a crash that says so.
+    /// With a stack of so many bytes. An overflow is a crash that says so, unless one function's frame is so large
+    /// that it steps over the guard. That is 4 KiB, or up to a quarter of a larger stack.
     pub fn with_stack(bytes: usize, work: impl FnOnce() -> T + Send + 'static) -> Self {
         // The work and its result pass through the stack.
         let bytes = bytes.max(1024) + size_of_val(&work) + 2 * size_of::<T>();

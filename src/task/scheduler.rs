@@ -16,6 +16,8 @@ use crate::system::threads::{FOREIGN, MAIN, RUNNING, SCHEDULER, Scheduler, Wait}
 const OVERFLOW: &str = "stack overflow in the background: for more, use Job::with_stack";
 /// After so many frames without a wait, `main` is taken to be busy with something long, such as a save.
 const BUSY_FRAMES: u32 = 4;
+/// Filling the whole buffer from a slow card takes fewer frames than this.
+const LONGEST_FEED: u32 = 32;
 
 /// It stays where it is until it has ended and been taken off the list, which the `'static` stands for.
 type Link = Cell<Option<&'static Thread>>;
@@ -40,15 +42,21 @@ struct Threads {
     eighths_left: Cell<fn() -> u32>,
     urgency: Cell<Urgency>,
     frames_since_wait: Cell<u32>,
+    /// How many frames in a row have ended with the feeder still at work.
+    frames_feeding: Cell<u32>,
 }
 
-/// Whether the feeder goes before `main` in this frame.
+/// Where the feeder comes in this frame.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Urgency {
-    None,
+    /// After `main`, and before the jobs.
+    Usual,
+    /// Before `main`.
     Itself,
     /// And so does whatever it is waiting for.
     WithHolders,
+    /// It takes its turn as a job does.
+    Last,
 }
 
 // SAFETY: there is one core, and interrupts are masked. On the host, each console has its own.
@@ -62,8 +70,9 @@ static THREADS: Local<Threads> = Local::new(Threads {
     last_number: Cell::new(MAIN),
     feeder: Cell::new(None),
     eighths_left: Cell::new(|| 8),
-    urgency: Cell::new(Urgency::None),
+    urgency: Cell::new(Urgency::Usual),
     frames_since_wait: Cell::new(0),
+    frames_feeding: Cell::new(0),
 });
 
 impl Thread {
@@ -115,22 +124,24 @@ impl Threads {
 
     #[inline(always)]
     fn choose(&'static self) -> Option<&'static Thread> {
-        if self.urgency.get() != Urgency::None
-            && let Some(urgent) = self.urgent()
-        {
-            return Some(urgent);
+        if self.urgency.get() != Urgency::Usual {
+            return self.choose_unusually();
         }
-        let feeder = || self.able(self.feeder.get()?);
-        let jobs = || self.all().skip(1).find_map(|job| self.able(job));
-        self.able(&self.main).or_else(feeder).or_else(jobs)
+        self.able(&self.main).or_else(|| self.able(self.feeder.get()?)).or_else(|| self.next_job())
     }
 
     #[cold]
     #[inline(never)]
-    fn urgent(&'static self) -> Option<&'static Thread> {
-        let feeder = self.feeder.get()?;
-        self.able(feeder)
-            .filter(|&it| ptr::eq(it, feeder) || self.urgency.get() == Urgency::WithHolders)
+    fn choose_unusually(&'static self) -> Option<&'static Thread> {
+        let (urgency, feeder) = (self.urgency.get(), self.feeder.get());
+        let feeding = feeder.filter(|_| urgency != Urgency::Last).and_then(|it| self.able(it));
+        let first = feeding.filter(|&it| urgency == Urgency::WithHolders || is(feeder, it));
+        first.or_else(|| self.able(&self.main)).or(feeding).or_else(|| self.next_job())
+    }
+
+    #[inline(always)]
+    fn next_job(&'static self) -> Option<&'static Thread> {
+        self.all().skip(1).find_map(|job| self.able(job))
     }
 
     #[inline(always)]
@@ -151,22 +162,29 @@ impl Threads {
     }
 
     #[inline(never)]
-    fn judge_urgency(&self) {
+    fn judge_urgency(&self, running: &Thread) {
         let is_waiting = matches!(self.main.wait.get(), Wait::Frame(_));
         let busy = if is_waiting { 0 } else { self.frames_since_wait.get().saturating_add(1) };
         self.frames_since_wait.set(busy);
-        // A write of 250 ms may begin at any time, and that is half of the buffer.
+        let is_feeding = is(self.feeder.get(), running);
+        self.frames_feeding.update(|frames| if is_feeding { frames % LONGEST_FEED + 1 } else { 0 });
         self.urgency.set(match self.eighths_left.get()() {
+            // A source that cannot keep up must not stop the game, nor a save.
+            _ if self.frames_feeding.get() == LONGEST_FEED => Urgency::Last,
+            // A write of 250 ms may begin at any time, and that is half of the buffer.
             ..6 if busy >= BUSY_FRAMES => Urgency::WithHolders,
-            0 => Urgency::Itself,
-            _ => Urgency::None,
+            0 if !is_feeding || self.urgency.get() != Urgency::Itself => Urgency::Itself,
+            _ => Urgency::Usual,
         });
     }
 
+    /// The turn may have been that of a job which waits for the one that ran.
     #[inline(never)]
-    fn send_to_back(&'static self, thread: &'static Thread) {
-        self.remove(thread);
-        self.append(thread);
+    fn end_turn(&'static self, running: &'static Thread) {
+        if let Some(job) = self.all().skip(1).find(|&job| is(self.able(job), running)) {
+            self.remove(job);
+            self.append(job);
+        }
     }
 
     fn append(&'static self, thread: &'static Thread) {
@@ -226,11 +244,11 @@ unsafe fn end_frame() {
     if !running.context.is_intact() {
         overflow();
     }
-    if running.next.get().is_some() && running.number != MAIN {
-        threads.send_to_back(running);
+    if threads.main.next.get().is_some_and(|first| first.next.get().is_some()) {
+        threads.end_turn(running);
     }
     if threads.feeder.get().is_some() {
-        threads.judge_urgency();
+        threads.judge_urgency(running);
     }
     let Some(next) = threads.choose().filter(|&next| !ptr::eq(next, running)) else { return };
     match FOREIGN.0.get().filter(|foreign| foreign.thread == running.number) {
@@ -273,6 +291,7 @@ fn enter() -> ! {
     threads.remove(thread);
     if is(threads.feeder.get(), thread) {
         threads.feeder.set(None);
+        threads.urgency.set(Urgency::Usual);
     }
     threads.ended.set(Some(thread));
     wait(Wait::Ever);
@@ -287,7 +306,8 @@ pub(crate) fn spawn(
     work: Box<dyn FnOnce() + Send>,
 ) -> u32 {
     let threads: &'static Threads = &THREADS;
-    let mut thread = Box::new(Thread::new(0, Context::new(stack, enter), Some(work)));
+    let context = Context::new(stack, enter, eighths_left.is_some());
+    let mut thread = Box::new(Thread::new(0, context, Some(work)));
     cpu::masked(|| {
         if SCHEDULER.get().is_none() {
             threads.main.context.adopt();
@@ -300,7 +320,7 @@ pub(crate) fn spawn(
         if let Some(eighths_left) = eighths_left {
             threads.feeder.set(Some(thread));
             threads.eighths_left.set(eighths_left);
-            threads.urgency.set(Urgency::None);
+            threads.urgency.set(Urgency::Usual);
         }
         thread.number
     })

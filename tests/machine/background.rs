@@ -97,6 +97,44 @@ fn a_job_can_wait_for_frames_and_for_jobs_and_be_waited_for() {
 }
 
 #[test]
+fn a_job_that_waits_for_another_takes_no_thirds_turn() {
+    passes(|_| {
+        let _waiting = Job::start(|| Job::start(|| busy(500)).wait());
+        assert!(frames_until(Job::start(|| busy(3))).0 <= 12);
+        exit(Exit::Success)
+    });
+}
+
+#[test]
+fn a_save_that_cannot_wait_for_a_jobs_is_refused() {
+    let ds = Machine::start(|_| {
+        let job = Job::start(|| SAVES.save(0, &value(1)));
+        while !job.is_done() {
+            wait_for_vblank();
+            let refused = ferrids::critical_section::with(|_| SAVES.save(0, &value(2)));
+            assert!(refused == Err(ferrids::storage::StorageError::Busy) || job.is_done());
+        }
+        assert_eq!(job.wait(), Ok(()));
+        exit(Exit::Success)
+    });
+    assert_eq!(ds.with_sd_delay(5).run(200).exit(), Some(Exit::Success));
+}
+
+#[test]
+fn a_source_that_cannot_keep_up_stops_neither_the_game_nor_a_job() {
+    passes(|mut ds| {
+        // It takes a frame over 400 samples, and a frame plays 547.
+        let slow = (0..).map(|index| (busy(u32::from(index % 400 == 0)), [0; 2]).1);
+        ds.sound.play_stream(32_768, slow).unwrap();
+        (0..60).for_each(|_| wait_for_vblank());
+        let (job, start) = (Job::start(|| busy(1)), frame_count());
+        (0..150).for_each(|_| wait_for_vblank());
+        assert!(job.is_done() && frame_count() - start <= 300);
+        exit(Exit::Success)
+    });
+}
+
+#[test]
 fn a_script_awaits_jobs() {
     passes(|_| {
         let both = std::pin::pin!(join(Job::start(|| (busy(2), 1).1), Job::start(|| "two")));

@@ -13,6 +13,7 @@ use crate::scenery::stage::HAMLET;
 /// When the job last looked at the timer, and when it first did after `main` had run.
 static LAST: AtomicU32 = AtomicU32::new(0);
 static FIRST: AtomicU32 = AtomicU32::new(0);
+static IS_ASKED: AtomicBool = AtomicBool::new(false);
 static IS_OVER: AtomicBool = AtomicBool::new(false);
 
 /// The low half of the stopwatch.
@@ -30,6 +31,7 @@ fn switches(job: fn()) -> (u32, u32) {
     IS_OVER.store(false, Relaxed);
     let job = Job::start(job);
     let frame = |_| {
+        IS_ASKED.store(true, Relaxed);
         let start = now();
         wait_for_vblank();
         (since(LAST.load(Relaxed), now()), since(start, FIRST.load(Relaxed)))
@@ -63,8 +65,9 @@ pub fn measure(files: Files, watch: &Stopwatch) {
         while !IS_OVER.load(Relaxed) {
             let before = core::mem::replace(&mut last, now());
             LAST.store(last, Relaxed);
-            if since(before, last) > 100 {
+            if since(before, last) > 100 && IS_ASKED.load(Relaxed) {
                 FIRST.store(last, Relaxed);
+                IS_ASKED.store(false, Relaxed);
             }
         }
     });

@@ -14,7 +14,7 @@ unsafe extern "C" {
 }
 
 /// The smallest protection region.
-const GUARD: usize = 4096;
+const SMALLEST_GUARD: usize = 4096;
 const CANARY: [u32; 4] = [0x57AC_CA9A; 4];
 /// The canary, and room for the interrupt dispatcher, as in rt/vectors.s.
 const RESERVE: usize = 192;
@@ -34,7 +34,9 @@ pub(crate) struct Context {
     saved: UnsafeCell<Saved>,
     /// The protection region that forbids what is below it, or 0 if it needs none.
     region: UnsafeCell<usize>,
-    /// The guard, and then the stack. `main`'s is not ours.
+    /// Whether it does without that while another stack has it.
+    is_modest: bool,
+    /// The guard, which is as large as the alignment, and then the stack. `main`'s is not ours.
     block: Option<(*mut u8, Layout)>,
 }
 
@@ -55,7 +57,7 @@ unsafe fn set_region(region: usize) {
 impl Context {
     pub(crate) const fn of_main() -> Self {
         let saved = UnsafeCell::new(Saved { limit: 0, top: 0, pointer: 0 });
-        Self { saved, region: UnsafeCell::new(0), block: None }
+        Self { saved, region: UnsafeCell::new(0), is_modest: false, block: None }
     }
 
     /// Notes how the running stack is guarded, before the first switch from it.
@@ -69,9 +71,10 @@ impl Context {
     }
 
     /// The first switch to it calls `entry`, with interrupts masked.
-    pub(crate) fn new(bytes: usize, entry: fn() -> !) -> Self {
-        let size = (GUARD + RESERVE + bytes).next_multiple_of(32);
-        let layout = Layout::from_size_align(size, GUARD).expect("the stack is too large");
+    pub(crate) fn new(bytes: usize, entry: fn() -> !, is_modest: bool) -> Self {
+        let guard = 1 << (bytes / 4).max(SMALLEST_GUARD).ilog2();
+        let size = (guard + RESERVE + bytes).next_multiple_of(32);
+        let layout = Layout::from_size_align(size, guard).expect("the stack is too large");
         // SAFETY: its size is not zero.
         let block = unsafe { alloc(layout) };
         if block.is_null() {
@@ -81,22 +84,23 @@ impl Context {
         registers[REGISTERS - 1] = entry as usize;
         // SAFETY: both are within the block, and aligned.
         unsafe {
-            block.add(GUARD).cast::<[u32; 4]>().write(CANARY);
+            block.add(guard).cast::<[u32; 4]>().write(CANARY);
             block.add(size).cast::<[usize; REGISTERS]>().sub(1).write(registers);
         }
-        let (limit, top) = (start + GUARD + RESERVE, start + size);
+        let (limit, top) = (start + guard + RESERVE, start + size);
         let saved = UnsafeCell::new(Saved { limit, top, pointer: top - size_of_val(&registers) });
-        let region = UnsafeCell::new(start | (GUARD.ilog2() as usize - 1) << 1 | 1);
-        Self { saved, region, block: Some((block, layout)) }
+        let region = UnsafeCell::new(start | (guard.ilog2() as usize - 1) << 1 | 1);
+        Self { saved, region, is_modest, block: Some((block, layout)) }
     }
 
     /// Whether its work has kept within it. Only an emulator with no protection unit lets it not.
     #[inline(always)]
     pub(crate) fn is_intact(&self) -> bool {
-        // SAFETY: the canary is within the block, above the guard.
-        let canary =
-            |block: *mut u8| unsafe { block.add(GUARD).cast::<[u32; 4]>().read_volatile() };
-        self.block.is_none_or(|(block, _)| canary(block).iter().all(|&word| word == CANARY[0]))
+        self.block.is_none_or(|(block, layout)| {
+            // SAFETY: the canary is within the block, above the guard.
+            let canary = unsafe { block.add(layout.align()).cast::<[u32; 4]>().read_volatile() };
+            canary.iter().all(|&word| word == CANARY[0])
+        })
     }
 
     /// Goes on with other work, and returns when something switches back.
@@ -107,9 +111,9 @@ impl Context {
     pub(crate) unsafe fn switch_to(&self, other: &Self) {
         // SAFETY: a guard is never used, and the caller vouches for the rest.
         unsafe {
-            // Emulators are slow to change a region, so a stack that needs none leaves it as it is.
+            // Emulators are slow to change a region, so it stays as it is wherever it can.
             let wanted = other.region.get().read();
-            if wanted != 0 && wanted != region() {
+            if wanted != 0 && wanted != region() && !(other.is_modest && region() != 0) {
                 set_region(wanted);
             }
             asm!(

@@ -21,8 +21,8 @@ impl Context {
     pub(crate) fn adopt(&self) {}
 
     /// The first switch to it calls `entry`, with interrupts masked.
-    pub(crate) fn new(bytes: usize, entry: fn() -> !) -> Self {
-        let share = core::hint::black_box(Vec::with_capacity(bytes + 4096));
+    pub(crate) fn new(bytes: usize, entry: fn() -> !, _is_modest: bool) -> Self {
+        let share = core::hint::black_box(Vec::with_capacity(bytes + (bytes / 4).max(4096)));
         // A debug build's frames are far larger than a ROM's.
         let stack = outside_game(|| Stack::new(16 * bytes + (1 << 20), entry));
         Self { stack: Some(stack), _share: share }

@@ -104,7 +104,7 @@ impl Slot {
 
     /// Shows `visit` the value and its version, unless the slot is empty.
     pub(super) fn read(&self, visit: &mut dyn FnMut(u32, &[u8])) -> Result<(), StorageError> {
-        let _held = sd::hold_files();
+        let _held = sd::hold_files().ok_or(StorageError::Busy)?;
         let found = self.find(&mut |header, value| {
             if let Ok(Some(version)) = header.version() {
                 visit(version, value);
@@ -127,7 +127,7 @@ impl Slot {
         if length > LONGEST {
             return Err(StorageError::SaveTooLarge);
         }
-        let _held = sd::hold_files();
+        let _held = sd::hold_files().ok_or(StorageError::Busy)?;
         sd::check()?;
         let (first, sequence) = match self.find(&mut |_, _| {})? {
             SlotState::Nothing if version.is_none() => return Ok(()),

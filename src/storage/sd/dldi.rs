@@ -59,12 +59,20 @@ unsafe fn call(function: Function, first: u32, buffer: *mut u8, bytes: usize) ->
     // SAFETY: the ARM7 uses neither slot. Some drivers name the wrong one, so they get both.
     unsafe { regs::EXMEMCNT.modify(|control| control & !SLOTS_FOR_THE_ARM7) };
     // Some drivers use DMA, and some empty the cache.
+    if threads::SCHEDULER.get().is_some() {
+        await_others_transfers();
+    }
     cache::flush_all();
     let count = bytes / Sector::SIZE;
     let _awake = sleep::defer();
     // SAFETY: the loader vouches for its driver, and the caller for the arguments.
     let call = || unsafe { __ferrids_call_driver(first, count, buffer, function) };
     threads::foreign(suspend, call) != 0
+}
+
+/// Another thread may have been stopped while a list was being sent.
+fn await_others_transfers() {
+    while !dma::is_idle() {}
 }
 
 /// Lets other threads run in the middle of a call, and then leaves things as the driver had them.
@@ -75,6 +83,7 @@ fn suspend(let_others_run: fn()) {
     }
     let addresses = regs::DMA.get().each_ref().map(|it| (it.source.read(), it.destination.read()));
     let_others_run();
+    await_others_transfers();
     for (channel, (source, destination)) in regs::DMA.iter().zip(addresses) {
         if !channel.control.read().busy() {
             // SAFETY: the channel is stopped. The driver may have been about to start it.

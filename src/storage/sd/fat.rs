@@ -129,9 +129,8 @@ exclusive!(fn with_state, hold_files() => Option<Mounted> = None);
 
 /// Until the result is dropped, no other thread uses the card's files, and the console neither sleeps nor
 /// is left.
-pub(in crate::storage) fn hold_files() -> impl Sized {
-    let held = threads::FILES.hold();
-    (sleep::defer(), held)
+pub(in crate::storage) fn hold_files() -> Option<impl Sized> {
+    threads::FILES.enter().map(|held| (sleep::defer(), held))
 }
 
 /// The identity of a mount, once the last mount has gone.

@@ -22,6 +22,7 @@ const OWN: &[&str] = &[
     BOOTING,
     "PU region #: ########",
     "PU: region # = ########",
+    "incomplete SD write command",
     "unknown ARM# IO ",
     "unknown arm# read",
     "unknown arm# write",

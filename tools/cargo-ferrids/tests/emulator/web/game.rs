@@ -4,6 +4,7 @@ use ferrids::prelude::*;
 use ferrids::println;
 use ferrids::sound::Duty;
 use ferrids::storage::save::Saves;
+use ferrids::task::Job;
 use ferrids::video::Bitmap;
 
 pub const SAVES: Saves<u32> = Saves::new("web test", 1);
@@ -40,9 +41,12 @@ pub fn play(mut ds: Ds) -> ! {
         if input.pressed(Keys::B) {
             ds.sound.play_square(440, Duty::OneQuarter, Mix::FULL).unwrap();
         }
+        if input.pressed(Keys::Y) {
+            ds.sound.play_stream(22_050, (0..200).cycle().map(|step| [16 * step; 2])).unwrap();
+        }
         if input.pressed(Keys::START) {
             count += 1;
-            println!("saved {count}: {:?}", SAVES.save(0, &count));
+            Job::start(move || println!("saved {count}: {:?}", SAVES.save(0, &count)));
         }
         if input.pressed(Keys::L) {
             println!("year {}", ferrids::system::now().year);

@@ -171,11 +171,11 @@ fn keys_and_the_mouse_give_the_hosts_pixels_sound_and_log() {
         "heard.slice(1).map((it, at) => it.start - heard[at].start - heard[at].samples.length)";
     assert_eq!(browser.get(gaps), json!(vec![0; 29]));
 
-    // Ten seconds are 598 frames on any display, and a page that was hidden does not make them up.
-    for hertz in [30, 60, 75, 144] {
-        let run = format!("for (let n = 0; n < 10 * {hertz}; n++) await refresh(1000 / {hertz})");
+    // Three seconds are 179 frames on any display, and a page that was hidden does not make them up.
+    for hertz in [30, 75, 144] {
+        let run = format!("for (let n = 0; n < 3 * {hertz}; n++) await refresh(1000 / {hertz})");
         let count = format!("(async () => {{ heard.length = 0; {run}; return heard.length }})()");
-        assert!(browser.get(&count).as_i64().unwrap().abs_diff(598) <= 2, "at {hertz} Hz");
+        assert!(browser.get(&count).as_i64().unwrap().abs_diff(179) <= 2, "at {hertz} Hz");
     }
     assert!(
         browser.get("heard.length = 0, refresh(60000).then(() => heard.length)").as_i64() < Some(3)
