@@ -40,6 +40,5 @@ fn main() {
     );
     assert!(log.contains("Back to the loader"));
     assert_eq!((endings, dropped, crowded, memory.len()), (ROUNDS, 0, 0, 2 + ROUNDS));
-    // The ending's song still plays at all but the two that follow switching on.
-    assert!(memory[2..].iter().all(|used| *used == memory[2]), "the memory in use changed");
+    assert!(memory.iter().all(|used| *used == memory[0]), "the memory in use changed");
 }

@@ -3,19 +3,23 @@
 use alloc::boxed::Box;
 use alloc::format;
 use alloc::string::{String, ToString};
+use core::cell::RefCell;
 
+use ferrids::assets::SceneryData;
 use ferrids::prelude::*;
 use ferrids::println;
-use ferrids::storage::Loaded;
+use ferrids::storage::{Files, Loaded, SoundStream, StorageError};
 use ferrids::system::exit_to_loader;
+use ferrids_assets::{image_file, music_file};
 
-use crate::console::audio::Tune;
+use crate::console::map::Map;
 use crate::console::menu::{Choice, Menu};
-use crate::console::{Console, Fallible, pictures};
+use crate::console::{Console, Fallible};
 use crate::place::Place;
-use crate::progress::{Progress, SAVES, SPARKS};
+use crate::progress::{Progress, SPARKS};
 use crate::rules::cue::Cue;
-use crate::rules::{Adventure, story};
+use crate::rules::{Adventure, FADE, Layout, story};
+use crate::saver::Saver;
 use crate::view::Stage;
 
 /// The whole game, from switching on.
@@ -29,54 +33,60 @@ pub fn main(ds: Ds) -> ! {
 }
 
 fn run(console: &mut Console) -> Fallible<core::convert::Infallible> {
-    let (mut saved, mut trouble) = match console.hold_still(|| SAVES.load(0)) {
-        Ok(saved) => (saved, None),
-        Err(error) => (None, Some(error.to_string())),
-    };
+    console.saver = console.load(|_| Saver::open());
     loop {
-        let mut progress = title(console, saved, trouble.take())?;
-        while let Some(caught) = visit(console, progress, &mut saved)? {
-            progress.sparks += caught;
-            let Some(next) = progress.place.next() else {
+        let mut progress = title(console)?;
+        while let Some(caught) = visit(console, progress)? {
+            // After the ending, a game goes on from the start of the last place.
+            let next = progress.place.next();
+            let place = next.unwrap_or(progress.place);
+            progress = Progress { place, sparks: progress.sparks + caught, checkpoint: None };
+            console.saver.save(progress);
+            if next.is_none() {
                 ending(console, progress)?;
                 break;
-            };
-            progress.place = next;
+            }
         }
     }
 }
 
-/// Gives the game to start from. `trouble` is what was wrong with the SD card, if anything.
-fn title(
-    console: &mut Console,
-    saved: Option<Progress>,
-    trouble: Option<String>,
-) -> Fallible<Progress> {
-    console.log_memory("title");
-    console.play(Tune::Title)?;
-    let (mut stage, adventure) = console.load_place(Place::Harbour)?;
+/// What a place needs from the ROM.
+type Level = (Loaded<SceneryData<'static>>, Box<Adventure>, Box<SoundStream>);
+
+/// It takes many frames, so it runs in a job.
+fn read_level(files: Files, place: Place) -> Result<Level, StorageError> {
+    let names = place.files();
+    let scenery = files.load(names.scenery)?;
+    let layout = Layout::read(&files, names.layout)?;
+    let adventure = Adventure::new(place, &layout, files.load(names.ground)?);
+    Ok((scenery, Box::new(adventure), Box::new(files.stream(names.ambience)?)))
+}
+
+/// Gives the game to start from.
+fn title(console: &mut Console) -> Fallible<Progress> {
+    console.play(music_file!("assets/music/title.xm"))?;
+    let (scenery, adventure, ambience) = console.load(|files| read_level(files, Place::Harbour))?;
     let mut adventure = Box::new(adventure.into_title());
-    console.light(&mut stage, &adventure);
+    let mut stage = console.set_stage(scenery, &adventure)?;
+    console.log_memory("title");
+    let saved = console.saver.latest;
     let choices: &[Choice] = match saved {
         Some(_) => &[Choice::Continue, Choice::NewGame, Choice::Quit],
         None => &[Choice::NewGame, Choice::Quit],
     };
-    let mut menu = Menu::open(console, "Light the way", choices);
-    let whereabouts =
-        saved.map(|saved| format!("{}, with {} sparks", saved.place.name(), saved.sparks));
-    console.write_footnote(&trouble.or(whereabouts).unwrap_or_default());
+    let whereabouts = saved.map_or(String::new(), |saved| {
+        let (place, sparks) = (saved.place.name(), saved.all_sparks());
+        format!("{place}, {sparks} of {SPARKS} sparks.\nA new game’s first brazier replaces it.")
+    });
+    let mut menu = Menu::open(console, "Light the way", choices, trouble_or(console, &whereabouts));
     console.top.show_logo(true);
-    console.start_ambience(Place::Harbour)?;
+    console.audio.start_ambience(*ambience);
 
     let mut chosen = None;
-    console.fade_in();
     while chosen.is_none() || !console.is_black() {
         adventure.update(&console.input);
-        if chosen.is_none() {
-            chosen = menu.update(console);
-        } else {
-            console.fade_out();
-        }
+        chosen = chosen.or_else(|| menu.update(console));
+        console.set_darkness(if chosen.is_some() { FADE } else { 0 });
         console.show(&mut stage, &adventure);
     }
     console.top.show_logo(false);
@@ -88,39 +98,37 @@ fn title(
     }
 }
 
+/// A menu's footnote.
+fn trouble_or(console: &Console, note: &str) -> String {
+    console.saver.trouble.map_or(note.into(), |error| error.to_string())
+}
+
+/// Waits for any save, and until the player has seen how it went.
+fn finish_saving(console: &mut Console) {
+    console.wait_until(|console| console.saver.sign().is_none());
+}
+
 /// Plays one place. Gives the sparks caught there, or nothing if the player left for the title.
-fn visit(
-    console: &mut Console,
-    progress: Progress,
-    saved: &mut Option<Progress>,
-) -> Fallible<Option<u32>> {
+fn visit(console: &mut Console, progress: Progress) -> Fallible<Option<u32>> {
     let place = progress.place;
     let chapter = ["Chapter One", "Chapter Two", "Chapter Three", "Chapter Four"][place as usize];
-    console.show_page(chapter, place.name(), pictures::chapter(place), story::caption(place))?;
-    let mut notice = String::new();
-    // A new game leaves an old save alone until it has got somewhere.
-    if place != Place::Harbour && *saved != Some(progress) {
-        console.top.write_notice("Saving… Do not switch off.");
-        *saved = Some(progress);
-        notice = match console.hold_still(|| SAVES.save(0, &progress)) {
-            Ok(()) => "Saved.".into(),
-            Err(error) => format!("Not saved: {error}"),
-        };
-        println!("{notice}");
+    console.show_page(chapter, place.name(), place.files().page, story::caption(place))?;
+    console.play(place.files().song)?;
+    let (scenery, mut adventure, ambience) = console.load(move |files| read_level(files, place))?;
+    if let Some(checkpoint) = progress.checkpoint {
+        adventure.resume(checkpoint);
     }
-    console.top.write_notice(&notice);
-    console.play(Tune::Of(place))?;
-    let (mut stage, mut adventure) = console.load_place(place)?;
-    console.light(&mut stage, &adventure);
-    let chart = console.load(pictures::chart(place))?;
-    let dawn = (place == Place::Lighthouse).then(|| console.load(Tune::Dawn.file())).transpose()?;
+    let mut stage = console.set_stage(scenery, &adventure)?;
+    let chart = console.load(move |files| files.load(place.files().chart))?;
+    let dawn = (place == Place::Lighthouse).then_some(music_file!("assets/music/dawn.xm"));
+    let dawn = console.load(move |files| dawn.map(|song| files.load(song))).transpose()?;
     console.turn_page();
 
-    println!("{}, with {} sparks", place.name(), progress.sparks);
-    console.touch.start_map(chart, progress.sparks);
-    console.paint_map();
-    console.start_ambience(place)?;
-    let outcome = play(console, &mut stage, &mut adventure, dawn);
+    println!("{}, with {} sparks", place.name(), progress.all_sparks());
+    let mut map = Box::new(Map::new(chart, progress.sparks));
+    map.open(console);
+    console.audio.start_ambience(*ambience);
+    let outcome = play(console, &mut stage, &mut map, &RefCell::new(*adventure), progress, dawn);
     console.clear();
     Ok(outcome)
 }
@@ -129,19 +137,25 @@ fn visit(
 fn play(
     console: &mut Console,
     stage: &mut Stage,
-    adventure: &mut Adventure,
+    map: &mut Map,
+    adventure: &RefCell<Adventure>,
+    progress: Progress,
     mut dawn: Option<Loaded<SongData<'static>>>,
 ) -> Option<u32> {
-    console.fade_in();
-    while !adventure.is_over() {
-        let wants_pause = console.touch.use_map(&console.input, adventure, &mut console.audio);
-        if (wants_pause || console.input.pressed(Keys::START))
-            && adventure.darkness == 0
-            && !pause(console)
-        {
+    let mut story = story::begin(adventure);
+    while !adventure.borrow().is_over() {
+        let wants_pause = Map::take_stylus(console, &mut adventure.borrow_mut())
+            || console.input.pressed(Keys::START);
+        if wants_pause && adventure.borrow().darkness == 0 && !pause(console, map) {
             return None;
         }
-        adventure.update(&console.input);
+        adventure.borrow_mut().update(&console.input);
+        story.step();
+
+        let adventure = &adventure.borrow();
+        if adventure.checkpoint.is_some() {
+            console.saver.save(Progress { checkpoint: adventure.checkpoint, ..progress });
+        }
         if let Some(song) = dawn.take_if(|_| adventure.sunrise == Some(120)) {
             console.audio.play_song(song);
         } else if adventure.sunrise == Some(1) {
@@ -149,25 +163,27 @@ fn play(
         }
         console.set_darkness(adventure.darkness);
         console.top.draw_status(adventure);
-        console.touch.update_map(adventure);
+        map.update(&mut console.touch, adventure);
         console.show(stage, adventure);
         console.top.show_speech(adventure.speech.as_ref());
     }
+    let adventure = adventure.borrow();
     println!(
         "{} is done in {} frames, with {} hearts",
         adventure.place.name(),
         adventure.frame,
         adventure.hero.hearts
     );
-    Some(adventure.caught)
+    Some(adventure.caught())
 }
 
 /// Says whether to play on. The hardware keeps showing the last 3D picture, so none is drawn.
-fn pause(console: &mut Console) -> bool {
+fn pause(console: &mut Console, map: &mut Map) -> bool {
     console.audio.play(Cue::Accept);
     console.set_paused(true);
-    let mut menu = Menu::open(console, "Paused", &[Choice::Resume, Choice::Title, Choice::Quit]);
-    console.write_footnote("Each new chapter saves the game.");
+    let note = trouble_or(console, "Each brazier saves the game.");
+    let mut menu =
+        Menu::open(console, "Paused", &[Choice::Resume, Choice::Title, Choice::Quit], note);
     let choice = loop {
         console.wait();
         if let Some(choice) = menu.update(console) {
@@ -175,9 +191,10 @@ fn pause(console: &mut Console) -> bool {
         }
     };
     if choice == Choice::Resume {
-        console.paint_map();
+        map.open(console);
     } else {
-        console.fade_to_black();
+        finish_saving(console);
+        console.fade_to(FADE);
     }
     if choice == Choice::Quit {
         println!("Back to the loader");
@@ -189,10 +206,12 @@ fn pause(console: &mut Console) -> bool {
 
 fn ending(console: &mut Console, progress: Progress) -> Fallible<()> {
     let caption = "And the sun came home to Tallow Harbour, that morning and every morning after.";
-    console.show_page("The Last Lantern", "The End", pictures::ENDING, caption)?;
+    let picture = image_file!("assets/ui/ending.png");
+    console.show_page("The Last Lantern", "The End", picture, caption)?;
     let tally = format!("You caught {} of the {SPARKS} sparks.", progress.sparks);
     console.top.write_notice(&tally);
     println!("The End. {tally}");
+    finish_saving(console);
     console.turn_page();
     Ok(())
 }

@@ -9,6 +9,7 @@ mod flow;
 pub mod place;
 pub mod progress;
 pub mod rules;
+mod saver;
 pub mod view;
 
 use ferrids::assets::FontData;

@@ -2,8 +2,8 @@
 
 use ferrids::assets::{CollisionData, SceneryData};
 use ferrids::prelude::*;
-use ferrids::storage::AssetFile;
-use ferrids_assets::{collision_file, rom_path, scenery_file};
+use ferrids::storage::{AssetFile, StreamFile};
+use ferrids_assets::{collision_file, image_file, music_file, rom_path, scenery_file, stream_file};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -20,6 +20,11 @@ pub struct PlaceFiles {
     pub scenery: AssetFile<SceneryData<'static>>,
     pub ground: AssetFile<CollisionData<'static>>,
     pub layout: &'static str,
+    /// The picture on its chapter's page.
+    pub page: AssetFile<ImageData<'static>>,
+    pub chart: AssetFile<ImageData<'static>>,
+    pub song: AssetFile<SongData<'static>>,
+    pub ambience: StreamFile,
 }
 
 impl Place {
@@ -58,6 +63,10 @@ impl Place {
                     without = "plants, glow, leaves"
                 ),
                 layout: rom_path!("harbour.txt"),
+                page: image_file!("assets/ui/chapter1.png"),
+                chart: image_file!("assets/world/harbour_map.png"),
+                song: music_file!("assets/music/harbour.xm"),
+                ambience: stream_file!("assets/ambience/harbour.ogg", loop_start = 0),
             },
             Self::Mistwood => PlaceFiles {
                 scenery: scenery_file!(
@@ -73,6 +82,10 @@ impl Place {
                     without = "plants, glow, leaves"
                 ),
                 layout: rom_path!("mistwood.txt"),
+                page: image_file!("assets/ui/chapter2.png"),
+                chart: image_file!("assets/world/mistwood_map.png"),
+                song: music_file!("assets/music/mistwood.xm"),
+                ambience: stream_file!("assets/ambience/mistwood.ogg", loop_start = 0),
             },
             Self::Vault => PlaceFiles {
                 scenery: scenery_file!(
@@ -85,6 +98,10 @@ impl Place {
                 ),
                 ground: collision_file!("assets/world/vault.obj", without = "plants, glow"),
                 layout: rom_path!("vault.txt"),
+                page: image_file!("assets/ui/chapter3.png"),
+                chart: image_file!("assets/world/vault_map.png"),
+                song: music_file!("assets/music/vault.xm"),
+                ambience: stream_file!("assets/ambience/vault.ogg", loop_start = 0),
             },
             Self::Lighthouse => PlaceFiles {
                 scenery: scenery_file!(
@@ -97,6 +114,10 @@ impl Place {
                 ),
                 ground: collision_file!("assets/world/lighthouse.obj", without = "plants"),
                 layout: rom_path!("lighthouse.txt"),
+                page: image_file!("assets/ui/chapter4.png"),
+                chart: image_file!("assets/world/lighthouse_map.png"),
+                song: music_file!("assets/music/snuffer.xm"),
+                ambience: stream_file!("assets/ambience/lighthouse.ogg", loop_start = 0),
             },
         }
     }

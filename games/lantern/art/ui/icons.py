@@ -1,4 +1,4 @@
-"""Writes assets/ui/hud.png, marks.png and icon.png, placed pixel by pixel, and effects.png.
+"""Writes assets/ui/hud.png, marks.png, sign.png and icon.png, placed pixel by pixel, and effects.png.
 
 A drawing is its rows, parted by spaces. It is centred in its frame and given a dark outline.
 """
@@ -43,6 +43,22 @@ ywcyyyyoO yyyyyyooO oyyyyoooO .ooooooO. ..OOOOO.."""
 NO_DROP = """
 ....m.... ....m.... ...mDm... ...mDm... ..mDDdm.. .mDddddm. .mlddddm. mDldddddm
 mDddddddm mdddddddm mdddddddm .mdddddm. ..mmmmm.."""
+CARD = """
+...llllllll ..lgDgDgDgm .llgDgDgDgm lllmmmmmmmm lmnnnnnnnmd lmnnnnnnnmd lmnwwwwwnmd
+lmnnnnnnnmd lmnwwwnnnmd lmnnnnnnnmd lmnnnnnnnmd lmmmmmmmmmd mdddddddddd"""
+GOOD_CARD = """
+...llllllll ..lgDgDgDgm .llgDgDgDgm lllmmmmmmmm lmtttttttmd lmttttttwmd lmtttttwwmd
+lmwtttwwtmd lmwwtwwttmd lmtwwwtttmd lmttwttttmd lmmmmmmmmmd mdddddddddd"""
+BAD_CARD = """
+...llllllll ..lgDgDgDgm .llgDgDgDgm lllmmmmmmmm lmrrrrrrrmd lmrwrrrwrmd lmrrwrwrrmd
+lmrrrwrrrmd lmrrwrwrrmd lmrwrrrwrmd lmrrrrrrrmd lmmmmmmmmmd mdddddddddd"""
+SAVING = """
+.ccc..cc..c...c.c.c..c..ccc c....c..c.c...c.c.cc.c.c... .cc..cccc..c.c..c.c.cc.c.cc
+...c.c..c..c.c..c.c..c.c..c ccc..c..c...c...c.c..c..cc."""
+SAVED = """
+.ccc..cc..c...c.cccc.ccc. c....c..c.c...c.c....c..c .cc..cccc..c.c..ccc..c..c
+...c.c..c..c.c..c....c..c ccc..c..c...c...cccc.ccc."""
+NOT = "c..c..cc..ccccc cc.c.c..c...c.. c.cc.c..c...c.. c..c.c..c...c.. c..c..cc....c.."
 WICK = """
 .......eet.... .....eettTT... ....eetttT.... ...eettttTT... ..eetTTTTttT.. .eetBBbBBBttT. .etBBsBssBBtT.
 .etsskssksstT. .etsskssksstT. .ttSssssssStT. ..tTssRRssTT.. ...rrSssSrR... ..rprrrrrrRRr. ...RRRRRR..rR."""
@@ -93,6 +109,12 @@ def frame(drawing: str, size: int = 16) -> Field:
     return picture
 
 
+def sign(*drawings: str) -> Field:
+    """Drawings one under another, from the top of a frame of 32 pixels."""
+    rows = [row.center(27, ".") for drawing in drawings for row in [*drawing.split(), ""]]
+    return frame(" ".join(rows + ["." * 27] * (30 - len(rows))), 32)
+
+
 def effects() -> None:
     """Writes the white particles, which keep their soft alpha."""
     c = Canvas(32, 32, seed=4)
@@ -121,5 +143,6 @@ if __name__ == "__main__":
     marks = (WICK, UNLIT, LIT, SHUT, OPEN, PIN, KEEPER, FLAME_A, FLAME_B, SPARK)
     save(np.hstack([frame(drawing) for drawing in hud]), "hud", 31)
     save(np.hstack([frame(drawing) for drawing in marks]), "marks", 31)
+    save(np.hstack([sign(CARD, SAVING), sign(GOOD_CARD, SAVED), sign(BAD_CARD, NOT, SAVED)]), "sign", 15)
     save(frame(GREAT_LANTERN, 32), "icon", 15)
     effects()

@@ -4,34 +4,13 @@
 
 use ferrids::prelude::*;
 use ferrids::sound::Playback;
-use ferrids::storage::{AssetFile, Files, Loaded, SoundStream, StorageError};
-use ferrids_assets::{include_sound, music_file, stream_file};
+use ferrids::storage::{Loaded, SoundStream};
+use ferrids_assets::include_sound;
 
-use crate::place::Place;
 use crate::rules::Adventure;
 use crate::rules::cue::Cue;
 
 const MUSIC: u8 = 100;
-
-#[derive(Clone, Copy)]
-pub enum Tune {
-    Title,
-    Of(Place),
-    Dawn,
-}
-
-impl Tune {
-    pub fn file(self) -> AssetFile<SongData<'static>> {
-        match self {
-            Self::Title => music_file!("assets/music/title.xm"),
-            Self::Of(Place::Harbour) => music_file!("assets/music/harbour.xm"),
-            Self::Of(Place::Mistwood) => music_file!("assets/music/mistwood.xm"),
-            Self::Of(Place::Vault) => music_file!("assets/music/vault.xm"),
-            Self::Of(Place::Lighthouse) => music_file!("assets/music/snuffer.xm"),
-            Self::Dawn => music_file!("assets/music/dawn.xm"),
-        }
-    }
-}
 
 fn sound_of(cue: Cue) -> SoundData<'static> {
     match cue {
@@ -59,13 +38,12 @@ fn sound_of(cue: Cue) -> SoundData<'static> {
 
 pub struct Audio {
     sound: Sound,
-    ambience: Option<SoundStream>,
 }
 
 impl Audio {
     pub fn new(mut sound: Sound) -> Self {
         sound.set_music_volume(MUSIC).ok();
-        Self { sound, ambience: None }
+        Self { sound }
     }
 
     pub fn play(&mut self, cue: Cue) {
@@ -93,26 +71,11 @@ impl Audio {
         self.sound.set_music_volume(if is_hushed { MUSIC / 3 } else { MUSIC }).ok();
     }
 
-    pub fn start_ambience(&mut self, files: &Files, place: Place) -> Result<(), StorageError> {
-        let stream = self.ambience.insert(files.stream(match place {
-            Place::Harbour => stream_file!("assets/ambience/harbour.ogg", loop_start = 0),
-            Place::Mistwood => stream_file!("assets/ambience/mistwood.ogg", loop_start = 0),
-            Place::Vault => stream_file!("assets/ambience/vault.ogg", loop_start = 0),
-            Place::Lighthouse => stream_file!("assets/ambience/lighthouse.ogg", loop_start = 0),
-        })?);
-        self.sound.start_stream(stream.rate(), stream).ok();
-        Ok(())
+    pub fn start_ambience(&mut self, stream: SoundStream) {
+        self.sound.play_stream(stream.rate(), stream).ok();
     }
 
     pub fn stop_ambience(&mut self) {
-        self.ambience = None;
         self.sound.stop_stream().ok();
-    }
-
-    /// Once a frame.
-    pub fn feed(&mut self) {
-        if let Some(stream) = &mut self.ambience {
-            self.sound.feed_stream(stream);
-        }
     }
 }

@@ -1,16 +1,17 @@
 //! The map, which fills in as Wick explores. A touch sets a pin, which shows in the world as a beam.
 
+use alloc::boxed::Box;
 use alloc::format;
 use core::ops::Range;
 
 use ferrids::prelude::*;
 use ferrids::storage::Loaded;
 use ferrids::text::Text;
+use ferrids::video::Bitmap;
 use ferrids_assets::include_image;
 
-use super::audio::Audio;
-use super::touch::{Mark, STRIP_ROWS, TouchScreen};
-use super::{AMBER, CREAM, STORY_FONT};
+use super::touch::{Mark, TouchScreen, write};
+use super::{AMBER, CREAM, Console, STORY_FONT};
 use crate::rules::Adventure;
 use crate::rules::cue::Cue;
 use crate::view::Mood;
@@ -26,6 +27,7 @@ const CELLS: usize = SIDE as usize / 2;
 /// Where each plaque's words go: braziers, sparks, and the hour.
 const PLAQUES: [(Range<i32>, i32); 3] = [(214..248, 67), (214..248, 101), (195..248, 134)];
 
+#[derive(Clone)]
 pub struct Map {
     chart: Loaded<ImageData<'static>>,
     /// A bit for each cell that has been uncovered.
@@ -40,45 +42,31 @@ fn on_screen(at: Vec3) -> (i32, i32) {
 }
 
 impl Map {
+    pub fn new(chart: Loaded<ImageData<'static>>, earlier_sparks: u32) -> Self {
+        Self { chart, seen: [0; CELLS], earlier_sparks, shown: [None; 3] }
+    }
+
     fn has_seen(&self, at: Vec3) -> bool {
         let (x, y) = on_screen(at);
         self.seen
             .get(((y - CORNER) / 2) as usize)
             .is_some_and(|row| row >> ((x - CORNER) / 2) & 1 == 1)
     }
-}
 
-impl TouchScreen {
-    pub fn start_map(&mut self, chart: Loaded<ImageData<'static>>, earlier_sparks: u32) {
-        self.map = Some(Map { chart, seen: [0; CELLS], earlier_sparks, shown: [None; 3] });
-    }
-
-    pub fn end_map(&mut self) {
-        self.map = None;
-    }
-
-    pub fn paint_map_strip(&mut self, strip: usize) {
-        self.paint_strip(&DESK, strip);
-        let Some(map) = &mut self.map else { return };
-        map.shown = [None; 3];
-        let rows = (strip * STRIP_ROWS..(strip + 1) * STRIP_ROWS).step_by(2);
-        let seen = map.seen;
-        for row in rows
-            .filter_map(|y| y.checked_sub(CORNER as usize))
-            .map(|y| y / 2)
-            .filter(|&row| row < CELLS)
-        {
-            self.ink(row, seen[row]);
-        }
-        if (strip + 1) * STRIP_ROWS == 192 {
-            self.write(Text::new(&STORY_FONT, "Pause"), 221, 167, CREAM);
-        }
+    /// Covers the touch screen with it.
+    pub fn open(&mut self, console: &mut Console) {
+        self.shown = [None; 3];
+        let map = Box::new(self.clone());
+        console.paint(move |bitmap| {
+            bitmap.draw_image(&DESK, 0, 0);
+            (0..CELLS).for_each(|row| map.ink(bitmap, row, map.seen[row]));
+            write(bitmap, Text::new(&STORY_FONT, "Pause"), 221, 167, CREAM);
+        });
     }
 
     /// Draws these cells of a row. The parchment shows through.
-    fn ink(&mut self, row: usize, mut cells: u128) {
-        let Some(map) = &self.map else { return };
-        let chart = map.chart.get();
+    fn ink(&self, bitmap: &mut Bitmap, row: usize, mut cells: u128) {
+        let chart = self.chart.get();
         while cells != 0 {
             let column = cells.trailing_zeros() as i32;
             cells &= cells - 1;
@@ -88,14 +76,17 @@ impl TouchScreen {
                 if let (Some(ink), Some(paper)) =
                     (chart.pixel(x, y), DESK.pixel(CORNER + x, CORNER + y))
                 {
-                    self.bitmap.set_pixel(CORNER + x, CORNER + y, ink.lerp(paper, fx!(0.2)));
+                    bitmap.set_pixel(CORNER + x, CORNER + y, ink.lerp(paper, fx!(0.2)));
                 }
             }
         }
     }
 
     /// Takes the stylus. Says whether it pressed the pause button.
-    pub fn use_map(&self, input: &Input, adventure: &mut Adventure, audio: &mut Audio) -> bool {
+    pub fn take_stylus(
+        Console { input, audio, .. }: &mut Console,
+        adventure: &mut Adventure,
+    ) -> bool {
         let Some((x, y)) = input.touch() else { return false };
         let is_new = input.pressed(Keys::TOUCH);
         if [x, y].iter().all(|place| (CORNER..CORNER + SIDE).contains(place)) {
@@ -109,35 +100,35 @@ impl TouchScreen {
     }
 
     /// A frame of play.
-    pub fn update_map(&mut self, adventure: &Adventure) {
-        self.uncover(adventure);
-        self.update_a_plaque(adventure);
-        self.draw_mark(Mark::Wick, on_screen(adventure.hero.position()));
+    pub fn update(&mut self, touch: &mut TouchScreen, adventure: &Adventure) {
+        self.uncover(touch.bitmap(), adventure);
+        self.update_a_plaque(touch.bitmap(), adventure);
+        touch.draw_mark(Mark::Wick, on_screen(adventure.hero.position()));
         if let Some((x, y)) = adventure.pin.map(on_screen) {
-            self.draw_mark(Mark::Pin, (x, y - 7));
+            touch.draw_mark(Mark::Pin, (x, y - 7));
         }
         for brazier in &adventure.braziers {
-            self.draw_mark(
+            touch.draw_mark(
                 if brazier.is_lit { Mark::LitBrazier } else { Mark::Brazier },
                 on_screen(brazier.position),
             );
         }
         for gate in &adventure.gates {
-            self.draw_mark(
+            touch.draw_mark(
                 if gate.opened.is_some() { Mark::OpenGate } else { Mark::Gate },
                 on_screen(gate.position),
             );
         }
-        let sparks = adventure.sparks.iter().map(|&at| (Mark::Spark, at));
+        let sparks = adventure.sparks.iter().flatten().map(|&at| (Mark::Spark, at));
         for (mark, at) in sparks.chain(adventure.keeper.map(|at| (Mark::Keeper, at))) {
-            if self.map.as_ref().is_some_and(|map| map.has_seen(at)) {
-                self.draw_mark(mark, on_screen(at));
+            if self.has_seen(at) {
+                touch.draw_mark(mark, on_screen(at));
             }
         }
     }
 
     /// Each frame takes every eighth row of the circle about Wick.
-    fn uncover(&mut self, adventure: &Adventure) {
+    fn uncover(&mut self, bitmap: &mut Bitmap, adventure: &Adventure) {
         let (x, y) = on_screen(adventure.hero.position());
         let (column, middle) = ((x - CORNER) / 2, (y - CORNER) / 2);
         for down in (-SIGHT + (adventure.frame % 8) as i32..=SIGHT).step_by(8) {
@@ -145,23 +136,22 @@ impl TouchScreen {
             let [left, right] =
                 [column - across, column + across].map(|edge| edge.clamp(0, CELLS as i32));
             let row = (middle + down) as usize;
-            if let Some(seen) = self.map.as_mut().and_then(|map| map.seen.get_mut(row)) {
+            if let Some(seen) = self.seen.get_mut(row) {
                 let new = ((1 << right) - (1 << left)) & !*seen;
                 *seen |= new;
-                self.ink(row, new);
+                self.ink(bitmap, row, new);
             }
         }
     }
 
-    fn update_a_plaque(&mut self, adventure: &Adventure) {
-        let Some(map) = &mut self.map else { return };
+    fn update_a_plaque(&mut self, bitmap: &mut Bitmap, adventure: &Adventure) {
         let index = adventure.frame as usize % PLAQUES.len();
         let value = [
             adventure.lit(),
-            (map.earlier_sparks + adventure.caught) as usize,
+            (self.earlier_sparks + adventure.caught()) as usize,
             adventure.hour.round() as usize,
         ][index];
-        if map.shown[index].replace(value) == Some(value) {
+        if self.shown[index].replace(value) == Some(value) {
             return;
         }
         let words = match index {
@@ -171,8 +161,9 @@ impl TouchScreen {
         };
         let (columns, top) = PLAQUES[index].clone();
         for y in top..top + 14 {
-            columns.clone().for_each(|x| self.bitmap.set_pixel(x, y, DESK.pixel(x, y)));
+            columns.clone().for_each(|x| bitmap.set_pixel(x, y, DESK.pixel(x, y)));
         }
-        self.write(Text::new(&STORY_FONT, &words), (columns.start + columns.end) / 2, top, AMBER);
+        let middle = (columns.start + columns.end) / 2;
+        write(bitmap, Text::new(&STORY_FONT, &words), middle, top, AMBER);
     }
 }

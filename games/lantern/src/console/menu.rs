@@ -1,10 +1,13 @@
 //! A column of buttons, for the D-pad or the stylus.
 
+use alloc::string::String;
+
 use ferrids::prelude::*;
 use ferrids::text::Text;
+use ferrids::video::Bitmap;
 use ferrids_assets::include_image;
 
-use super::touch::Mark;
+use super::touch::{Mark, write, write_footnote};
 use super::{AMBER, CREAM, Console, HEADING_FONT, STORY_FONT};
 use crate::rules::cue::Cue;
 
@@ -33,29 +36,34 @@ fn top(index: usize) -> i32 {
     48 + 34 * index as i32
 }
 
-impl Menu {
-    pub fn open(console: &mut Console, heading: &str, choices: &'static [Choice]) -> Self {
-        console.paint(&BACKDROP);
-        console.touch.write(Text::new(&HEADING_FONT, heading), 128, 16, AMBER);
-        let menu = Self { choices, chosen: 0, lit: Some(0) };
-        for index in 0..choices.len() {
-            console.wait();
-            menu.draw(console, index, if index == 0 { &LIT_BUTTON } else { &BUTTON });
-        }
-        console.wait();
-        menu
-    }
+fn draw(bitmap: &mut Bitmap, choices: &[Choice], index: usize, face: &ImageData<'_>) {
+    let label = match choices[index] {
+        Choice::Continue => "Continue",
+        Choice::NewGame => "New game",
+        Choice::Resume => "Play on",
+        Choice::Title => "Back to the title",
+        Choice::Quit => "Quit",
+    };
+    bitmap.draw_image(face, LEFT, top(index));
+    write(bitmap, Text::new(&STORY_FONT, label), 128, top(index) + 8, CREAM);
+}
 
-    fn draw(&self, console: &mut Console, index: usize, face: &ImageData<'_>) {
-        let label = match self.choices[index] {
-            Choice::Continue => "Continue",
-            Choice::NewGame => "New game",
-            Choice::Resume => "Play on",
-            Choice::Title => "Back to the title",
-            Choice::Quit => "Quit",
-        };
-        console.touch.bitmap.draw_image(face, LEFT, top(index));
-        console.touch.write(Text::new(&STORY_FONT, label), 128, top(index) + 8, CREAM);
+impl Menu {
+    pub fn open(
+        console: &mut Console,
+        heading: &'static str,
+        choices: &'static [Choice],
+        note: String,
+    ) -> Self {
+        console.paint(move |bitmap| {
+            bitmap.draw_image(&BACKDROP, 0, 0);
+            write(bitmap, Text::new(&HEADING_FONT, heading), 128, 16, AMBER);
+            for index in 0..choices.len() {
+                draw(bitmap, choices, index, if index == 0 { &LIT_BUTTON } else { &BUTTON });
+            }
+            write_footnote(bitmap, &note);
+        });
+        Self { choices, chosen: 0, lit: Some(0) }
     }
 
     /// One frame.
@@ -81,9 +89,9 @@ impl Menu {
             console.audio.play(Cue::Move);
         }
         if let Some(old) = self.lit.take_if(|lit| *lit != chosen) {
-            self.draw(console, old, &BUTTON);
+            draw(console.touch.bitmap(), self.choices, old, &BUTTON);
         } else if self.lit.replace(chosen).is_none() {
-            self.draw(console, chosen, &LIT_BUTTON);
+            draw(console.touch.bitmap(), self.choices, chosen, &LIT_BUTTON);
         }
         let flame =
             if (console.frame / 8).is_multiple_of(2) { Mark::Flame } else { Mark::OtherFlame };

@@ -1,32 +1,31 @@
-//! The hardware, and the frame: each method that waits keeps the sound fed and the fades moving.
+//! The hardware, and the frame: whatever waits keeps the fades and a save's sign moving.
 
-pub mod audio;
-mod map;
+mod audio;
+pub mod map;
 pub mod menu;
-pub mod pictures;
 mod top;
 mod touch;
 
 use alloc::boxed::Box;
 use core::error::Error;
 
-use audio::{Audio, Tune};
-use ferrids::assets::FontData;
+use audio::Audio;
+use ferrids::assets::{FontData, SceneryData};
 use ferrids::prelude::*;
 use ferrids::println;
-use ferrids::storage::{Asset, AssetFile, Budget, Files, Loaded};
+use ferrids::storage::{AssetFile, Budget, Files, Loaded};
 use ferrids::system::interrupt::scanline;
 use ferrids::system::{frame_count, heap};
-use ferrids::text::Text;
-use ferrids::video::{Renderer, ScenerySetup};
+use ferrids::task::Job;
+use ferrids::video::{Bitmap, Renderer, ScenerySetup};
 use ferrids_assets::include_font;
 use top::TopScreen;
-use touch::{STRIPS, TouchScreen};
+use touch::{TouchScreen, write_footnote};
 
 use crate::STORY_FONT;
-use crate::place::Place;
 use crate::rules::cue::Cue;
-use crate::rules::{Adventure, FADE, Layout};
+use crate::rules::{Adventure, FADE};
+use crate::saver::Saver;
 use crate::view::{SWAP, Stage, View};
 
 pub type Fallible<T> = Result<T, Box<dyn Error>>;
@@ -40,15 +39,18 @@ const HEADING_FONT: FontData = include_font!(
 );
 const CREAM: Rgb15 = rgb!(31, 30, 25);
 const AMBER: Rgb15 = rgb!(31, 23, 8);
-/// The percentage of a frame that loading may take.
-const LOADING: u8 = 60;
+/// The percentage of a frame that setting the stage may take.
+const STAGING: u8 = 60;
+/// The fewest frames that painting takes, so that the same presses play the same game on any machine.
+const PAINTING: u32 = 14;
 
 pub struct Console {
     pub input: Input,
-    pub files: Files,
     pub audio: Audio,
     pub top: TopScreen,
     pub touch: TouchScreen,
+    pub saver: Saver,
+    files: Files,
     gl: Gl<Gpu>,
     renderer: Renderer,
     textures: TextureMemory,
@@ -77,22 +79,26 @@ impl Console {
         ds.renderer.set_priority(3);
         ds.files.source()?;
         let mut gl = Gl::new(ds.gpu);
-        Ok(Box::new(Self {
+        let mut console = Box::new(Self {
             top: TopScreen::new(ds.main)?,
             touch: TouchScreen::new(ds.sub)?,
             view: View::new(&mut gl, &mut ds.renderer, &mut ds.textures)?,
             input: ds.input,
             files: ds.files,
             audio: Audio::new(ds.sound),
+            saver: Saver::default(),
             gl,
             renderer: ds.renderer,
             textures: ds.textures,
             darkness: FADE,
             wanted_darkness: FADE,
             is_paused: false,
-            frame: frame_count(),
+            frame: 0,
             busiest: 0,
-        }))
+        });
+        wait_for_vblank();
+        console.frame = frame_count();
+        Ok(console)
     }
 
     /// Draws the adventure, and waits until it shows.
@@ -101,7 +107,6 @@ impl Console {
         self.view.update(adventure);
         self.view.draw(&mut self.gl, stage, adventure);
         self.gl.flush_with(SWAP);
-        self.audio.feed();
         self.busiest = self.busiest.max((scanline() + 263 - 192) % 263);
         self.gl.finish_frame();
         View::set_air(&mut self.renderer, adventure);
@@ -113,9 +118,14 @@ impl Console {
 
     /// Waits a frame, with the 3D picture as it is.
     pub fn wait(&mut self) {
-        self.audio.feed();
         wait_for_vblank();
         self.begin_frame();
+    }
+
+    pub fn wait_until(&mut self, is_so: impl Fn(&Self) -> bool) {
+        while !is_so(self) {
+            self.wait();
+        }
     }
 
     fn begin_frame(&mut self) {
@@ -124,42 +134,47 @@ impl Console {
         self.top.commit(self.darkness.max(if self.is_paused { FADE / 2 } else { 0 }));
         self.touch.commit(self.darkness);
         self.input.update();
+        self.saver.update();
+        if let Some(sign) = self.saver.sign() {
+            self.top.draw_sign(sign);
+        }
         if frame_count() != self.frame + 1 {
             println!("dropped frame {}", self.frame);
         }
         self.frame = frame_count();
     }
 
-    /// Runs work that waits for the SD card. Nothing on screen may be moving, and no stream playing.
-    pub fn hold_still<R>(&mut self, work: impl FnOnce() -> R) -> R {
-        let (start, result) = (frame_count(), work());
-        wait_for_vblank();
-        self.frame = frame_count();
-        println!("the card took {} frames", self.frame - start);
-        result
+    /// Does something slow in a job, while the frames go on.
+    pub fn load<T: Send + 'static>(&mut self, work: impl FnOnce(Files) -> T + Send + 'static) -> T {
+        let files = self.files;
+        let job = Job::start(move || work(files));
+        self.wait_until(|_| job.is_done());
+        job.wait()
     }
 
+    /// Lends the touch screen's bitmap to a job, since covering it takes several frames.
+    fn paint(&mut self, work: impl FnOnce(&mut Bitmap) + Send + 'static) {
+        let (mut bitmap, start) = (self.touch.bitmap.take(), self.frame);
+        let job = Job::start(move || {
+            bitmap.as_mut().map(work);
+            bitmap
+        });
+        self.wait_until(|it| job.is_done() && it.frame - start >= PAINTING);
+        self.touch.bitmap = job.wait();
+    }
+
+    /// From 0 to `FADE`. The screens get there a step in each frame.
     pub fn set_darkness(&mut self, darkness: u32) {
         self.wanted_darkness = darkness;
-    }
-
-    pub fn fade_in(&mut self) {
-        self.set_darkness(0);
-    }
-
-    pub fn fade_out(&mut self) {
-        self.set_darkness(FADE);
     }
 
     pub fn is_black(&self) -> bool {
         self.darkness == FADE
     }
 
-    pub fn fade_to_black(&mut self) {
-        self.fade_out();
-        while !self.is_black() {
-            self.wait();
-        }
+    pub fn fade_to(&mut self, darkness: u32) {
+        self.set_darkness(darkness);
+        self.wait_until(|it| it.darkness == darkness);
     }
 
     pub fn set_paused(&mut self, is_paused: bool) {
@@ -170,10 +185,9 @@ impl Console {
 
     /// Fades out, and empties the top screen.
     pub fn clear(&mut self) {
-        self.fade_to_black();
+        self.fade_to(FADE);
         self.audio.stop_ambience();
         self.top.show_speech(None);
-        self.touch.end_map();
         self.gl.flush_with(SWAP);
         self.wait();
         self.renderer.set_clear_color(rgb!(1, 1, 4));
@@ -183,79 +197,30 @@ impl Console {
         );
     }
 
-    /// Loads a file, a little in each frame.
-    pub fn load<A: Asset>(&mut self, file: AssetFile<A>) -> Fallible<Loaded<A>> {
-        let mut loading = self.files.start_loading(file)?;
-        loop {
-            self.wait();
-            if loading.advance(&mut Budget::percent_of_frame(LOADING))? {
-                self.wait();
-                return Ok(loading.finish()?);
-            }
-        }
-    }
-
-    pub fn load_place(&mut self, place: Place) -> Fallible<(Stage, Box<Adventure>)> {
-        let files = place.files();
-        let mut setup = ScenerySetup::new(self.load(files.scenery)?);
-        while !setup.advance(&mut self.textures, &mut Budget::percent_of_frame(LOADING))? {
+    /// Copies the scenery's textures to video memory, and lights all of it ahead of its first picture.
+    pub fn set_stage(
+        &mut self,
+        scenery: Loaded<SceneryData<'static>>,
+        adventure: &Adventure,
+    ) -> Fallible<Stage> {
+        let mut setup = ScenerySetup::new(scenery);
+        while !setup.advance(&mut self.textures, &mut Budget::percent_of_frame(STAGING))? {
             self.wait();
         }
-        let stage = Stage::new(setup.finish(&mut self.textures)?);
-        let ground = self.load(files.ground)?;
-        let adventure =
-            Box::new(Adventure::new(place, &Layout::read(&self.files, files.layout)?, ground));
-        self.wait();
-        Ok((stage, adventure))
-    }
-
-    /// Lights all of the scenery ahead of its first picture, which would otherwise be late.
-    pub fn light(&mut self, stage: &mut Stage, adventure: &Adventure) {
+        let mut stage = Stage::new(setup.finish(&mut self.textures)?);
         stage.set_lights(adventure);
-        while !stage.scenery.relight(&mut Budget::percent_of_frame(LOADING)) {
+        self.wait();
+        while !stage.scenery.relight(&mut Budget::percent_of_frame(STAGING)) {
             self.wait();
         }
         self.wait();
+        Ok(stage)
     }
 
-    pub fn play(&mut self, tune: Tune) -> Fallible<()> {
-        let song = self.load(tune.file())?;
+    pub fn play(&mut self, song: AssetFile<SongData<'static>>) -> Fallible<()> {
+        let song = self.load(move |files| files.load(song))?;
         self.audio.play_song(song);
         Ok(())
-    }
-
-    /// Filling the stream's buffer takes much of a frame, so it has one to itself.
-    pub fn start_ambience(&mut self, place: Place) -> Fallible<()> {
-        self.wait();
-        self.audio.start_ambience(&self.files, place)?;
-        self.wait();
-        Ok(())
-    }
-
-    /// Covers the touch screen with a picture, from the top down.
-    fn paint(&mut self, picture: &ImageData<'_>) {
-        for strip in 0..STRIPS {
-            self.touch.paint_strip(picture, strip);
-            self.wait();
-        }
-    }
-
-    /// At the foot of the touch screen, a line in each frame. A long one grows upwards.
-    pub fn write_footnote(&mut self, note: &str) {
-        let text = Text::new(&STORY_FONT, note).with_width(232);
-        let height = text.size().1;
-        let top = (167 - height / 2).min(180 - height);
-        for (line, y) in text.lines().zip((top..).step_by(13)) {
-            self.touch.write(Text::new(&STORY_FONT, line.string), 128, y, CREAM);
-            self.wait();
-        }
-    }
-
-    pub fn paint_map(&mut self) {
-        for strip in 0..STRIPS {
-            self.touch.paint_map_strip(strip);
-            self.wait();
-        }
     }
 
     /// Fades in a page of the storybook: its title above, and its picture below.
@@ -264,16 +229,15 @@ impl Console {
         chapter: &str,
         title: &str,
         picture: AssetFile<ImageData<'static>>,
-        caption: &str,
+        caption: &'static str,
     ) -> Fallible<()> {
-        let picture = self.load(picture)?;
-        self.paint(&picture.get());
-        self.write_footnote(caption);
+        let picture = self.load(move |files| files.load(picture))?;
+        self.paint(move |bitmap| {
+            bitmap.draw_image(&picture.get(), 0, 0);
+            write_footnote(bitmap, caption);
+        });
         self.top.write_title(chapter, title);
-        self.fade_in();
-        while self.darkness > 0 {
-            self.wait();
-        }
+        self.fade_to(0);
         Ok(())
     }
 
@@ -284,7 +248,7 @@ impl Console {
             self.wait();
         }
         self.audio.play(Cue::Accept);
-        self.fade_to_black();
+        self.fade_to(FADE);
         self.top.erase_text();
     }
 

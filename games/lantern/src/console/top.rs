@@ -1,4 +1,4 @@
-//! What lies over the 3D picture: the logo, hearts and oil, speech, and a chapter's title.
+//! What lies over the 3D picture: the logo, hearts and oil, speech, a chapter's title, and a save's sign.
 
 use ferrids::prelude::*;
 use ferrids::text::{Align, Ink, Letters, Text, TextColors};
@@ -7,8 +7,9 @@ use ferrids_assets::{include_sprite, include_tiles};
 
 use super::{AMBER, CREAM, HEADING_FONT, STORY_FONT};
 use crate::rules::hero::{Action, HEARTS, OIL};
-use crate::rules::story::{Line, Speech};
+use crate::rules::speech::Speech;
 use crate::rules::{Adventure, Shot};
+use crate::saver::Sign;
 
 /// The frames of hud.png.
 #[derive(Clone, Copy)]
@@ -30,8 +31,9 @@ pub struct TopScreen {
     text: TextLayer,
     icons: SpriteSheet<Main>,
     portraits: SpriteSheet<Main>,
+    signs: SpriteSheet<Main>,
     /// The line in the box, its letters that are still to draw, and how many have been.
-    typing: Option<(&'static Line, Letters<'static>, usize)>,
+    typing: Option<(&'static str, Letters<'static>, usize)>,
 }
 
 fn centred(text: Text<'_>) -> Text<'_> {
@@ -56,7 +58,8 @@ impl TopScreen {
         let icons = screen.sprites.load(&include_sprite!("assets/ui/hud.png", size = "16x16"))?;
         let portraits =
             screen.sprites.load(&include_sprite!("assets/ui/portraits.png", size = "64x64"))?;
-        Ok(Self { screen, logo, panel, text, icons, portraits, typing: None })
+        let signs = screen.sprites.load(&include_sprite!("assets/ui/sign.png", size = "32x32"))?;
+        Ok(Self { screen, logo, panel, text, icons, portraits, signs, typing: None })
     }
 
     /// In the vertical blank.
@@ -80,7 +83,7 @@ impl TopScreen {
     pub fn draw_status(&mut self, adventure: &Adventure) {
         let (hero, bob) = (&adventure.hero, (adventure.frame / 16 % 2) as i32);
         if let Some(speech) = &adventure.speech {
-            let portrait = self.portraits.sprite(speech.line().speaker as usize, 8, 139);
+            let portrait = self.portraits.sprite(speech.speaker as usize, 8, 139);
             self.screen.sprites.draw(portrait).expect("there are few sprites");
             if speech.is_waiting() {
                 self.draw(Icon::More, 231, 174 + bob);
@@ -115,17 +118,23 @@ impl TopScreen {
 
     /// Brings the box up to date, a few letters at a time.
     pub fn show_speech(&mut self, speech: Option<&Speech>) {
-        let line = speech.map(Speech::line);
+        let line = speech.map(|speech| speech.text);
         if line != self.typing.as_ref().map(|typing| typing.0) {
             self.text.fill(56..256, 136..192, None);
             self.panel.set_visible(line.is_some());
-            self.typing = line.map(|line| (line, line.laid_out().letters(), 0));
+            self.typing = speech.map(|speech| (speech.text, speech.laid_out().letters(), 0));
         }
         if let (Some(speech), Some((_, letters, drawn))) = (speech, &mut self.typing) {
             let count = (speech.letters - *drawn).min(8);
             self.text.draw(letters.by_ref().take(count), 62, 144);
             *drawn += count;
         }
+    }
+
+    /// For one frame, under the oil.
+    pub fn draw_sign(&mut self, sign: Sign) {
+        let sprite = self.signs.sprite(sign as usize, 222, 22);
+        self.screen.sprites.draw(sprite).expect("there are few sprites");
     }
 
     pub fn write_title(&mut self, chapter: &str, title: &str) {
@@ -137,9 +146,8 @@ impl TopScreen {
         }
     }
 
-    /// Under the title, in place of any before.
+    /// Under the title.
     pub fn write_notice(&mut self, notice: &str) {
-        self.text.fill(0..256, 110..192, None);
         self.text.draw(centred(Text::new(&STORY_FONT, notice)), 8, 112);
     }
 

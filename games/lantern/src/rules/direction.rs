@@ -25,7 +25,7 @@ impl Adventure {
             self.gates.iter().find(|gate| gate.opened.is_some_and(|age| age < Gate::SINKING));
         match (&self.speech, sinking) {
             _ if self.is_title => Shot::Title,
-            (Some(speech), _) => speech.line().shot,
+            (Some(speech), _) => speech.shot,
             (_, Some(gate)) => Shot::Gate(gate.position),
             _ if self.sunrise.is_some() => Shot::Dawn,
             _ => Shot::Play,

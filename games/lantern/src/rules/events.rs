@@ -1,13 +1,11 @@
-//! What follows from where everyone is: flames catch, gates open, and the story moves on.
+//! What follows from where everyone is: flames catch, gates open, and the hour moves on.
 
 use ferrids::prelude::*;
 
 use super::cue::Cue;
 use super::fixtures::{CHARGE, Lock};
 use super::hero::{Action, HEARTS, Hero};
-use super::snuffer::Move;
-use super::story::{self, Speech};
-use super::{Adventure, Deed, FADE, Shot};
+use super::{Adventure, Deed, FADE};
 use crate::place::Place;
 
 /// The frame of raising the lantern at which the flame catches.
@@ -20,6 +18,7 @@ impl Adventure {
                 Some((Deed::Light(index), at)) => {
                     self.braziers[index].is_lit = true;
                     self.refuge = self.hero.position();
+                    self.checkpoint = Some(self.checkpoint_at(index));
                     self.cues.push(Cue::Ignite, at + vec3!(0, 1.2, 0));
                 }
                 Some((Deed::LightLens, at)) => {
@@ -30,8 +29,7 @@ impl Adventure {
                 _ => {}
             }
         }
-        let is_solved =
-            self.gates.iter().any(|gate| gate.lock == Lock::Crystals && gate.opened.is_some());
+        let is_solved = self.is_door_open();
         for crystal in &mut self.crystals {
             let heart = crystal.position + vec3!(0, 0.7, 0);
             let is_struck = self.hero.burns(heart, fx!(0.3));
@@ -56,6 +54,11 @@ impl Adventure {
         }
     }
 
+    /// The vault's, which the crystals open.
+    pub(super) fn is_door_open(&self) -> bool {
+        self.gates.iter().any(|gate| gate.lock == Lock::Crystals && gate.opened.is_some())
+    }
+
     /// What Wick gains, or loses, by being where he is.
     pub(super) fn tend_hero(&mut self) {
         let heart = self.hero.body.center();
@@ -64,11 +67,11 @@ impl Adventure {
         {
             self.hero.fill(10);
         }
-        if let Some(index) = self.sparks.iter().position(|&spark| within(spark, fx!(0.9))) {
+        let catch = |spark: &mut Option<Vec3>| spark.take_if(|at| within(*at, fx!(0.9)));
+        if let Some(at) = self.sparks.iter_mut().find_map(catch) {
             let cue = if self.hero.hearts < HEARTS { Cue::Heart } else { Cue::Spark };
-            self.cues.push(cue, self.sparks.swap_remove(index));
+            self.cues.push(cue, at);
             self.hero.hearts = HEARTS.min(self.hero.hearts + 1);
-            self.caught += 1;
         }
         self.pin = self.pin.filter(|&pin| !within(Vec3 { y: heart.y, ..pin }, F32::ONE));
         self.is_leaving |= self.exit.is_some_and(|exit| within(exit, fx!(2.2)));
@@ -79,33 +82,16 @@ impl Adventure {
         }
     }
 
-    pub(super) fn advance_story(&mut self) {
-        let were_out = self.foes_are_out();
-        let hour = match self.place {
+    /// The hour that the light is turning to.
+    pub(super) fn coming_hour(&self) -> F32 {
+        F32::from_int(match self.place {
             Place::Harbour => self.lit() as i32,
             _ => 2 * i32::from(self.sunrise.is_some()),
-        };
-        self.hour = self.hour.approach(F32::from_int(hour), fx!(0.007));
-        if !were_out && self.foes_are_out() {
-            self.speech = Some(Speech::new(story::NIGHTFALL));
-        }
-        let has_spoken = self.shot() != Shot::Snuffer;
-        if let Some(snuffer) =
-            self.snuffer.take_if(|snuffer| snuffer.doing == Move::Beaten && has_spoken)
-        {
-            self.cues.push(Cue::Burn, snuffer.position + Vec3::Y);
-            self.cues.push(Cue::Snuff, snuffer.position + Vec3::Y);
-        }
-        let Some(age) = &mut self.sunrise else { return };
-        *age += 1;
-        match *age {
-            60 => {
-                self.hero.begin(Action::Cheer);
-                self.hero.heading = deg!(15);
-            }
-            300 => self.speech = Some(Speech::new(story::DAWN)),
-            301.. => self.is_leaving = self.speech.is_none(),
-            _ => {}
-        }
+        })
+    }
+
+    pub(super) fn pass_time(&mut self) {
+        self.hour = self.hour.approach(self.coming_hour(), fx!(0.007));
+        self.sunrise = self.sunrise.map(|age| age + 1);
     }
 }

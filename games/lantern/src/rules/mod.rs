@@ -1,5 +1,6 @@
 //! The rules. The same input always gives the same game, on the console and on the host.
 
+mod checkpoint;
 pub mod cue;
 mod direction;
 mod events;
@@ -8,10 +9,12 @@ pub mod foe;
 pub mod hero;
 mod layout;
 pub mod snuffer;
+pub mod speech;
 pub mod story;
 
 use alloc::vec::Vec;
 
+pub use checkpoint::Checkpoint;
 use cue::{Cue, Cues};
 pub use direction::Shot;
 use ferrids::assets::CollisionData;
@@ -25,8 +28,8 @@ use fixtures::{Brazier, Crystal, Gate, Lock, post};
 use foe::{Foe, Kind};
 use hero::{Action, Hero};
 pub use layout::Layout;
-use snuffer::{Move, Snuffer};
-use story::Speech;
+use snuffer::Snuffer;
+use speech::Speech;
 
 use crate::place::Place;
 
@@ -63,9 +66,8 @@ pub struct Adventure {
     pub foes: Vec<Foe>,
     pub snuffer: Option<Snuffer>,
     pub lens: Option<Vec3>,
-    /// Those still to catch.
-    pub sparks: Vec<Vec3>,
-    pub caught: u32,
+    /// Each is None once it has been caught.
+    pub sparks: Vec<Option<Vec3>>,
     /// The middle of each piece of bridge that only the lantern shows.
     pub planks: Vec<Vec3>,
     pub pin: Option<Vec3>,
@@ -77,6 +79,11 @@ pub struct Adventure {
     /// From 0 to `FADE`, which is black.
     pub darkness: u32,
     pub cues: Cues,
+    /// What to save, in a frame in which a brazier catches.
+    pub checkpoint: Option<Checkpoint>,
+    /// Whether Wick has spoken to the Keeper in this frame.
+    is_asking: bool,
+    is_resumed: bool,
     is_title: bool,
     is_leaving: bool,
     exit: Option<Vec3>,
@@ -112,15 +119,17 @@ impl Adventure {
             foes: foes.map(|(kind, home)| Foe::new(kind, home, &mut random)).collect(),
             snuffer: lens.map(|lens| Snuffer::new(Vec3 { y: start.y, ..lens })),
             lens,
-            sparks: layout.all("spark").map(|at| at + vec3!(0, 0.8, 0)).collect(),
-            caught: 0,
+            sparks: layout.all("spark").map(|at| Some(at + vec3!(0, 0.8, 0))).collect(),
             planks: layout.all("plank").collect(),
             pin: None,
-            speech: Some(Speech::new(story::opening(place))),
+            speech: None,
             hour: F32::ZERO,
             sunrise: None,
             darkness: FADE,
             cues: Cues::default(),
+            checkpoint: None,
+            is_asking: false,
+            is_resumed: false,
             is_title: false,
             is_leaving: false,
             exit: layout.one("exit"),
@@ -140,14 +149,7 @@ impl Adventure {
         self.braziers[0] = Brazier { is_lit: true, blaze: F32::ONE, ..self.braziers[0] };
         self.hero = Hero::new(self.braziers[0].position + vec3!(-1.1, 0, 0.3));
         self.hero.heading = deg!(-10);
-        Self {
-            is_title: true,
-            speech: None,
-            hour: fx!(1.6),
-            foes: Vec::new(),
-            sparks: Vec::new(),
-            ..self
-        }
+        Self { is_title: true, hour: fx!(1.6), foes: Vec::new(), sparks: Vec::new(), ..self }
     }
 
     pub fn is_over(&self) -> bool {
@@ -156,6 +158,10 @@ impl Adventure {
 
     pub fn lit(&self) -> usize {
         self.braziers.iter().filter(|brazier| brazier.is_lit).count()
+    }
+
+    pub fn caught(&self) -> u32 {
+        self.sparks.iter().filter(|spark| spark.is_none()).count() as u32
     }
 
     /// The harbour's glooms wait for dusk.
@@ -185,7 +191,7 @@ impl Adventure {
     /// One frame.
     pub fn update(&mut self, input: &Input) {
         self.frame += 1;
-        self.cues = Cues::default();
+        (self.cues, self.checkpoint, self.is_asking) = (Cues::default(), None, false);
         self.braziers.iter_mut().for_each(Brazier::update);
         let is_fading = self.is_leaving || self.hero.hearts == 0;
         self.darkness =
@@ -198,16 +204,16 @@ impl Adventure {
         self.act(if is_playing { input } else { const { &Input::new() } }, is_playing);
         self.tend_fixtures();
         self.tend_hero();
-        self.advance_story();
+        self.pass_time();
         self.follow();
     }
 
     fn talk(&mut self, pressed: bool) {
-        let Some(speech) = self.speech.take() else { return };
+        let Some(speech) = &mut self.speech else { return };
         if !speech.is_waiting() && speech.letters.is_multiple_of(4) {
             self.cues.push(Cue::Talk, self.hero.position());
         }
-        self.speech = speech.advance(pressed);
+        speech.advance(pressed);
     }
 
     /// Moves whatever can move.
@@ -232,7 +238,7 @@ impl Adventure {
                     self.hero.heading = facing(at - self.hero.position());
                     self.hero.velocity = Vec3::ZERO;
                     match deed {
-                        Deed::Talk => self.speech = Some(Speech::new(story::ADVICE)),
+                        Deed::Talk => self.is_asking = true,
                         Deed::Light(_) | Deed::LightLens => self.hero.begin(Action::Raise),
                     }
                 }
@@ -263,10 +269,6 @@ impl Adventure {
             for brazier in self.braziers.iter().take(wanted) {
                 self.foes.push(Foe::new(Kind::Gloom, brazier.position - Vec3::Z, &mut self.random));
             }
-        }
-        if snuffer.doing == Move::Beaten {
-            self.foes.clear();
-            self.speech = Some(Speech::new(story::DEFEAT));
         }
     }
 }

@@ -15,7 +15,7 @@ use crate::rules::fixtures::Gate;
 use crate::rules::foe::{Foe, Kind, WAKING};
 use crate::rules::hero::{Action, Hero};
 use crate::rules::snuffer::Move;
-use crate::rules::story::Speaker;
+use crate::rules::speech::Speaker;
 use crate::rules::{Adventure, facing, level};
 
 const WICK: RigData = include_rig!("assets/cast/wick.glb", nodes = "Lantern");
@@ -62,7 +62,7 @@ fn hero_clip(hero: &Hero) -> Clip {
 }
 
 fn other_clip(adventure: &Adventure) -> Clip {
-    let speaker = adventure.speech.as_ref().map(|speech| speech.line().speaker);
+    let speaker = adventure.speech.as_ref().map(|speech| speech.speaker);
     match adventure.snuffer.as_ref().map(|snuffer| snuffer.doing) {
         Some(Move::Circle | Move::Aim) => const { SNUFFER.clip("Fly") },
         Some(Move::Dive) => const { SNUFFER.clip("Dive").once() },

@@ -274,7 +274,9 @@ pub fn glows(
             let glint = Billboard::new(halo(at, size, GOLD).position, size * fx!(0.7), SPARKLE);
             b.draw(&glint.with_alpha(20).with_roll(deg!(1) * age as i32));
         }
-        for &spark in adventure.sparks.iter().filter(|&&spark| is_seen(camera, spark, F32::ONE)) {
+        for &spark in
+            adventure.sparks.iter().flatten().filter(|&&spark| is_seen(camera, spark, F32::ONE))
+        {
             let turn = Angle::from_bits(frame as i32 * 260);
             let at = spark + Vec3::Y * turn.sin() / 8;
             b.draw(&halo(at, fx!(1.5), FLAME).with_alpha(20));

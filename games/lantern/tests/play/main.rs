@@ -3,6 +3,7 @@
 mod bot;
 mod routes;
 mod rules;
+mod saves;
 #[path = "../scripts/mod.rs"]
 mod script;
 mod sound;
@@ -56,16 +57,17 @@ fn no_way_of_looking_is_too_much_for_the_hardware() {
     for place in Place::ALL {
         let (mut bot, mut screen) = (bot::Bot::new(enter(place)), Screen::new(place));
         bot.listen();
-        let adventure = &bot.adventure;
+        let adventure = bot.adventure();
         let braziers = adventure.braziers.iter().map(|brazier| brazier.position + Vec3::Z);
-        let spots: Vec<Vec3> = braziers.chain(adventure.sparks.iter().copied()).collect();
+        let spots: Vec<Vec3> = braziers.chain(adventure.sparks.iter().flatten().copied()).collect();
+        drop(adventure);
         for spot in spots {
-            bot.adventure.hero = game::rules::hero::Hero::new(spot);
+            bot.adventure().hero = game::rules::hero::Hero::new(spot);
             for _ in 0..6 {
                 (0..27).for_each(|_| bot.press(Keys::L));
-                screen.view.update(&bot.adventure);
+                screen.view.update(&bot.adventure());
                 assert_eq!(
-                    screen.picture(&bot.adventure).diagnostics(),
+                    screen.picture(&bot.adventure()).diagnostics(),
                     [],
                     "{place:?} from {spot}"
                 );

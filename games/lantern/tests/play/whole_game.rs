@@ -17,8 +17,8 @@ use crate::script::{self, Script};
 fn rehearse(place: Place) {
     let mut bot = Bot::new(enter(place));
     bot.follow(route(place));
-    assert!(bot.adventure.is_over());
-    assert_eq!(bot.adventure.sparks, [], "it missed these sparks");
+    assert!(bot.adventure().is_over());
+    assert!(bot.adventure().sparks.iter().all(Option::is_none), "it missed a spark");
     let (path, script) = (script::path(place), bot.script.to_string());
     if env::var_os("FERRIDS_ACCEPT").is_some() {
         fs::write(&path, &script).unwrap();
@@ -27,7 +27,7 @@ fn rehearse(place: Place) {
 }
 
 /// Plays a stretch, compares both screens at each look, and gives what it logged.
-fn play(ds: &mut Machine, stretch: impl FnOnce(&mut Script) -> &mut Script) -> String {
+pub fn play(ds: &mut Machine, stretch: impl FnOnce(&mut Script) -> &mut Script) -> String {
     let start = ds.log().len();
     stretch(&mut Script::default()).on_host(ds, |ds, name| {
         ds.top().assert_matches(format!("tests/pictures/{name}.png"));
@@ -40,7 +40,7 @@ fn play(ds: &mut Machine, stretch: impl FnOnce(&mut Script) -> &mut Script) -> S
 }
 
 /// From the first frame of play.
-fn pause(script: &mut Script) -> &mut Script {
+pub fn pause(script: &mut Script) -> &mut Script {
     script.wait(30).press(Keys::START)
 }
 
@@ -48,16 +48,16 @@ fn back_to_the_title(script: &mut Script) -> &mut Script {
     pause(script).press(Keys::DOWN).press(Keys::A).load()
 }
 
-/// From a title, starts a new game and leaves it. So the same song is playing each time that this
-/// gives the memory in use.
-fn memory(ds: &mut Machine) -> String {
-    let past_continue = if saved().is_some() { Keys::DOWN } else { Keys::empty() };
-    let log = play(ds, |it| back_to_the_title(it.press(past_continue).press(Keys::A).turn_page()));
-    assert!(log.contains("Tallow Harbour, with 0 sparks"));
-    log.lines().find(|line| line.starts_with("title: heap")).unwrap().into()
+/// The memory in use at the last title.
+fn memory(ds: &Machine) -> String {
+    ds.log().lines().rfind(|line| line.starts_with("title: heap")).unwrap().into()
 }
 
-fn saved() -> Option<Progress> {
+fn start_of(place: Place, sparks: u32) -> Option<Progress> {
+    Some(Progress { place, sparks, checkpoint: None })
+}
+
+pub fn saved() -> Option<Progress> {
     SAVES.load(0).unwrap()
 }
 
@@ -70,15 +70,17 @@ fn the_game_is_finished_across_a_save_and_a_restart() {
 
     let log = play(ds, |it| it.press(Keys::A).turn_page().play(Place::Harbour));
     assert!(log.contains("Tallow Harbour is done in 3494 frames"));
-    assert_eq!(saved(), None);
-    assert!(play(ds, |it| it.load().look("saved")).contains("Saved."));
-    assert_eq!(saved(), Some(Progress { place: Place::Mistwood, sparks: 5 }));
+    assert_eq!(log.matches("Saved.").count(), 3);
+    assert!(play(ds, |it| it.load().look("page")).contains("Saved."));
+    assert_eq!(saved(), start_of(Place::Mistwood, 5));
     let log = play(ds, |it| it.press(Keys::A).play(Place::Mistwood));
     assert!(log.contains("Mistwood is done in 3663 frames"));
     play(ds, |it| back_to_the_title(it.turn_page()));
     assert_eq!(memory(ds), at_first, "after two places");
-    // The new game has left the save alone.
-    assert_eq!(saved(), Some(Progress { place: Place::Vault, sparks: 10 }));
+    // A new game leaves the save alone until it has lit a brazier.
+    let log = play(ds, |it| back_to_the_title(it.press(Keys::DOWN).press(Keys::A).turn_page()));
+    assert!(log.contains("Tallow Harbour, with 0 sparks"));
+    assert_eq!(saved(), start_of(Place::Vault, 10));
 
     play(ds, |it| pause(it.press(Keys::A).turn_page()).press(Keys::UP).look("paused"));
     assert_eq!(ds.exit(), None);
@@ -86,11 +88,11 @@ fn the_game_is_finished_across_a_save_and_a_restart() {
     assert_eq!(ds.exit(), Some(Exit::Success));
 
     let log = play(ds.restart(), |it| it.load().press(Keys::A).turn_page().play(Place::Vault));
-    assert!(log.contains("The Glass Vault, with 10 sparks") && !log.contains("Saved."));
+    assert!(log.contains("The Glass Vault, with 10 sparks"));
     assert!(log.contains("The Glass Vault is done in 3837 frames"));
     let log = play(ds, |it| it.turn_page().play(Place::Lighthouse).load().look("ending"));
     assert!(log.contains("The End. You caught 15 of the 15 sparks."));
-    assert_eq!(saved(), Some(Progress { place: Place::Lighthouse, sparks: 15 }));
+    assert_eq!(saved(), start_of(Place::Lighthouse, 15));
     play(ds, |it| it.press(Keys::A).load());
     assert_eq!(memory(ds), at_first, "after the ending");
 }

@@ -13,7 +13,7 @@ static HEAP: Heap = Heap;
 
 /// Frames that are enough for a title or a chapter's page to load.
 const LOADING: usize = 200;
-/// Frames from the press that turns a page to the first of play: a fade, the map, and the stream.
+/// Frames from the press that turns a page to the first of play: a fade, and the map's painting.
 const LEAD: usize = 30;
 /// A press is read a frame later, and its picture shows in the frame after that.
 const LAG: usize = 2;
@@ -83,6 +83,12 @@ impl Script {
                 None => self.looks.push((later(&frames[2..]) + LAG, what.into())),
             }
         }
+        self
+    }
+
+    /// Plays only the first frames of a place, with no looks.
+    pub fn play_for(&mut self, place: Place, frames: usize) -> &mut Self {
+        self.keys.extend(&Self::default().play(place).keys[..frames]);
         self
     }
 
