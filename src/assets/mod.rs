@@ -42,6 +42,7 @@ pub(crate) use font::Glyph;
 pub use image::ImageData;
 pub use map::{
     MapData, MapLayer, MapObject, MapProperties, MapTile, ObjectLayer, ObjectShape, PropertyValue,
+    TileGrid, TileShape,
 };
 pub use model::{ModelData, ModelPart};
 pub use rig::RigData;

@@ -1,6 +1,6 @@
 //! Moving a value toward another, a frame at a time.
 
-use super::{Angle, F32, Ray, Vec3};
+use super::{Angle, F32, Ray, Vec2, Vec3};
 
 /// A share of a difference, rounded away from zero so that what is left always shrinks.
 #[inline]
@@ -29,6 +29,22 @@ impl F32 {
     pub fn damp(self, target: Self, share: Self) -> Self {
         let from = i64::from(self.to_bits());
         Self::wrap(from + share_of(i64::from(target.to_bits()) - from, share))
+    }
+}
+
+impl Vec2 {
+    /// As [`F32::approach`], in a straight line.
+    #[doc(alias = "move_toward")]
+    #[must_use]
+    pub fn approach(self, target: Self, step: F32) -> Self {
+        let Vec3 { x, y, .. } = self.extend(F32::ZERO).approach(target.extend(F32::ZERO), step);
+        Self::new(x, y)
+    }
+
+    /// As [`F32::damp`], on each axis.
+    #[must_use]
+    pub fn damp(self, target: Self, share: F32) -> Self {
+        Self::new(self.x.damp(target.x, share), self.y.damp(target.y, share))
     }
 }
 

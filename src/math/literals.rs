@@ -40,6 +40,14 @@ macro_rules! v10 {
     };
 }
 
+/// A [`Vec2`](crate::math::Vec2) constant, of [`F32`](crate::math::F32)s.
+#[macro_export]
+macro_rules! vec2 {
+    ($x:expr, $y:expr $(,)?) => {
+        $crate::math::Vec2::new($crate::fx!($x), $crate::fx!($y))
+    };
+}
+
 /// A [`Vec3`](crate::math::Vec3) constant.
 #[macro_export]
 macro_rules! vec3 {

@@ -22,7 +22,9 @@ mod projection;
 mod random;
 mod ray;
 mod reciprocal;
+mod rect;
 pub(crate) mod unit;
+mod vec2;
 mod vector;
 
 pub use angle::Angle;
@@ -32,4 +34,6 @@ pub use fixed::{F32, OutOfRange, T16, V10, V16};
 pub use matrix::{Mat3, Mat4, Mat4x3};
 pub use random::Random;
 pub use ray::Ray;
+pub use rect::Rect;
+pub use vec2::Vec2;
 pub use vector::{Vec3, Vec4};

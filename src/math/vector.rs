@@ -264,7 +264,7 @@ operators!(Vec3 { x, y, z }, 3);
 operators!(Vec4 { x, y, z, w }, 4);
 
 /// `(a, b, c)`, with the formatter's width and precision applied to each item.
-pub(super) fn write_tuple(f: &mut fmt::Formatter<'_>, items: &[F32]) -> fmt::Result {
+pub(super) fn write_tuple(f: &mut fmt::Formatter<'_>, items: &[impl fmt::Display]) -> fmt::Result {
     for (index, item) in items.iter().enumerate() {
         f.write_str(if index == 0 { "(" } else { ", " })?;
         fmt::Display::fmt(item, f)?;

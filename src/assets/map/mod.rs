@@ -6,6 +6,7 @@ mod properties;
 #[doc(hidden)]
 #[allow(missing_docs)]
 pub mod records;
+mod shape;
 
 use core::ops::Range;
 
@@ -13,6 +14,7 @@ pub use layer::{MapLayer, MapTile};
 pub use object::{MapObject, ObjectLayer, ObjectShape};
 pub use properties::{MapProperties, PropertyValue};
 use records::Tables;
+pub use shape::{TileGrid, TileShape};
 
 use crate::math::Rgb15;
 
