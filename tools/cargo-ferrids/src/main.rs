@@ -23,6 +23,7 @@ use std::process::ExitCode;
 use std::{env, fs, io};
 
 use clap::Parser;
+use ferrids_convert::guarded;
 
 /// Builds, runs and tests Nintendo DS games written with ferrids.
 #[derive(Parser)]
@@ -91,11 +92,17 @@ fn main() -> ExitCode {
         Command::Clippy(arguments) => build::clippy(&arguments),
         Command::Inspect(arguments) => inspect::command(&arguments),
         Command::Render(arguments) => render::command(&arguments),
-        Command::Model(arguments) => assets::model::command(&arguments),
-        Command::Preview(arguments) => preview::command(&arguments),
-        Command::Texture(arguments) => assets::texture::command(&arguments),
-        Command::Music(arguments) => assets::music::command(&arguments),
-        Command::Bake(arguments) => assets::bake::command(&arguments),
+        Command::Model(arguments) => {
+            guarded(&arguments.input, || assets::model::command(&arguments))
+        }
+        Command::Preview(arguments) => guarded(&arguments.input, || preview::command(&arguments)),
+        Command::Texture(arguments) => {
+            guarded(&arguments.input, || assets::texture::command(&arguments))
+        }
+        Command::Music(arguments) => {
+            guarded(&arguments.song, || assets::music::command(&arguments))
+        }
+        Command::Bake(arguments) => guarded(&arguments.input, || assets::bake::command(&arguments)),
         Command::Clean => clean::command(),
         Command::Setup(arguments) => setup::command(&arguments),
         Command::Keep(arguments) => watch::keeper::command(&arguments),

@@ -11,6 +11,7 @@ pub mod cost;
 pub mod files;
 pub mod font;
 pub mod frames;
+mod guard;
 pub mod include;
 pub mod mesh;
 pub mod model;
@@ -24,6 +25,7 @@ pub mod texture;
 pub mod tiled;
 pub mod tiles;
 
+pub use guard::guarded;
 use sha2::{Digest, Sha256};
 pub use sources::Sources;
 

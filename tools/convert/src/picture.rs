@@ -24,6 +24,10 @@ pub fn read(path: &Path, sources: &mut Sources) -> Result<RgbaImage> {
 
 /// An animation gives its first frame.
 pub(crate) fn decode(bytes: &[u8]) -> Result<RgbaImage> {
+    crate::guard::caught(|| decode_unguarded(bytes))?
+}
+
+fn decode_unguarded(bytes: &[u8]) -> Result<RgbaImage> {
     let (format, mut decoder) = open(bytes)?;
     // The JPEG decoder paints what is missing grey, and says nothing.
     ensure!(format != ImageFormat::Jpeg || jpeg_is_whole(bytes), damaged(format));

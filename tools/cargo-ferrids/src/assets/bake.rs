@@ -15,7 +15,7 @@ use super::model::{self, Conversion};
 pub struct Arguments {
     /// A model, or a picture
     #[arg(value_name = "IN")]
-    input: PathBuf,
+    pub input: PathBuf,
     /// The lights
     #[arg(long, value_name = "SCENE.toml")]
     scene: PathBuf,

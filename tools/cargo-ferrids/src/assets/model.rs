@@ -16,7 +16,7 @@ use super::Outputs;
 pub struct Arguments {
     /// An OBJ, glTF or GLB file
     #[arg(value_name = "IN")]
-    input: PathBuf,
+    pub input: PathBuf,
     /// The display list. Textures go beside it, as LIST_0_tex.bin and so on
     #[arg(long, value_name = "LIST.bin")]
     out: PathBuf,

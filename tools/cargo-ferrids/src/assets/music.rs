@@ -15,7 +15,7 @@ const MOST_SECONDS: f64 = 1800.0;
 #[derive(clap::Args)]
 pub struct Arguments {
     /// A MOD, XM, S3M or IT file
-    song: PathBuf,
+    pub song: PathBuf,
     /// Record the console's own player, on a model of its sound channels
     #[arg(long, value_name = "OUT.wav")]
     preview: Option<PathBuf>,

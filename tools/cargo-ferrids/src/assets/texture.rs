@@ -13,7 +13,7 @@ use super::Outputs;
 pub struct Arguments {
     /// A PNG, JPEG, BMP, TGA, GIF or WebP file
     #[arg(value_name = "IN")]
-    input: PathBuf,
+    pub input: PathBuf,
     /// direct, pal4, pal16, pal256, a3i5, a5i3, 4x4, or auto
     #[arg(long, default_value = "auto")]
     format: Format,

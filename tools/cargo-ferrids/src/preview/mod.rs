@@ -14,6 +14,7 @@ use ferrids::assets::ModelPart;
 use ferrids::prelude::*;
 use ferrids::render::{Picture, Simulator};
 use ferrids_convert::cost::Cost;
+use ferrids_convert::guarded;
 use ferrids_convert::mesh::Contents;
 use ferrids_convert::model::rig::{self, Moment};
 use ferrids_convert::model::{self, Part};
@@ -33,7 +34,7 @@ const LONGEST_CLIP_SECONDS: f64 = 60.0;
 pub struct Arguments {
     /// An OBJ, glTF or GLB file
     #[arg(value_name = "MODEL")]
-    input: PathBuf,
+    pub input: PathBuf,
     /// A .png, or a .gif, which shows a turn unless there is a --clip
     #[arg(long, value_name = "OUT.png")]
     out: PathBuf,
@@ -77,7 +78,8 @@ struct Shot {
 
 pub fn command(arguments: &Arguments) -> Result<()> {
     let (report, contents) = thread::scope(|scope| {
-        let contents = scope.spawn(|| Contents::read(&arguments.input));
+        let contents =
+            scope.spawn(|| guarded(&arguments.input, || Contents::read(&arguments.input)));
         (show(arguments), contents.join().expect("reading does not panic"))
     });
     let (report, contents) = (report?, contents?);

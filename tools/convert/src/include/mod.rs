@@ -20,7 +20,7 @@ mod texture;
 
 use std::ffi::OsString;
 use std::io::{self, Write};
-use std::path;
+use std::path::{self, Path};
 use std::process::ExitCode;
 
 use anyhow::{Result, bail};
@@ -29,6 +29,8 @@ use ferrids_host::{Reply, Request};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 use stored::Fields;
+
+use crate::guarded;
 
 /// An asset in both of its forms, from one reading of its options.
 struct Converted {
@@ -56,7 +58,7 @@ fn answer(request: &Request) -> Reply {
     if let Some(reply) = slot.as_ref().and_then(cache::Slot::load) {
         return reply;
     }
-    let code = convert(&request.kind, &mut arguments);
+    let code = guarded(Path::new(&request.file), || convert(&request.kind, &mut arguments));
     let files = arguments.sources.files.iter();
     let reply = Reply {
         files: files.filter_map(|file| Some(path::absolute(file).ok()?.to_str()?.into())).collect(),

@@ -7,6 +7,7 @@ mod faults;
 mod fitting;
 mod fonts;
 mod gltf;
+mod guard;
 mod levels;
 mod music;
 mod obj;
