@@ -5,6 +5,7 @@
 
 pub mod animated_sprite;
 pub mod atlas;
+mod audio_kinds;
 pub mod bake;
 pub mod collision;
 pub mod cost;

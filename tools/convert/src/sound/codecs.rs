@@ -1,4 +1,4 @@
-//! The ways in which a WAV file stores its samples.
+//! The ways in which WAV and AIFF files store their samples.
 
 use anyhow::{Context, Result, ensure};
 use ferrids::__private::Adpcm;
@@ -29,20 +29,29 @@ pub(super) struct Blocks {
     pub codec: Codec,
     pub channels: usize,
     pub size: usize,
+    /// The most samples of each channel that a block uses.
+    pub most: usize,
 }
 
 impl Blocks {
+    /// Each block is one sample of each channel, of `width` bytes.
+    pub fn plain(codec: Codec, channels: usize, width: usize) -> Self {
+        Self { codec, channels, size: channels * width, most: 1 }
+    }
+
     /// The samples of each channel in a block, which may be the short one at the end.
     pub fn samples_in(&self, bytes: usize) -> usize {
-        match (&self.codec, bytes / self.channels) {
+        let held = match (&self.codec, bytes / self.channels) {
             (Codec::Ima, each @ 4..) => 1 + (each - 4) / 4 * 8,
             (Codec::Microsoft(_), each @ 7..) => 2 + (each - 7) * 2,
             _ => usize::from(bytes == self.size),
-        }
+        };
+        held.min(self.most)
     }
 
     pub fn decode(&self, data: &[u8], sides: &mut Sides) -> Result<()> {
         let (mut samples, width) = (Vec::new(), self.size / self.channels);
+        let mut peak = 0f32;
         for block in data.chunks(self.size) {
             samples.clear();
             samples.resize(self.samples_in(block.len()) * self.channels, 0.0);
@@ -67,6 +76,11 @@ impl Blocks {
                 }
             }
             samples.chunks(self.channels).for_each(|frame| sides.push(frame));
+            peak = samples.iter().fold(peak, |peak, sample| sample.abs().max(peak));
+        }
+        if peak > 1.01 {
+            let over = 20.0 * peak.log10();
+            sides.warn(&format!("it peaks at +{over:.1} dB, and clips; lower its volume"));
         }
         Ok(())
     }

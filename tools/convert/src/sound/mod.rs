@@ -1,10 +1,14 @@
 //! Sound files as the sound hardware's words.
 
+mod aiff;
 mod codecs;
-mod compressed;
+mod flac;
+mod mp3;
+mod ogg;
 mod resample;
 mod source;
 pub(crate) mod stream;
+mod tags;
 mod wav;
 
 use std::path::Path;
@@ -82,7 +86,7 @@ impl FromStr for OwnLoop {
     }
 }
 
-/// Reads and converts a WAV, Ogg Vorbis, FLAC or MP3 file.
+/// Reads and converts a WAV, AIFF, Ogg Vorbis, FLAC or MP3 file.
 pub fn convert(path: &Path, options: &Options, sources: &mut Sources) -> Result<Sound> {
     convert_with(path, options, OwnLoop::Kept, sources)
 }
@@ -94,21 +98,31 @@ pub(crate) fn convert_with(
     sources: &mut Sources,
 ) -> Result<Sound> {
     let bytes = sources.read(path, 128 * MIB)?;
-    let sound = open(&bytes, own_loop)
-        .and_then(|source| from_source(source, options, |warning| sources.warn(path, warning)));
+    let warn = |warning| sources.warn(path, warning);
+    let sound =
+        open(&bytes, options, own_loop).and_then(|source| from_source(source, options, warn));
     sound.with_context(|| path.display().to_string())
 }
 
-fn open(bytes: &[u8], own_loop: OwnLoop) -> Result<Source<'_>> {
+fn open<'a>(bytes: &'a [u8], options: &Options, own_loop: OwnLoop) -> Result<Source<'a>> {
     let mut source = Source::open(bytes)?;
-    source.header.own_loop.take_if(|_| own_loop == OwnLoop::Ignored);
+    let header = &mut source.header;
+    if own_loop == OwnLoop::Ignored || options.loop_start.is_some() {
+        header.own_loop = None;
+    } else {
+        header.warnings.append(&mut header.loop_warnings);
+    }
+    // Editors leave loops behind when a sound is trimmed.
+    if header.own_loop.take_if(|looped| looped.samples.start >= header.length).is_some() {
+        header.warnings.push("it plays once, since its loop starts past its end".into());
+    }
     Ok(source)
 }
 
 fn from_source(
     mut source: Source<'_>,
     options: &Options,
-    warn: impl FnOnce(String),
+    mut warn: impl FnMut(String),
 ) -> Result<Sound> {
     let format = options.format.map_or(SoundFormat::Pcm16, |format| format.0);
     let each = format.samples_per_word();
@@ -137,6 +151,7 @@ fn from_source(
     }
     let (header, sides) = source.decode(&[options.channel])?;
     let plan = plan(&header)?;
+    header.warnings.into_iter().for_each(warn);
     let (rate, mut samples) = (plan.rate, plan.resample(&sides[0]));
     let loop_start = plan.loop_start.map(|start| align_loop(&mut samples, start, each));
     samples.resize(samples.len().next_multiple_of(each).max(4 * each), 0);

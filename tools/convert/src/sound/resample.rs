@@ -108,6 +108,15 @@ impl Loop {
     }
 }
 
+/// The same sound in so many samples.
+pub(super) fn stretched(samples: Vec<f32>, count: usize) -> Vec<f32> {
+    if count == samples.len() {
+        return samples;
+    }
+    let filtered = filter(&samples, 0.0, samples.len() as f64 / count as f64, count);
+    filtered.into_iter().map(|sample| f32::from(sample) / 32768.0).collect()
+}
+
 /// `count` samples, `step` apart from `start`, through a Lanczos filter that stops aliasing.
 fn filter(samples: &[f32], start: f64, step: f64, count: usize) -> Vec<i16> {
     let (width, sinc) =

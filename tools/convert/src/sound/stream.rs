@@ -21,11 +21,18 @@ pub fn convert(
     sources: &mut Sources,
 ) -> Result<Vec<u32>> {
     let bytes = sources.read(path, 128 * MIB)?;
-    let words = open(&bytes, own_loop).and_then(|source| from_source(source, options, sides));
+    let warn = |warning| sources.warn(path, warning);
+    let words = open(&bytes, options, own_loop)
+        .and_then(|source| from_source(source, options, sides, warn));
     words.with_context(|| path.display().to_string())
 }
 
-fn from_source(source: Source<'_>, options: &Options, sides: &[Channel]) -> Result<Vec<u32>> {
+fn from_source(
+    source: Source<'_>,
+    options: &Options,
+    sides: &[Channel],
+    warn: impl FnMut(String),
+) -> Result<Vec<u32>> {
     let format = options.format.map_or(SoundFormat::Adpcm, |format| format.0);
     // With the samples in a sector.
     let plan = |header: &super::Header, sides: usize| {
@@ -43,6 +50,7 @@ fn from_source(source: Source<'_>, options: &Options, sides: &[Channel]) -> Resu
     let (header, mut sides) = source.decode(sides)?;
     sides.dedup();
     let (plan, each) = plan(&header, sides.len())?;
+    header.warnings.into_iter().for_each(warn);
     let Plan { rate, length, loop_start, .. } = plan;
     let sides: Vec<_> = sides.iter().map(|side| plan.resample(side)).collect();
 

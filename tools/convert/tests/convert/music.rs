@@ -14,7 +14,7 @@ const ROW_SECONDS: f64 = 0.12;
 /// A row's note (octave and semitone, or 255), and its effect.
 type Row = (u8, u8, u8);
 
-fn convert(file: &[u8]) -> Result<(Song, Vec<String>)> {
+pub fn convert(file: &[u8]) -> Result<(Song, Vec<String>)> {
     let (folder, mut sources) = (folder(&[("mod.song", file)]), Sources::default());
     let song = music::convert(&folder.path().join("mod.song"), &Options::default(), &mut sources)?;
     Ok((song, sources.warnings))

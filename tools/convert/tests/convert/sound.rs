@@ -103,7 +103,7 @@ fn adpcm_decodes_by_gbateks_table_and_rounding() {
 fn a_bad_file_is_named_with_its_cause() {
     let good = wav(8000, 1, 16, false, &[0.0; 100]);
     let cases = [
-        (b"MThd".to_vec(), "not a WAV"),
+        (b"Text".to_vec(), "not a WAV"),
         (b"OggS".to_vec(), "truncated"),
         (good[..100].to_vec(), "truncated"),
         (wav(8000, 1, 16, false, &[]), "no samples"),

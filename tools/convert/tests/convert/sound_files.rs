@@ -7,11 +7,15 @@ use ferrids_convert::sound::{self, Options, Sound};
 use crate::folder;
 use crate::sound::{decibels, tone, wav};
 
-fn file(name: &str) -> Vec<u8> {
+pub fn file(name: &str) -> Vec<u8> {
     std::fs::read(format!("{}/tests/sounds/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
 }
 
-fn convert_noting(file: &[u8], options: Options, sources: &mut Sources) -> anyhow::Result<Sound> {
+pub fn convert_noting(
+    file: &[u8],
+    options: Options,
+    sources: &mut Sources,
+) -> anyhow::Result<Sound> {
     sound::convert(&folder(&[("a.snd", file)]).path().join("a.snd"), &options, sources)
 }
 
@@ -19,18 +23,18 @@ fn convert(file: &[u8], options: Options) -> anyhow::Result<Sound> {
     convert_noting(file, options, &mut Sources::default())
 }
 
-fn side(name: &str) -> Options {
+pub fn side(name: &str) -> Options {
     Options { channel: name.parse().unwrap(), ..Options::default() }
 }
 
-fn played(sound: &Sound, most: usize) -> Vec<f64> {
+pub fn played(sound: &Sound, most: usize) -> Vec<f64> {
     let data = SoundData::new(sound.format, sound.rate, &sound.words);
     let data = sound.loop_start.map_or(data, |start| data.looping_from(start));
     data.samples().take(most).map(|sample| f64::from(sample) / 32768.0).collect()
 }
 
 /// With a `smpl` chunk after the samples.
-fn looped(mut wav: Vec<u8>, kind: u32, start: u32, last: u32) -> Vec<u8> {
+pub fn looped(mut wav: Vec<u8>, kind: u32, start: u32, last: u32) -> Vec<u8> {
     let fields = [60, 0, 0, 0, 60, 0, 0, 0, 1, 0, 0, kind, start, last, 0, 0];
     wav.extend(b"smpl".iter().chain(fields.map(u32::to_le_bytes).as_flattened()));
     let length = wav.len() as u32 - 8;

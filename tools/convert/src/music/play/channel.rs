@@ -35,6 +35,8 @@ pub struct Channel {
     pub note_surround: bool,
     pub muted: bool,
     pub high_offset: usize,
+    /// Where a note with no instrument starts, in a MOD or an S3M.
+    pub kept_offset: usize,
     pub vibrato: Oscillator,
     pub tremolo: Oscillator,
     pub panbrello: Oscillator,
@@ -74,7 +76,7 @@ impl Channel {
             if module.format == Format::It && (instrument != self.instrument || !is_sounding) {
                 note = note.or(self.key.map(Note::On));
             }
-            self.instrument = instrument;
+            (self.instrument, self.kept_offset) = (instrument, 0);
         }
         let slides = self
             .parameter(Effect::Portamento)
@@ -188,8 +190,7 @@ impl Channel {
             shape,
             ..Voice::default()
         };
-        let offset =
-            self.parameter(Effect::Offset).map_or(0, |x| usize::from(x) << 8 | self.high_offset);
+        let offset = self.offset(module);
         let end = sample.repeat.map_or(sample.frames.len(), |repeat| repeat.end);
         let frame = match (module.format, sample.repeat) {
             _ if offset < end => Some(offset),
@@ -223,6 +224,21 @@ impl Channel {
             self.target = Some(self.period);
         }
         self.retrigger_ticks = 0;
+    }
+
+    /// The frame that this cell's note starts from.
+    fn offset(&mut self, module: &Module) -> usize {
+        let given = self.parameter(Effect::Offset).map(|x| usize::from(x) << 8 | self.high_offset);
+        match (module.format, given) {
+            // ProTracker moves the sample's start on, both before the note and after it.
+            (Format::Mod, Some(offset)) if module.rules.amiga_limits => {
+                self.kept_offset += 2 * offset;
+                return self.kept_offset - offset;
+            }
+            (Format::S3m, Some(offset)) => self.kept_offset = offset,
+            _ => {}
+        }
+        given.unwrap_or(self.kept_offset)
     }
 
     /// What an instrument's number does, with a note or without.

@@ -234,7 +234,7 @@ impl Channel {
                     self.tremolo.value() * if module.is_s3m_or_it() { 2.0 } else { 4.0 };
                 self.tremolo.advance(if first && module.format != Format::It { 0 } else { 4 });
             }
-            Tremor => self.tremor(module, x),
+            Tremor => self.tremor(module, x, first),
             Panbrello => {
                 self.passing.pan = 8.0 * self.panbrello.value();
                 self.panbrello.advance(1);
@@ -311,14 +311,16 @@ impl Channel {
         }
     }
 
-    fn tremor(&mut self, module: &Module, parameter: u8) {
+    fn tremor(&mut self, module: &Module, parameter: u8, first: bool) {
         let more = u8::from(module.format != Format::It || module.rules.old_effects);
         let [on, off] = [parameter >> 4, parameter & 15].map(|ticks| (ticks + more).max(1));
-        self.tremor_ticks %= on + off;
-        if self.tremor_ticks >= on {
+        // FastTracker does not count a row's first tick.
+        if !first || module.format != Format::Xm {
+            self.tremor_ticks = self.tremor_ticks % (on + off) + 1;
+        }
+        if self.tremor_ticks > on {
             self.passing.gain = -64.0;
         }
-        self.tremor_ticks += 1;
     }
 
     fn retrigger(&mut self, module: &Module) {

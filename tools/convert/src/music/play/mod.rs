@@ -224,7 +224,7 @@ impl<'a> Sequencer<'a> {
     }
 
     fn next_row(&mut self) {
-        let Flow { jump, break_to, loop_to, .. } = self.stage.flow;
+        let Flow { jump, break_to, loop_to, repeats, .. } = self.stage.flow;
         let length = |this: &Self| this.rows().map_or(64, <[_]>::len);
         let leaves = jump.is_some() || break_to.is_some();
         let module = self.stage.module;
@@ -244,6 +244,11 @@ impl<'a> Sequencer<'a> {
         self.order = playable(jump.unwrap_or(self.order + 1)).unwrap_or(restart);
         self.row = break_to.filter(|&row| row < length(self)).unwrap_or(0);
         self.stage.shared_loop = PatternLoop::default();
+        // ProTracker counts the end of a repeated row as one more step.
+        if module.format == Format::Mod && leaves && repeats > Some(0) {
+            self.stage.flow = Flow::default();
+            self.next_row();
+        }
     }
 }
 

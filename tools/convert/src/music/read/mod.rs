@@ -2,13 +2,17 @@
 
 mod it;
 mod it_packing;
+mod mod_layout;
 mod protracker;
 mod s3m;
+mod soundtracker;
 mod xm;
 
 use anyhow::{Result, bail, ensure};
+use mod_layout::Layout;
 
 use super::module::{Module, Order};
+use crate::audio_kinds;
 
 /// Packed samples, and samples that share data, could otherwise fill the memory.
 const MOST_FRAMES: usize = 32 << 20;
@@ -23,7 +27,11 @@ pub fn read(file: &[u8]) -> Result<Module> {
         it::read(bytes)?
     } else if bytes.slice(44, 4) == b"SCRM" {
         s3m::read(bytes)?
-    } else if let Some(layout) = protracker::layout(bytes) {
+    } else if let Some(layout) = Layout::tagged(bytes) {
+        protracker::read(bytes, layout)?
+    } else if let Some(refusal) = audio_kinds::refusal(file) {
+        bail!(refusal);
+    } else if let Some(layout) = Layout::untagged(bytes) {
         protracker::read(bytes, layout)?
     } else if [&b"PK"[..], b"\x1F\x8B", b"PP20", b"MO3", b"ziRCONia"]
         .iter()

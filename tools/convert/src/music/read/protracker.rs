@@ -2,60 +2,21 @@
 
 use anyhow::{Result, ensure};
 
-use super::Bytes;
+use super::{Bytes, Layout, soundtracker};
 use crate::music::module::{
     Cell, ChannelSettings, Effect, Format, Instrument, Loop, MIDDLE, Module, Note, Order, Sample,
 };
 
-#[derive(Clone, Copy)]
-pub struct Layout {
-    channels: usize,
-    samples: usize,
-}
-
-pub fn layout(bytes: Bytes<'_>) -> Option<Layout> {
-    let digit = |byte: u8| usize::from(byte - b'0');
-    let channels = match *bytes.slice(1080, 4) {
-        [b'M', b'.' | b'!' | b'&', b'K', b'.' | b'!'] | [b'N', b'.', b'T', b'.'] => 4,
-        [b'C', b'D', b'8', b'1'] | [b'O', b'K' | b'C', b'T', b'A'] => 8,
-        [n @ b'1'..=b'9', b'C', b'H', b'N']
-        | [b'T', b'D', b'Z', n @ b'1'..=b'9']
-        | [b'F', b'L', b'T', n @ (b'4' | b'8')]
-        | [b'F', b'A', b'0', n @ b'4'..=b'8'] => digit(n),
-        [tens @ b'1'..=b'6', ones @ b'0'..=b'9', b'C', b'H' | b'N'] => {
-            10 * digit(tens) + digit(ones)
-        }
-        _ => {
-            // The oldest have no tag, so their numbers must make sense.
-            let is_plausible = bytes.0.len() >= 600 + 1024
-                && (0..15).all(|n| bytes.u8(44 + 30 * n) < 16 && bytes.u8(45 + 30 * n) <= 64)
-                && (0..15).any(|n| bytes.u16(42 + 30 * n) != 0)
-                && (1..=128).contains(&bytes.u8(470))
-                && bytes.slice(472, 128).iter().all(|&order| order < 64)
-                && bytes.slice(600, 1024).iter().step_by(4).all(|&byte| byte < 16);
-            return is_plausible.then_some(Layout { channels: 4, samples: 15 });
-        }
-    };
-    Some(Layout { channels, samples: 31 })
-}
-
-pub fn read(bytes: Bytes<'_>, Layout { channels, samples }: Layout) -> Result<Module> {
-    let (song, tag) = (20 + 30 * samples, bytes.slice(1080, 4));
-    let first_pattern = song + if samples == 31 { 134 } else { 130 };
-    let paired = tag == b"FLT8";
-    let list = Vec::from_iter(
-        bytes.slice(song + 2, 128).iter().map(|&order| usize::from(order) >> usize::from(paired)),
-    );
-    let played = &list[..list.len().min(bytes.u8(song).into())];
-    let words = |at: usize| 2 * usize::from(u16::from_be_bytes([bytes.u8(at), bytes.u8(at + 1)]));
-    let sample_bytes: usize = (0..samples).map(|index| words(42 + 30 * index)).sum();
-    let count = |list: &[usize]| list.iter().filter(|&&n| n < 128).max().map_or(0, |last| last + 1);
-    let end = |count: usize| first_pattern + count * 256 * channels;
-    let fits = end(count(&list)) + sample_bytes <= bytes.0.len() + 512;
-    let count = count(if fits { &list } else { played });
+pub fn read(bytes: Bytes<'_>, layout: Layout<'_>) -> Result<Module> {
+    let Layout { tag, channels, samples, .. } = layout;
+    let ((list, played), count) = (layout.orders(), layout.patterns());
+    let (played, paired) = (&list[..played], layout.is_paired());
+    let (words, end) = (|at| layout.words(at), |count| layout.pattern(count));
     ensure!(end(count) <= bytes.0.len(), "it is cut short in its patterns");
 
-    let mut is_amiga = tag == b"M.K." || tag == b"M!K!" || samples == 15;
+    let mut is_amiga = channels == 4 && matches!(tag, b"M.K." | b"M!K!" | b"PATT" | b"");
+    // NoiseTracker has no tempo.
+    let counts_frames = matches!(tag, b"N.T." | b"M&K!" | b"FEST");
     let mut cell = |pattern: usize, row: usize, channel: usize| {
         let index = if paired {
             channel / 4 * 256 + row * 4 + channel % 4
@@ -69,7 +30,13 @@ pub fn read(bytes: Bytes<'_>, Layout { channels, samples }: Layout) -> Result<Mo
         Cell {
             note: (period != 0 && period != 0xFFF).then(|| Note::On((note.round() as u8).min(119))),
             instrument: a & 0x10 | c >> 4,
-            effects: [None, effect(c & 15, parameter)],
+            effects: [
+                None,
+                match effect(c & 15, parameter) {
+                    Some((Effect::Tempo, speed)) if counts_frames => Some((Effect::Speed, speed)),
+                    effect => effect,
+                },
+            ],
         }
     };
     let mut patterns = vec![vec![Vec::new(); 64]; count];
@@ -78,7 +45,7 @@ pub fn read(bytes: Bytes<'_>, Layout { channels, samples }: Layout) -> Result<Mo
             cells.extend((0..channels).map(|channel| cell(number, row, channel)));
         }
     }
-    let restart = usize::from(bytes.u8(song + 1));
+    let restart = usize::from(bytes.u8(layout.song() + 1));
     let mut module = Module {
         format: Format::Mod,
         channels: (0..channels)
@@ -98,7 +65,7 @@ pub fn read(bytes: Bytes<'_>, Layout { channels, samples }: Layout) -> Result<Mo
     widen_pans(&mut module);
 
     let mut data = bytes.from(end(count));
-    for header in (0..samples).map(|index| 42 + 30 * index) {
+    for header in layout.headers() {
         let (mut frames, stored) = if data.slice(0, 5) == b"ADPCM" {
             data = data.from(5);
             data.adpcm(words(header))
@@ -113,7 +80,10 @@ pub fn read(bytes: Bytes<'_>, Layout { channels, samples }: Layout) -> Result<Mo
         if samples == 15 || start + length > frames.len() && start / 2 + length <= frames.len() {
             start /= 2;
         }
-        if is_amiga && start == 0 && (3..frames.len()).contains(&length) {
+        if samples == 15 && length > 2 {
+            // Only the loop plays.
+            frames.drain(..std::mem::take(&mut start).min(frames.len()));
+        } else if is_amiga && start == 0 && (3..frames.len()).contains(&length) {
             // Such a sample plays whole before it loops.
             start = frames.len();
             frames.extend_from_within(..length);
@@ -128,6 +98,17 @@ pub fn read(bytes: Bytes<'_>, Layout { channels, samples }: Layout) -> Result<Mo
             gain: 1.0,
             ..Sample::default()
         });
+    }
+    if samples == 15 {
+        soundtracker::correct(&mut module, bytes);
+    }
+    if let spare @ 1.. = data.0.len()
+        && spare.is_multiple_of(256 * channels)
+    {
+        module.losses.insert(format!(
+            "it has {spare} bytes more than {count} patterns of {channels} channels and its samples \
+             take, so it may be misread; save it again from a tracker"
+        ));
     }
     Ok(module)
 }

@@ -1,0 +1,53 @@
+//! What headers say.
+
+use super::{assert_as_in_openmpt, write};
+use crate::music::convert;
+use crate::shared;
+
+const TUNE: &str = "C5 i1; E5 i3; G5 i2; D00 / C6 i1 C20";
+
+fn with(mut file: Vec<u8>, at: usize, bytes: &[u8]) -> Vec<u8> {
+    file[at..][..bytes.len()].copy_from_slice(bytes);
+    file
+}
+
+#[test]
+fn a_mods_tag_gives_its_channels() {
+    let tags = [
+        ("M!K!", 4),
+        ("PATT", 4),
+        ("EXO4", 4),
+        ("CD61", 6),
+        ("FA06", 6),
+        ("OKTA", 8),
+        ("12CH", 12),
+    ];
+    assert_as_in_openmpt(tags.map(|(tag, channels)| (tag, write::protracker(tag, channels, TUNE))));
+    let bytes = |tag| convert(&write::protracker(tag, 4, TUNE)).unwrap().0.bytes;
+    assert_eq!(bytes("\0\0\0\0"), bytes("M.K."));
+}
+
+#[test]
+fn eight_channels_may_have_the_tag_for_four() {
+    let wide = write::protracker("M.K.", 8, TUNE);
+    // Mod's Grave leaves every sample at full volume.
+    assert_as_in_openmpt([("Mod's Grave", with(with(wide.clone(), 75, &[64]), 105, &[64]))]);
+    assert!(convert(&wide).unwrap().1[0].contains("2048 bytes more than 2 patterns of 4 channels"));
+}
+
+#[test]
+fn ultimate_soundtracker_has_its_own_tempo_and_effects() {
+    let old = |text| write::protracker("", 4, text);
+    let seconds = |beats| convert(&with(old("C5 i1"), 471, &[beats])).unwrap().0.seconds;
+    assert!((seconds(184) - 3.7).abs() < 0.02 && (seconds(120) - 7.68).abs() < 0.02);
+    assert_as_in_openmpt([("effects", old("C5 i1 147; 147; 203; 250; 250"))]);
+}
+
+#[needs::shared_files]
+fn the_old_mods_that_were_reported_are_as_in_openmpt() {
+    let read = |name| std::fs::read(shared("faults/assets").join(name)).unwrap();
+    assert_as_in_openmpt([("chop", read("mod-offset-memory/chop.mod"))]);
+    assert_eq!(convert(&read("mod-old-kinds/eight-channels.mod")).unwrap().1, [""; 0]);
+    let song = convert(&read("mod-old-kinds/fifteen-samples.mod")).unwrap().0;
+    assert!((song.seconds - 3.7).abs() < 0.02);
+}
