@@ -75,7 +75,7 @@ fn a_job_keeps_its_registers_and_its_flags() {
         let mut words = black_box([1, 2, 3, 4, 5, 6]);
         for round in 0..black_box(60_000) {
             words = core::array::from_fn(|at| {
-                words[at] + (words[(at + 1) % 6] >> 13) + round & u64::MAX >> 2
+                (words[at] + (words[(at + 1) % 6] >> 13) + round) & (u64::MAX >> 2)
             });
         }
         words

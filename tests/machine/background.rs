@@ -253,11 +253,10 @@ fn nothing_is_lost_wherever_the_switches_and_the_power_cuts_fall() {
         ds.try_run(random.u32(10..200)).unwrap_or_else(|crash| panic!("seed {seed}: {crash}"));
         assert_whole(ds.sound(), 10);
         loads += ds.log().matches("loaded").count();
-        for slot in 0..2 {
-            let promised =
-                known[slot] + ds.log().matches(&format!("slot {slot} has")).count() as u32;
-            known[slot] = saved(slot as u8);
-            assert!([promised, promised + 1].contains(&known[slot]), "seed {seed}, slot {slot}");
+        for (slot, known) in (0..).zip(&mut known) {
+            let promised = *known + ds.log().matches(&format!("slot {slot} has")).count() as u32;
+            *known = saved(slot);
+            assert!([promised, promised + 1].contains(known), "seed {seed}, slot {slot}");
         }
     }
     assert!(known.iter().all(|&count| count > 20) && loads > 20, "{known:?}, {loads}");
@@ -271,11 +270,16 @@ fn a_seed_moves_the_switches_and_gives_the_same_run_again() {
     assert!(logs[0] == logs[1] && BTreeSet::from(logs).len() == 3);
 }
 
+fn keep_saving(slot: u8) {
+    for number in 1.. {
+        SAVES.save(slot, &value(number)).unwrap();
+    }
+}
+
 #[test]
 fn leaving_waits_for_a_save_that_has_begun() {
     fn leave<const OFF: bool>(_: Ds) -> ! {
-        let _job =
-            Job::start(|| (1..).for_each(|number| SAVES.save(OFF.into(), &value(number)).unwrap()));
+        let _job = Job::start(|| keep_saving(OFF.into()));
         (0..5).for_each(|_| wait_for_vblank());
         if OFF { power::off() } else { ferrids::system::exit_to_loader() }
     }
@@ -292,7 +296,7 @@ fn the_lid_waits_for_a_save_that_has_begun() {
     let ds = Machine::start(|mut ds| {
         ds.renderer.set_clear_color(Rgb15::WHITE);
         let _gl = Gl::new(ds.gpu);
-        let _job = Job::start(|| (1..).for_each(|number| SAVES.save(0, &value(number)).unwrap()));
+        let _job = Job::start(|| keep_saving(0));
         idle()
     });
     let mut ds = ds.with_sd_delay(250);
