@@ -23,6 +23,8 @@ mod random;
 mod ray;
 mod reciprocal;
 mod rect;
+#[cfg(feature = "save")]
+mod saving;
 pub(crate) mod unit;
 mod vec2;
 mod vector;
