@@ -1,8 +1,12 @@
 //! Where the world is seen from, and which part of it is under the stylus.
+//!
+//! [`Camera`] and [`FollowCamera`] are for 3D, and [`Camera2d`] for a map of tiles.
 
 mod boom;
+mod flat;
 mod follow;
 
+pub use flat::Camera2d;
 pub use follow::FollowCamera;
 
 use crate::gl::{Gl, Sink};

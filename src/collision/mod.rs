@@ -1,4 +1,4 @@
-//! Rays and moving bodies against a level's own triangles.
+//! Rays and moving bodies against a level's own triangles. For a 2D game, see [`TileBody`].
 //!
 //! `include_collision!` sorts a mesh into a tree at compile time. A [`World`] is a few
 //! [`Collider`]s: that mesh, and whatever moves in it. A [`Body`] walks or slides through a world.
@@ -32,6 +32,7 @@ mod planes;
 mod slide;
 mod stride;
 mod sweep;
+mod tiles;
 mod triangle;
 mod vector;
 mod world;
@@ -39,6 +40,7 @@ mod world;
 pub use body::Body;
 pub use collider::Collider;
 pub use contacts::Contacts;
+pub use tiles::TileBody;
 pub use world::{Hit, World};
 
 pub use crate::assets::Surface;

@@ -6,9 +6,11 @@ mod contacts;
 mod crushes;
 mod follow;
 mod numbers;
+mod plane;
 mod platforms;
 mod reference;
 mod replay;
+mod tiles;
 mod view;
 
 #[test]

@@ -3,5 +3,6 @@
 mod attributes;
 mod card;
 mod files;
+mod numbers;
 mod power_cuts;
 mod saves;
