@@ -3,6 +3,7 @@
 mod binding;
 mod contents;
 mod gltf;
+mod kind;
 mod material;
 mod normals;
 mod obj;
@@ -13,7 +14,7 @@ mod triangulate;
 
 use std::path::Path;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 pub use contents::Contents;
 use glam::{DVec2, DVec3};
 pub(crate) use material::color_of;
@@ -21,6 +22,7 @@ pub use material::{Colors, Picture, Surface};
 pub(crate) use simplify::simplify;
 
 pub(crate) use self::binding::{Binding, BoundMesh};
+use self::kind::Kind;
 use self::skeleton::{Motion, Skeleton};
 use crate::Sources;
 use crate::files::MIB;
@@ -113,14 +115,9 @@ impl Mesh {
         motion: Motion<'_>,
         sources: &mut Sources,
     ) -> Result<(BoundMesh, Skeleton)> {
-        let extension = path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
-        let (mut bound, skeleton) = match extension.as_str() {
-            "gltf" | "glb" => gltf::parse(bytes, path, motion, sources)?,
-            _ if bytes.starts_with(b"glTF") => gltf::parse(bytes, path, motion, sources)?,
-            "fbx" | "blend" | "dae" | "stl" | "ply" | "3ds" => {
-                bail!("{extension} is not read; export OBJ, glTF or GLB")
-            }
-            _ => (obj::parse(&crate::files::decode(bytes), path, sources)?, Skeleton::default()),
+        let (mut bound, skeleton) = match kind::of(bytes, path)? {
+            Kind::Gltf => gltf::parse(bytes, path, motion, sources)?,
+            Kind::Obj(text) => (obj::parse(&text, path, sources)?, Skeleton::default()),
         };
         let mesh = &mut bound.mesh;
         ensure!(!mesh.triangles.is_empty(), "it has no faces");

@@ -9,6 +9,7 @@ mod fonts;
 mod gltf;
 mod guard;
 mod levels;
+mod model_files;
 mod music;
 mod obj;
 mod replay;

@@ -6,21 +6,31 @@ use gltf::Accessor;
 use gltf::animation::{Interpolation, Property};
 use gltf::json::validation::Checked::Valid;
 use gltf::json::{Animation, Index};
+use rustc_hash::FxHashSet;
 
 use super::data::Data;
 use crate::mesh::skeleton::{Channel, Clip, Curve, Track, find_name};
 
 const LONGEST_SECONDS: f64 = 3600.0;
 
-/// Each clip's name. One without goes by its number.
+/// Each clip's name. One that has none, or an earlier one's, goes by its number.
 pub(super) fn names(data: &Data) -> Vec<String> {
-    let name = |(index, animation): (usize, &Animation)| {
-        animation.name.clone().filter(|name| !name.is_empty()).unwrap_or(index.to_string())
-    };
-    data.document.as_json().animations.iter().enumerate().map(name).collect()
+    let animations = &data.document.as_json().animations;
+    let given: FxHashSet<&str> = animations.iter().filter_map(|it| it.name.as_deref()).collect();
+    let mut taken = FxHashSet::default();
+    let mut names = Vec::new();
+    for (index, animation) in animations.iter().enumerate() {
+        let mut number = index.to_string();
+        while given.contains(number.as_str()) {
+            number.insert(0, '0');
+        }
+        let name = animation.name.as_ref().filter(|name| !name.is_empty() && taken.insert(*name));
+        names.push(name.cloned().unwrap_or(number));
+    }
+    names
 }
 
-/// The clips that are wanted, in that order, or else all.
+/// The clips that are wanted, in that order, or else all. Any may be asked for by its number.
 pub(super) fn read(
     data: &Data,
     places: &[Option<usize>],
@@ -28,14 +38,27 @@ pub(super) fn read(
     warn: &mut impl FnMut(String),
 ) -> Result<Vec<Clip>> {
     let (animations, names) = (&data.document.as_json().animations, names(data));
-    let find = |name: &String| find_name("clip", name, names.iter().map(String::as_str));
-    let chosen: Vec<usize> = match wanted {
-        Some(wanted) => wanted.iter().map(find).collect::<Result<_>>()?,
-        None => (0..names.len()).collect(),
+    let find = |name: &String| match find_name("clip", name, names.iter().map(String::as_str)) {
+        Ok(index) => Ok((index, names[index].clone())),
+        Err(error) => {
+            let index = name.parse().ok().filter(|&index: &usize| index < names.len());
+            index.map(|index| (index, name.clone())).ok_or(error)
+        }
     };
-    let read = |index: usize| {
-        let name = &names[index];
-        clip(data, places, &animations[index], name, warn).with_context(|| format!("clip {name}"))
+    let chosen: Vec<(usize, String)> = match wanted {
+        Some(wanted) => wanted.iter().map(find).collect::<Result<_>>()?,
+        None => names.iter().cloned().enumerate().collect(),
+    };
+    for (animation, name) in animations.iter().zip(&names).filter(|_| wanted.is_none()) {
+        if let Some(given) = animation.name.as_ref().filter(|it| !it.is_empty() && *it != name) {
+            warn(format!(
+                "a second clip is named `{given}`, so it goes by its number, `{name}`; rename it, \
+                 or list the clips in `clips`"
+            ));
+        }
+    }
+    let read = |(index, name): (usize, String)| {
+        clip(data, places, &animations[index], &name, warn).with_context(|| format!("clip {name}"))
     };
     chosen.into_iter().map(read).collect()
 }

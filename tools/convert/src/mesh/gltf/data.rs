@@ -7,13 +7,13 @@ use base64::Engine;
 use gltf::accessor::{Accessor, DataType};
 use gltf::buffer::{Source, View};
 use gltf::json::validation::{self, Validate};
-use gltf::{Document, Glb, Semantic, json};
+use gltf::{Document, Semantic, json};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::material::Materials;
-use super::prune;
+use super::{container, prune};
+use crate::Sources;
 use crate::mesh::{MAX_BYTES, MAX_TRIANGLES, check_number};
-use crate::{Sources, files};
 
 pub(super) struct Data {
     pub document: Document,
@@ -30,28 +30,13 @@ type Faults = FxHashMap<String, String>;
 
 impl Data {
     pub(super) fn parse(bytes: &[u8], path: &Path, sources: &mut Sources) -> Result<Self> {
-        let (text, binary) = if bytes.starts_with(b"glTF") {
-            let stated = bytes
-                .get(8..)
-                .and_then(<[u8]>::first_chunk)
-                .map(|&word| u32::from_le_bytes(word) as usize);
-            ensure!(
-                stated.is_some_and(|stated| (20..=bytes.len()).contains(&stated)),
-                "the GLB is truncated, or its header is damaged"
-            );
-            let glb = Glb::from_slice(bytes).context("the GLB is damaged")?;
-            (files::decode(&glb.json), glb.bin)
-        } else {
-            (files::decode(bytes), None)
-        };
-        let damaged = "the glTF's JSON is damaged or truncated";
-        let mut json = serde_json::from_str(&text).context(damaged)?;
+        let (mut json, binary) = container::open(bytes)?;
         prune::unused(&mut json, &mut |warning| sources.warn(path, warning))?;
         let materials = Materials::take(&mut json, &mut |warning| sources.warn(path, warning))?;
-        let (document, faults) = validate(to_root(&json).context(damaged)?)?;
+        let (document, faults) = validate(to_root(&json).context(container::DAMAGED)?)?;
         let load = |buffer: gltf::Buffer<'_>| {
             let data = match buffer.source() {
-                Source::Bin => binary.as_deref().context("the binary chunk is missing")?.to_vec(),
+                Source::Bin => binary.context("the binary chunk is missing")?.to_vec(),
                 Source::Uri(uri) => fetch(uri, path, sources)?
                     .with_context(|| format!("the buffer {uri} is missing"))?,
             };

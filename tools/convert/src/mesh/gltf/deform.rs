@@ -15,6 +15,8 @@ pub(super) struct SceneCorner {
     pub corner: Corner,
     pub binding: Binding,
     pub mirrored: bool,
+    /// The share of its weight that is on joints after the fourth.
+    pub lost_weight: f64,
 }
 
 /// Adds each target, by its weight.
@@ -101,7 +103,8 @@ pub(super) fn place(
             ..*corner
         };
         let binding = binding(instance.node, &influences);
-        Ok(SceneCorner { corner, binding, mirrored: linear.determinant() < 0.0 })
+        let lost_weight = influences.iter().skip(4).map(|influence| influence.1 / total).sum();
+        Ok(SceneCorner { corner, binding, mirrored: linear.determinant() < 0.0, lost_weight })
     };
     corners.iter().enumerate().map(place).collect()
 }

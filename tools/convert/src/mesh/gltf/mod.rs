@@ -1,6 +1,7 @@
 //! glTF 2.0 and GLB: the default scene, and what moves it.
 
 mod clips;
+mod container;
 mod data;
 mod deform;
 mod material;
@@ -63,14 +64,20 @@ pub(super) fn parse(
                 deform::morph(&data, &primitive, instance.morph_weights, &mut corners)?;
                 let skin = (&tree.skeleton, &joints[..]);
                 let placed = deform::place(&data, &primitive, &instance, skin, &corners)?;
-                triangles(&data, &primitive, &placed)
+                let lost_weight = placed.iter().map(|it| it.lost_weight).fold(0.0, f64::max);
+                anyhow::Ok((triangles(&data, &primitive, &placed)?, lost_weight))
             };
-            let Some(triangles) =
+            let (Some(triangles), lost_weight) =
                 read().with_context(|| format!("mesh {}", instance.mesh.index()))?
             else {
                 sources.warn(path, "points and lines are skipped");
                 continue;
             };
+            if lost_weight > 0.1 && matches!(motion, Motion::Clips(_)) {
+                let warning = "a vertex follows only its four heaviest joints, and some have \
+                               much weight on others; export it with four";
+                sources.warn(path, warning);
+            }
             for (triangle, binding) in triangles {
                 mesh.push(triangle)?;
                 bindings.push(binding);

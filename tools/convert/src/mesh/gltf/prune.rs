@@ -5,9 +5,14 @@ use rustc_hash::FxHashSet;
 use serde_json::{Value, json};
 
 /// Extensions that are followed, or that change nothing about a model's look, by how they start.
-const HARMLESS: [&str; 10] = [
+const HARMLESS: [&str; 15] = [
+    "EXT_instance_features",
     "EXT_lights",
+    "EXT_mesh_features",
+    "EXT_mesh_manifold",
+    "EXT_structural_metadata",
     "KHR_audio",
+    "KHR_implicit_shapes",
     "KHR_lights",
     "KHR_materials_variants",
     "KHR_mesh_quantization",
@@ -44,15 +49,25 @@ fn retain(item: &mut Value, key: &str, keep: impl FnMut(&mut Value) -> bool) {
     }
 }
 
-/// What is not used is emptied, and keeps its place.
-pub(super) fn unused(json: &mut Value, warn: &mut dyn FnMut(String)) -> Result<()> {
-    let scene = index(&json["scene"]).unwrap_or(0);
-    let mut pending: Vec<&Value> = list(&json["scenes"][scene]["nodes"]).iter().collect();
+/// Some nodes, and all that are under them.
+fn descendants<'a>(json: &'a Value, mut pending: Vec<&'a Value>) -> FxHashSet<usize> {
     let mut nodes = FxHashSet::default();
     while let Some(node) = pending.pop() {
         if let Some(node) = index(node).filter(|&node| nodes.insert(node)) {
             pending.extend(list(&json["nodes"][node]["children"]));
         }
+    }
+    nodes
+}
+
+/// What is not used is emptied, and keeps its place.
+pub(super) fn unused(json: &mut Value, warn: &mut dyn FnMut(String)) -> Result<()> {
+    let scene = index(&json["scene"]).unwrap_or(0);
+    let nodes = descendants(json, list(&json["scenes"][scene]["nodes"]).iter().collect());
+    let roots = list(&json["scenes"]).iter().flat_map(|scene| list(&scene["nodes"]));
+    let others = &descendants(json, roots.collect()) - &nodes;
+    if others.iter().any(|&node| json["nodes"][node]["mesh"].is_u64()) {
+        warn(format!("only scene {scene} is used, and the meshes of the others are left out"));
     }
     let named = |key: &str| -> FxHashSet<usize> {
         nodes.iter().filter_map(|&node| index(&json["nodes"][node][key])).collect()
@@ -60,7 +75,8 @@ pub(super) fn unused(json: &mut Value, warn: &mut dyn FnMut(String)) -> Result<(
     let (meshes, skins, has_scene) =
         (named("mesh"), named("skin"), !list(&json["scenes"]).is_empty());
 
-    for (_, other) in each(json, "scenes").filter(|other| other.0 != scene) {
+    // A scene need not list any nodes, but the crate wants that.
+    for (_, other) in each(json, "scenes").filter(|it| it.0 != scene || it.1["nodes"].is_null()) {
         *other = json!({"nodes": []});
     }
     for (_, skin) in each(json, "skins").filter(|skin| !skins.contains(&skin.0)) {
@@ -81,6 +97,8 @@ pub(super) fn unused(json: &mut Value, warn: &mut dyn FnMut(String)) -> Result<(
             *mesh = json!({"primitives": []});
         }
         retain(mesh, "primitives", |primitive| keep_primitive(primitive, warn));
+        let owners = list(&mesh["primitives"]).iter().chain([&*mesh]);
+        left_out.extend(owners.flat_map(extensions).map(String::from));
     }
     for (_, animation) in each(json, "animations") {
         retain(animation, "channels", |channel| {
@@ -91,7 +109,10 @@ pub(super) fn unused(json: &mut Value, warn: &mut dyn FnMut(String)) -> Result<(
             moves_node
         });
     }
-    for name in left_out.iter().filter(|name| !is_harmless(name)) {
+    let owners = ["scenes", "skins", "animations"].into_iter().flat_map(|key| list(&json[key]));
+    left_out.extend(owners.chain([&*json]).flat_map(extensions).map(String::from));
+    // Compression that is not required comes with the plain data too.
+    for name in left_out.iter().filter(|it| !is_harmless(it) && !it.ends_with("_compression")) {
         warn(format!("the extension {name} is left out"));
     }
     check_required(json)?;
@@ -109,6 +130,10 @@ fn keep_primitive(primitive: &mut Value, warn: &mut dyn FnMut(String)) -> bool {
     if index(&primitive["mode"]).is_some_and(|mode| mode < 4) {
         warn("points and lines are skipped".into());
         return false;
+    }
+    let morphed = list(&primitive["targets"]).iter().filter_map(Value::as_object).flatten();
+    if morphed.into_iter().any(|it| it.0.starts_with("COLOR_0") || it.0.starts_with("TEXCOORD_")) {
+        warn("morph targets change no colours or texture coordinates".into());
     }
     let Some(Value::Object(attributes)) = primitive.get_mut("attributes") else { return false };
     if attributes.contains_key("COLOR_1") {

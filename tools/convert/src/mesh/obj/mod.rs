@@ -11,7 +11,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
 use glam::{DVec2, DVec3};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::normals::{self, Smoothing};
 use super::{BoundMesh, Corner, MAX_TRIANGLES, Mesh, Surface, Triangle, triangulate};
@@ -193,6 +193,13 @@ impl Obj {
                 }
             }
             "usemap" if rest != "off" => sources.warn(path, "`usemap` is left out; use map_Kd"),
+            "call" => {
+                sources.warn(path, format_args!("`call {rest:.80}` is left out; export one file"))
+            }
+            "vc" => sources.warn(path, "`vc` is left out; export colours on the `v` lines"),
+            "lod" if rest != "0" => {
+                sources.warn(path, "`lod` is left out, and every level is drawn")
+            }
             "l" | "p" => sources.warn(path, "points and lines are skipped"),
             "curv" | "curv2" | "surf" => {
                 sources.warn(path, "curves and free-form surfaces are skipped")
@@ -261,6 +268,8 @@ impl Obj {
             self.library.iter().map(|material| (name(&material.name), material)).collect()
         };
         let (whole, bare) = (by_name(|name| name), by_name(lines::bare_name));
+        let twice = self.library.iter().filter(|it| whole[it.name.as_str()] != *it);
+        let twice: FxHashSet<&str> = twice.map(|material| material.name.as_str()).collect();
         // Only what a face shows is read: its material, and with coordinates, that one's texture.
         let count = self.names.len() + 1;
         let (mut used, mut mapped) = (vec![false; count], vec![false; count]);
@@ -284,6 +293,12 @@ impl Obj {
                 }
                 continue;
             };
+            if twice.contains(material.name.as_str()) {
+                sources.warn(
+                    path,
+                    format_args!("material `{name}` is defined twice, and the last is used"),
+                );
+            }
             if material.layers().is_some() && !mapped[index] {
                 sources
                     .warn(path, format_args!("material `{name}`: {}", super::material::UNMAPPED));

@@ -12,7 +12,7 @@ use crate::files::{self, MIB};
 use crate::mesh::{Colors, Picture, Surface};
 use crate::{Sources, picture};
 
-#[derive(Default)]
+#[derive(Default, PartialEq)]
 pub(super) struct Material {
     pub name: String,
     colors: Colors,
@@ -89,14 +89,28 @@ impl Material {
             }
             "ks" => self.colors.specular = color(rest)?,
             "ke" => self.colors.emission = color(rest)?,
+            "d" if rest.starts_with("-halo") => {
+                self.dissolve = Some(last_number()?);
+                self.left_out.push("the -halo of d".into());
+            }
             "d" => self.dissolve = Some(last_number()?),
+            "pm" | "ps" | "pc" if last_number().is_ok_and(|amount| amount > 0.0) => {
+                self.left_out.push(format!("P{} {rest}", &keyword[1..]));
+            }
             "tr" => self.transparency = Some(last_number()?),
             "tf" => self.filter = color(rest).ok().map(|filter| filter.element_sum() / 3.0),
             "illum" => self.matte = last_number()? < 2.0,
             _ if rest.is_empty() => {}
             "map_kd" | "map_d" | "map_opacity" | "map_ka" | "map_ke" => {
-                if rest.starts_with('-') && rest.contains("-mm ") {
-                    self.left_out.push(format!("the -mm of {keyword}"));
+                let words = || rest.split_whitespace().filter(|_| rest.starts_with('-'));
+                for (option, value) in words().zip(words().skip(1)) {
+                    // A mask is its alpha or its brightness already.
+                    if matches!(
+                        (option, value),
+                        ("-mm" | "-t", _) | ("-imfchan", "r" | "g" | "b" | "z")
+                    ) {
+                        self.left_out.push(format!("the {option} of {keyword}"));
+                    }
                 }
                 *match keyword {
                     "map_kd" => &mut self.diffuse,

@@ -15,8 +15,11 @@ const MOST_BLENDS: usize = 64;
 const MOST_POSES: usize = 256;
 /// The most vertices times poses that are weighed.
 const EFFORT: usize = 2_000_000;
-/// A blend's weights are in quarters.
-const WHOLE: u8 = 4;
+/// What a blend's weights add up to.
+const WHOLE: u16 = 256;
+/// The parts that weights are rounded to. Quarters let the most vertices share a blend, so finer
+/// ones are tried only if those are not enough.
+const GRAINS: [&[u16]; 2] = [&[4], &[4, 8, 16, WHOLE]];
 
 /// The nodes that a matrix is made from. A vertex is in the space of the first.
 pub(super) struct Bone(pub Vec<Term>);
@@ -34,11 +37,14 @@ pub(super) struct Skinning {
     pub triangles: Vec<(Triangle, [usize; 3])>,
     /// Whether each bone is mirrored, as the mesh was read.
     pub mirrored: Vec<bool>,
+    /// How far vertices stray on average in the worst pose, as a share of their diagonal.
+    pub error: f64,
 }
 
-/// Joints and their quarters, the heaviest first.
-type Mix = Vec<(u32, u8)>;
+/// Joints and their parts of the whole, the heaviest first.
+type Mix = Vec<(u32, u16)>;
 
+#[derive(Clone)]
 struct Vertex {
     binding: Binding,
     /// In the mesh's own space.
@@ -61,7 +67,7 @@ pub(super) fn choose(
         binding.node = if binding.weights[0] == 0 { binding.node } else { 0 };
         *known.entry((mesh::key(position), binding)).or_insert_with(|| {
             let position = unbind(skeleton, &binding, position);
-            vertices.push(Vertex { binding, position, mixes: mixes(&binding), chosen: 0 });
+            vertices.push(Vertex { binding, position, mixes: Vec::new(), chosen: 0 });
             vertices.len() - 1
         })
     };
@@ -71,14 +77,29 @@ pub(super) fn choose(
         .collect();
     let skinned = both().filter(|(_, bindings)| bindings[0].weights[0] > 0);
     let [low, high] = mesh::bounds(skinned.flat_map(|(triangle, _)| triangle.positions()));
-    improve(&mut vertices, skeleton, tolerance * low.distance(high));
+    let (diagonal, mut error) = (low.distance(high), f64::INFINITY);
+    for grains in GRAINS {
+        let mut tried = vertices.clone();
+        for vertex in &mut tried {
+            (vertex.mixes, vertex.chosen) = (mixes(&vertex.binding, grains), 0);
+        }
+        let left = improve(&mut tried, skeleton, tolerance * diagonal) / diagonal;
+        // A mesh with no extent has no error to speak of.
+        let left = if left.is_finite() { left } else { 0.0 };
+        if left < error {
+            (vertices, error) = (tried, left);
+        }
+        if error <= tolerance {
+            break;
+        }
+    }
 
     let into_node =
         |joint: Joint| DMat4::from_scale(DVec3::splat(sizes[joint.node])) * joint.inverse_bind;
     let (mut bones, mut known) = (Vec::new(), FxHashMap::default());
     let mut settle = |vertex: &Vertex| {
         let mix = vertex.mixes.get(vertex.chosen).map_or(&[][..], |mix| &mix.0);
-        let joint = |&(joint, _): &(u32, u8)| skeleton.joints[joint as usize];
+        let joint = |&(joint, _): &(u32, u16)| skeleton.joints[joint as usize];
         let first = mix.first().map_or_else(|| skeleton.influences(&vertex.binding)[0].0, joint);
         let blend = if mix.len() > 1 { mix } else { &[] };
         let bone = *known.entry((first.node, blend.to_vec())).or_insert_with(|| {
@@ -114,7 +135,7 @@ pub(super) fn choose(
     };
     let triangles = bound.mesh.triangles.iter().zip(numbers).map(localise).collect();
     let mirrored = turns.iter().map(|turn| turn.determinant() < 0.0).collect();
-    Skinning { bones, triangles, mirrored }
+    Skinning { bones, triangles, mirrored, error }
 }
 
 /// From the scene as it was read, back to the mesh's own space.
@@ -127,26 +148,28 @@ fn unbind(skeleton: &Skeleton, binding: &Binding, position: DVec3) -> DVec3 {
     tries.into_iter().find(|point| point.is_finite()).unwrap_or_default()
 }
 
-/// Each joint alone, the two heaviest in the ways that neighbours may share, and the nearest blend.
-fn mixes(binding: &Binding) -> Vec<(Mix, f64)> {
+/// Each joint alone, the two heaviest in the ways that neighbours may share, and the nearest blend
+/// of each grain.
+fn mixes(binding: &Binding, grains: &[u16]) -> Vec<(Mix, f64)> {
     let count = binding.weights.iter().filter(|&&weight| weight > 0).count();
-    let mut all: Vec<[u8; 4]> = Vec::new();
-    all.extend((0..count).map(|at| std::array::from_fn(|it| WHOLE * u8::from(it == at))));
+    let mut all: Vec<[u16; 4]> = Vec::new();
+    all.extend((0..count).map(|at| std::array::from_fn(|it| WHOLE * u16::from(it == at))));
     if count > 1 {
-        let mut nearest = [0; 4];
-        for _ in 0..WHOLE {
-            let owed = |&at: &usize| {
-                i32::from(binding.weights[at])
-                    - i32::from(nearest[at]) * (1 << 16) / i32::from(WHOLE)
-            };
-            nearest[(0..count).rev().max_by_key(owed).unwrap_or(0)] += 1;
+        all.extend([[2, 2, 0, 0], [3, 1, 0, 0]].map(|quarters| quarters.map(|it| it * WHOLE / 4)));
+        for &grain in grains {
+            let (step, unit) = (WHOLE / grain, (1 << 16) / i32::from(WHOLE));
+            let mut nearest = binding.weights.map(|weight| weight / (unit as u16 * step) * step);
+            while nearest.iter().sum::<u16>() < WHOLE {
+                let owed =
+                    |&at: &usize| i32::from(binding.weights[at]) - i32::from(nearest[at]) * unit;
+                nearest[(0..count).rev().max_by_key(owed).unwrap_or(0)] += step;
+            }
+            all.extend((!all.contains(&nearest)).then_some(nearest));
         }
-        all.extend([[2, 2, 0, 0], [3, 1, 0, 0]]);
-        all.extend((!all.contains(&nearest)).then_some(nearest));
     }
-    let mix = |quarters: [u8; 4]| {
-        let mut mix: Mix = binding.joints.into_iter().zip(quarters).filter(|it| it.1 > 0).collect();
-        mix.sort_by_key(|&(joint, quarters)| (WHOLE - quarters, joint));
+    let mix = |parts: [u16; 4]| {
+        let mut mix: Mix = binding.joints.into_iter().zip(parts).filter(|it| it.1 > 0).collect();
+        mix.sort_by_key(|&(joint, parts)| (WHOLE - parts, joint));
         (mix, 0.0)
     };
     all.into_iter().map(mix).collect()
@@ -166,12 +189,13 @@ impl Vertex {
     }
 }
 
-/// Adds the blend that helps most, until no pose's mean error is over the tolerance.
-fn improve(vertices: &mut [Vertex], skeleton: &Skeleton, tolerance: f64) {
+/// Adds the blend that helps most, until no pose's mean error is over the tolerance. Gives the worst
+/// that is left.
+fn improve(vertices: &mut [Vertex], skeleton: &Skeleton, tolerance: f64) -> f64 {
     let skinned = vertices.iter().filter(|vertex| !vertex.mixes.is_empty()).count();
     let mut torn: Vec<_> = vertices.iter_mut().filter(|vertex| vertex.mixes.len() > 1).collect();
     if torn.is_empty() {
-        return;
+        return 0.0;
     }
     let poses =
         poses(skeleton, (EFFORT / torn.len().max(skeleton.joints.len())).clamp(2, MOST_POSES));
@@ -196,7 +220,7 @@ fn improve(vertices: &mut [Vertex], skeleton: &Skeleton, tolerance: f64) {
         |mix: &Mix| skeleton.joints[mix[0].0 as usize].inverse_bind.inverse().is_finite();
     for _ in 0..MOST_BLENDS {
         if totals.iter().all(|total| *total <= tolerance * skinned as f64) {
-            return;
+            break;
         }
         let mut gains = BTreeMap::<&Mix, f64>::new();
         for vertex in &torn {
@@ -207,7 +231,7 @@ fn improve(vertices: &mut [Vertex], skeleton: &Skeleton, tolerance: f64) {
         }
         let best =
             gains.into_iter().filter(|it| is_usable(it.0)).max_by(|a, b| a.1.total_cmp(&b.1));
-        let Some(best) = best.map(|best| best.0.clone()) else { return };
+        let Some(best) = best.map(|best| best.0.clone()) else { break };
         for vertex in &mut torn {
             let now = vertex.mixes[vertex.chosen].1;
             if let Some(at) = vertex.mixes.iter().position(|it| it.0 == best && it.1 < now) {
@@ -217,6 +241,7 @@ fn improve(vertices: &mut [Vertex], skeleton: &Skeleton, tolerance: f64) {
             }
         }
     }
+    totals.into_iter().fold(0.0, f64::max) / skinned as f64
 }
 
 /// Each joint's skinning matrix, at rest and at about `most` moments of the clips.

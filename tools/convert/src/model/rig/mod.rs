@@ -206,6 +206,13 @@ fn assemble(
         sizes[index] = sizes[node.parent] * node.full_scale;
     }
     let skinning = bones::choose(&bound, skeleton, &sizes, options.skin_error / 100.0);
+    if 100.0 * skinning.error > options.skin_error + 0.005 {
+        let error = (1e4 * skinning.error).ceil() / 100.0;
+        warnings.push(format!(
+            "its vertices stray by up to {error}% on average, which is over `skin_error`; \
+             `skin_error = {error}` accepts that"
+        ));
+    }
     let diagonal = low.distance(high);
     let list_scale = list_scale(&skinning, diagonal, scale)?;
     let inner = scale / list_scale;
@@ -223,8 +230,10 @@ fn assemble(
 fn named(skeleton: &Skeleton, names: &[String]) -> Result<Vec<bool>> {
     let mut found = vec![false; skeleton.nodes.len()];
     for name in names {
-        found[find_name("node", name, skeleton.nodes.iter().map(|node| node.name.as_str()))?] =
-            true;
+        let all = skeleton.nodes.iter().map(|node| node.name.as_str());
+        // Names need not be unique.
+        let name = &skeleton.nodes[find_name("node", name, all.clone())?].name;
+        found.iter_mut().zip(all).for_each(|(found, other)| *found |= other == name);
     }
     Ok(found)
 }

@@ -95,6 +95,28 @@ fn blends_follow_weights_that_no_one_bone_can() {
             with_rig(&file, &options, |rig| drawn(|gl| gl.draw_rig(rig, &posed(rig, "Curl", 1.0))));
         distances(&ours, &Glb::new(&file.glb()).vertices(0, 1.0)).into_iter().fold(0.0, f64::max)
     };
-    // The chord is 2 x 0.5 x sin(2/3). One bone is 0.4 of that out, and an even blend 0.1.
-    assert!((worst(100.0) - 0.247).abs() < 0.001 && (worst(0.3) - 0.062).abs() < 0.001);
+    // The chord is 2 x 0.5 x sin(2/3), and one bone is 0.4 of that out.
+    assert!((worst(100.0) - 0.247).abs() < 0.001 && worst(0.3) < 0.003);
+}
+
+#[test]
+fn weights_are_as_fine_as_skin_error_needs() {
+    let (path, mut sources) =
+        (crate::faults::fault("rig-skin-error/reed.gltf"), Sources::default());
+    let rig = rig::convert(&path, &options(), &mut sources).unwrap();
+    let list = rig.posed(&"Sway@1".parse().unwrap()).unwrap().list;
+    let ours = drawn(|gl| gl.call_list(DisplayList::new(&list).unwrap()));
+    let off = distances(&[DVec3::new(-1.23, 1.49, 0.0)], &ours)[0];
+    assert!(off < 0.01 && sources.warnings.is_empty(), "{off} {ours:?} {:?}", sources.warnings);
+}
+
+#[test]
+fn a_skin_error_that_is_out_of_reach_is_named() {
+    // It would take a blend for each of its joints.
+    let (file, mut options) = (File::snake(100, 1.0), options());
+    options.skin_error = 0.0;
+    let warnings = try_convert(&file, &options).unwrap().1.concat();
+    let offered = warnings.split("`skin_error = ").nth(1).and_then(|it| it.split('`').next());
+    options.skin_error = offered.expect(&warnings).parse().unwrap();
+    assert_eq!(try_convert(&file, &options).unwrap().1, [""; 0]);
 }

@@ -1,7 +1,7 @@
 //! Skins, clips and scenes, posed by the console's code and drawn on the model of the engine.
 
 mod characters;
-mod files;
+pub mod files;
 mod playing;
 mod reading;
 mod reference;

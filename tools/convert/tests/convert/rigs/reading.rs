@@ -165,3 +165,35 @@ fn a_damaged_character_never_panics() {
     });
     assert!((100..390).contains(&survivors.count()));
 }
+
+#[test]
+fn a_clip_with_an_earlier_one_s_name_goes_by_its_number() {
+    let convert = |clips: Option<&str>| {
+        let (mut options, mut sources) = (options(), Sources::default());
+        options.clips = clips.map(|clips| clips.split(',').map(Into::into).collect());
+        let path = crate::faults::fault("rig-same-clip-name/box.gltf");
+        (rig::convert(&path, &options, &mut sources).unwrap(), sources.warnings.concat())
+    };
+    let (all, warnings) = convert(None);
+    assert!(warnings.contains("`mixamo.com`, so it goes by its number, `1`"), "{warnings}");
+    let (chosen, warnings) = convert(Some("1,0"));
+    assert_eq!(warnings, "");
+    for (rig, first) in [(all, "mixamo.com"), (chosen, "0")] {
+        rig.with_data(|data| {
+            let rig = Rig::untextured(data);
+            let at = |clip, time| drawn(|gl| gl.draw_rig(&rig, &posed(&rig, clip, time)))[0];
+            assert_eq!(at("1", 1.0) - at("1", 0.0), DVec3::Y * 2.0);
+            assert_eq!(at(first, 1.0).y, at(first, 0.0).y);
+        })
+        .unwrap();
+    }
+}
+
+#[test]
+fn without_leaves_out_every_node_of_that_name() {
+    let named = |name: &str| json!({"mesh": 0, "name": name});
+    let file = File::with_triangle(json!([named("Axe"), named("Body"), named("Axe")]));
+    let mut options = options();
+    options.without = vec!["Axe".into()];
+    assert_eq!(try_convert(&file, &options).unwrap().0.cost().unwrap().polygons, 1);
+}
