@@ -113,8 +113,8 @@ pub fn collision_file(input: TokenStream) -> TokenStream {
     expand("collision_file", input)
 }
 
-/// A `FontData` from a TTF, OTF or BDF file, or a grid of glyphs in a picture. It stores only the
-/// characters that are asked for, or printable ASCII if none is. docs/text.md has more options.
+/// A `FontData` from a TTF, OTF, BDF or BMFont file, or a grid of glyphs in a picture. It stores only
+/// the characters that are asked for, or printable ASCII if none is. docs/text.md has more options.
 ///
 /// | Option | Values | Default |
 /// | --- | --- | --- |
@@ -127,6 +127,7 @@ pub fn collision_file(input: TokenStream) -> TokenStream {
 /// | `antialias` | `false`, for hard edges | four levels, if the font has them |
 /// | `cell` | as `"8x12"` | needed for a picture |
 /// | `order` | the characters in a picture's cells | ASCII |
+/// | `outline` | `true` to keep a picture's outline or shadow as ink, or `false` | left out, with a warning |
 #[proc_macro]
 pub fn include_font(input: TokenStream) -> TokenStream {
     expand("font", input)

@@ -1,65 +1,9 @@
 //! Adobe's Glyph Bitmap Distribution Format.
 
-use anyhow::{Context, Result, bail, ensure};
-use encoding_rs::{BIG5, EUC_JP, EUC_KR, Encoding, GBK, SHIFT_JIS};
+use anyhow::{Context, Result, ensure};
 
-use super::{Face, Glyph, MAX_SIDE, Options};
-
-/// How a file numbers its glyphs.
-enum Charset {
-    Unicode,
-    /// By one or two bytes of this encoding.
-    Bytes(&'static Encoding),
-    /// By row and cell, which are this encoding's bytes without their top bits, after any prefix.
-    Rows(&'static Encoding, &'static [u8]),
-    /// In a way that is not known, but for ASCII.
-    Unknown(String),
-}
-
-impl Charset {
-    fn named(name: &str) -> Self {
-        let name = name.to_lowercase();
-        let plain = name.replace(['-', '_', ' ', '.'], "");
-        let is = |starts: &[&str]| starts.iter().any(|start| plain.starts_with(start));
-        let label = name.trim_start_matches("microsoft-").trim_start_matches("ibm-");
-        match () {
-            _ if plain.is_empty() || plain == "iso88591" => Self::Unicode,
-            _ if is(&["iso10646", "unicode", "utf"]) => Self::Unicode,
-            _ if is(&["jisx0208", "jisc6226"]) => Self::Rows(EUC_JP, &[]),
-            _ if is(&["jisx0212"]) => Self::Rows(EUC_JP, &[0x8F]),
-            _ if is(&["jisx0201"]) => Self::Bytes(SHIFT_JIS),
-            _ if is(&["gb2312"]) => Self::Rows(GBK, &[]),
-            _ if is(&["ksc5601", "ksx1001"]) => Self::Rows(EUC_KR, &[]),
-            _ if is(&["gbk"]) => Self::Bytes(GBK),
-            _ if is(&["big5"]) => Self::Bytes(BIG5),
-            _ => [label, label.trim_end_matches("-0"), &label.replace("iso8859", "iso-8859")]
-                .iter()
-                .find_map(|label| Encoding::for_label(label.as_bytes()))
-                .map_or_else(|| Self::Unknown(name.clone()), Self::Bytes),
-        }
-    }
-
-    fn character(&self, code: u32) -> Option<char> {
-        let (encoding, bytes) = match (self, u16::try_from(code).map(u16::to_be_bytes)) {
-            (Self::Unicode, _) => return char::from_u32(code),
-            (_, Ok([0, ascii @ ..0x80])) => return Some(ascii.into()),
-            (Self::Bytes(encoding), Ok([0, byte])) => (encoding, vec![byte]),
-            (Self::Bytes(encoding), Ok(pair)) => (encoding, pair.into()),
-            (Self::Rows(encoding, prefix), Ok(pair)) => {
-                (encoding, [prefix, &pair.map(|byte| byte | 0x80)[..]].concat())
-            }
-            _ => return None,
-        };
-        encoding.decode_without_bom_handling_and_without_replacement(&bytes)?.parse().ok()
-    }
-
-    /// Windows and JIS give a few Japanese marks different code points, and text has both.
-    fn twin(&self, character: char) -> Option<char> {
-        let twins = [('～', '〜'), ('－', '−'), ('―', '—'), ('∥', '‖')];
-        let twin = twins.iter().find(|twins| twins.0 == character)?.1;
-        matches!(self, Self::Rows(..)).then_some(twin)
-    }
-}
+use super::charset::Charset;
+use super::{Face, Glyph, MAX_SIDE, Options, thirds};
 
 fn numbers<const N: usize>(text: &str) -> Result<[i32; N]> {
     let number = |word: &str| {
@@ -83,7 +27,16 @@ struct Reader {
     /// Width, height, and the lower left corner: the font's, and then the glyph's.
     boxes: [[i32; 4]; 2],
     advances: [Option<i32>; 2],
+    /// In thousandths of the size, for a glyph that has no advance in pixels.
+    scalable_advances: [Option<i32>; 2],
+    /// Pixels to the em, across.
+    size: f32,
+    /// Bits to a pixel, less one.
+    extra_bits: usize,
     code: i32,
+    /// What a glyph's name says that it is, as `uni20AC` does.
+    named: Option<char>,
+    is_beyond_ascii: bool,
     /// From `BITMAP` on.
     thirds: Option<Vec<u8>>,
     has_ended: bool,
@@ -97,12 +50,17 @@ impl Reader {
         match (word, &mut self.thirds) {
             ("" | "COMMENT", _) => {}
             ("ENDCHAR", _) => self.end_glyph(wanted)?,
-            (digits, Some(thirds)) => {
+            (digits, Some(pixels)) => {
                 ensure!(digits.bytes().all(|it| it.is_ascii_hexdigit()), "expected hexadecimal");
                 let digit = |x: usize| char::from(*digits.as_bytes().get(x / 4)?).to_digit(16);
-                let pixel = |x: usize| 3 * (digit(x).unwrap_or(0) >> (3 - x % 4) & 1) as u8;
-                ensure!(thirds.len() <= MAX_SIDE * MAX_SIDE, "a glyph has too many rows");
-                thirds.extend((0..self.boxes[1][0] as usize).map(pixel));
+                let bit = |x: usize| digit(x).unwrap_or(0) >> (3 - x % 4) & 1;
+                let bits = self.extra_bits + 1;
+                let pixel = |x: usize| {
+                    let level = (x * bits..(x + 1) * bits).fold(0, |level, x| level << 1 | bit(x));
+                    thirds(level as f32 / ((1 << bits) - 1) as f32, options)
+                };
+                ensure!(pixels.len() <= MAX_SIDE * MAX_SIDE, "a glyph has too many rows");
+                pixels.extend((0..self.boxes[1][0] as usize).map(pixel));
             }
             ("FONT", _) => self.name = value.into(),
             ("CHARSET_REGISTRY", _) => self.registry = Some(value.into()),
@@ -111,17 +69,31 @@ impl Reader {
             ("FONT_DESCENT", _) => self.descent = Some(numbers::<1>(rest)?[0]),
             ("FONTBOUNDINGBOX", _) => self.boxes[0] = numbers(rest)?,
             ("SIZE", _) => {
-                let bits = rest.split_whitespace().nth(3).unwrap_or("1");
-                ensure!(bits == "1", "it has {bits} bits a pixel; save it with one");
+                let mut words = rest.split_whitespace();
+                let sizes = words.by_ref().take(3).map(|word| word.parse().unwrap_or(0.0));
+                self.size = Vec::from_iter(sizes).iter().take(2).product::<f32>() / 72.0;
+                words.next().map_or(Ok(()), |bits| self.set_bits(bits))?;
             }
+            ("BITS_PER_PIXEL", _) => self.set_bits(value)?,
             ("STARTCHAR", _) => {
                 if self.charset.is_none() {
                     self.charset = Some(Charset::named(&self.charset_name(options)));
                 }
                 (self.boxes[1], self.advances[1], self.code) =
                     (self.boxes[0], self.advances[0], -1);
+                self.scalable_advances[1] = self.scalable_advances[0];
+                let digits = ["uni", "U+", "u"].iter().find_map(|start| value.strip_prefix(start));
+                let code = digits.filter(|it| it.len() >= 4).map(|it| u32::from_str_radix(it, 16));
+                self.named = code.and_then(Result::ok).and_then(char::from_u32);
             }
-            ("ENCODING", _) => [self.code] = numbers(rest)?,
+            // After -1 may come its number in an encoding that is not Adobe's.
+            ("ENCODING", _) => match numbers(rest) {
+                Ok([-1, code]) => self.code = code,
+                _ => [self.code] = numbers(rest)?,
+            },
+            ("SWIDTH", _) => {
+                self.scalable_advances[scope] = numbers::<1>(rest).ok().map(|it| it[0])
+            }
             ("DWIDTH", _) => self.advances[scope] = Some(numbers::<1>(rest)?[0]),
             ("BBX", _) => self.boxes[1] = numbers(rest)?,
             ("BITMAP", _) => {
@@ -135,6 +107,13 @@ impl Reader {
         Ok(())
     }
 
+    fn set_bits(&mut self, bits: &str) -> Result<()> {
+        let known = bits.parse().ok().filter(|bits| matches!(bits, 1usize | 2 | 4 | 8));
+        self.extra_bits =
+            known.with_context(|| format!("it has {bits} bits a pixel; save it with one"))? - 1;
+        Ok(())
+    }
+
     /// From the option, the properties, or the last two fields of an X11 name.
     fn charset_name(&self, options: &Options) -> String {
         let stated = self.registry.as_ref().map(|registry| format!("{registry}-{}", self.encoding));
@@ -144,17 +123,24 @@ impl Reader {
 
     fn end_glyph(&mut self, wanted: &[char]) -> Result<()> {
         let ([width, height, left, bottom], thirds) = (self.boxes[1], self.thirds.take());
+        // Some editors give a space a row that it does not count, or no BITMAP.
+        let thirds = if width == 0 || height == 0 { Some(Vec::new()) } else { thirds };
         let thirds = thirds.context("a glyph has no BITMAP")?;
         ensure!(thirds.len() == (width * height) as usize, "a glyph does not have {height} rows");
         let charset = self.charset.as_ref().context("a glyph has no STARTCHAR")?;
         let character = u32::try_from(self.code).ok().and_then(|code| charset.character(code));
-        let (advance, top) = (self.advances[1].unwrap_or(width), -bottom - height);
+        let character = character.or(self.named.filter(|_| self.code < 0));
+        self.is_beyond_ascii |= self.code > 127;
+        let scaled =
+            self.scalable_advances[1].map(|it| (it as f32 * self.size / 1e3).round() as i16);
+        let advance = self.advances[1].or(scaled.map(i32::from)).unwrap_or(width);
+        let top = -bottom - height;
         let glyph = Glyph { advance, left, top, width: width as usize, thirds };
         for character in
             [character, character.and_then(|it| charset.twin(it))].into_iter().flatten()
         {
             if wanted.binary_search(&character).is_ok() {
-                self.face.glyphs.insert(character, glyph.clone());
+                self.face.add(character, glyph.clone())?;
             }
         }
         Ok(())
@@ -167,12 +153,12 @@ pub fn read(text: &str, wanted: &[char], options: &Options) -> Result<Face> {
         reader.line(line.trim(), wanted, options).with_context(|| format!("line {number}"))?;
     }
     ensure!(reader.has_ended, "it is cut short: there is no ENDFONT");
-    if let Some(Charset::Unknown(name)) = reader.charset
-        && (options.encoding.is_some() || !wanted.iter().all(char::is_ascii))
-    {
-        bail!("the encoding `{name}` is not known; name one, as `encoding = \"windows-1252\"`");
+    if let Some(charset) = reader.charset {
+        let is_needed = reader.is_beyond_ascii && !wanted.iter().all(char::is_ascii);
+        charset.check(options.encoding.is_some() || is_needed)?;
     }
     let [_, height, _, bottom] = reader.boxes[0];
-    let ascent = reader.ascent.unwrap_or(height + bottom);
-    Ok(Face { ascent, line_height: ascent + reader.descent.unwrap_or(-bottom), ..reader.face })
+    let ascent = reader.ascent.filter(|&ascent| ascent > 0).unwrap_or(height + bottom);
+    let descent = reader.descent.map_or(-bottom, i32::abs);
+    Ok(Face { ascent, line_height: ascent + descent, ..reader.face })
 }

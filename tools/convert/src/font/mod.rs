@@ -1,17 +1,23 @@
-//! Fonts: the glyphs that a game asks for, from outlines, a BDF file or a grid in a picture.
+//! Fonts: the glyphs that a game asks for, from OpenType, BDF, BMFont or a grid in a picture.
 
 mod accents;
 mod bdf;
+mod bmfont;
+mod charset;
 mod grid;
+mod ink;
 mod kerning;
-mod outline;
+mod kind;
+mod opentype;
 mod pack;
 mod wanted;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
+pub use ink::Outline;
+use kind::Kind;
 pub use pack::Font;
 pub use wanted::Missing;
 
@@ -41,6 +47,10 @@ pub struct Options {
     pub size: Option<f32>,
     /// Which font of a collection.
     pub face: Option<u32>,
+    /// A variable font's style, such as `wght 700, wdth 80`.
+    pub axes: String,
+    /// Draws a font's outlines, even where it has bitmaps or colours.
+    pub outlines_only: bool,
     /// Leaves each pixel either covered or not.
     pub crisp: bool,
     /// Pairs and their pixels, such as `AV -1, To -1`, in place of the font's.
@@ -49,7 +59,7 @@ pub struct Options {
     pub spacing: Option<i8>,
     /// In place of the font's.
     pub line_height: Option<u8>,
-    /// A BDF file's, in place of the one that it names.
+    /// How a BDF file, a BMFont or a grid numbers its glyphs, in place of what it says.
     pub encoding: Option<String>,
     /// The size of a grid's cells.
     pub cell: Option<Size>,
@@ -59,8 +69,10 @@ pub struct Options {
     pub baseline: Option<u8>,
     /// Makes each glyph of a grid as wide as its cell.
     pub monospace: bool,
-    /// A grid's background.
+    /// A picture's background.
     pub color_key: Option<HexColor>,
+    /// By default an outline in a picture is left out, with a warning.
+    pub outline: Option<Outline>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -75,6 +87,10 @@ struct Glyph {
 }
 
 impl Glyph {
+    fn is_blank(&self) -> bool {
+        self.thirds.iter().all(|&thirds| thirds == 0)
+    }
+
     /// Without the blank rows and columns around it.
     fn trimmed(&self) -> Self {
         let covered = || (0..self.thirds.len()).filter(|&index| self.thirds[index] > 0);
@@ -97,6 +113,21 @@ struct Face {
     line_height: i32,
     glyphs: BTreeMap<char, Glyph>,
     kerning: BTreeMap<(char, char), i32>,
+    /// What was left out or guessed.
+    warnings: Vec<String>,
+    /// The pixels of all that was added.
+    area: usize,
+}
+
+impl Face {
+    /// It stops a font that is too large before all of it is drawn.
+    fn add(&mut self, character: char, glyph: Glyph) -> Result<()> {
+        let glyph = glyph.trimmed();
+        self.area += glyph.thirds.len();
+        ensure!(self.area <= 24 << 20, "its glyphs take over 3 MiB, the limit");
+        self.glyphs.insert(character, glyph);
+        Ok(())
+    }
 }
 
 fn thirds(coverage: f32, options: &Options) -> u8 {
@@ -107,36 +138,44 @@ fn thirds(coverage: f32, options: &Options) -> u8 {
     }
 }
 
-fn read(bytes: &[u8], wanted: &[char], options: &Options) -> Result<Face> {
-    match bytes.first_chunk().context("it is empty, or cut short")? {
-        b"\0\x01\0\0" | b"OTTO" | b"true" | b"ttcf" => {
-            return outline::read(bytes, wanted, options);
-        }
-        b"wOFF" | b"wOF2" => bail!("it is a web font; use the TTF or OTF that it was made from"),
-        b"\x01fcp" => bail!("it is a PCF font; convert it with pcf2bdf"),
-        [0x1F, 0x8B, ..] | b"PK\x03\x04" => bail!("it is compressed; unpack it first"),
-        _ => {}
-    }
-    if files::decode(&bytes[..bytes.len().min(4096)]).contains("STARTFONT") {
-        return bdf::read(&files::decode(bytes), wanted, options);
-    }
-    let is_picture = options.cell.is_some() || picture::dimensions(bytes).is_ok();
-    ensure!(is_picture, "it is not a TTF, OTF or BDF font, or a picture");
-    grid::read(picture::decode(bytes)?, wanted, options)
+fn read(
+    path: &Path,
+    wanted: &[char],
+    options: &Options,
+    sources: &mut Sources,
+) -> Result<(Kind, Face)> {
+    let bytes = &sources.read(path, MAX_BYTES)?;
+    let mut read = || {
+        let kind = Kind::of(bytes, path, options)?;
+        let face = match kind {
+            Kind::OpenType => opentype::read(bytes, wanted, options),
+            Kind::Bdf => bdf::read(&files::decode(bytes), wanted, options),
+            Kind::BmFont => bmfont::read(bytes, path, wanted, options, sources),
+            Kind::Picture => grid::read(picture::decode(bytes)?, wanted, options),
+        };
+        anyhow::Ok((kind, face?))
+    };
+    let (kind, face) = read().with_context(|| path.display().to_string())?;
+    face.warnings.iter().for_each(|warning| sources.warn(path, warning));
+    Ok((kind, face))
 }
 
 /// Converts a font. An error names the file.
 pub fn convert(path: &Path, options: &Options, sources: &mut Sources) -> Result<Font> {
     let name = || path.display().to_string();
     let wanted = wanted::Wanted::new(options, sources)?;
-    let (mut lacking, mut whole) = (wanted.all(), None::<Face>);
+    let (mut lacking, mut whole, mut kinds) = (wanted.all(), None::<Face>, Vec::new());
     for file in [path].into_iter().chain(options.fallbacks.iter().map(PathBuf::as_path)) {
         // These two describe the first file alone.
-        let later = Options { face: None, encoding: None, ..options.clone() };
+        let later = Options { face: Some(0), encoding: None, ..options.clone() };
         let options = if whole.is_some() { &later } else { options };
-        let face = read(&sources.read(file, MAX_BYTES)?, &lacking, options)
-            .with_context(|| file.display().to_string())?;
-        lacking.retain(|character| !face.glyphs.contains_key(character));
+        let (kind, face) = read(file, &lacking, options, sources)?;
+        kinds.push(kind);
+        // A later font may have a glyph for which this one has a blank.
+        let is_found = |it: char| {
+            face.glyphs.get(&it).is_some_and(|glyph| !glyph.is_blank() || !wanted::shows(it))
+        };
+        lacking.retain(|&character| !is_found(character));
         let Some(whole) = &mut whole else {
             whole = Some(face);
             continue;
@@ -147,7 +186,11 @@ pub fn convert(path: &Path, options: &Options, sources: &mut Sources) -> Result<
         whole.glyphs.extend(face.glyphs);
         whole.kerning.extend(face.kerning);
     }
+    for option in kind::idle_options(&kinds, options) {
+        sources.warn(path, format_args!("`{option}` does nothing for this kind of font"));
+    }
     let mut face = whole.unwrap_or_default();
+    lacking.retain(|character| !face.glyphs.contains_key(character));
     let space = face.glyphs.get(&' ').map_or((face.line_height + 2) / 4, |space| space.advance);
     for (character, advance) in [(' ', space), ('\u{A0}', space), ('\u{3000}', face.line_height)] {
         if let Ok(index) = lacking.binary_search(&character) {
@@ -156,6 +199,7 @@ pub fn convert(path: &Path, options: &Options, sources: &mut Sources) -> Result<
     }
     wanted.choose_spellings(&mut face.glyphs, &mut lacking);
     wanted.report(&lacking, options.missing, path, sources).with_context(name)?;
+    wanted.report_blanks(&face.glyphs, options.missing, path, sources).with_context(name)?;
     face.kerning.extend(kerning::parse(&accents::composed(&options.kerning))?);
     pack::pack(face, options).with_context(name)
 }

@@ -83,6 +83,17 @@ fn decode(bytes: &[u8]) -> String {
     readings.find(|text| has_kana(text)).map_or_else(|| files::decode(bytes), Into::into)
 }
 
+/// False of spaces, and of the other characters that are meant to be blank.
+pub fn shows(character: char) -> bool {
+    let is_filler = matches!(
+        character,
+        '\u{34F}' | '\u{61C}' | '\u{115F}' | '\u{1160}' | '\u{180B}'..='\u{180F}'
+            | '\u{202A}'..='\u{202E}' | '\u{2061}'..='\u{206F}' | '\u{2800}' | '\u{3164}'
+            | '\u{FFA0}' | '\u{E0000}'..='\u{E01EF}'
+    );
+    !character.is_whitespace() && !is_filler
+}
+
 fn list(characters: &[char]) -> String {
     const MOST: usize = 20;
     let name = |&character: &char| format!("{character} (U+{:04X})", u32::from(character));
@@ -147,6 +158,31 @@ impl Wanted {
         let mut all = self.whole_letters();
         all.extend(self.spellings.iter().flat_map(|(_, spelling)| spelling.chars()));
         all.into_iter().filter(|&it| FontData::needs_glyph(it) && it != char::MAX).collect()
+    }
+
+    /// Names the glyphs that should show something and do not.
+    pub fn report_blanks(
+        &self,
+        glyphs: &BTreeMap<char, Glyph>,
+        missing: Missing,
+        font: &Path,
+        sources: &mut Sources,
+    ) -> Result<()> {
+        let visible = glyphs.iter().filter(|(character, _)| shows(**character));
+        let blank = Vec::from_iter(visible.clone().filter(|it| it.1.is_blank()).map(|it| *it.0));
+        if blank.len() == visible.count() && self.all().into_iter().any(shows) {
+            let message =
+                "every glyph that is asked for is blank or lacking, so no text would show";
+            ensure!(missing != Missing::Error || blank.is_empty(), message);
+            sources.warn(font, message);
+        } else if !blank.is_empty() && missing != Missing::Skip {
+            let message = format!(
+                "it has nothing but a blank for {}; add a `fallback` font, or `missing = \"skip\"`",
+                list(&blank)
+            );
+            sources.warn(font, message);
+        }
+        Ok(())
     }
 
     pub fn report(

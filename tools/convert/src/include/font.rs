@@ -24,6 +24,8 @@ pub fn include(arguments: &mut Arguments<'_>) -> Result<Converted> {
         fallbacks: files(arguments, "fallback")?,
         size: arguments.option("size")?,
         face: arguments.option("face")?,
+        axes: arguments.option("axes")?.unwrap_or_default(),
+        outlines_only: arguments.option("bitmaps")? == Some(false),
         crisp: arguments.option("antialias")? == Some(false),
         kerning: arguments.option("kerning")?.unwrap_or_default(),
         spacing: arguments.option("spacing")?,
@@ -34,6 +36,7 @@ pub fn include(arguments: &mut Arguments<'_>) -> Result<Converted> {
         baseline: arguments.option("baseline")?,
         monospace: arguments.option("monospace")?.unwrap_or(false),
         color_key: arguments.option("color_key")?,
+        outline: arguments.option("outline")?,
     };
     let Font { metrics, glyphs, pixels, pairs, kerning } =
         font::convert(&arguments.path()?, &options, &mut arguments.sources)?;

@@ -1,17 +1,47 @@
 //! Fonts of each kind, which are made here.
 
+mod bmfont;
+mod opentype;
+mod pictures;
+
 use ferrids::text::Text;
 use ferrids_convert::Sources;
 use ferrids_convert::font::{self, Font, Missing, Options};
 use ferrids_convert::picture::{Size, to_png};
 
+use crate::faults::fault;
 use crate::folder;
 
-fn convert(bytes: &[u8], change: impl FnOnce(&mut Options)) -> Result<Font, String> {
-    let (folder, mut options) = (folder(&[("my font", bytes)]), Options::default());
+/// A font and its warnings, or an error.
+type Outcome = Result<(Font, String), String>;
+
+/// Converts the first file.
+fn outcome(files: &[(&str, &[u8])], change: impl FnOnce(&mut Options)) -> Outcome {
+    let (folder, mut options, mut sources) =
+        (folder(files), Options::default(), Sources::default());
     change(&mut options);
-    font::convert(&folder.path().join("my font"), &options, &mut Sources::default())
-        .map_err(|error| format!("{error:#}"))
+    let font = font::convert(&folder.path().join(files[0].0), &options, &mut sources);
+    Ok((font.map_err(|error| format!("{error:#}"))?, sources.warnings.join("\n")))
+}
+
+#[track_caller]
+fn quiet(outcome: Outcome) -> Font {
+    let (font, warnings) = outcome.unwrap();
+    assert_eq!(warnings, "");
+    font
+}
+
+fn convert(bytes: &[u8], change: impl FnOnce(&mut Options)) -> Result<Font, String> {
+    Ok(outcome(&[("my font", bytes)], change)?.0)
+}
+
+/// As [`rows`], without the blank around it.
+fn shape(font: &Font, string: &str) -> Vec<String> {
+    let mut rows = rows(font, string);
+    rows.retain(|row| row.contains(|it| it != '.'));
+    let start = rows.iter().filter_map(|row| row.find(|it| it != '.')).min().unwrap_or(0);
+    let end = rows.iter().map(|row| row.trim_end_matches('.').len()).max().unwrap_or(0);
+    rows.iter().map(|row| row[start..end].into()).collect()
 }
 
 /// The rows of one line, with the thirds of each pixel that are covered.
@@ -50,6 +80,8 @@ fn a_bdf_font_is_read_in_its_own_charset() {
         ("GB2312.1980-0", 0x3021, "啊"),
         ("KSC5601.1987-0", 0x3021, "가"),
         ("Big5-0", 0xA440, "一"),
+        ("IBM-CP437", 0xC9, "╔"),
+        ("Apple-Roman", 0x8E, "é"),
     ] {
         let font = convert(bdf(charset, code).as_bytes(), |it| it.chars = character.into());
         assert_eq!(rows(&font.unwrap(), character), GLYPH, "{charset}");
@@ -63,6 +95,46 @@ fn a_bdf_font_is_read_however_it_was_saved() {
     let others = [plain.replace('\n', " \r\n\r\n"), plain.replace('\n', "\r").replace(' ', "\t")];
     for bytes in others.map(String::into_bytes).into_iter().chain([wide]) {
         assert_eq!(rows(&convert(&bytes, |_| ()).unwrap(), "A"), GLYPH);
+    }
+}
+
+#[test]
+fn a_bdf_font_s_rarer_fields_count() {
+    let plain = bdf("ISO10646-1", 65);
+    let sized = |size: &str| plain.replace("CHARS", &format!("SIZE {size}\nCHARS"));
+    for text in [
+        sized("10 72 72").replace("DWIDTH 5", "SWIDTH 500"),
+        sized("4 75 75 2").replace("A0\nc0", "CC\nF0"),
+        plain.replace("ENCODING 65", "ENCODING -1 65"),
+        plain.replace("it\nENCODING 65", "uni0041\nENCODING -1"),
+        plain.replace("CHARS", "FONT_ASCENT 3\nFONT_DESCENT -1\nCHARS"),
+        plain.replace("ENDFONT", "STARTCHAR space\nENCODING 32\nBBX 0 0 0 0\nENDCHAR\nENDFONT"),
+    ] {
+        assert_eq!(
+            rows(&quiet(outcome(&[("a.bdf", text.as_bytes())], |_| ())), "A"),
+            GLYPH,
+            "{text}"
+        );
+    }
+    let warnings = outcome(&[("a.bdf", plain.as_bytes())], |it| it.size = Some(20.0)).unwrap().1;
+    assert!(warnings.ends_with("`size` does nothing for this kind of font"));
+}
+
+#[test]
+fn a_format_that_is_not_read_is_named() {
+    for (name, bytes, expected) in [
+        ("a.ttf", &b"wOFF\0\x01\0\0"[..], "a WOFF web font, which is not read; use the TTF"),
+        ("a", b"\x01fcp", "pcf2bdf"),
+        ("a.pcf.gz", b"\x1F\x8B\x08\0", "a PCF font, compressed"),
+        ("a", b"\x72\xB5\x4A\x86", "PSF"),
+        ("a", b"MZ\x90\0", "FON"),
+        ("a.fnt", b"\0\x02\x06\0\0\0", "Windows FNT"),
+        ("a", b"%!PS-AdobeFont-1.0", "Type 1"),
+        ("a.hex", b"0041:0000", "hex2bdf"),
+        ("a.bmfc", b"fileVersion=1", "use the .fnt"),
+    ] {
+        let error = outcome(&[(name, bytes)], |_| ()).unwrap_err();
+        assert!(error.contains(expected), "{error}");
     }
 }
 
@@ -115,7 +187,8 @@ fn a_font_in_a_grid_is_ink_on_any_background() {
     }
 }
 
-/// A TrueType font with 120 units to the em, of which `A` and `B` are rectangles.
+/// A TrueType font with 120 units to the em, of which `A` and `B` are rectangles. The extra
+/// tables replace its own.
 fn ttf(extra: &[(&[u8; 4], &[i16])]) -> Vec<u8> {
     let rectangle = |x: i16, y: i16| [1, 0, 0, x, y, 3, 0, 0x101, 0x101, 0, 0, x, 0, 0, y, 0, -y];
     let glyf = [rectangle(20, 20), rectangle(10, 27)].concat();
@@ -132,6 +205,7 @@ fn ttf(extra: &[(&[u8; 4], &[i16])]) -> Vec<u8> {
         (b"loca", &[0, 0, 17, 34]),
         (b"maxp", &[0, 0x5000, 3]),
     ];
+    tables.retain(|table| extra.iter().all(|other| other.0 != table.0));
     tables.extend(extra);
     tables.sort();
     let (mut file, mut body) = (vec![0, 1, 0, 0, 0, tables.len() as u8, 0, 0, 0, 0, 0, 0], vec![]);
@@ -182,11 +256,12 @@ fn a_bad_font_is_an_error_that_names_it_and_never_a_panic() {
         assert!(error.contains("my font") && error.contains(cause), "{error}");
     }
     let mut random = fastrand::Rng::with_seed(15);
-    for whole in [text.as_bytes(), &outlines] {
+    let bitmaps = std::fs::read(fault("font-bitmaps-ignored/blocks.ttf")).unwrap();
+    for (whole, size) in [(text.as_bytes(), 12.0), (&outlines, 12.0), (&bitmaps, 8.0)] {
         for _ in 0..200 {
             let mut bytes = whole.to_vec();
             bytes[random.usize(..whole.len())] = random.u8(..);
-            match convert(&bytes, |it| it.size = Some(12.0)) {
+            match convert(&bytes, |it| it.size = Some(size)) {
                 Ok(font) => assert!(font.data().contains(' ')),
                 Err(error) => assert!(error.contains("my font"), "{error}"),
             }

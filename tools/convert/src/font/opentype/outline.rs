@@ -1,10 +1,10 @@
-//! TrueType and OpenType fonts, drawn at one size.
+//! Drawing a font's outlines at one size.
 
 use ab_glyph_rasterizer::{Point, Rasterizer, point};
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Result, ensure};
 use ttf_parser::{GlyphId, OutlineBuilder};
 
-use super::{Face, Glyph, MAX_SIDE, Options, kerning, thirds};
+use crate::font::{Glyph, MAX_SIDE, Options, thirds};
 
 /// Takes an outline in the font's units to a picture.
 struct Pen {
@@ -105,58 +105,33 @@ fn draw(
     Ok(Glyph { advance, left, top, width, thirds: (0..coverage.len()).map(pixel).collect() })
 }
 
-/// Finds a character's glyph, in a symbol font too, which keeps them from U+F000 on.
-fn find(font: &ttf_parser::Face<'_>, character: char) -> Option<GlyphId> {
-    let symbol = || {
-        let code = u32::from(u8::try_from(character).ok()?);
-        font.tables().cmap?.subtables.into_iter().find_map(|table| {
-            let is_symbols =
-                table.platform_id == ttf_parser::PlatformId::Windows && table.encoding_id == 0;
-            table.glyph_index(0xF000 + code).filter(|_| is_symbols)
-        })
-    };
-    font.glyph_index(character).or_else(symbol).filter(|id| id.0 != 0)
+pub struct Scaled<'a> {
+    font: &'a ttf_parser::Face<'a>,
+    /// From the font's units to pixels, across and down.
+    scale: (f32, f32),
 }
 
-pub fn read(bytes: &[u8], wanted: &[char], options: &Options) -> Result<Face> {
-    let (index, faces) = (options.face.unwrap_or(0), ttf_parser::fonts_in_collection(bytes));
-    ensure!(index < faces.unwrap_or(1), "it has no face {index}; they count from 0");
-    let font = ttf_parser::Face::parse(bytes, index)
-        .map_err(|error| anyhow!("it is damaged or cut short: {error}"))?;
-    let is_whole = |table: ttf_parser::TableRecord| {
-        u64::from(table.offset) + u64::from(table.length) <= bytes.len() as u64
-    };
-    ensure!(font.raw_face().table_records.into_iter().all(is_whole), "it is cut short");
-    let tables = font.tables();
-    ensure!(
-        tables.glyf.is_some() || tables.cff.is_some() || tables.cff2.is_some(),
-        "it has no outlines; save a bitmap font as BDF"
-    );
-    let size =
-        options.size.context("a TTF or OTF font needs its pixels to the em, as `size = 12`")?;
-    ensure!((4.0..=128.0).contains(&size), "size: it is from 4 to 128");
-
-    let across = size / f32::from(font.units_per_em());
-    // Small letters are stretched to end on a whole pixel, or their tops would all be blurred.
-    let x_height = find(&font, 'x').and_then(|id| font.glyph_bounding_box(id));
-    let x_height = x_height.map(|bounds| f32::from(bounds.y_max) * across).filter(|&it| it >= 4.0);
-    let down = across * x_height.map_or(1.0, |pixels| pixels.round() / pixels);
-    let pixels = |units: i16| (f32::from(units) * down).round() as i32;
-    let ascent = pixels(font.ascender());
-    let line_height = ascent + pixels(font.descender()).abs() + pixels(font.line_gap());
-
-    let mut face = Face { ascent, line_height, ..Face::default() };
-    let ids: Vec<_> = wanted.iter().filter_map(|&it| Some((it, find(&font, it)?))).collect();
-    let mut area = 0;
-    for &(character, id) in &ids {
-        let glyph = draw(&font, id, (across, down), options);
-        let glyph = glyph.with_context(|| format!("its {character:?}"))?.trimmed();
-        area += glyph.thirds.len();
-        ensure!(area <= 24 << 20, "its glyphs take over 3 MiB, the limit");
-        face.glyphs.insert(character, glyph);
+impl<'a> Scaled<'a> {
+    pub fn new(font: &'a ttf_parser::Face<'a>, size: f32, x: Option<GlyphId>) -> Self {
+        let across = size / f32::from(font.units_per_em());
+        // Small letters are stretched to end on a whole pixel, or their tops would all be blurred.
+        let x_height = x.and_then(|id| font.glyph_bounding_box(id));
+        let x_height = x_height.map(|it| f32::from(it.y_max) * across).filter(|&it| it >= 4.0);
+        Self { font, scale: (across, across * x_height.map_or(1.0, |it| it.round() / it)) }
     }
-    let pairs = kerning::read(&font, &ids).into_iter();
-    face.kerning =
-        pairs.map(|(pair, units)| (pair, (units as f32 * across).round() as i32)).collect();
-    Ok(face)
+
+    /// The ascent, and the line's height.
+    pub fn line(&self) -> (i32, i32) {
+        let (font, bounds) = (self.font, self.font.global_bounding_box());
+        let units = match font.ascender() {
+            1.. => [font.ascender(), font.descender(), font.line_gap()],
+            _ => [bounds.y_max, bounds.y_min.min(0), 0],
+        };
+        let [ascent, descent, gap] = units.map(|it| (f32::from(it) * self.scale.1).round() as i32);
+        (ascent, ascent + descent.abs() + gap)
+    }
+
+    pub fn draw(&self, id: GlyphId, options: &Options) -> Result<Glyph> {
+        draw(self.font, id, self.scale, options)
+    }
 }
