@@ -1,9 +1,10 @@
-//! A map of 4096x4096 pixels from the Tiled editor, with its objects and properties. The robot and
-//! the windmills are sprites from Aseprite.
+//! A map of 4096x4096 pixels from the Tiled editor, with its objects and animated water. The robot
+//! and the windmills are sprites from Aseprite.
 //!
 //! - D-pad: walk
 //! - Hold B: run
 //! - A: to the far shore and back
+//! - X: fell trees, pick flowers
 //! - Hold L: stop time
 
 #![no_std]
@@ -12,12 +13,23 @@
 #[path = "../common/mod.rs"]
 mod common;
 
-use ferrids::assets::{AnimatedSpriteData, Flip, MapData, SpritePlayback};
+use ferrids::assets::{AnimatedSpriteData, Flip, MapData, MapLayer, MapTile, SpritePlayback};
 use ferrids::prelude::*;
 use ferrids::video::ScrollingMap;
 use ferrids_assets::{include_animated_sprite, include_map};
 
 static WORLD: MapData = include_map!("assets/world.tmx");
+// A misspelt name fails the build.
+const GROUND: MapLayer = WORLD.layer_named("Ground");
+const PLANTS: MapLayer = WORLD.layer_named("Plants");
+const START: Vec2<i32> = WORLD.object_named("start").place().floor();
+const FAR_SHORE: Vec2<i32> = WORLD.object_named("far shore").place().floor();
+const TREE: &str = WORLD.class_named("tree");
+const FLOWERS: &str = WORLD.class_named("flowers");
+const MILL: &str = WORLD.class_named("windmill");
+// No stump is on the map, so the layer names it among its `spare_tiles`.
+const STUMP: MapTile = PLANTS.tile_of_class("stump");
+
 const ROBOT: AnimatedSpriteData = include_animated_sprite!("assets/robot.aseprite");
 const WINDMILL: AnimatedSpriteData = include_animated_sprite!("assets/windmill.aseprite");
 
@@ -28,33 +40,37 @@ fn main(mut ds: Ds) -> ! {
     ds.main.sprites.add_bank(ds.vram.e);
     writeln!(console, "{}", WORLD.properties().text("title").unwrap());
 
-    let [ground, plants] = ["Ground", "Plants"].map(|name| WORLD.layer(name).unwrap());
-    let mut layers = [(Layer::L1, ground), (Layer::L0, plants)]
-        .map(|(layer, source)| ScrollingMap::new(&mut ds.main.backgrounds, layer, source).unwrap());
+    let mut ground = ScrollingMap::new(&mut ds.main.backgrounds, Layer::L1, GROUND).unwrap();
+    let mut plants = ScrollingMap::new(&mut ds.main.backgrounds, Layer::L0, PLANTS).unwrap();
     let sprites = &mut ds.main.sprites;
     let [robot, windmill] = [ROBOT, WINDMILL].map(|data| sprites.load_animated(&data).unwrap());
     let [idle, walk] = ["idle", "walk"].map(|tag| ROBOT.animation(tag).unwrap());
     let mut pose = SpritePlayback::new(idle);
     let mut sails = SpritePlayback::new(WINDMILL.animation("turn").unwrap());
 
-    let [mut feet, mut elsewhere] = ["start", "far shore"].map(|name| {
-        let (x, y) = WORLD.object(name).unwrap().position();
-        (x.floor(), y.floor())
-    });
+    let (mut feet, mut elsewhere) = (START, FAR_SHORE);
     let (mut facing, mut terrain) = (Flip::None, "");
     loop {
         ds.input.update();
         if ds.input.pressed(Keys::A) {
             core::mem::swap(&mut feet, &mut elsewhere);
         }
+        if ds.input.pressed(Keys::X) {
+            let reach = Rect::around(feet, (96, 96));
+            while let Some(tree) = plants.tiles().find_in(reach, TREE) {
+                plants.put_tile(tree, STUMP);
+            }
+            while let Some(flowers) = plants.tiles().find_in(reach, FLOWERS) {
+                plants.remove_tile(flowers);
+            }
+        }
         let ((right, up), is_running) = (ds.input.dpad(), ds.input.held(Keys::B));
         let speed = if is_running { 8 } else { 1 };
-        let next = (feet.0 + speed * right, feet.1 - speed * up);
-        let is_solid = plants.tile_at(next.0, next.1).and_then(|it| it.properties().bool("solid"));
+        let next = feet + Vec2::new(right, -up) * speed;
+        let at = PLANTS.grid_place(next);
         // At a run it leaps over things.
-        if let Some(tile) =
-            ground.tile_at(next.0, next.1).filter(|_| is_running || is_solid != Some(true))
-        {
+        let is_free = is_running || plants.tiles().shape_at(at.x, at.y).is_none();
+        if let Some(tile) = GROUND.tile(at.x, at.y).filter(|_| is_free) {
             feet = next;
             if core::mem::replace(&mut terrain, tile.class()) != terrain {
                 write!(console, "\rOn {terrain:<8}");
@@ -62,20 +78,24 @@ fn main(mut ds: Ds) -> ! {
         }
         facing = [Flip::Horizontal, facing, Flip::None][(right + 1) as usize];
         pose.play(if (right, up) == (0, 0) { idle } else { walk });
-        if !ds.input.held(Keys::L) {
+        let time_passes = !ds.input.held(Keys::L);
+        if time_passes {
             pose.tick();
             sails.tick();
         }
 
-        let camera = (feet.0 - 128, feet.1 - 112);
+        let camera = feet - Vec2::new(128, 112);
         robot.draw(sprites, pose.frame(), (116, 74), facing).unwrap();
-        for object in WORLD.objects().filter(|object| object.class() == "windmill") {
-            let (x, y) = object.position();
-            let at = (x.floor() - camera.0, y.floor() - camera.1);
-            windmill.draw(sprites, sails.frame(), at, Flip::None).unwrap();
+        for object in WORLD.objects_of_class(MILL) {
+            let at = object.place().floor() - camera;
+            windmill.draw(sprites, sails.frame(), (at.x, at.y), Flip::None).unwrap();
         }
         wait_for_vblank();
-        layers.iter_mut().for_each(|layer| layer.scroll_to(camera.0, camera.1));
+        ground.scroll(camera);
+        plants.scroll(camera);
+        if time_passes {
+            ground.tick();
+        }
         sprites.commit();
     }
 }

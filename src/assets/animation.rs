@@ -9,7 +9,7 @@ use super::records::{name, run};
 pub type TagRecord = [i32; 6];
 
 /// How long a frame of the screen lasts.
-const SCREEN_FRAME: Duration = Duration::from_micros(16_715);
+pub(crate) const SCREEN_FRAME: Duration = Duration::from_micros(16_715);
 
 /// The tags and durations of one sprite.
 #[derive(Clone, Copy, Debug)]

@@ -27,14 +27,18 @@ pub(super) struct Names<'a> {
     pub last: usize,
 }
 
-/// `kind` is what was looked for, and `options` are the macro's that may have left it out.
+/// `kind` is what was looked for, and `options` are the macro's that may have left it out, if any.
 #[cold]
 #[inline(never)]
 #[track_caller]
 pub(super) const fn missing(kind: &str, wanted: &str, options: &str, names: Names<'_>) -> ! {
     let mut message = Message { bytes: [0; ROOM], length: 0 };
-    let opening =
-        ["there is no ", kind, " named `", wanted, "`, unless ", options, " left it out. There is"];
+    let [unless, end] = if options.is_empty() {
+        ["`", ". There is"]
+    } else {
+        ["`, unless ", " left it out. There is"]
+    };
+    let opening = ["there is no ", kind, " named `", wanted, unless, options, end];
     let mut at = 0;
     while at < opening.len() {
         message.push(opening[at].as_bytes());

@@ -11,7 +11,7 @@
 mod accents;
 mod adpcm;
 pub(crate) mod animated_sprite;
-mod animation;
+pub(crate) mod animation;
 mod atlas;
 pub(crate) mod collision;
 #[doc(hidden)]
@@ -40,6 +40,8 @@ pub use flip::Flip;
 pub use font::FontData;
 pub(crate) use font::Glyph;
 pub use image::ImageData;
+#[cfg(heap)]
+pub use map::MapChanges;
 pub use map::{
     MapData, MapLayer, MapObject, MapProperties, MapTile, ObjectLayer, ObjectShape, PropertyValue,
     TileGrid, TileShape,

@@ -5,8 +5,11 @@ pub(crate) fn checked_run<T>(items: &[T], start: i32, count: i32) -> Option<&[T]
     items.get(usize::try_from(start).ok()?..)?.get(..usize::try_from(count).ok()?)
 }
 
-pub(crate) fn run<T>(items: &[T], start: i32, count: i32) -> &[T] {
-    checked_run(items, start, count).unwrap_or_default()
+pub(crate) const fn run<T>(items: &[T], start: i32, count: i32) -> &[T] {
+    match items.split_at_checked(start as usize) {
+        Some((_, rest)) if count as usize <= rest.len() => rest.split_at(count as usize).0,
+        _ => &[],
+    }
 }
 
 /// The name that a record gives as a start and a length, in bytes.

@@ -3,6 +3,7 @@
 mod background;
 mod clock_and_power;
 mod hardware;
+mod maps;
 mod playing;
 mod random;
 mod sound;

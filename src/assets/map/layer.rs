@@ -3,32 +3,58 @@
 use core::fmt;
 use core::ops::Range;
 
-use super::MapProperties;
-use super::records::{CHUNK, Tables, layer, run, tile};
-use crate::assets::{Flip, Tile, TilePixels};
-use crate::math::{F32, Rgb15};
+use super::records::{CHUNK, Tables, animation, extra, layer, run};
+use super::{MapProperties, MapTile, TileGrid, TileShape};
+use crate::assets::{Tile, TilePixels};
+use crate::math::{F32, Rect, Rgb15, Vec2};
 
-/// A layer of tiles in a [`MapData`](super::MapData), to show or to ask about. It cannot be changed.
+/// A layer of tiles in a [`MapData`](super::MapData), to show or to ask about.
+///
+/// It is a small view, and cheap to copy. To change tiles, see
+/// [`ScrollingMap::put_tile`](crate::video::ScrollingMap::put_tile).
 ///
 /// ```
-/// # use ferrids::assets::MapData;
+/// # use ferrids::assets::{MapData, MapLayer};
 /// # static WORLD: MapData = ferrids_assets::include_map!("examples/tiled_map/assets/world.tmx");
-/// let plants = WORLD.layer("Plants").unwrap();
-/// let is_solid = |x, y| {
-///     plants.tile_at(x, y).is_some_and(|tile| tile.properties().bool("solid") == Some(true))
-/// };
-/// assert!(!is_solid(2051, 2069));
+/// const PLANTS: MapLayer = WORLD.layer_named("Plants");
+/// let at = PLANTS.grid_place(WORLD.object_named("start").place());
+/// assert!(PLANTS.shape_at(at.x, at.y).is_none());
 /// ```
 #[derive(Clone, Copy)]
 pub struct MapLayer<'a> {
     pub(super) tables: &'a Tables<'a>,
     pub(super) record: &'a [i32; 17],
+    pub(crate) index: usize,
+    pub(super) shapes: &'a [[u8; 8]],
+    /// The number of each chunk, in reading order.
+    pub(super) directory: &'a [[u8; 2]],
+    /// Chunks that the game has changed, numbered on from the map's.
+    pub(super) own_chunks: &'a [[u8; 2]],
 }
 
 impl<'a> MapLayer<'a> {
+    pub(crate) const fn new(tables: &'a Tables<'a>, index: usize) -> Self {
+        let (record, [.., columns, rows, _, _, _]) = (&tables.layers[index], *tables.header);
+        let chunks = (columns as usize).div_ceil(CHUNK) * (rows as usize).div_ceil(CHUNK);
+        let directory = run(tables.cells, &[record[layer::DIRECTORY], chunks as i32], 0);
+        let shapes = run(tables.shapes, record, layer::TILES);
+        Self { tables, record, index, shapes, directory, own_chunks: &[] }
+    }
+
+    /// The layer as its file has it, without a game's changes.
+    #[inline]
+    pub const fn original(&self) -> Self {
+        if self.own_chunks.is_empty() { *self } else { Self::new(self.tables, self.index) }
+    }
+
     /// Its name, without that of any group.
     pub fn name(&self) -> &'a str {
         self.tables.name(self.record, layer::NAME)
+    }
+
+    /// Its class, which may be empty.
+    pub fn class(&self) -> &'a str {
+        self.tables.name(self.tables.extra(1 + self.index), extra::CLASS)
     }
 
     /// Its properties.
@@ -59,19 +85,117 @@ impl<'a> MapLayer<'a> {
 
     /// The tile in a column and a row of the map's grid. Outside the map there is none.
     pub fn tile(&self, column: i32, row: i32) -> Option<MapTile<'a>> {
-        let tiles = run(self.tables.tiles, self.record, layer::TILES);
-        let record =
-            tiles.get(usize::from(halfword(self.numbers(column, row), 0)).checked_sub(1)?)?;
+        let record = self.tile_records().get(self.number(column, row).wrapping_sub(1))?;
         Some(MapTile { tables: self.tables, record })
     }
 
     /// The tile at a pixel of the map. It allows for the layer's offset, but not for parallax.
     pub fn tile_at(&self, x: i32, y: i32) -> Option<MapTile<'a>> {
-        let ([width, height, ..], (left, top)) = (*self.tables.header, self.offset());
-        self.tile(divide(x.checked_sub(left)?, width).0, divide(y.checked_sub(top)?, height).0)
+        let at = self.grid_place((x, y));
+        self.tile(at.x, at.y)
     }
 
-    /// The colour at a pixel of the map, unless it is transparent.
+    /// What is solid in a column and a row, flipped and turned as the tile is. It is looked up in a
+    /// table, which the converter makes from the first of these that a tile has:
+    ///
+    /// 1. The property `solid`, unticked: nothing.
+    /// 2. Shapes from Tiled's collision editor: the nearest [`TileShape`] to them.
+    /// 3. The property `solid` or `one_way`, ticked: the whole tile.
+    /// 4. Either property on its layer: likewise.
+    /// 5. None of those: the whole tile, unless the layer's tilesets mark their solid tiles by 2 or `solid`.
+    #[inline]
+    pub fn shape_at(&self, column: i32, row: i32) -> Option<TileShape> {
+        let &[left, right, a, b, c, d, one_way, _] =
+            self.shapes.get(self.number(column, row).wrapping_sub(1))?;
+        let shape =
+            TileShape { left, right, top: [a, b], bottom: [c, d], is_one_way: one_way != 0 };
+        (right != 0).then_some(shape)
+    }
+
+    /// The column and the row that a pixel of the map is in.
+    pub fn grid_place(&self, pixel: impl Into<Vec2<i32>>) -> Vec2<i32> {
+        let (pixel, size, origin) = (pixel.into(), self.tile_size(), self.origin());
+        let along = |at: i32, origin: i32, size: i32| divide(at.saturating_sub(origin), size).0;
+        Vec2::new(along(pixel.x, origin.x, size.x), along(pixel.y, origin.y, size.y))
+    }
+
+    /// The pixels that a column and a row cover.
+    pub fn tile_area(&self, at: impl Into<Vec2<i32>>) -> Rect<i32> {
+        let (at, size) = (at.into(), self.tile_size());
+        Rect::at(self.origin() + Vec2::new(at.x * size.x, at.y * size.y), size)
+    }
+
+    /// Each tile that an area of pixels overlaps, with its column and row, in reading order.
+    pub fn tiles_in<A: Into<Rect<i32>>>(
+        &self,
+        area: A,
+    ) -> impl Iterator<Item = (Vec2<i32>, MapTile<'a>)> + use<'a, A> {
+        let (layer, Rect { position, size }) = (*self, area.into());
+        let [_, _, left, top, columns, rows, ..] = *self.tables.header;
+        let last = |start: i32, size: i32| start.saturating_add(size).saturating_sub(1);
+        let first = self.grid_place(position).max(Vec2::new(left, top));
+        let end = self.grid_place((last(position.x, size.x), last(position.y, size.y)));
+        let end = (end + Vec2::splat(1)).min(Vec2::new(left + columns, top + rows));
+        let rows = if size.x > 0 && size.y > 0 { first.y..end.y } else { 0..0 };
+        rows.flat_map(move |y| (first.x..end.x).map(move |x| Vec2::new(x, y)))
+            .filter_map(move |at| Some((at, layer.tile(at.x, at.y)?)))
+    }
+
+    /// The column and row of the first tile of this class that an area of pixels overlaps.
+    pub fn find_in(&self, area: impl Into<Rect<i32>>, class: &str) -> Option<Vec2<i32>> {
+        self.tiles_in(area.into()).find_map(|(at, tile)| (tile.class() == class).then_some(at))
+    }
+
+    /// Each column and row whose tile is not the [`original`](Self::original)'s, for a save.
+    pub fn changed_places(&self) -> impl Iterator<Item = Vec2<i32>> + use<'a> {
+        let (now, was) = (*self, self.original());
+        let [_, _, left, top, columns, ..] = *self.tables.header;
+        let across = (columns as usize).div_ceil(CHUNK);
+        let place = move |square: usize, within: usize| {
+            let x = square % across * CHUNK + within % CHUNK;
+            Vec2::new(left + x as i32, top + (square / across * CHUNK + within / CHUNK) as i32)
+        };
+        (0..now.directory.len())
+            .filter(move |&square| now.directory.get(square) != was.directory.get(square))
+            .flat_map(move |square| (0..CHUNK * CHUNK).map(move |within| place(square, within)))
+            .filter(move |at| now.number(at.x, at.y) != was.number(at.x, at.y))
+    }
+
+    pub(super) const fn tile_records(&self) -> &'a [[i32; 10]] {
+        run(self.tables.tiles, self.record, layer::TILES)
+    }
+
+    /// The different tiles that it has, in the order of their numbers.
+    #[cfg(heap)]
+    pub(super) fn tiles(&self) -> impl Iterator<Item = MapTile<'a>> {
+        let tables = self.tables;
+        self.tile_records().iter().map(move |record| MapTile { tables, record })
+    }
+
+    /// For each animation that is on another frame at the second time than at the first, in
+    /// milliseconds: the first of the hardware's tiles that it redraws, and their pixels.
+    pub(crate) fn redrawn(
+        &self,
+        times: [u32; 2],
+    ) -> impl Iterator<Item = (usize, &'a [TilePixels])> {
+        let tables = self.tables;
+        let animations = run(tables.animations, tables.extra(1 + self.index), extra::ANIMATIONS);
+        animations.iter().filter_map(move |record| {
+            let ends = run(tables.times, record, animation::TIMES);
+            let period = (*ends.last()? as u32).max(1);
+            let [before, frame] = times.map(|time| {
+                let time = if period == i32::MAX as u32 { time } else { time % period };
+                ends.partition_point(|&end| end as u32 <= time).min(ends.len() - 1)
+            });
+            let [first, count] = [0, 1].map(|field| record[animation::TILES + field] as usize);
+            let frames = tables.pixels.get(record[animation::PIXELS] as usize..)?;
+            let pixels = frames.get(frame.checked_mul(count)?..)?.get(..count)?;
+            (frame != before).then_some((first, pixels))
+        })
+    }
+
+    /// The colour at a pixel of the map, unless it is transparent. An animated tile is on its
+    /// first frame.
     pub fn color_at(&self, x: i32, y: i32) -> Option<Rgb15> {
         let (x, y) = (x.checked_sub(self.offset().0)?, y.checked_sub(self.offset().1)?);
         let mut cell = Tile::BLANK;
@@ -86,20 +210,41 @@ impl<'a> MapLayer<'a> {
         run(self.tables.pixels, self.record, layer::PIXELS)
     }
 
-    /// The layer's own numbers for the tiles from this one to its chunk's edge, with 0 for none.
-    /// There is always at least one.
+    /// The place in the directory of the chunk that has a column and a row, and their place in that.
     #[inline]
-    fn numbers(&self, column: i32, row: i32) -> &'a [[u8; 2]] {
-        const NONE: &[[u8; 2]] = &[[0; 2]];
+    pub(super) fn locate(&self, column: i32, row: i32) -> Option<(usize, usize)> {
         let [_, _, left, top, columns, rows, ..] = *self.tables.header;
         let (x, y) = (column.wrapping_sub(left) as usize, row.wrapping_sub(top) as usize);
         if x >= columns as usize || y >= rows as usize {
-            return NONE;
+            return None;
         }
-        let place = y / CHUNK * (columns as usize).div_ceil(CHUNK) + x / CHUNK;
-        let chunk = halfword(self.tables.cells, self.record[layer::DIRECTORY] as usize + place);
-        let line = (usize::from(chunk) * CHUNK + y % CHUNK) * CHUNK;
-        self.tables.chunks.get(line + x % CHUNK..line + CHUNK).unwrap_or(NONE)
+        let across = (columns as usize + CHUNK - 1) >> CHUNK.ilog2();
+        Some((y / CHUNK * across + x / CHUNK, y % CHUNK * CHUNK + x % CHUNK))
+    }
+
+    /// The table of chunks that has a column and a row, and their index in it.
+    #[inline]
+    fn place(&self, column: i32, row: i32) -> (&'a [[u8; 2]], usize) {
+        let Some((square, within)) = self.locate(column, row) else { return (&[], 0) };
+        let index = usize::from(halfword(self.directory, square)) * CHUNK * CHUNK + within;
+        match index.checked_sub(self.tables.chunks.len()) {
+            None => (self.tables.chunks, index),
+            Some(own) => (self.own_chunks, own),
+        }
+    }
+
+    /// The layer's own number for a tile, or 0 for none.
+    #[inline]
+    pub(super) fn number(&self, column: i32, row: i32) -> usize {
+        let (chunks, index) = self.place(column, row);
+        halfword(chunks, index).into()
+    }
+
+    /// The numbers of the tiles from this one to its chunk's edge. There is always at least one.
+    #[inline]
+    fn numbers(&self, column: i32, row: i32) -> &'a [[u8; 2]] {
+        let (chunks, index) = self.place(column, row);
+        chunks.get(index..(index | (CHUNK - 1)) + 1).unwrap_or(&[[0; 2]])
     }
 
     /// Visits the hardware's cells, of 8x8 pixels, in an area of the layer. It looks each chunk up
@@ -166,65 +311,25 @@ fn divide(value: i32, by: i32) -> (i32, i32) {
     (quotient, value.wrapping_sub(quotient.wrapping_mul(by)))
 }
 
+impl TileGrid for MapLayer<'_> {
+    #[inline]
+    fn tile_size(&self) -> Vec2<i32> {
+        Vec2::new(self.tables.header[0], self.tables.header[1])
+    }
+
+    #[inline]
+    fn origin(&self) -> Vec2<i32> {
+        Vec2::new(self.record[layer::OFFSET], self.record[layer::OFFSET + 1])
+    }
+
+    #[inline]
+    fn shape_at(&self, column: i32, row: i32) -> Option<TileShape> {
+        MapLayer::shape_at(self, column, row)
+    }
+}
+
 impl fmt::Debug for MapLayer<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple("MapLayer").field(&self.name()).finish()
-    }
-}
-
-/// A tile of a tileset, as a layer or an object places it.
-///
-/// Its [`id`](Self::id) counts within its own tileset, so with several, a class or a property is the
-/// better thing to test.
-///
-/// ```
-/// # use ferrids::assets::MapData;
-/// # static WORLD: MapData = ferrids_assets::include_map!("examples/tiled_map/assets/world.tmx");
-/// let tile = WORLD.layer("Ground").unwrap().tile(128, 129).unwrap();
-/// assert_eq!(tile.tileset(), "Country");
-/// assert_ne!(tile.class(), "water");
-/// ```
-#[derive(Clone, Copy)]
-pub struct MapTile<'a> {
-    pub(super) tables: &'a Tables<'a>,
-    pub(super) record: &'a [i32; 10],
-}
-
-impl<'a> MapTile<'a> {
-    /// Its number in its tileset, from 0.
-    pub fn id(&self) -> u32 {
-        self.record[tile::ID] as u32
-    }
-
-    /// The name of its tileset.
-    pub fn tileset(&self) -> &'a str {
-        self.tables.name(self.record, tile::TILESET)
-    }
-
-    /// Its class, which some versions of Tiled call its type. It may be empty.
-    pub fn class(&self) -> &'a str {
-        self.tables.name(self.record, tile::CLASS)
-    }
-
-    /// The properties that its tileset gives it.
-    pub fn properties(&self) -> MapProperties<'a> {
-        MapProperties::of(self.tables, self.record, tile::PROPERTIES)
-    }
-
-    /// How it is mirrored, after any [transposing](Self::is_transposed).
-    pub fn flip(&self) -> Flip {
-        let flips = self.record[tile::FLIPS] as usize;
-        [Flip::None, Flip::Horizontal, Flip::Vertical, Flip::Both][flips & 3]
-    }
-
-    /// Whether its x and y are swapped. With a flip, that is how Tiled makes a quarter turn.
-    pub fn is_transposed(&self) -> bool {
-        self.record[tile::FLIPS] & 4 != 0
-    }
-}
-
-impl fmt::Debug for MapTile<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("MapTile").field(&self.tileset()).field(&self.id()).finish()
     }
 }

@@ -2,9 +2,9 @@
 
 use core::fmt;
 
-use super::records::{Tables, layer, object, run, shape, tile};
+use super::records::{Tables, extra, layer, object, run, shape, tile};
 use super::{MapProperties, MapTile};
-use crate::math::{Angle, F32};
+use crate::math::{Angle, F32, Rect, Vec2};
 
 /// A layer of objects in a [`MapData`](super::MapData). Nothing draws them: they are for the game.
 ///
@@ -17,28 +17,48 @@ use crate::math::{Angle, F32};
 #[derive(Clone, Copy)]
 pub struct ObjectLayer<'a> {
     pub(super) tables: &'a Tables<'a>,
-    pub(super) record: &'a [i32; 7],
+    pub(super) index: usize,
 }
 
 impl<'a> ObjectLayer<'a> {
+    fn record(&self) -> &'a [i32; 7] {
+        &self.tables.object_layers[self.index]
+    }
+
+    fn extra(&self) -> &'a [i32; 4] {
+        self.tables.extra(1 + self.tables.layers.len() + self.index)
+    }
+
+    /// Its class, which may be empty.
+    pub fn class(&self) -> &'a str {
+        self.tables.name(self.extra(), extra::CLASS)
+    }
+
+    /// How fast Tiled scrolls it, across and down. Its objects' places do not allow for that.
+    pub fn parallax(&self) -> Vec2 {
+        let one = F32::ONE.to_bits();
+        Vec2::new(0, 1)
+            .map(|axis| F32::from_bits(self.extra()[extra::PARALLAX + axis].wrapping_add(one)))
+    }
+
     /// Its name, without that of any group.
     pub fn name(&self) -> &'a str {
-        self.tables.name(self.record, layer::NAME)
+        self.tables.name(self.record(), layer::NAME)
     }
 
     /// Its properties.
     pub fn properties(&self) -> MapProperties<'a> {
-        MapProperties::of(self.tables, self.record, layer::PROPERTIES)
+        MapProperties::of(self.tables, self.record(), layer::PROPERTIES)
     }
 
     /// Whether Tiled shows it.
     pub fn is_visible(&self) -> bool {
-        self.record[layer::VISIBLE] != 0
+        self.record()[layer::VISIBLE] != 0
     }
 
     /// Its objects, in the file's order.
     pub fn objects(&self) -> impl Iterator<Item = MapObject<'a>> + use<'a> {
-        MapObject::all(self.tables, self.record, layer::OBJECTS)
+        MapObject::all(self.tables, self.record(), layer::OBJECTS)
     }
 }
 
@@ -86,14 +106,13 @@ pub enum ObjectShape {
 /// ```
 /// # use ferrids::assets::MapData;
 /// # static WORLD: MapData = ferrids_assets::include_map!("examples/tiled_map/assets/world.tmx");
-/// let windmill = WORLD.objects().find(|object| object.class() == "windmill").unwrap();
-/// let ((x, y), (width, _)) = (windmill.position(), windmill.size());
-/// assert_eq!((x.floor(), y.floor(), width.floor()), (1956, 1980, 72));
+/// let windmill = WORLD.objects_of_class("windmill").next().unwrap();
+/// assert_eq!(windmill.area().pixels(), (1956, 1980, 72, 88).into());
 /// ```
 #[derive(Clone, Copy)]
 pub struct MapObject<'a> {
-    tables: &'a Tables<'a>,
-    record: &'a [i32; 16],
+    pub(super) tables: &'a Tables<'a>,
+    pub(super) record: &'a [i32; 16],
 }
 
 impl<'a> MapObject<'a> {
@@ -105,7 +124,7 @@ impl<'a> MapObject<'a> {
         run(tables.objects, owner, field).iter().map(move |record| Self { tables, record })
     }
 
-    fn pair(&self, field: usize) -> (F32, F32) {
+    const fn pair(&self, field: usize) -> (F32, F32) {
         (F32::from_bits(self.record[field]), F32::from_bits(self.record[field + 1]))
     }
 
@@ -135,6 +154,18 @@ impl<'a> MapObject<'a> {
     }
 
     /// Where it is in the map, in pixels, with its layer's offset.
+    pub const fn place(&self) -> Vec2 {
+        let (x, y) = self.pair(object::POSITION);
+        Vec2::new(x, y)
+    }
+
+    /// Its place and its size, before any [`rotation`](Self::rotation).
+    pub const fn area(&self) -> Rect {
+        let (width, height) = self.pair(object::SIZE);
+        Rect { position: self.place(), size: Vec2::new(width, height) }
+    }
+
+    /// Its [`place`](Self::place), as a pair.
     pub fn position(&self) -> (F32, F32) {
         self.pair(object::POSITION)
     }

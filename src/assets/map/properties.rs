@@ -34,8 +34,8 @@ pub enum PropertyValue<'a> {
 
 /// The custom properties of a map, a layer, a tile or an object.
 ///
-/// A member of a class is named with a dot, as `stats.speed`. Tiled does not save the members that
-/// are at their defaults, so those are absent.
+/// A member of a class is named with a dot, as `stats.speed`. Members that are at their defaults
+/// come from the `.tiled-project` file, in the map's folder or one above it.
 ///
 /// ```
 /// # use ferrids::assets::MapData;

@@ -29,6 +29,32 @@ pub mod layer {
     pub const DIRECTORY: usize = 16;
 }
 
+/// More about the map, then each layer of tiles, then each layer of objects.
+pub mod extra {
+    pub const CLASS: usize = 0;
+    /// In a layer of tiles, a run of `animations`.
+    pub const ANIMATIONS: usize = 2;
+    /// In a layer of objects, across and down, in 4,096ths less one whole.
+    pub const PARALLAX: usize = 2;
+}
+
+/// The hardware's tiles that a layer redraws at the same moments.
+pub mod animation {
+    /// A run within the layer's own `pixels`.
+    pub const TILES: usize = 0;
+    /// A run of `times`.
+    pub const TIMES: usize = 2;
+    /// A start in `pixels`: those tiles in the first frame, then in the second, and so on.
+    pub const PIXELS: usize = 4;
+}
+
+/// A tileset or a group of layers, if it has properties.
+pub mod holder {
+    pub const NAME: usize = 0;
+    pub const PROPERTIES: usize = 2;
+    pub const IS_GROUP: usize = 4;
+}
+
 /// A tile of a tileset, as it is placed.
 pub mod tile {
     pub const TILESET: usize = 0;
@@ -99,14 +125,32 @@ pub struct Tables<'a> {
     pub pixels: &'a [TilePixels],
     pub colors: &'a [Rgb15],
     pub text: &'a str,
+    // A file may end here, and then the rest are empty.
+    /// For each of the layers' `tiles`: left, right, two tops, two bottoms, 1 if it is one-way, and a
+    /// zero. Right is 0 if it is not solid.
+    pub shapes: &'a [[u8; 8]],
+    pub extras: &'a [[i32; 4]],
+    pub animations: &'a [[i32; 5]],
+    /// When each frame ends, in milliseconds. A last one of `i32::MAX` stays for good.
+    pub times: &'a [i32],
+    pub holders: &'a [[i32; 5]],
 }
 
 impl<'a> Tables<'a> {
     pub(super) fn name(&self, record: &[i32], field: usize) -> &'a str {
         crate::assets::records::name(self.text, record[field], record[field + 1])
     }
+
+    pub(super) const fn extra(&self, index: usize) -> &'a [i32; 4] {
+        if index < self.extras.len() { &self.extras[index] } else { &[0; 4] }
+    }
 }
 
-pub(crate) fn run<'a, T>(items: &'a [T], record: &[i32], field: usize) -> &'a [T] {
+pub(crate) const fn run<'a, T>(items: &'a [T], record: &[i32], field: usize) -> &'a [T] {
     crate::assets::records::run(items, record[field], record[field + 1])
+}
+
+/// The bytes of a name, for a constant.
+pub(super) const fn text<'a>(tables: &Tables<'a>, record: &[i32], field: usize) -> &'a [u8] {
+    run(tables.text.as_bytes(), record, field)
 }

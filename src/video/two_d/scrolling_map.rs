@@ -1,10 +1,17 @@
 //! A map of any size, shown through a background that holds only the part on screen.
 
+#[cfg(heap)]
+use alloc::boxed::Box;
 use core::ops::{Deref, Range};
 
 use super::{Background, Backgrounds, Engine2d, Layer, TileMap};
-use crate::assets::{MapLayer, Tile, TileData};
-use crate::math::{F32, Rgb15};
+use crate::assets::animation::SCREEN_FRAME;
+#[cfg(heap)]
+use crate::assets::{MapChanges, MapData, MapTile};
+use crate::assets::{MapLayer, Tile, TileData, TileGrid, TileShape};
+use crate::math::{F32, Rgb15, Vec2};
+#[cfg(heap)]
+use crate::storage::Loaded;
 use crate::system::dma;
 use crate::video::{HEIGHT, VideoError, WIDTH};
 
@@ -27,15 +34,21 @@ const ROWS_ABOVE: i32 = (RING.1 as i32 - VIEW.1) / 2;
 /// of where the map is scrolled to, and 24 up or down. After a [`scroll_to`](Self::scroll_to) made while
 /// the effect exists, that is 120 left or right.
 ///
+/// With the `alloc` feature a game can change its tiles. It is a [`TileGrid`], changes and all.
+///
 /// ```no_run
 /// # use ferrids::{assets::MapData, prelude::*, video::{ScrollingMap, VideoError}};
-/// # fn show(mut ds: Ds, level: &MapData) -> Result<(), VideoError> {
+/// # fn show(mut ds: Ds, level: &MapData, hero: Rect) -> Result<(), VideoError> {
 /// ds.main.backgrounds.add_bank(ds.vram.a);
-/// let layer = level.layer("Ground").unwrap();
+/// let layer = level.layer_named("Ground");
 /// let mut ground = ScrollingMap::new(&mut ds.main.backgrounds, Layer::L1, layer)?;
 /// for x in 0..4000 {
 ///     wait_for_vblank();
-///     ground.scroll_to(x, 0);
+///     ground.scroll((x, 0));
+///     ground.tick();
+///     while let Some(coin) = ground.tiles().find_in(hero, "coin") {
+///         ground.remove_tile(coin);
+///     }
 /// }
 /// # Ok(())
 /// # }
@@ -43,10 +56,47 @@ const ROWS_ABOVE: i32 = (RING.1 as i32 - VIEW.1) / 2;
 #[must_use = "dropping it hides it"]
 pub struct ScrollingMap<'a> {
     map: TileMap,
-    source: MapLayer<'a>,
+    source: Source<'a>,
     /// The cells that have been written.
     columns: Range<i32>,
     rows: Range<i32>,
+    /// How long its animations have played: milliseconds, and the microseconds left over.
+    time: (u32, u32),
+}
+
+/// A layer, and the game's changes to it.
+struct Source<'a> {
+    origin: Origin<'a>,
+    #[cfg(heap)]
+    changes: MapChanges,
+}
+
+enum Origin<'a> {
+    Borrowed(MapLayer<'a>),
+    /// A map, and the index of its layer.
+    #[cfg(heap)]
+    Loaded(Box<Loaded<MapData<'static>>>, usize),
+}
+
+impl Origin<'_> {
+    #[inline]
+    fn get(&self) -> MapLayer<'_> {
+        match self {
+            Self::Borrowed(layer) => *layer,
+            #[cfg(heap)]
+            Self::Loaded(map, index) => MapLayer::new(&map.asset.0, *index),
+        }
+    }
+}
+
+impl Source<'_> {
+    #[inline]
+    fn get(&self) -> MapLayer<'_> {
+        #[cfg(heap)]
+        return self.changes.over(self.origin.get());
+        #[cfg(not(heap))]
+        self.origin.get()
+    }
 }
 
 impl<'a> ScrollingMap<'a> {
@@ -56,18 +106,55 @@ impl<'a> ScrollingMap<'a> {
         layer: Layer,
         source: MapLayer<'a>,
     ) -> Result<Self, VideoError> {
-        let data = TileData::new(source.pixels(), source.palette(), RING.0, &[]);
+        let source = Source {
+            origin: Origin::Borrowed(source.original()),
+            #[cfg(heap)]
+            changes: MapChanges::of(source),
+        };
+        Self::show(backgrounds, layer, source)
+    }
+
+    fn show(
+        backgrounds: &mut Backgrounds<impl Engine2d>,
+        layer: Layer,
+        source: Source<'a>,
+    ) -> Result<Self, VideoError> {
+        let tiles = source.get();
+        let data = TileData::new(tiles.pixels(), tiles.palette(), RING.0, &[]);
         let map = TileMap::new(backgrounds, layer, &data)?;
-        let mut scrolling = Self { map, source, columns: 0..0, rows: 0..0 };
+        let mut scrolling = Self { map, source, columns: 0..0, rows: 0..0, time: (0, 0) };
         scrolling.scroll_to(0, 0);
         Ok(scrolling)
+    }
+
+    /// The layer that it shows, with the game's changes.
+    #[inline]
+    pub fn tiles(&self) -> MapLayer<'_> {
+        self.source.get()
+    }
+
+    /// Moves its animated tiles on by one frame of the screen. Call it in the vertical blank.
+    ///
+    /// A tile is redrawn once when its frame changes, however many places show it.
+    pub fn tick(&mut self) {
+        let (before, micros) = (self.time.0, self.time.1 + SCREEN_FRAME.subsec_micros());
+        self.time = (before.wrapping_add(micros / 1000), micros % 1000);
+        for (first, tiles) in self.source.get().redrawn([before, self.time.0]) {
+            self.map.redraw(first, tiles);
+        }
     }
 
     /// Puts this pixel of the map at the screen's top left, however far it is from the last. The
     /// layer's offset and parallax apply as they do in Tiled, so give every layer the same place.
     /// Outside the map the layer is transparent.
+    pub fn scroll(&mut self, to: impl Into<Vec2<i32>>) {
+        let Vec2 { x, y } = to.into();
+        self.scroll_to(x, y);
+    }
+
+    /// As [`scroll`](Self::scroll), with x and y apart.
     pub fn scroll_to(&mut self, x: i32, y: i32) {
-        let (offset, parallax) = (self.source.offset(), self.source.parallax());
+        let (offset, parallax) = (self.tiles().offset(), self.tiles().parallax());
         let (x, y) =
             (place(x, WIDTH, parallax.0, offset.0), place(y, HEIGHT, parallax.1, offset.1));
         let (left, top) = (x >> 3, (y >> 3) - ROWS_ABOVE);
@@ -89,8 +176,8 @@ impl<'a> ScrollingMap<'a> {
         self.map.set_color(index, color);
     }
 
-    /// Shows, in these columns and rows of 8x8 cells, what the layer has from the cell `from` on: for a
-    /// door that is open, or a wall that is broken. Keep such pictures in a corner of the level.
+    /// Shows, in these columns and rows of 8x8 cells, what the layer has from the cell `from` on. It needs no
+    /// heap, as [`put_tile`](Self::put_tile) does.
     ///
     /// It lasts until the cells scroll well out of view, so call it after each [`scroll_to`](Self::scroll_to).
     /// Cells that are out of view cost almost nothing. The [`MapLayer`] answers as it did before.
@@ -103,12 +190,16 @@ impl<'a> ScrollingMap<'a> {
             return;
         }
         let moved = |cells: Range<i32>, by: i32| cells.start + by..cells.end + by;
-        self.source.for_each_cell(moved(columns, right), moved(rows, down), |column, row, tile| {
-            self.map.set(column - right, row - down, tile);
-        });
+        self.source.get().for_each_cell(
+            moved(columns, right),
+            moved(rows, down),
+            |column, row, tile| {
+                self.map.set(column - right, row - down, tile);
+            },
+        );
     }
 
-    /// As [`copy_cells`](Self::copy_cells), but makes them transparent: for a coin that has been taken.
+    /// As [`copy_cells`](Self::copy_cells), but makes them transparent.
     pub fn clear_cells(&mut self, columns: Range<i32>, rows: Range<i32>) {
         let (columns, rows) = self.written(columns, rows);
         for row in rows {
@@ -134,9 +225,83 @@ impl<'a> ScrollingMap<'a> {
         self.map.set(columns.start, rows.start, Tile::BLANK);
         let cells = self.map.cells(RING.0 * RING.1);
         let offset = cells.read(index(columns.start, rows.start));
-        self.source.for_each_cell(columns, rows, move |column, row, tile| {
+        self.source.get().for_each_cell(columns, rows, move |column, row, tile| {
             cells.write(index(column, row), tile.0.wrapping_add(offset));
         });
+    }
+}
+
+#[cfg(heap)]
+impl ScrollingMap<'static> {
+    /// Shows the layer with this name, from a map that was loaded from its file. It shares the map's
+    /// memory and borrows nothing, so one struct can hold both. Panics if there is no such layer.
+    #[track_caller]
+    pub fn from_loaded(
+        backgrounds: &mut Backgrounds<impl Engine2d>,
+        layer: Layer,
+        map: &Loaded<MapData<'static>>,
+        name: &str,
+    ) -> Result<Self, VideoError> {
+        let origin = Origin::Loaded(Box::new(map.clone()), map.asset.layer_named(name).index);
+        Self::show(backgrounds, layer, Source { origin, changes: MapChanges::new() })
+    }
+}
+
+#[cfg(heap)]
+impl ScrollingMap<'_> {
+    /// Puts a tile in a column and a row of the map's grid, for good: an open door, or a cracked block.
+    /// It shows at once. Outside the map it does nothing.
+    ///
+    /// Panics unless the layer has that tile: see [`MapLayer::tile_of_class`].
+    #[track_caller]
+    pub fn put_tile(&mut self, at: impl Into<Vec2<i32>>, tile: MapTile<'_>) {
+        let at = at.into();
+        self.source.changes.put_tile(self.source.origin.get(), at, tile);
+        self.write_tile(at);
+    }
+
+    /// As [`put_tile`](Self::put_tile), but leaves no tile there: for a coin that has been taken.
+    pub fn remove_tile(&mut self, at: impl Into<Vec2<i32>>) {
+        let at = at.into();
+        self.source.changes.remove_tile(self.source.origin.get(), at);
+        self.write_tile(at);
+    }
+
+    /// Takes these changes in place of its own, which it gives back. [`MapChanges::new`] starts the
+    /// level afresh. Panics if they were made to another layer.
+    #[track_caller]
+    pub fn replace_changes(&mut self, changes: MapChanges) -> MapChanges {
+        changes.applied_to(self.source.origin.get());
+        let old = core::mem::replace(&mut self.source.changes, changes);
+        self.write(self.columns.clone(), self.rows.clone());
+        old
+    }
+
+    fn write_tile(&mut self, at: Vec2<i32>) {
+        let size = self.tile_size() / 8;
+        let cells = |at: i32, size: i32| {
+            let start = at.saturating_mul(size);
+            start..start.saturating_add(size)
+        };
+        let (columns, rows) = self.written(cells(at.x, size.x), cells(at.y, size.y));
+        self.write(columns, rows);
+    }
+}
+
+impl TileGrid for ScrollingMap<'_> {
+    #[inline]
+    fn tile_size(&self) -> Vec2<i32> {
+        self.tiles().tile_size()
+    }
+
+    #[inline]
+    fn origin(&self) -> Vec2<i32> {
+        self.tiles().origin()
+    }
+
+    #[inline]
+    fn shape_at(&self, column: i32, row: i32) -> Option<TileShape> {
+        self.tiles().shape_at(column, row)
     }
 }
 

@@ -7,7 +7,7 @@ use super::layout::Block;
 use super::palette::{BitDepth, PaletteRange};
 use super::{Background, Backgrounds, Engine2d, Kind, Layer, SharedPalette, Transform};
 use crate::assets::{Tile, TileData, TilePixels};
-use crate::math::Rgb15;
+use crate::math::{Rgb15, Vec2};
 use crate::regs::BackgroundControl;
 use crate::seam::Local;
 use crate::video::VideoError;
@@ -296,7 +296,21 @@ impl TileMap {
         ([32 << wide, 32 << tall, 32], control.with_size(tall << 1 | wide))
     }
 
+    /// Redraws tiles from `first` on, in a map that has its own colours. Any past its last are ignored.
+    pub(super) fn redraw(&mut self, first: usize, tiles: &[TilePixels]) {
+        let Cells { background, colors, tile_count, .. } = &self.0;
+        let bytes = colors.depth.tile_bytes();
+        let memory = background.tiles(tile_count * bytes).skip(first.min(*tile_count) * bytes / 2);
+        colors.write_tiles(tiles, memory);
+    }
+
     /// Puts this pixel of the map at the screen's top left.
+    pub fn scroll(&mut self, to: impl Into<Vec2<i32>>) {
+        let Vec2 { x, y } = to.into();
+        self.scroll_to(x, y);
+    }
+
+    /// As [`scroll`](Self::scroll), with x and y apart.
     #[doc(alias = "bgSetScroll")]
     pub fn scroll_to(&mut self, x: i32, y: i32) {
         self.engine.set_offset(self.layer, x, y);

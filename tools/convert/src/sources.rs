@@ -44,6 +44,7 @@ impl Sources {
 
     /// Finds a file that `referrer` names, as the artist's machine would have: with either slash, in
     /// any letter case or code page, and failing that by its last name alone, beside the referrer.
+    /// A name such as `*.ending` finds the first file there with that ending.
     pub(crate) fn locate(&mut self, referrer: &Path, name: &str) -> Option<PathBuf> {
         let found = locate(referrer, name);
         self.lookups.push(Lookup {
@@ -105,7 +106,10 @@ fn child(folder: &Path, name: &str) -> Option<PathBuf> {
     }
     let entries = fs::read_dir(folder.join(".")).ok()?.flatten().map(|entry| entry.file_name());
     let same = |entry: &std::ffi::OsString| {
-        files::decode(entry.as_encoded_bytes()).to_lowercase() == name.to_lowercase()
+        let (entry, name) =
+            (files::decode(entry.as_encoded_bytes()).to_lowercase(), name.to_lowercase());
+        name.strip_prefix('*')
+            .map_or(entry == name, |end| entry.ends_with(end) && !entry.starts_with('.'))
     };
     Some(folder.join(entries.filter(same).min()?))
 }

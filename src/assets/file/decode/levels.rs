@@ -9,6 +9,7 @@ use crate::assets::{AnimatedSpriteData, AtlasData, CollisionData, MapData, Sprit
 
 impl Plain for i32 {}
 impl Plain for [u8; 2] {}
+impl Plain for [u8; 8] {}
 impl<const N: usize> Plain for [i32; N] {}
 
 fn text(fields: &mut Fields) -> Option<&'static str> {
@@ -58,6 +59,10 @@ pub(super) fn collision(fields: &mut Fields) -> Option<CollisionData<'static>> {
     CollisionData::from_tables(header, nodes, fields.words()?, fields.words()?, text(fields)?)
 }
 
+fn array_or_end<T: Plain>(fields: &mut Fields) -> Option<&'static [T]> {
+    if fields.words.is_empty() { Some(&[]) } else { fields.array() }
+}
+
 /// A map takes a run that is out of its table as empty, so only its sizes need a check.
 pub(super) fn map(fields: &mut Fields) -> Option<MapData<'static>> {
     let tables = Tables {
@@ -73,6 +78,11 @@ pub(super) fn map(fields: &mut Fields) -> Option<MapData<'static>> {
         pixels: fields.array()?,
         colors: fields.array()?,
         text: text(fields)?,
+        shapes: array_or_end(fields)?,
+        extras: array_or_end(fields)?,
+        animations: array_or_end(fields)?,
+        times: array_or_end(fields)?,
+        holders: array_or_end(fields)?,
     };
     let [width, height, left, top, columns, rows, ..] = *tables.header;
     let is_layer = |record: &[i32; 17]| {
@@ -80,9 +90,14 @@ pub(super) fn map(fields: &mut Fields) -> Option<MapData<'static>> {
             && matches!(run(tables.colors, record, layer::COLORS).len(), 1..=255)
             && (record[layer::DIRECTORY] as usize) <= tables.cells.len()
     };
+    let is_shape = |&[left, right, a, b, c, d, ..]: &[u8; 8]| {
+        let fits = i32::from(right) <= width && i32::from(c.max(d)) <= height;
+        right == 0 || left < right && a <= c && b <= d && fits
+    };
     let is_valid = [width, height].iter().all(|side| matches!(side, 8..=64) && side % 8 == 0)
         && [left, top].iter().all(|start| start.unsigned_abs() <= 1 << 16)
         && [columns, rows].iter().all(|count| matches!(count, 0..=0x2_0000))
-        && tables.layers.iter().all(is_layer);
+        && tables.layers.iter().all(is_layer)
+        && tables.shapes.iter().all(is_shape);
     is_valid.then(|| MapData::from_tables(tables))
 }

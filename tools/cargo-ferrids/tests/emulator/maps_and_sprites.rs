@@ -23,6 +23,8 @@ struct Art {
     tiles: RgbaImage,
     robot: RgbaImage,
     windmill: RgbaImage,
+    /// The number of the tile that water shows.
+    water: u8,
 }
 
 /// The nearest colour of five bits a channel, unless the pixel is transparent.
@@ -35,11 +37,18 @@ impl Art {
     fn new() -> Self {
         let [world, robot, windmill] = ["world", "robot", "windmill"]
             .map(|name| open(&format!("tools/cargo-ferrids/tests/emulator/expected/{name}.png")));
-        Self { world, tiles: open("examples/tiled_map/assets/tiles.png"), robot, windmill }
+        Self {
+            world,
+            tiles: open("examples/tiled_map/assets/tiles.png"),
+            robot,
+            windmill,
+            water: 3,
+        }
     }
 
     fn map(&self, x: i32, y: i32) -> Color {
         let [ground, plant, flips, _] = self.world.get_pixel(x as u32 / 16, y as u32 / 16).0;
+        let ground = if ground == 3 { self.water } else { ground };
         let tile = |number: u8, (x, y): (i32, i32)| {
             let id = i32::from(number.checked_sub(1)?);
             solid(&self.tiles, 1 + id % 4 * 18 + x, 1 + id / 4 * 18 + y)
@@ -100,6 +109,28 @@ fn a_tiled_map_shows_no_stale_tile_in_any_frame_of_a_jump() {
 }
 
 #[test]
+fn a_tiled_map_s_water_moves_and_its_changes_last_through_a_jump() {
+    let mut art = Art::new();
+    let mut changed = [0; 2];
+    // Within 48 pixels of the start, trees become stumps and flowers go.
+    for (x, y) in (125..=131).flat_map(|x| (126..=132).map(move |y| (x, y))) {
+        let cell = &mut art.world.get_pixel_mut(x, y).0;
+        if let Some(kind) = [6, 8].iter().position(|&plant| plant == cell[1]) {
+            (cell[1], cell[2], changed[kind]) = ([11, 0][kind], 0, changed[kind] + 1);
+        }
+    }
+    let top = example("tiled_map").frames(36).input("0-: L; 20: X; 24: A; 30: A").go().top;
+    assert!(!changed.contains(&0), "{changed:?}");
+    assert_eq!(differences(&top, &art.screen(START, 0, false, 0)), 0);
+
+    // 33 frames are 552 ms, and each of the water's lasts 400.
+    let top = example("tiled_map").frames(58).input("0-19: L; 20: A; 53-: L").go().top;
+    assert!(differences(&top, &art.screen(FAR_SHORE, 0, false, 5)) > 100);
+    art.water = 9;
+    assert_eq!(differences(&top, &art.screen(FAR_SHORE, 0, false, 5)), 0);
+}
+
+#[test]
 fn a_scrolling_map_takes_edits_and_live_tiles_come_from_a_picture() {
     let (art, quarters) = (Art::new(), open("examples/assets/quarters.png"));
     let ground = |x: i32, y: i32| {
@@ -125,7 +156,7 @@ fn a_scrolling_map_takes_edits_and_live_tiles_come_from_a_picture() {
 fn the_sprites_on_a_tiled_map_keep_their_files_durations() {
     // 57 frames are 953 ms: the robot blinks from 900 to 1,050, and each of six sails lasts 100.
     let top = example("tiled_map").frames(82).input("0-19: L; 77-: L").go().top;
-    assert_eq!(differences(&top, &Art::new().screen(START, 1, false, 3)), 0);
+    assert_eq!(differences(&top, &Art { water: 10, ..Art::new() }.screen(START, 1, false, 3)), 0);
 }
 
 #[test]

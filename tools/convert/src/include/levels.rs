@@ -74,8 +74,16 @@ pub fn map(arguments: &mut Arguments<'_>) -> Result<Converted> {
         .bytes(tables.chunks)
         .bytes(tables.pixels)
         .colors(tables.colors)
-        .text(tables.text);
-    let names = quote!(header layers object_layers tiles objects points properties cells chunks pixels colors text);
+        .text(tables.text)
+        .bytes(tables.shapes)
+        .records(tables.extras)
+        .records(tables.animations)
+        .numbers(tables.times)
+        .records(tables.holders);
+    let names = quote! {
+        header layers object_layers tiles objects points properties cells chunks pixels colors text
+        shapes extras animations times holders
+    };
     let names = names.into_iter();
     let code = quote! {
         ::ferrids::assets::MapData::from_tables(::ferrids::__private::map::Tables { #(#names: #code),* })

@@ -2,29 +2,28 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
+use glam::DVec2;
 use roxmltree::{Document, Node, ParsingOptions};
 use serde_json::{Map, Value, json};
 
+use super::encoding;
 use crate::Sources;
-use crate::files::{self, MIB};
+use crate::files::MIB;
 
-/// Reads a map, a tileset or a template.
+/// Reads a map, a tileset, a template or a project.
 pub fn read(path: &Path, sources: &mut Sources) -> Result<Value> {
     let bytes = sources.read(path, 64 * MIB)?;
-    let text = files::decode(&bytes);
-    let text = text.trim();
-    let parse = || -> Result<Value> {
+    let mut parse = || -> Result<Value> {
+        let text = encoding::decode(&bytes, path, sources)?;
+        let text = text.trim();
         ensure!(!text.is_empty(), "it is empty, and so neither XML nor JSON");
-        if let Some(line) = stray_byte(&bytes) {
-            bail!("line {line} is not UTF-8, as the rest is; retype its accented letters");
-        }
-        if text.starts_with('{') {
+        if text.starts_with(['{', '[']) {
             return serde_json::from_str(text).context("the JSON is damaged or truncated");
         }
         ensure!(
             text.starts_with('<'),
-            "it is neither XML nor JSON, so it is not one of Tiled's files"
+            "it is neither XML nor JSON, which are the formats to save in from Tiled"
         );
         let options =
             ParsingOptions { allow_dtd: true, nodes_limit: 1 << 22, ..Default::default() };
@@ -32,19 +31,6 @@ pub fn read(path: &Path, sources: &mut Sources) -> Result<Value> {
         element(document.context("the XML is damaged or truncated")?.root_element(), 0)
     };
     parse().with_context(|| path.display().to_string())
-}
-
-/// The line of the first fault in a file that is mostly UTF-8. Read as Windows-1252, it would have every
-/// accent garbled.
-fn stray_byte(bytes: &[u8]) -> Option<usize> {
-    let fault = str::from_utf8(bytes).err()?.valid_up_to();
-    let (mut sound, mut broken) = (0, 0);
-    for chunk in bytes.utf8_chunks() {
-        sound += chunk.valid().chars().filter(|it| !it.is_ascii()).count();
-        broken += usize::from(!chunk.invalid().is_empty());
-    }
-    let is_utf16 = bytes.iter().take(16).any(|&byte| byte == 0);
-    (sound >= broken && !is_utf16).then(|| bytes[..fault].split(|&byte| byte == b'\n').count())
 }
 
 /// Finds a file that another names.
@@ -83,16 +69,23 @@ fn element(node: Node<'_, '_>, depth: usize) -> Result<Value> {
             (_, "layer" | "objectgroup" | "imagelayer" | "group") => {
                 push(&mut fields, "layers", value)
             }
-            (_, "tileset" | "tile" | "object" | "chunk") => {
+            (_, "tileset" | "tile" | "object" | "chunk" | "objecttype") => {
                 push(&mut fields, &format!("{child_name}s"), value);
             }
             (_, "property") => push(&mut fields, "properties", value),
+            (_, "frame") => push(&mut fields, "frames", value),
+            (_, "animation") => _ = fields.insert("animation".into(), value["frames"].take()),
             (_, "item") => push(&mut fields, "items", value),
             (_, "properties") => _ = fields.insert("properties".into(), value["properties"].take()),
             ("layer", "data") => fields.append(value.as_object_mut().expect("an element")),
             (_, "image") => {
-                fields.insert("image".into(), value["source"].take());
-                fields.insert("transparentcolor".into(), value["trans"].take());
+                if let Some(embedded) = value["data"]["data"].as_str() {
+                    value["source"] = format!("data:;base64,{embedded}").into();
+                }
+                let names = ["image", "transparentcolor", "imagewidth", "imageheight"];
+                for (name, key) in names.into_iter().zip(["source", "trans", "width", "height"]) {
+                    fields.insert(name.into(), value[key].take());
+                }
             }
             (_, "ellipse" | "point" | "capsule") => {
                 _ = fields.insert(child_name.into(), true.into())
@@ -125,6 +118,8 @@ pub trait Element {
     /// Empty if it is absent.
     fn list(&self, key: &str) -> &[Value];
     fn number_or(&self, key: &str, default: f64) -> Result<f64>;
+    /// Two numbers, each 0 if it is absent.
+    fn pair(&self, x: &str, y: &str) -> Result<DVec2>;
     /// A whole number that fits in 32 bits with no sign, or 0 if it is absent.
     fn count(&self, key: &str) -> Result<u32>;
     fn flag_or(&self, key: &str, default: bool) -> bool;
@@ -151,6 +146,10 @@ impl Element for Value {
         number.with_context(|| format!("`{key}` is {}, which is not a number", self[key]))
     }
 
+    fn pair(&self, x: &str, y: &str) -> Result<DVec2> {
+        Ok(DVec2::new(self.number_or(x, 0.0)?, self.number_or(y, 0.0)?))
+    }
+
     fn count(&self, key: &str) -> Result<u32> {
         let number = self.number_or(key, 0.0)?;
         ensure!(f64::from(number as u32) == number, "`{key}` cannot be {number}");
@@ -160,7 +159,7 @@ impl Element for Value {
     fn flag_or(&self, key: &str, default: bool) -> bool {
         match &self[key] {
             Value::Bool(flag) => *flag,
-            Value::String(text) => !matches!(text.trim(), "0" | "false" | ""),
+            Value::String(text) => !matches!(text.trim(), "0" | "false" | "False" | ""),
             other => other.as_f64().map_or(default, |number| number != 0.0),
         }
     }

@@ -66,11 +66,14 @@ impl Block<'_> {
     }
 }
 
+pub fn from_base64(text: &str) -> Result<Vec<u8>> {
+    let digits: String = text.split_whitespace().collect();
+    STANDARD_NO_PAD.decode(digits.trim_end_matches('=')).context("its Base64 is damaged")
+}
+
 /// Stops soon after `wanted` bytes.
 fn unpack(text: &str, compression: &str, wanted: usize) -> Result<Vec<u8>> {
-    let digits: String = text.split_whitespace().collect();
-    let packed =
-        STANDARD_NO_PAD.decode(digits.trim_end_matches('=')).context("its Base64 is damaged")?;
+    let packed = from_base64(text)?;
     let damaged = || format!("its {compression} data is damaged or truncated");
     let reader: Box<dyn Read> = match compression {
         "" => Box::new(&packed[..]),

@@ -1,13 +1,18 @@
 //! Maps from the Tiled editor, as TMX or JSON.
 
+mod animation;
 mod document;
+mod encoding;
 mod grid;
 mod layers;
 mod objects;
+mod project;
 mod properties;
+mod solids;
 mod tileset;
+mod trapezoid;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use document::Element;
@@ -16,6 +21,7 @@ use ferrids::assets::{MapData, TilePixels};
 use ferrids::math::Rgb15;
 use grid::Block;
 use objects::TileKey;
+use project::Project;
 use rustc_hash::FxHashMap;
 use serde_json::Value;
 use tileset::{NUMBER, Tileset};
@@ -41,6 +47,11 @@ pub struct TiledMap {
     pixels: Vec<TilePixels>,
     colors: Vec<Rgb15>,
     text: String,
+    shapes: Vec<[u8; 8]>,
+    extras: Vec<[i32; 4]>,
+    animations: Vec<[i32; 5]>,
+    times: Vec<i32>,
+    holders: Vec<[i32; 5]>,
 }
 
 impl TiledMap {
@@ -51,6 +62,7 @@ impl TiledMap {
             path,
             sources,
             map: Self::default(),
+            project: Project::default(),
             tilesets: Vec::new(),
             own_tilesets: 0,
             names: FxHashMap::default(),
@@ -81,6 +93,11 @@ impl TiledMap {
             pixels: &self.pixels,
             colors: &self.colors,
             text: &self.text,
+            shapes: &self.shapes,
+            extras: &self.extras,
+            animations: &self.animations,
+            times: &self.times,
+            holders: &self.holders,
         }
     }
 }
@@ -89,13 +106,14 @@ struct Reader<'a> {
     path: &'a Path,
     sources: &'a mut Sources,
     map: TiledMap,
+    project: Project,
     /// The map's own, and then those of its templates.
     tilesets: Vec<Tileset>,
     own_tilesets: usize,
     names: FxHashMap<String, i32>,
     chunks: FxHashMap<[u16; CHUNK * CHUNK], usize>,
     tile_records: FxHashMap<TileKey, [i32; 10]>,
-    templates: FxHashMap<String, (Value, Option<TileKey>)>,
+    templates: FxHashMap<PathBuf, (Value, Option<TileKey>)>,
 }
 
 /// A layer, with what it takes from the groups around it.
@@ -111,7 +129,7 @@ impl Reader<'_> {
     fn read(&mut self, root: &Value, colors: usize) -> Result<()> {
         ensure!((1..=255).contains(&colors), "`colors` is from 1 to 255");
         let orientation = root.text("orientation");
-        ensure!(!orientation.is_empty(), "it is not a Tiled map");
+        ensure!(!orientation.is_empty(), "it is not a Tiled map{}", what_else(root));
         ensure!(
             orientation == "orthogonal",
             "it is {orientation}, and the hardware's maps are orthogonal"
@@ -121,8 +139,11 @@ impl Reader<'_> {
             [width, height].iter().all(|side| (8..=64).contains(side) && side % 8 == 0),
             "its tiles are {width}x{height}, and each side must be a multiple of 8, up to 64"
         );
+        self.project = Project::find(self.path, self.sources)?;
         for entry in root.list("tilesets") {
-            self.tilesets.push(Tileset::read(entry, self.path, self.sources)?);
+            let tileset = Tileset::read(entry, self.path, self.sources)?;
+            self.hold(&tileset.fields, "tileset")?;
+            self.tilesets.push(tileset);
         }
         self.own_tilesets = self.tilesets.len();
 
@@ -140,13 +161,16 @@ impl Reader<'_> {
         let blocks = blocks.collect::<Result<Vec<_>>>()?;
         let size =
             if is_infinite { None } else { Some((root.count("width")?, root.count("height")?)) };
-        let background = Some(root.text("backgroundcolor")).filter(|color| !color.is_empty());
+        let background = Some(root.text("backgroundcolor"))
+            .filter(|color| !color.is_empty() && !(color.len() == 9 && color.starts_with("#00")));
         self.map.header = record(&[
             &[width as i32, height as i32],
             &bounds(&blocks, size)?,
-            &self.properties(&[root])?,
+            &self.properties(&[root], root.text("class"), &["map"])?,
             &[background.map_or(Ok(-1), properties::color)?],
         ]);
+        let class = self.name(root.text("class"));
+        self.map.extras.push(record(&[&class, &[0; 2]]));
 
         let origin =
             [root.number_or("parallaxoriginx", 0.0)?, root.number_or("parallaxoriginy", 0.0)?];
@@ -158,13 +182,34 @@ impl Reader<'_> {
         }
         self.finish_layers(drawn, colors)?;
         for layer in groups {
-            let record = record(&[
-                &self.name(layer.fields.text("name")),
-                &self.properties(&[layer.fields]).with_context(|| about(&layer))?,
-                &[layer.is_visible.into()],
-                &self.objects(layer.fields, layer.offset).with_context(|| about(&layer))?,
-            ]);
-            self.map.object_layers.push(record);
+            self.object_layer(&layer).with_context(|| about(&layer))?;
+        }
+        Ok(())
+    }
+
+    fn object_layer(&mut self, layer: &Placed<'_>) -> Result<()> {
+        let class = layer.fields.text("class");
+        let own = record(&[
+            &self.name(layer.fields.text("name")),
+            &self.properties(&[layer.fields], class, &["layer"])?,
+            &[layer.is_visible.into()],
+            &self.objects(layer.fields, layer.offset, self.path)?,
+        ]);
+        let [across, down] = layer.parallax.map(|factor| properties::fixed(factor - 1.0));
+        let extra = record(&[&self.name(class), &[across?, down?]]);
+        self.map.object_layers.push(own);
+        self.map.extras.push(extra);
+        Ok(())
+    }
+
+    /// Keeps the properties of a tileset, or of a layer that is a group.
+    fn hold(&mut self, fields: &Value, kind: &str) -> Result<()> {
+        let name = fields.text("name");
+        let run = self.properties(&[fields], fields.text("class"), &[kind]);
+        let run = run.with_context(|| format!("the {kind} `{name}`"))?;
+        if run[1] > 0 {
+            let holder = record(&[&self.name(name), &run, &[(kind == "layer").into()]]);
+            self.map.holders.push(holder);
         }
         Ok(())
     }
@@ -186,15 +231,29 @@ impl Reader<'_> {
                 ],
                 is_visible: group.is_visible && fields.flag_or("visible", true),
             };
-            let is_faded =
-                fields.number_or("opacity", 1.0)? < 1.0 || !fields["tintcolor"].is_null();
-            if is_faded && layer.is_visible && fields.text("type") != "objectgroup" {
+            let is_white = fields.text("tintcolor").chars().all(|it| "#fF".contains(it));
+            let is_faded = fields.number_or("opacity", 1.0)? < 1.0 || !is_white;
+            // Shapes are only faded to be easier on the designer's eye.
+            let is_picture = |it: &Value| !it["gid"].is_null() || !it["template"].is_null();
+            let is_seen = layer.is_visible
+                && (fields.text("type") != "objectgroup"
+                    || fields.list("objects").iter().any(is_picture));
+            if is_faded && is_seen {
                 self.sources
                     .warn(self.path, format!("the layer `{name}` loses its opacity and tint"));
             }
+            if let (mode, true) = (fields.text("mode"), is_seen)
+                && !matches!(mode, "" | "normal")
+            {
+                let warning = format!("the layer `{name}` loses its blend mode, `{mode}`");
+                self.sources.warn(self.path, warning);
+            }
             match fields.text("type") {
                 "tilelayer" | "objectgroup" => all.push(layer),
-                "group" => self.flatten(layer, all)?,
+                "group" => {
+                    self.hold(fields, "layer")?;
+                    self.flatten(layer, all)?;
+                }
                 _ => self.sources.warn(self.path, format!("the image layer `{name}` is left out")),
             }
             ensure!(all.len() <= 256, "it has over 256 layers, the limit");
@@ -218,6 +277,22 @@ impl Reader<'_> {
             (self.map.text.len() - name.len()) as i32
         });
         [start, name.len() as i32]
+    }
+}
+
+/// The end of the message for one of Tiled's other files.
+fn what_else(root: &Value) -> &'static str {
+    let has = |keys: &[&str]| keys.iter().any(|key| !root[key].is_null());
+    if has(&["tilewidth"]) && !has(&["layers"]) {
+        ", but a tileset; name a map that uses it"
+    } else if has(&["maps", "patterns"]) {
+        ", but a world; include each of its maps"
+    } else if has(&["folders", "propertyTypes"]) {
+        ", but a project; name one of its maps"
+    } else if has(&["object"]) {
+        ", but a template; name a map that uses it"
+    } else {
+        ""
     }
 }
 

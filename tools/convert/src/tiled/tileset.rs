@@ -1,16 +1,20 @@
 //! Tilesets, and the pictures of their tiles.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
+use glam::{DAffine2, DVec2};
 use image::GenericImageView;
 use rustc_hash::FxHashMap;
 use serde_json::Value;
+use unicode_normalization::UnicodeNormalization;
 
 use super::document::{self, Element};
+use super::grid;
 use crate::Sources;
 use crate::frames::{self, Frames};
-use crate::picture::RgbaImage;
+use crate::picture::{self, HexColor, RgbaImage};
 
 /// The bits of a global number that are not flips.
 pub const NUMBER: u32 = 0x0FFF_FFFF;
@@ -25,7 +29,9 @@ pub struct Tileset {
     /// The file that describes it.
     pub path: PathBuf,
     pub fields: Value,
-    tiles: FxHashMap<u32, Value>,
+    /// Whether it says which tiles are solid, once that is known.
+    pub marks_its_solids: Option<bool>,
+    tiles: BTreeMap<u32, Value>,
     /// Those that have been read, by name. A tileset that no layer uses needs none.
     pictures: FxHashMap<String, RgbaImage>,
 }
@@ -41,7 +47,7 @@ impl Tileset {
                 (path, fields)
             }
         };
-        let mut tiles = FxHashMap::default();
+        let mut tiles = BTreeMap::new();
         for tile in fields.list("tiles") {
             tiles.insert(tile.count("id")?, tile.clone());
         }
@@ -51,13 +57,17 @@ impl Tileset {
             entries.filter_map(|(id, value)| Some((id.parse::<u32>().ok()?, value.clone())))
         };
         tiles.extend(table("tiles").filter(|(_, tile)| tile.is_object()));
-        for (id, properties) in table("tileproperties") {
-            tiles.entry(id).or_default()["properties"] = properties;
+        for (from, to) in [("tileproperties", "properties"), ("tilepropertytypes", "propertytypes")]
+        {
+            for (id, properties) in table(from) {
+                tiles.entry(id).or_default()[to] = properties;
+            }
         }
         Ok(Self {
             first: entry.count("firstgid")?,
             path,
             fields,
+            marks_its_solids: None,
             tiles,
             pictures: FxHashMap::default(),
         })
@@ -68,59 +78,149 @@ impl Tileset {
         self.tiles.get(&id).unwrap_or(&Value::Null)
     }
 
-    /// How far its tiles are moved right and down when they are drawn.
-    pub fn offset(&self) -> Result<[f64; 2]> {
-        let offset = &self.fields["tileoffset"];
-        Ok([offset.number_or("x", 0.0)?, offset.number_or("y", 0.0)?])
+    /// The number within it of a global number.
+    pub fn id(&self, global: u32) -> u32 {
+        (global & NUMBER) - self.first
     }
 
-    /// A tile as it looks in a cell of the map, where it stands at the bottom left.
+    /// Each tile that it says something of.
+    pub fn described(&self) -> Vec<Value> {
+        self.tiles.values().cloned().collect()
+    }
+
+    /// The global number of each tile of a class.
+    pub fn of_class(&self, class: &str) -> impl Iterator<Item = u32> {
+        let tiles = self.tiles.iter().filter(move |(_, tile)| tile.class().nfc().eq(class.nfc()));
+        tiles.filter_map(|(id, _)| id.checked_add(self.first).filter(|&global| global <= NUMBER))
+    }
+
+    /// A tile's own width and height.
+    pub fn size(&mut self, id: u32, sources: &mut Sources) -> Result<DVec2> {
+        let tile = self.tile(id);
+        if tile.text("image").is_empty() {
+            return self.fields.pair("tilewidth", "tileheight");
+        }
+        // An object needs no picture, so what the file says will do if there is none.
+        let (part, whole) =
+            (tile.pair("width", "height")?, tile.pair("imagewidth", "imageheight")?);
+        match self.picture(id, sources) {
+            Ok(picture) => Ok(DVec2::new(picture.width().into(), picture.height().into())),
+            Err(error) => [part, whole].into_iter().find(|it| it.min_element() > 0.0).ok_or(error),
+        }
+    }
+
+    /// The corner and the size of a picture of `size` that is drawn to fill `room`, from that's corner.
+    pub fn drawn_in(&self, room: DVec2, size: DVec2) -> Result<(DVec2, DVec2)> {
+        let mut scale = room / size.max(DVec2::ONE);
+        let mut drawn = room;
+        if self.fields.text("fillmode") == "preserve-aspect-fit" {
+            scale = DVec2::splat(scale.min_element());
+            drawn = size * scale;
+        }
+        Ok(((room - drawn) / 2.0 + self.fields["tileoffset"].pair("x", "y")? * scale, drawn))
+    }
+
+    /// From the pixels of a tile to those of a cell of the map, where it stands at the bottom left.
+    pub fn placing(&mut self, global: u32, cell: DVec2, sources: &mut Sources) -> Result<DAffine2> {
+        let size = self.size(self.id(global), sources)?;
+        self.placing_of(size, global, cell)
+    }
+
+    fn placing_of(&self, size: DVec2, global: u32, cell: DVec2) -> Result<DAffine2> {
+        let room = if self.fields.text("tilerendersize") == "grid" { cell } else { size };
+        let (corner, drawn) = self.drawn_in(room, size)?;
+        let [across, down, transposed] = flips(global);
+        let mut placing = DAffine2::from_scale(drawn / size);
+        let mut centre = corner + drawn / 2.0 + DVec2::Y * (cell.y - room.y);
+        placing = DAffine2::from_translation(-drawn / 2.0) * placing;
+        if transposed {
+            placing = DAffine2::from_cols(DVec2::Y, DVec2::X, DVec2::ZERO) * placing;
+            centre += (room.y - room.x) / 2.0;
+        }
+        let sign = |is_flipped| if is_flipped { -1.0 } else { 1.0 };
+        let mirror = DAffine2::from_scale(DVec2::new(sign(across), sign(down)));
+        Ok(DAffine2::from_translation(centre) * mirror * placing)
+    }
+
+    /// The frames of a tile, as global numbers, and when each ends. One that is still has no times.
+    pub fn frames(&self, global: u32) -> Result<(Vec<u32>, Vec<i32>)> {
+        let (mut frames, mut ends, mut time) = (Vec::new(), Vec::new(), 0i32);
+        for frame in self.tile(self.id(global)).list("animation") {
+            let number = frame.count("tileid")?.checked_add(self.first).filter(|&it| it <= NUMBER);
+            frames.push(number.context("a frame's tile is out of range")? | global & !NUMBER);
+            // Tiled never leaves a frame that has no duration.
+            time = match frame.count("duration")? {
+                0 => i32::MAX,
+                duration => time.saturating_add_unsigned(duration),
+            };
+            ends.push(time);
+            if time == i32::MAX {
+                break;
+            }
+        }
+        Ok(if frames.is_empty() { (vec![global], ends) } else { (frames, ends) })
+    }
+
+    /// A tile as it looks in a cell of the map.
     pub fn stamp(
         &mut self,
         global: u32,
         cell: (u32, u32),
         sources: &mut Sources,
     ) -> Result<RgbaImage> {
-        let id = (global & NUMBER) - self.first;
-        if !self.tile(id)["animation"].is_null() {
-            sources.warn(&self.path, "its animated tiles are shown still");
-        }
-        let (picture, [across, down, transposed]) = (self.picture(id, sources)?, flips(global));
-        let (width, height) = picture.dimensions();
-        let (width, height) = if transposed { (height, width) } else { (width, height) };
-        let [left, lower] = self.offset()?.map(|offset| i64::from(offset as i32));
-        let top = i64::from(cell.1) - i64::from(height) + lower;
-        let mut stamp = RgbaImage::new(cell.0, cell.1);
-        for (x, y, &pixel) in picture.enumerate_pixels().filter(|(.., pixel)| pixel[3] > 0) {
-            let (x, y) = if transposed { (y, x) } else { (x, y) };
-            let x = left + i64::from(if across { width - 1 - x } else { x });
-            let y = top + i64::from(if down { height - 1 - y } else { y });
-            ensure!(
-                (0..cell.0.into()).contains(&x) && (0..cell.1.into()).contains(&y),
-                "tile {id} reaches outside the map's grid of {}x{}; place it as an object",
-                cell.0,
-                cell.1
+        let id = self.id(global);
+        let (picture, room) =
+            (self.picture(id, sources)?, DVec2::new(cell.0.into(), cell.1.into()));
+        let size = DVec2::new(picture.width().into(), picture.height().into());
+        let placing = self.placing_of(size, global, room)?;
+        let centre = |x: u32, y: u32| DVec2::new(x.into(), y.into()) + 0.5;
+        let within = |at: DVec2, size: DVec2| at.min_element() >= 0.0 && at.cmplt(size).all();
+        ensure!(
+            picture.enumerate_pixels().all(|(x, y, pixel)| {
+                pixel[3] == 0 || within(placing.transform_point2(centre(x, y)), room)
+            }),
+            "tile {id} reaches outside the map's grid of {}x{}; place it as an object",
+            cell.0,
+            cell.1
+        );
+        if placing.matrix2.to_cols_array().iter().any(|scale| scale.fract() != 0.0) {
+            let name = self.fields.text("name");
+            let warning = format!(
+                "the tiles of `{name}` are scaled to the grid, so some pixels are lost or uneven"
             );
-            stamp.put_pixel(x as u32, y as u32, pixel);
+            sources.warn(&self.path, warning);
         }
-        Ok(stamp)
+        let back = placing.inverse();
+        Ok(RgbaImage::from_fn(cell.0, cell.1, |x, y| match back.transform_point2(centre(x, y)) {
+            at if within(at, size) => *picture.get_pixel(at.x as u32, at.y as u32),
+            _ => [0; 4].into(),
+        }))
     }
 
     fn picture(&mut self, id: u32, sources: &mut Sources) -> Result<RgbaImage> {
         let tile = self.tiles.get(&id).unwrap_or(&Value::Null);
         let is_alone = !tile.text("image").is_empty();
         let owner = if is_alone { tile } else { &self.fields };
-        let name = owner.text("image");
-        ensure!(!name.is_empty(), "it names no picture for tile {id}");
-        if !self.pictures.contains_key(name) {
+        let source = owner.text("image");
+        ensure!(!source.is_empty(), "it names no picture for tile {id}");
+        let embedded = source.strip_prefix("data:").and_then(|it| it.split_once("base64,"));
+        let name = if embedded.is_some() { "its embedded picture" } else { source };
+        if !self.pictures.contains_key(source) {
             let key = Some(owner.text("transparentcolor")).filter(|key| !key.is_empty());
-            let color_key = key.map(str::parse).transpose()?;
-            let path = document::locate(&self.path, name, sources)?;
-            let mut frames =
-                Frames::read(&path, &frames::Options { color_key, ..Default::default() }, sources)?;
-            self.pictures.insert(name.into(), frames.images.swap_remove(0));
+            let mut picture = if let Some((_, digits)) = embedded {
+                grid::from_base64(digits)
+                    .and_then(|it| picture::decode(&it))
+                    .context(name.to_owned())?
+            } else {
+                let path = document::locate(&self.path, name, sources)?;
+                Frames::read(&path, &frames::Options::default(), sources)?.images.swap_remove(0)
+            };
+            if let Some(key) = key.map(str::parse::<HexColor>).transpose()? {
+                key.key_out(&mut picture);
+            }
+            self.pictures.insert(source.into(), picture);
         }
-        let picture = &self.pictures[name];
+        let picture = &self.pictures[source];
         let (whole, count) =
             (picture.dimensions(), |owner: &Value, key| owner.count(key).map(u64::from));
         let [x, y, width, height] = if is_alone {
@@ -134,10 +234,25 @@ impl Tileset {
             ]
         } else {
             let (width, height) = (count(owner, "tilewidth")?, count(owner, "tileheight")?);
+            ensure!(width * height > 0, "its tiles are {width}x{height}");
             let (margin, spacing) = (count(owner, "margin")?, count(owner, "spacing")?);
-            let room = (u64::from(whole.0) + spacing).saturating_sub(margin);
-            let columns = room.checked_div(width + spacing).filter(|&columns| columns > 0);
-            let columns = columns.with_context(|| format!("{name} is not as wide as one tile"))?;
+            let columns_in =
+                |pixels: u64| (pixels + spacing).saturating_sub(margin) / (width + spacing);
+            let now = columns_in(whole.0.into());
+            ensure!(now > 0, "{name} is not as wide as one tile");
+            // Tiles were numbered by the picture as it was when the tileset was saved.
+            let saved = match count(owner, "imagewidth")? {
+                0 => count(owner, "columns")?,
+                pixels => columns_in(pixels),
+            };
+            let columns = if saved == 0 { now } else { saved };
+            if columns != now {
+                let warning = format!(
+                    "{name} has {now} columns of tiles, and had {columns} when the tileset was saved; they keep \
+                     their old numbers until Tiled adjusts them"
+                );
+                sources.warn(&self.path, warning);
+            }
             let (column, row) = (u64::from(id) % columns, u64::from(id) / columns);
             [margin + column * (width + spacing), margin + row * (height + spacing), width, height]
         };

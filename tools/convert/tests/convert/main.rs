@@ -19,6 +19,7 @@ mod sound;
 mod sound_fields;
 mod sound_files;
 mod textures;
+mod tiled;
 mod tiles;
 
 use std::fs;
