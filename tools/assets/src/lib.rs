@@ -19,7 +19,7 @@ mod fallback;
 use expand::expand;
 use proc_macro::TokenStream;
 
-/// A `TextureData` from a PNG, JPEG, BMP, TGA, GIF or WebP file.
+/// A `TextureData` from a picture: a PNG, JPEG, BMP, TGA, GIF, WebP or Aseprite file.
 ///
 /// | Option | Values | Default |
 /// | --- | --- | --- |
@@ -28,7 +28,7 @@ use proc_macro::TokenStream;
 /// | `color_key` | a colour that stands for transparent, as `"FF00FF"` | none |
 /// | `resize` | `"pad"` or `"scale"`, for a side that is not a power of two | an error |
 /// | `palette_bytes` | the most that the palette may take | by format |
-/// | `palette_order` | `"file"` keeps an indexed PNG's, and `"sorted"` does not | kept if that costs nothing |
+/// | `palette_order` | `"file"` keeps an indexed file's, and `"sorted"` does not | kept if that costs nothing |
 #[proc_macro]
 pub fn include_texture(input: TokenStream) -> TokenStream {
     expand("texture", input)
@@ -173,12 +173,12 @@ pub fn include_map(input: TokenStream) -> TokenStream {
     expand("map", input)
 }
 
-/// An `AnimatedSpriteData`, of any size, from an Aseprite file or a picture.
+/// An `AnimatedSpriteData`, of any size, from an Aseprite file, a GIF or any other picture.
 ///
 /// | Option | Values | Default |
 /// | --- | --- | --- |
 /// | `size` | as `"24x40"`, to cut a picture into frames in reading order | one frame |
-/// | `duration` | the milliseconds that each frame of a picture lasts | `100` |
+/// | `duration` | the milliseconds that each frame lasts | the file's own, or `100` |
 /// | `color_key` | a colour that stands for transparent, as `"FF00FF"` | none |
 /// | `colors` | the most to use, from 1 to 255 | `224` |
 #[proc_macro]
@@ -199,7 +199,7 @@ pub fn include_atlas(input: TokenStream) -> TokenStream {
 /// A `SpriteData` from a picture.
 ///
 /// It takes the options of [`include_tiles!`], and `size`: as `"16x16"`, to cut the picture into
-/// frames in reading order.
+/// frames in reading order. An animated file gives all of its frames.
 #[proc_macro]
 pub fn include_sprite(input: TokenStream) -> TokenStream {
     expand("sprite", input)

@@ -8,14 +8,13 @@ use anyhow::{Context, Result, ensure};
 use ferrids::assets::{AtlasData, TextureData};
 use ferrids::gx::TextureFormat;
 use image::GenericImage;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Sources;
 use crate::frames::{self, Frames};
-use crate::picture::RgbaImage;
+use crate::picture::{self, RgbaImage};
 use crate::texture::{self, Format, Texture};
 
-const ENDINGS: [&str; 9] = ["ase", "aseprite", "bmp", "gif", "jpeg", "jpg", "png", "tga", "webp"];
 const TOO_LARGE: &str = "its frames do not fit in a texture of 1024x1024; make two atlases";
 
 /// A converted atlas. Its tables are those of [`AtlasData`].
@@ -30,7 +29,7 @@ pub struct Atlas {
 }
 
 impl Atlas {
-    /// Packs a picture, an Aseprite file, or all of those in a folder. A picture with a name like
+    /// Packs every frame of a picture, or of all those in a folder. One with a name like
     /// `coin.16x16.png` is cut into frames of that size.
     pub fn read(
         path: &Path,
@@ -43,17 +42,23 @@ impl Atlas {
         let (mut text, mut names) = (String::new(), Vec::new());
         // Each different picture's number, and that of each frame.
         let (mut known, mut numbers, mut pixels) = (FxHashMap::default(), Vec::new(), 0);
-        for file in list(path).with_context(about)? {
+        for file in list(path, sources).with_context(about)? {
             let whole_name = file.file_name().unwrap_or_default().to_string_lossy();
             let mut parts = whole_name.split('.');
             let name = parts.next().unwrap_or_default().to_owned();
             ensure!(!names.contains(&name), "{}: two files are named `{name}`", about());
-            let size = parts.find_map(|part| part.parse().ok()).or(options.size);
-            let mut options = frames::Options { size, ..*options };
-            if path.is_dir() && ending(&file).starts_with("ase") {
-                (options.size, options.duration) = (None, None);
-            }
-            let frames = Frames::read(&file, &options, sources)?;
+            let size = parts.find_map(|part| part.parse().ok());
+            // A folder's `size` and `duration` are for the files that cannot state their own.
+            let options = |is_animated| {
+                let has_own = path.is_dir() && (is_animated || ending(&file).starts_with("ase"));
+                let size = size.or(options.size.filter(|_| !has_own));
+                frames::Options {
+                    size,
+                    duration: options.duration.filter(|_| !has_own),
+                    ..*options
+                }
+            };
+            let frames = Frames::read_with(&file, options, sources)?;
             let runs = [
                 text.len(),
                 name.len(),
@@ -116,19 +121,28 @@ fn ending(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
-fn list(path: &Path) -> Result<Vec<PathBuf>> {
+fn list(path: &Path, sources: &mut Sources) -> Result<Vec<PathBuf>> {
     if !path.is_dir() {
         return Ok(vec![path.into()]);
     }
-    let is_art = |entry: &fs::DirEntry| {
-        let is_hidden = entry.file_name().as_encoded_bytes().starts_with(b".");
-        !is_hidden && ENDINGS.contains(&ending(&entry.path()).as_str()) && entry.path().is_file()
+    let is_shown = |entry: &fs::DirEntry| {
+        !entry.file_name().as_encoded_bytes().starts_with(b".") && entry.path().is_file()
     };
-    let mut files: Vec<_> =
-        fs::read_dir(path)?.flatten().filter(is_art).map(|e| e.path()).collect();
+    let mut all: Vec<_> =
+        fs::read_dir(path)?.flatten().filter(is_shown).map(|e| e.path()).collect();
+    all.sort();
+    let (files, others): (Vec<_>, Vec<_>) =
+        all.into_iter().partition(|file| picture::has_read_ending(file));
+    // A painting program's own file may lie beside what was exported from it.
+    let exported: FxHashSet<_> = files.iter().map(|file| file.file_prefix()).collect();
+    for other in others.iter().filter(|other| !exported.contains(&other.file_prefix())) {
+        if let Some(reason) = picture::unread_by_ending(other) {
+            ensure!(!files.is_empty(), "{}: {reason}", other.display());
+            sources.warn(other, reason);
+        }
+    }
     ensure!(!files.is_empty(), "the folder has no pictures or Aseprite files");
     ensure!(files.len() <= 4096, "the folder has over 4,096 pictures, the limit");
-    files.sort();
     Ok(files)
 }
 

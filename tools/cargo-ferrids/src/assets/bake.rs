@@ -1,6 +1,8 @@
 //! `cargo ferrids bake`
 
-use std::path::PathBuf;
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use ferrids_convert::Sources;
@@ -40,7 +42,7 @@ pub fn command(arguments: &Arguments) -> Result<()> {
         bar.set_position(done);
     };
 
-    if image::ImageFormat::from_path(input).is_err() {
+    if !is_picture(input) {
         let model = bake::convert_to_fit(
             input,
             &scene,
@@ -59,4 +61,13 @@ pub fn command(arguments: &Arguments) -> Result<()> {
     let mut outputs = Outputs::default();
     outputs.add(out, "", picture::to_png(&lit)?);
     outputs.finish(&sources, "")
+}
+
+fn is_picture(path: &Path) -> bool {
+    let mut start = Vec::new();
+    // A pipe can be read only once. Reading the whole file reports any error.
+    if path.is_file() {
+        _ = File::open(path).and_then(|file| file.take(1024).read_to_end(&mut start));
+    }
+    picture::is_picture(&start, path)
 }

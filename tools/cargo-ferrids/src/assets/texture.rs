@@ -11,7 +11,7 @@ use super::Outputs;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// A PNG, JPEG, BMP, TGA, GIF or WebP file
+    /// A PNG, JPEG, BMP, TGA, GIF, WebP or Aseprite file
     #[arg(value_name = "IN")]
     pub input: PathBuf,
     /// direct, pal4, pal16, pal256, a3i5, a5i3, 4x4, or auto
@@ -23,7 +23,7 @@ pub struct Arguments {
     /// The most that the palette may take
     #[arg(long, value_name = "N")]
     palette_bytes: Option<usize>,
-    /// file keeps an indexed PNG's order, sorted does not, and auto does where that costs nothing
+    /// file keeps an indexed file's order, sorted does not, and auto does where that costs nothing
     #[arg(long, value_name = "ORDER", default_value = "auto")]
     palette_order: PaletteOrder,
     /// Spread rounding errors over neighbouring texels

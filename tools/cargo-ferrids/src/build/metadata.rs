@@ -52,7 +52,9 @@ impl<'a> Metadata<'a> {
     /// Finds the mistakes that need not wait for a build. The folder of files is walked only after
     /// it, since a build script may fill that.
     pub fn check(&self, program: &str) -> Result<()> {
-        self.banner(program)?;
+        let mut sources = Sources::default();
+        self.read_banner(program, &mut sources)?;
+        sources.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
         if let Some(folder) = self.folder_of_files(program) {
             fs::read_dir(&folder)
                 .with_context(|| format!("cannot read {}", folder.display()))
@@ -62,7 +64,11 @@ impl<'a> Metadata<'a> {
     }
 
     pub fn banner(&self, program: &str) -> Result<Banner> {
-        let read = || -> Result<Banner> {
+        self.read_banner(program, &mut Sources::default())
+    }
+
+    fn read_banner(&self, program: &str, sources: &mut Sources) -> Result<Banner> {
+        let mut read = || -> Result<Banner> {
             let mut banner = Banner::named(program);
             let name: String = program.chars().take(63).collect();
             let lines = [
@@ -72,7 +78,7 @@ impl<'a> Metadata<'a> {
             ];
             banner.set_lines(&Vec::from_iter(lines.into_iter().flatten()))?;
             if let Some(icon) = self.path(program, |table| &table.icon) {
-                banner.set_icon(&picture::read(&icon, &mut Sources::default())?)?;
+                banner.set_icon(&picture::read(&icon, sources)?)?;
             }
             Ok(banner)
         };

@@ -65,7 +65,7 @@ impl Kind {
         if matches!(&bytes[..4], b"\0\x01\0\0" | b"OTTO" | b"true" | b"ttcf") {
             return Ok(Self::OpenType);
         }
-        if picture::dimensions(bytes).is_ok() {
+        if picture::dimensions(bytes, path).is_ok() {
             return Ok(Self::Picture);
         }
         let starts = |marks: &[&[u8]]| marks.iter().any(|mark| bytes.starts_with(mark));
@@ -97,7 +97,10 @@ impl Kind {
         {
             bail!("it is a Windows FNT font, which is not read; {TO_BDF}");
         }
-        ensure!(options.cell.is_some(), "it is not a TTF, OTF, BDF or BMFont font, or a picture");
+        ensure!(
+            options.cell.is_some() || picture::is_picture(bytes, path),
+            "it is not a TTF, OTF, BDF or BMFont font, or a picture"
+        );
         // The picture's reader can say more.
         Ok(Self::Picture)
     }

@@ -151,7 +151,7 @@ fn read(
             Kind::OpenType => opentype::read(bytes, wanted, options),
             Kind::Bdf => bdf::read(&files::decode(bytes), wanted, options),
             Kind::BmFont => bmfont::read(bytes, path, wanted, options, sources),
-            Kind::Picture => grid::read(picture::decode(bytes)?, wanted, options),
+            Kind::Picture => grid::read(picture::decode(bytes, path, sources)?, wanted, options),
         };
         anyhow::Ok((kind, face?))
     };

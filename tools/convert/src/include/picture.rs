@@ -1,5 +1,8 @@
 //! The macros for the 2D engines.
 
+use std::path::Path;
+
+use crate::Sources;
 use crate::bake::{self, Scene};
 use crate::picture::{self, HexColor, Paletted, RgbaImage, Size};
 use crate::texture::{self, PaletteOrder};
@@ -14,61 +17,106 @@ use super::{Arguments, Converted, Fields, aligned};
 /// The most that leave a row of 16 for a console, whichever is made first.
 const COLORS: usize = 224;
 
-/// Takes the options that every picture has, reads it, and gives it to `convert` with `dither`.
+/// What to take from an animation.
+#[derive(Clone, Copy)]
+enum Take {
+    FirstFrame,
+    /// Each below the one before.
+    EveryFrame,
+}
+
+impl Take {
+    fn decode(self, bytes: &[u8], path: &Path, sources: &mut Sources) -> Result<Vec<RgbaImage>> {
+        let images = match self {
+            Self::FirstFrame => picture::decode(bytes, path, sources).map(|image| vec![image]),
+            Self::EveryFrame => picture::decode_frames(bytes, path, sources).map(|it| it.images),
+        };
+        images.with_context(|| path.display().to_string())
+    }
+
+    fn read(
+        self,
+        path: &Path,
+        key: Option<HexColor>,
+        sources: &mut Sources,
+    ) -> Result<Vec<RgbaImage>> {
+        let mut images = self.decode(&sources.read(path, picture::MAX_BYTES)?, path, sources)?;
+        if let Some(key) = key {
+            images.iter_mut().for_each(|image| key.key_out(image));
+        }
+        Ok(images)
+    }
+}
+
+fn size_of(images: &[RgbaImage]) -> Size {
+    Size(images[0].width(), images[0].height())
+}
+
+/// Takes the options that every picture has, reads it, and gives it to `convert` with a frame's size
+/// and `dither`.
 fn with_picture<T>(
     arguments: &mut Arguments<'_>,
-    convert: impl FnOnce(&RgbaImage, bool) -> Result<T>,
+    take: Take,
+    convert: impl FnOnce(&RgbaImage, Size, bool) -> Result<T>,
 ) -> Result<T> {
-    let key: Option<HexColor> = arguments.option("color_key")?;
+    let key = arguments.option("color_key")?;
     let (dither, scene) =
         (arguments.option("dither")?.unwrap_or(false), arguments.file_option("bake")?);
     let path = arguments.path()?;
-    let mut image = picture::read(&path, &mut arguments.sources)?;
-    key.into_iter().for_each(|key| key.key_out(&mut image));
+    let mut images = take.read(&path, key, &mut arguments.sources)?;
     if let Some(scene) = scene {
-        image = bake::picture(&image, &Scene::read(&scene, &mut arguments.sources)?, &|_, _| ())?;
+        let scene = Scene::read(&scene, &mut arguments.sources)?;
+        for image in &mut images {
+            *image = bake::picture(image, &scene, &|_, _| ())?;
+        }
     }
-    convert(&image, dither).with_context(|| path.display().to_string())
+    let size = size_of(&images);
+    convert(&picture::strip(images), size, dither).with_context(|| path.display().to_string())
 }
 
-/// As [`with_picture`], for one that has a palette. `convert` is given its size too.
+/// As [`with_picture`], for one that has a palette.
 fn with_indexed<T>(
     arguments: &mut Arguments<'_>,
+    take: Take,
     convert: impl FnOnce(Indexed, Size) -> Result<T>,
 ) -> Result<T> {
     let colors = arguments.option("colors")?.unwrap_or(COLORS);
     if let Some(path) = arguments.file_option("palette")? {
-        let mut other = picture::read(&path, &mut arguments.sources)?;
-        let key: Option<HexColor> = arguments.option("color_key")?;
-        key.into_iter().for_each(|key| key.key_out(&mut other));
+        let key = arguments.option("color_key")?;
+        // Every frame, since that is what a sprite of this file has its colours from.
+        let other = picture::strip(Take::EveryFrame.read(&path, key, &mut arguments.sources)?);
         let other =
             Indexed::new(&other, colors, false).with_context(|| path.display().to_string())?;
         let path = arguments.path()?;
-        let mut image = picture::read(&path, &mut arguments.sources)?;
-        key.into_iter().for_each(|key| key.key_out(&mut image));
-        let size = Size(image.width(), image.height());
-        let indexed = Indexed::in_palette(&image, other.palette);
+        let images = take.read(&path, key, &mut arguments.sources)?;
+        let size = size_of(&images);
+        let indexed = Indexed::in_palette(&picture::strip(images), other.palette);
         return indexed
             .and_then(|it| convert(it, size))
             .with_context(|| path.display().to_string());
     }
     if arguments.option("palette_order")? != Some(PaletteOrder::File) {
-        return with_picture(arguments, |image, dither| {
-            convert(Indexed::new(image, colors, dither)?, Size(image.width(), image.height()))
+        return with_picture(arguments, take, |image, size, dither| {
+            convert(Indexed::new(image, colors, dither)?, size)
         });
     }
     let (key, path) = (arguments.option("color_key")?, arguments.path()?);
-    let bytes = arguments.sources.read(&path, picture::MAX_BYTES)?;
+    let sources = &mut arguments.sources;
+    let bytes = sources.read(&path, picture::MAX_BYTES)?;
+    let images = take.decode(&bytes, &path, sources)?;
     let in_order = || {
-        let (width, height) = picture::decode(&bytes)?.dimensions();
-        let file = Paletted::decode(&bytes, key).context(picture::NOT_PALETTED)?;
-        convert(Indexed::in_order(&file, colors)?, Size(width, height))
+        let (count, size) = (images.len(), size_of(&images));
+        let file = Paletted::decode(&bytes, &path, count, key).context(picture::NOT_PALETTED)?;
+        if count > 1 && file.indices.height() == size.1 {
+            sources.warn(&path, format!("with `palette_order`, {}", picture::only_first(count)));
+        }
+        convert(Indexed::in_order(&file, colors)?, size)
     };
     in_order().with_context(|| path.display().to_string())
 }
 
 pub fn image(arguments: &mut Arguments<'_>) -> Result<Converted> {
-    with_picture(arguments, |image, dither| {
+    with_picture(arguments, Take::FirstFrame, |image, _, dither| {
         let (width, height) = image.dimensions();
         anyhow::ensure!(
             width * height <= 1 << 20,
@@ -99,8 +147,8 @@ pub fn tiles(arguments: &mut Arguments<'_>) -> Result<Converted> {
         Ok(Converted { kind: ("TileData", b"TILE"), code, fields })
     };
     match arguments.option("palettes")? {
-        None => with_indexed(arguments, |indexed, _| convert(indexed)),
-        Some(count) => with_picture(arguments, |image, dither| {
+        None => with_indexed(arguments, Take::FirstFrame, |indexed, _| convert(indexed)),
+        Some(count) => with_picture(arguments, Take::FirstFrame, |image, _, dither| {
             anyhow::ensure!(!dither, "`palettes` does not go with `dither`");
             convert(Indexed::in_palettes(image, count)?)
         }),
@@ -109,8 +157,9 @@ pub fn tiles(arguments: &mut Arguments<'_>) -> Result<Converted> {
 
 pub fn sprite(arguments: &mut Arguments<'_>) -> Result<Converted> {
     let size = arguments.option("size")?;
-    with_indexed(arguments, |indexed, whole| {
-        let size = size.unwrap_or(whole);
+    with_indexed(arguments, Take::EveryFrame, |indexed, whole| {
+        let size: Size = size.unwrap_or(whole);
+        size.grid_in((whole.0, whole.1))?;
         let ((art, fields), width, height) =
             (art(&indexed.frames(size)?, &indexed), size.0 as usize, size.1 as usize);
         let code = quote!(::ferrids::assets::SpriteData::new(#art, #width, #height));

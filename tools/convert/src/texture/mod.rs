@@ -129,7 +129,8 @@ pub fn convert_in_order(
     order: PaletteOrder,
     sources: &mut Sources,
 ) -> Result<Texture> {
-    let texture = encode_file(&sources.read(path, picture::MAX_BYTES)?, options, order)
+    let bytes = sources.read(path, picture::MAX_BYTES)?;
+    let texture = encode_file(&bytes, path, options, order, sources)
         .with_context(|| path.display().to_string())?;
     if texture.texels.len() > MEMORY {
         sources.warn(
@@ -146,10 +147,16 @@ pub fn convert_in_order(
     Ok(texture)
 }
 
-fn encode_file(bytes: &[u8], options: &Options, order: PaletteOrder) -> Result<Texture> {
-    check_size(size::fitted(picture::dimensions(bytes)?, options.resize)?, options.format)?;
-    let image = prepare(picture::decode(bytes)?, options)?;
-    let file = || Paletted::decode(bytes, options.color_key);
+fn encode_file(
+    bytes: &[u8],
+    path: &Path,
+    options: &Options,
+    order: PaletteOrder,
+    sources: &mut Sources,
+) -> Result<Texture> {
+    check_size(size::fitted(picture::dimensions(bytes, path)?, options.resize)?, options.format)?;
+    let image = prepare(picture::decode(bytes, path, sources)?, options)?;
+    let file = || Paletted::decode(bytes, path, 1, options.color_key);
     let kept = match order {
         PaletteOrder::File => {
             return order::encode(&file().context(picture::NOT_PALETTED)?, &image, options);

@@ -1,4 +1,4 @@
-//! Keeping the palette of an indexed PNG as its artist laid it out.
+//! Keeping the palette of an indexed picture as its artist laid it out.
 
 use std::str::FromStr;
 
@@ -15,10 +15,10 @@ use crate::quantize::{self, OPAQUE};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum PaletteOrder {
-    /// As in an indexed PNG, unless that would take a larger format or change an index.
+    /// As in an indexed file, unless that would take a larger format or change an index.
     #[default]
     Auto,
-    /// As in the file, unused colours too. It must be an indexed PNG.
+    /// As in the file, unused colours too. It must be an indexed PNG or Aseprite file.
     File,
     /// The colours in use, by value.
     Sorted,
@@ -85,7 +85,9 @@ fn fit(file: &Paletted, image: &RgbaImage, resize: Option<Resize>) -> Result<Vec
         };
         // Two entries may hold one colour, so the pixel beneath is asked first.
         let mut indices = file.indices[beneath].0.into_iter().chain(0..=255);
-        indices.find(|&index| file.colors.get(usize::from(index)) == Some(pixel))
+        // Flattening layers leaves no colour in a hole.
+        let fits = |color: &Rgba<u8>| color == pixel || color[3] == 0 && pixel.0 == [0; 4];
+        indices.find(|&index| file.colors.get(usize::from(index)).is_some_and(fits))
     };
     image
         .enumerate_pixels()

@@ -13,7 +13,6 @@ use unicode_normalization::UnicodeNormalization;
 use super::document::{self, Element};
 use super::grid;
 use crate::Sources;
-use crate::frames::{self, Frames};
 use crate::picture::{self, HexColor, RgbaImage};
 
 /// The bits of a global number that are not flips.
@@ -209,11 +208,11 @@ impl Tileset {
             let key = Some(owner.text("transparentcolor")).filter(|key| !key.is_empty());
             let mut picture = if let Some((_, digits)) = embedded {
                 grid::from_base64(digits)
-                    .and_then(|it| picture::decode(&it))
+                    .and_then(|it| picture::decode(&it, &self.path, sources))
                     .context(name.to_owned())?
             } else {
                 let path = document::locate(&self.path, name, sources)?;
-                Frames::read(&path, &frames::Options::default(), sources)?.images.swap_remove(0)
+                picture::read(&path, sources)?
             };
             if let Some(key) = key.map(str::parse::<HexColor>).transpose()? {
                 key.key_out(&mut picture);

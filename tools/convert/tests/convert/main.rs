@@ -12,6 +12,7 @@ mod levels;
 mod model_files;
 mod music;
 mod obj;
+mod pictures;
 mod replay;
 mod rigs;
 mod songs;

@@ -314,7 +314,9 @@ fn read_picture(
         sources.warn(path, format_args!("the texture {name} is missing, so it is left out"));
         return Ok(None);
     };
-    let mut image = picture::decode(&bytes).with_context(|| name.clone())?;
+    let place = format!("{}: {name}", path.display());
+    let mut image =
+        picture::decode(&bytes, Path::new(&place), sources).with_context(|| name.clone())?;
     for pixel in image.pixels_mut() {
         pixel[3] = match map.alpha {
             Alpha::Blend => pixel[3],
