@@ -156,7 +156,7 @@ pub fn include_image(input: TokenStream) -> TokenStream {
 ///
 /// It takes the options of [`include_image!`], and `colors`: the most to use, from 1 to 255. An
 /// engine's layers share 255, so the default is 224, which leaves room for a `Console`.
-/// `palette_order = "file"` keeps an indexed PNG's palette, and goes with neither `dither` nor `bake`.
+/// `palette_order = "file"` keeps an indexed file's palette, and goes with neither `dither` nor `bake`.
 /// `palette = "other.png"` takes that picture's colours, so that the two can share them, and
 /// `palettes = 4` gives each tile one of up to that many palettes of 15 colours.
 #[proc_macro]

@@ -5,10 +5,17 @@ use std::path::Path;
 use std::process::Command;
 use std::time::{Duration, SystemTime};
 
+use ferrids_convert::frames::Frames;
 use ferrids_host::{Cache, Reply, Request};
 use tempfile::TempDir;
 
 const OBJ: &str = "mtllib a.mtl\nusemtl a\nv 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 0\nf 1/1 2/1 3/1\n";
+
+fn ask(request: &Request, cache: &Path) -> Reply {
+    let mut tool = Command::new(env!("CARGO_BIN_EXE_cargo-ferrids"));
+    tool.args(request.to_arguments()).env("XDG_CACHE_HOME", cache);
+    Reply::decode(&tool.output().unwrap().stdout).unwrap()
+}
 
 struct Game(TempDir);
 
@@ -40,9 +47,7 @@ impl Game {
     }
 
     fn ask_with(&self, scale: &str, cache: &Path) -> Reply {
-        let mut tool = Command::new(env!("CARGO_BIN_EXE_cargo-ferrids"));
-        tool.args(self.request(scale).to_arguments()).env("XDG_CACHE_HOME", cache);
-        Reply::decode(&tool.output().unwrap().stdout).unwrap()
+        ask(&self.request(scale), cache)
     }
 
     /// The reply, which must be what it would be with no cache.
@@ -135,4 +140,43 @@ fn a_rom_path_must_be_in_the_folder_as_it_is_spelt() {
     assert!(ask("A.obj").is_err_and(|error| error.ends_with("which has: a.obj")));
     fs::remove_file(game.0.path().join("data/a.obj")).unwrap();
     assert!(ask("a.obj").unwrap_err().starts_with("there is no `a.obj`"));
+}
+
+#[test]
+fn every_macro_takes_an_aseprite_file_as_it_does_a_png_of_its_frames() {
+    const MAP: &str = r#"<map orientation="orthogonal" width="1" height="1" tilewidth="8" tileheight="8">
+        <tileset firstgid="1" name="a" tilewidth="8" tileheight="8" tilecount="15" columns="3">
+        <image source="art" width="24" height="40"/></tileset>
+        <layer name="a" width="1" height="1"><data encoding="csv">8</data></layer></map>"#;
+    let robot = Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join("../../examples/tiled_map/assets/robot.aseprite");
+    let frames = Frames::read(&robot, &Default::default(), &mut Default::default()).unwrap().images;
+    let pixels = frames.iter().flat_map(|frame| frame.as_raw()).copied().collect();
+    let sheet = image::RgbaImage::from_raw(24, 5 * 40, pixels).unwrap();
+    let game = Game::new();
+    game.save("a.mtl", b"newmtl a\nmap_Kd art\n");
+    game.save("a.tmx", MAP.as_bytes());
+    for (kind, file, options) in [
+        ("texture", "art", &[("resize", "pad")][..]),
+        ("texture_file", "art", &[("resize", "pad")]),
+        ("image", "art", &[]),
+        ("tiles", "art", &[]),
+        ("font", "art", &[("cell", "8x8")]),
+        ("model", "a.obj", &[]),
+        ("map", "a.tmx", &[]),
+        ("sprite", "art", &[("size", "8x8")]),
+    ] {
+        let options = options.iter().map(|&(name, value)| (name.into(), value.into())).collect();
+        let request =
+            Request { kind: kind.into(), file: file.into(), options, ..game.request("1") };
+        let png =
+            ferrids_convert::picture::to_png(if kind == "sprite" { &sheet } else { &frames[0] });
+        let [layered, flat] = [fs::read(&robot).unwrap(), png.unwrap()].map(|bytes| {
+            game.save("art", &bytes);
+            ask(&request, &game.0.path().join("cache"))
+        });
+        assert_eq!(layered.code.unwrap(), flat.code.unwrap(), "{kind}");
+        let warns = layered.warnings.iter().any(|it| it.contains("art: it has 5 frames, and only"));
+        assert_eq!(warns, kind != "sprite", "{kind}");
+    }
 }

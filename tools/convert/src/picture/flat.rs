@@ -4,7 +4,7 @@ use std::io::Cursor;
 use std::path::Path;
 
 use anyhow::{Error, Result, anyhow, bail, ensure};
-use image::ImageFormat::{self, Bmp, Jpeg, Png, Tga};
+use image::ImageFormat::{self, Bmp, Jpeg, Png, Tga, WebP};
 use image::metadata::Orientation;
 use image::{DynamicImage, ImageDecoder, ImageError, ImageReader, RgbaImage};
 
@@ -53,6 +53,9 @@ pub(super) fn open(bytes: &[u8], format: ImageFormat) -> Result<impl ImageDecode
     if format == Jpeg {
         check_jpeg(bytes)?;
     }
+    // An animation that is cut between two frames would decode. The last byte may be padding.
+    let is_cut = word(bytes, 4).is_some_and(|length| length + 7 > bytes.len());
+    ensure!(format != WebP || !is_cut, damaged(WebP));
     ensure!(
         format != Png || bytes.get(12..16) != Some(b"CgBI"),
         "it is a PNG that Xcode has repacked for iOS, which is not read; use the original"

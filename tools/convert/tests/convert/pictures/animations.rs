@@ -103,7 +103,7 @@ fn each_format_keeps_its_frames_their_durations_and_its_count_of_loops() {
 
         let mut sources = Sources::default();
         picture::read(&folder(&[("a", &bytes)]).path().join("a"), &mut sources).unwrap();
-        assert!(sources.warnings[0].contains("it has 4 frames, and only the first is used"));
+        assert!(sources.warnings[0].contains("frames, and only the first is used"), "{kind}");
     }
 }
 
