@@ -144,4 +144,22 @@ mod tests {
         fs::write(data.join("generated"), "").unwrap();
         assert_eq!(metadata.files("game").unwrap().unwrap().files().count(), 1);
     }
+
+    #[test]
+    fn an_icon_may_be_an_aseprite_file_whose_other_frames_are_a_warning() {
+        let folder = tempfile::tempdir().unwrap();
+        let manifest = folder.path().join("Cargo.toml");
+        let text = "[package]\nname = 'game'\n[lib]\npath = 'lib.rs'\n[workspace]\n\
+                    [package.metadata.ferrids]\nicon = 'a.ase'\n";
+        fs::write(&manifest, text).unwrap();
+        let robot = include_bytes!("../../../../examples/tiled_map/assets/robot.aseprite");
+        fs::write(folder.path().join("a.ase"), robot).unwrap();
+        let mut cargo = cargo_metadata::MetadataCommand::new();
+        let packages = cargo.manifest_path(manifest).no_deps().exec().unwrap().packages;
+
+        let (metadata, mut sources) = (Metadata::read(&packages[0]).unwrap(), Sources::default());
+        let banner = metadata.read_banner("game", &mut sources).unwrap();
+        assert_ne!(banner.png().unwrap(), Banner::named("game").png().unwrap());
+        assert!(sources.warnings[0].contains("a.ase: it has 5 frames"));
+    }
 }

@@ -23,6 +23,7 @@ pub use wanted::Missing;
 
 use crate::Sources;
 use crate::files::{self, MIB};
+use crate::guard::caught;
 use crate::picture::{self, HexColor, Size};
 
 const MAX_BYTES: u64 = 64 * MIB;
@@ -145,7 +146,7 @@ fn read(
     sources: &mut Sources,
 ) -> Result<(Kind, Face)> {
     let bytes = &sources.read(path, MAX_BYTES)?;
-    let mut read = || {
+    let read = || {
         let kind = Kind::of(bytes, path, options)?;
         let face = match kind {
             Kind::OpenType => opentype::read(bytes, wanted, options),
@@ -155,7 +156,7 @@ fn read(
         };
         anyhow::Ok((kind, face?))
     };
-    let (kind, face) = read().with_context(|| path.display().to_string())?;
+    let (kind, face) = caught(read).flatten().with_context(|| path.display().to_string())?;
     face.warnings.iter().for_each(|warning| sources.warn(path, warning));
     Ok((kind, face))
 }
