@@ -23,7 +23,7 @@
 //!
 //! | To | Read |
 //! | --- | --- |
-//! | Get the hardware | [`entry`], [`Ds`] |
+//! | Get the hardware | [`entry`], [`Ds`], [`Error`] |
 //! | Calculate without floats | [`math`] |
 //! | Draw in 3D | [`Gl`](gl::Gl), then [`gx`] for how the hardware works |
 //! | Light a scene | [`LightId`](gx::LightId), [`Material`](gx::Material) |
@@ -107,6 +107,7 @@ pub use ferrids_macros::{dtcm, entry, itcm, test};
 #[cfg(feature = "log")]
 pub use log;
 pub use rt::Ds;
+pub use rt::error::{Error, Result};
 pub use {critical_section, heapless};
 
 /// What the macros and `cargo ferrids` need. It may change in any release.
@@ -117,6 +118,7 @@ pub mod __private {
     pub use crate::assets::{Adpcm, Aligned, file};
     pub use crate::gl::record::record_with_default_material;
     pub use crate::list::{list, list_words};
+    pub use crate::rt::error::Outcome;
     pub use crate::rt::stack::*;
     pub use crate::rt::testing::{Test, run_tests};
     pub use crate::storage::asset::{Place, Stored, kinds};

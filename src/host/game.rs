@@ -14,7 +14,29 @@ use super::wire::{self, Tag, Wire, words};
 use super::{card, crash};
 use crate::Ds;
 use crate::board::{Board, Controls, Ending, Next, Outside, Screens, Shown};
+use crate::rt::error::Outcome;
 use crate::storage::Files;
+
+/// A game's `main`, whatever it returns.
+#[derive(Clone, Copy)]
+pub(super) struct Main {
+    pub function: fn(),
+    /// Calls `function` as the type that it is.
+    pub call: unsafe fn(fn(), Ds) -> !,
+}
+
+impl Main {
+    pub(super) fn new<R: Outcome>(main: fn(Ds) -> R) -> Self {
+        unsafe fn call<R: Outcome>(function: fn(), ds: Ds) -> ! {
+            // SAFETY: the caller gives the function that this was made with.
+            let main = unsafe { core::mem::transmute::<fn(), fn(Ds) -> R>(function) };
+            main(ds).finish()
+        }
+        // SAFETY: only `call` calls it.
+        let function = unsafe { core::mem::transmute::<fn(Ds) -> R, fn()>(main) };
+        Self { function, call: call::<R> }
+    }
+}
 
 struct Served {
     end: Rc<RefCell<End>>,
@@ -100,14 +122,14 @@ impl Outside for Served {
 }
 
 /// Switches a console on, as a new thread. `power_off` is called there when the other end has gone.
-pub(super) fn spawn(main: fn(Ds) -> !, wire: Wire, power_off: fn()) -> io::Result<()> {
+pub(super) fn spawn(main: Main, wire: Wire, power_off: fn()) -> io::Result<()> {
     crash::catch_panics();
     let thread = thread::Builder::new().name("game".into());
     let thread = thread.stack_size(crate::seam::cache::STACK_BYTES);
     thread.spawn(move || run(main, End { wire, power_off })).map(drop)
 }
 
-fn run(main: fn(Ds) -> !, mut end: End) {
+fn run(main: Main, mut end: End) {
     end.send(Tag::Hello, &[wire::VERSION], &[]);
     let Some((_, body)) = end.receive() else { return };
     let ([low, high, card_delay], folder) = words(&body);
@@ -126,6 +148,7 @@ fn run(main: fn(Ds) -> !, mut end: End) {
     let (files, next) = (Files::simulated(&*String::from_utf8_lossy(folder)), served.wait(None));
     let board = Board::new(Box::new(served), next);
     crate::seam::host::plug_in(board, crate::rt::on_interrupt, &|| {
-        main(Ds { files, ..Ds::start() })
+        // SAFETY: `Main::new` made the pair.
+        unsafe { (main.call)(main.function, Ds { files, ..Ds::start() }) }
     });
 }

@@ -10,17 +10,15 @@ use std::path::{Path, PathBuf};
 use std::process::{self, Child, Command};
 use std::{env, eprintln, io, thread};
 
-use super::game;
+use super::game::{self, Main};
 use super::wire::Wire;
 use crate::Ds;
 
-/// Set for a game's process. For a function, it holds where [`serve`] and that function are.
+/// Set for a game's process. For a function, it holds where [`serve`] and the parts of its [`Main`] are.
 const GAME: &str = "FERRIDS_GAME";
 const AS_THREAD: &str = "FERRIDS_ONE_PROCESS";
 /// How long a game may take over a frame.
 const PATIENCE_SECONDS: u32 = 30;
-
-type Main = fn(Ds) -> !;
 
 pub(super) enum Game {
     Function(Main),
@@ -41,9 +39,9 @@ pub(super) fn launch(game: &Game) -> io::Result<(Wire, Option<Child>)> {
             Ok((Wire::new(answers, to_game), None))
         }
         Game::Function(main) => {
-            let places =
-                [serve as *const (), main as *const ()].map(|it| it.addr().wrapping_sub(anchor()));
-            start_process(&env::current_exe()?, &format!("{} {}", places[0], places[1]))
+            let places = [serve as *const (), main.function as *const (), main.call as *const ()];
+            let [serve, function, call] = places.map(|it| it.addr().wrapping_sub(anchor()));
+            start_process(&env::current_exe()?, &format!("{serve} {function} {call}"))
         }
     }
 }
@@ -110,19 +108,21 @@ extern "C" fn take_over() {
     let Ok(places) = env::var(GAME) else { return };
     let mut places = places.split(' ').filter_map(|place| place.parse().ok());
     let mut next = || places.next().map(|place: usize| place.wrapping_add(anchor()) as *const ());
-    if let (Some(serve), Some(main)) = (next(), next()) {
+    if let (Some(serve), Some(function), Some(call)) = (next(), next(), next()) {
         // SAFETY: `launch` took these from functions of these types, in this same program.
         unsafe {
             let serve = core::mem::transmute::<*const (), fn(Main) -> !>(serve);
-            serve(core::mem::transmute::<*const (), Main>(main))
+            let function = core::mem::transmute::<*const (), fn()>(function);
+            let call = core::mem::transmute::<*const (), unsafe fn(fn(), Ds) -> !>(call);
+            serve(Main { function, call })
         }
     }
 }
 
 /// What a game's program does on the host. Unless a `Machine` started it, it only explains itself.
-pub fn program_main(main: Main, explanation: &str, is_test: bool) -> i32 {
+pub fn program_main(main: fn(Ds) -> !, explanation: &str, is_test: bool) -> i32 {
     if env::var_os(GAME).is_some() {
-        serve(main);
+        serve(Main::new(main));
     }
     eprintln!("{explanation}");
     i32::from(!is_test)

@@ -11,12 +11,14 @@ use std::process::Child;
 
 use super::Screenshot;
 use super::card::Lender;
+use super::game::Main;
 use super::launch::{Game, launch};
 use super::wire::{self, Tag, Wire, words};
 use crate::Ds;
 use crate::board::Screens;
 use crate::debug::Exit;
 use crate::input::Keys;
+use crate::rt::error::Outcome;
 
 /// A console with a game in it, which stands still until a test [runs](Self::run) it.
 ///
@@ -113,9 +115,10 @@ impl Machine {
     /// The rate of [`sound`](Self::sound), in samples a second, rounded down.
     pub const SAMPLE_RATE: u32 = crate::system::TICKS_PER_SECOND / 1024;
 
-    /// With a game's `main`, which is in its library or in the test.
-    pub fn start(main: fn(Ds) -> !) -> Self {
-        Self::with(Game::Function(main))
+    /// With a game's `main`, which is in its library or in the test. It may return what an
+    /// [`entry`](crate::entry) may, and an error is a [`Crash`].
+    pub fn start<R: Outcome>(main: fn(Ds) -> R) -> Self {
+        Self::with(Game::Function(Main::new(main)))
     }
 
     /// With a program that has an [`entry`](crate::entry), built for the host. In `tests/`, its path is

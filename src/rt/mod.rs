@@ -4,6 +4,7 @@
 mod boot;
 #[cfg(ds)]
 mod crash;
+pub(crate) mod error;
 #[cfg(ds)]
 mod exception;
 #[cfg(ds)]
@@ -29,23 +30,27 @@ use crate::video::{Capture, Gpu, Main, Renderer, Screen, Sub, TextureMemory};
 /// The console's hardware, handed to the [`entry`](crate::entry) function. Owning a field is the
 /// right to use that part, so two drivers cannot fight over one.
 ///
-/// There is only ever one. Move out the fields that you need, and pass those to your functions:
-/// once one has gone, the `Ds` cannot be passed whole. Video memory starts with no use, so give
-/// [`vram`](Self::vram)'s banks to whatever needs them before you load anything.
+/// There is only ever one. Video memory starts with no use, so give [`vram`](Self::vram)'s banks to
+/// whatever needs them before you load anything. Use `take` on a bank, or on the [`gpu`](Self::gpu), and the
+/// `Ds` can still be lent to a function. Once a field has been moved out, only the other fields can.
 ///
 /// ```no_run
 /// use ferrids::prelude::*;
 ///
 /// fn run(mut ds: Ds) -> ! {
-///     let mut gl = Gl::new(ds.gpu);
-///     ds.textures.add_bank(ds.vram.a);
-///     ds.textures.add_palette_bank(ds.vram.e);
-///     ds.renderer.set_clear_color(rgb!(8, 16, 28));
+///     let mut gl = Gl::new(ds.gpu.take());
+///     ds.textures.add_bank(ds.vram.a.take());
+///     ds.textures.add_palette_bank(ds.vram.e.take());
 ///     loop {
-///         // Read `ds.input`, update the game, and draw.
+///         update(&mut ds);
 ///         gl.flush();
 ///         wait_for_vblank();
 ///     }
+/// }
+///
+/// fn update(ds: &mut Ds) {
+///     ds.input.update();
+///     ds.renderer.set_clear_color(if ds.input.held(Keys::A) { Rgb15::RED } else { Rgb15::BLUE });
 /// }
 /// ```
 #[non_exhaustive]

@@ -31,6 +31,7 @@ pub struct CapturedFrame(pub(super) BankId);
 
 impl CapturedFrame {
     /// Takes one of banks A to D, and makes it black.
+    #[track_caller]
     pub fn new(bank: impl Serves<role::Capture>) -> Self {
         let frame = Self(Mapping::of(bank).bank);
         frame.0.map_plain();
@@ -107,6 +108,14 @@ impl fmt::Debug for FrameRefused {
         fmt::Debug::fmt(&self.error, f)
     }
 }
+
+impl fmt::Display for FrameRefused {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(&self.error, f)
+    }
+}
+
+impl core::error::Error for FrameRefused {}
 
 impl From<FrameRefused> for VideoError {
     fn from(refused: FrameRefused) -> Self {

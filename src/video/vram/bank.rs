@@ -18,7 +18,31 @@ use crate::regs::{self, VramControl};
 /// assert_eq!(ds.textures.free_bytes(), 0);
 /// ```
 #[derive(Debug)]
-pub struct Bank<const LETTER: char>(pub(super) ());
+pub struct Bank<const LETTER: char> {
+    /// Whether it is only what [`take`](Self::take) left behind.
+    is_taken: bool,
+}
+
+impl<const LETTER: char> Bank<LETTER> {
+    pub(super) const FREE: Self = Self { is_taken: false };
+
+    /// The bank, without moving it out of the [`Ds`](crate::Ds), which can then still be lent to a function:
+    /// `ds.textures.add_bank(ds.vram.a.take())`.
+    ///
+    /// Taking it again, or giving what is left to an owner, panics. To put it back, assign it.
+    #[must_use]
+    #[track_caller]
+    pub fn take(&mut self) -> Self {
+        self.check();
+        self.is_taken = true;
+        Self::FREE
+    }
+
+    #[track_caller]
+    fn check(&self) {
+        assert!(!self.is_taken, "bank {LETTER} has been taken already, and has one use at a time");
+    }
+}
 
 /// All 656 KiB of video memory, as [`Ds::vram`](crate::Ds::vram) hands it over: nine banks, none of
 /// which has a use yet.
@@ -62,15 +86,15 @@ impl Banks {
     pub(crate) fn new() -> Self {
         ('A'..='I').for_each(|letter| BankId::of(letter).switch_off());
         Self {
-            a: Bank(()),
-            b: Bank(()),
-            c: Bank(()),
-            d: Bank(()),
-            e: Bank(()),
-            f: Bank(()),
-            g: Bank(()),
-            h: Bank(()),
-            i: Bank(()),
+            a: Bank::FREE,
+            b: Bank::FREE,
+            c: Bank::FREE,
+            d: Bank::FREE,
+            e: Bank::FREE,
+            f: Bank::FREE,
+            g: Bank::FREE,
+            h: Bank::FREE,
+            i: Bank::FREE,
         }
     }
 }
@@ -99,7 +123,7 @@ impl BankId {
     pub(crate) fn give_back<const LETTER: char>(self) -> Option<Bank<LETTER>> {
         (self.letter() == LETTER).then(|| {
             self.switch_off();
-            Bank(())
+            Bank::FREE
         })
     }
 
@@ -171,11 +195,17 @@ pub trait Serves<R>: sealed::Mapped<R> {}
 pub(crate) mod sealed {
     pub trait Mapped<R> {
         const MAPPING: super::Mapping;
+
+        /// Panics unless this value owns its bank.
+        #[track_caller]
+        fn check_owned(&self);
     }
 }
 
 impl Mapping {
-    pub(crate) fn of<R, B: Serves<R>>(_bank: B) -> Self {
+    #[track_caller]
+    pub(crate) fn of<R, B: Serves<R>>(bank: B) -> Self {
+        bank.check_owned();
         B::MAPPING
     }
 
@@ -198,6 +228,10 @@ macro_rules! roles {
             impl sealed::Mapped<role::$name> for Bank<$letter> {
                 const MAPPING: Mapping =
                     Mapping { bank: BankId::of($letter), role: $role, places: &$places };
+
+                fn check_owned(&self) {
+                    self.check();
+                }
             }
         )+)*)*
     };

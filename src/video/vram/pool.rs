@@ -147,7 +147,7 @@ impl<const N: usize> Pool<N> {
 
     /// Gives a bank back, if it is here and holds nothing.
     pub(crate) fn remove<const LETTER: char>(&mut self) -> Option<Bank<LETTER>> {
-        (matches!(LETTER, 'A'..='I') && self.release(BankId::of(LETTER))).then_some(Bank(()))
+        (matches!(LETTER, 'A'..='I') && self.release(BankId::of(LETTER))).then_some(Bank::FREE)
     }
 
     /// Switches a bank off and forgets it, if it is here and holds nothing.

@@ -3,9 +3,12 @@
 use proc_macro::TokenStream;
 use quote::quote;
 use syn::parse::Nothing;
-use syn::{Attribute, Expr, ItemFn, ItemStatic, LitStr, Meta, parse_macro_input};
+use syn::{Attribute, Expr, ItemFn, ItemStatic, LitStr, Meta, ReturnType, Type, parse_macro_input};
 
 /// Marks the game's `fn main(ds: Ds) -> !`, in a `#![no_std]`, `#![no_main]` program.
+///
+/// To use `?`, return `ferrids::Result`, or a `Result` with any error that is `Debug`. An error stops
+/// the game and is shown, as a panic is. `Ok(())` leaves the game, as `system::exit_to_loader` does.
 ///
 /// The program also builds for the host, where `cargo ferrids run --host` and a `host::Machine` run it.
 /// Host tests belong in the package's library.
@@ -38,10 +41,14 @@ pub fn entry(arguments: TokenStream, item: TokenStream) -> TokenStream {
     let sizes = stack.iter().chain(&guard);
     let function = parse_macro_input!(item as ItemFn);
     let name = &function.sig.ident;
+    let main = match &function.sig.output {
+        ReturnType::Type(_, output) if matches!(**output, Type::Never(_)) => quote!(#name),
+        _ => quote!(|__ds| ::ferrids::__private::Outcome::finish(#name(__ds))),
+    };
     quote! {
         #function
         ::ferrids::__entry!(
-            #name,
+            #main,
             "This is a Nintendo DS program: use `cargo ferrids run`. Host tests belong in a library."
             #(, #sizes)*
         );

@@ -34,11 +34,29 @@ type Lit = (Normal, Vertex);
 ///     }
 /// }
 /// ```
-pub struct Gpu(());
+pub struct Gpu {
+    /// Whether it is only what [`take`](Self::take) left behind.
+    is_taken: bool,
+}
 
 impl Gpu {
     pub(crate) fn new() -> Self {
-        Self(())
+        Self { is_taken: false }
+    }
+
+    /// The engine, without moving it out of the [`Ds`](crate::Ds), which can then still be lent to a
+    /// function: `Gl::new(ds.gpu.take())`. Taking it again, or giving what is left to a `Gl`, panics.
+    #[must_use]
+    #[track_caller]
+    pub fn take(&mut self) -> Self {
+        self.check();
+        self.is_taken = true;
+        Self::new()
+    }
+
+    #[track_caller]
+    fn check(&self) {
+        assert!(!self.is_taken, "`ds.gpu` has been taken already, and there is only one");
     }
 
     #[inline(always)]
@@ -170,7 +188,9 @@ impl Receive for Gpu {
 impl Engine for Gpu {}
 
 impl Run for Gpu {
+    #[track_caller]
     fn open(&mut self) {
+        self.check();
         self.recover();
     }
 

@@ -70,6 +70,7 @@ impl TextureMemory {
     /// lowest that is free. A 4x4 texture needs two banks, since the hardware keeps its blocks'
     /// data in slot 1.
     #[doc(alias("VRAM_A_TEXTURE", "glUnlockVRAMBank"))]
+    #[track_caller]
     pub fn add_bank(&mut self, bank: impl Serves<role::Textures>) {
         self.add(Space::Texels, Mapping::of(bank));
     }
