@@ -2,6 +2,7 @@
 
 use ferrids_arm7::{Status, Touch};
 
+use crate::math::Vec2;
 use crate::regs;
 use crate::system::arm7;
 
@@ -184,6 +185,11 @@ impl Input {
     #[doc(alias = "touchRead")]
     pub fn touch(&self) -> Option<(i32, i32)> {
         self.held(Keys::TOUCH).then_some(self.touch)
+    }
+
+    /// As [`touch`](Self::touch), as a [`Vec2`].
+    pub fn touch_point(&self) -> Option<Vec2<i32>> {
+        self.touch().map(Vec2::from)
     }
 
     /// How hard the pen presses, from 1 to 255. A finger, being wider, reads higher than a stylus.

@@ -167,6 +167,13 @@ where
 }
 
 impl Rect<i32> {
+    /// Its columns and its rows.
+    #[inline]
+    pub(crate) fn spans(self) -> (Range<i32>, Range<i32>) {
+        let span = |start: i32, size: i32| start..start.saturating_add(size);
+        (span(self.position.x, self.size.x), span(self.position.y, self.size.y))
+    }
+
     /// The same area in [`F32`]s. Panics if it is out of their range.
     #[inline]
     #[track_caller]

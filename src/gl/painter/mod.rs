@@ -4,6 +4,7 @@
 
 mod letters;
 mod lines;
+mod places;
 mod shapes;
 mod sprites;
 

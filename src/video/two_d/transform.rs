@@ -1,6 +1,6 @@
 //! Rotation and scaling of 2D layers and sprites.
 
-use crate::math::{Angle, F32};
+use crate::math::{Angle, F32, Vec2};
 
 /// Turns and scales a picture around one of its points, and puts that point somewhere on screen.
 ///
@@ -11,8 +11,7 @@ use crate::math::{Angle, F32};
 /// # use ferrids::{prelude::*, video::*};
 /// # fn show(mut wheel: AffineMap) {
 /// // Turn about the middle of a picture of 64x64, in the middle of the screen.
-/// let (pivot, position) = ((fx!(32), fx!(32)), (128, 96));
-/// wheel.set_transform(&Transform { angle: deg!(45), pivot, position, ..Transform::IDENTITY });
+/// wheel.set_transform(&Transform { angle: deg!(45), ..Transform::placing((32, 32), (128, 96)) });
 /// # }
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,6 +34,11 @@ impl Transform {
         pivot: (F32::ZERO, F32::ZERO),
         position: (0, 0),
     };
+
+    /// Puts the picture's point `pivot` at `position` on the screen, with no turn or scale.
+    pub fn placing(pivot: impl Into<Vec2>, position: impl Into<Vec2<i32>>) -> Self {
+        Self { pivot: pivot.into().into(), position: position.into().into(), ..Self::IDENTITY }
+    }
 
     /// PA to PD, which map a step on screen to a step in the picture.
     /// There are none if the picture shrinks to nothing.

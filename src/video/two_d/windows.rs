@@ -4,6 +4,7 @@ use core::marker::PhantomData;
 use core::ops::Range;
 
 use super::{Engine2d, EngineId, Layer, Planes};
+use crate::math::Rect;
 use crate::system::Global;
 use crate::video::{HEIGHT, WIDTH};
 
@@ -163,6 +164,17 @@ impl<E: Engine2d> Windows<E> {
         let across = edges(&x, WIDTH - usize::from(full_width));
         let open = Open { across, down: edges(&y, HEIGHT), inside: inside.into(), full_width };
         change(E::ID, |state| state.rectangles[window as usize] = Some(open));
+    }
+
+    /// As [`open`](Self::open), over a [`Rect`].
+    pub fn open_rect(
+        &mut self,
+        window: Window,
+        area: impl Into<Rect<i32>>,
+        inside: impl Into<Region>,
+    ) {
+        let (x, y) = area.into().spans();
+        self.open(window, x, y, inside);
     }
 
     /// Closes a rectangle.
