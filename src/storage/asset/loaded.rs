@@ -19,9 +19,10 @@ pub(crate) struct Memory {
 /// An asset that has been read from its file and checked. A clone shares its memory, and dropping the
 /// last one frees it.
 ///
-/// A texture, an image or a sprite is copied to video memory, so it can be dropped after that. For a
-/// model there is [`keep_model`](crate::video::TextureMemory::keep_model), and for a sound,
-/// [`play_loaded`](crate::sound::Sound::play_loaded).
+/// [`get`](Self::get) lends what it holds. A texture, an image or a sheet is copied to video memory, so it can
+/// be dropped after that. [`keep_model`](crate::video::TextureMemory::keep_model) and
+/// [`keep_rig`](crate::video::TextureMemory::keep_rig) turn it into one that holds the thing to draw. For a
+/// sound, there is [`play_loaded`](crate::sound::Sound::play_loaded).
 ///
 /// ```no_run
 /// # use ferrids::{prelude::*, storage::AssetFile};
@@ -38,15 +39,35 @@ pub struct Loaded<A> {
     pub(crate) memory: Counted<Memory>,
 }
 
-impl<A: Asset> Loaded<A> {
-    /// The asset, as its `include_*!` macro would give it, but borrowed.
-    pub fn get(&self) -> A::Borrowed<'_> {
-        self.asset.shorten()
+/// What a [`Loaded`] can hold.
+pub trait Lend: 'static {
+    /// The form in which it cannot outlive its memory.
+    type Lent<'a>;
+
+    fn lend(&self) -> Self::Lent<'_>;
+}
+
+impl<A: Asset> Lend for A {
+    type Lent<'a> = A::Borrowed<'a>;
+
+    fn lend(&self) -> A::Borrowed<'_> {
+        self.shorten()
+    }
+}
+
+impl<A: Lend> Loaded<A> {
+    /// The asset, as its `include_*!` macro would give it, but borrowed. A model or a rig comes as a reference.
+    pub fn get(&self) -> A::Lent<'_> {
+        self.asset.lend()
     }
 }
 
 impl Drop for Memory {
     fn drop(&mut self) {
+        if let Some(forget) = FORGET.get() {
+            let words = self.body.as_ptr_range();
+            forget(words.start.addr(), words.end.addr());
+        }
         free_once_silent(core::mem::take(&mut self.body));
     }
 }
@@ -56,6 +77,9 @@ impl<A> fmt::Debug for Loaded<A> {
         f.debug_struct("Loaded").finish_non_exhaustive()
     }
 }
+
+/// Is given the start and the end of a file that is dropped. The sprites' cache sets it.
+pub(crate) static FORGET: Hook<fn(usize, usize)> = Hook::new();
 
 /// The sound driver sets this when it first plays a file.
 pub(crate) static FREE_ONCE_SILENT: Hook<fn(Vec<u32>)> = Hook::new();

@@ -3,7 +3,7 @@
 mod clear_image;
 mod gpu;
 #[cfg(heap)]
-mod loaded_model;
+mod loaded;
 mod model;
 mod painter;
 mod renderer;
@@ -16,11 +16,9 @@ mod watch;
 pub use clear_image::{ClearImage, ClearPixel};
 pub use gpu::Gpu;
 #[cfg(heap)]
-pub use loaded_model::LoadedModel;
+pub use loaded::{LoadedModel, LoadedRig};
 pub use model::Model;
 pub use renderer::{Overloads, Renderer, Shading};
-#[cfg(heap)]
-pub use rig::LoadedRig;
 pub use rig::Rig;
 pub use texture::{
     CapturedTexture, EditOverrun, Editor, Palette, Texture, TextureFont, TextureMemory,

@@ -6,8 +6,6 @@ use crate::animation::{Node, Pose, RigData};
 use crate::assets::ModelData;
 use crate::gl::rig::in_view;
 use crate::gl::{Engine, Gl, Sink};
-#[cfg(heap)]
-use crate::storage::Loaded;
 use crate::video::{Texture, TextureMemory, VideoError};
 
 /// A [`RigData`] with its textures in video memory: an animated character, or a scene of named
@@ -40,12 +38,6 @@ impl TextureMemory {
     pub fn load_rig<'a>(&mut self, data: &RigData<'a>) -> Result<Rig<'a>, VideoError> {
         Ok(Rig { data: *data, textures: self.load_model(&data.meshes)?.textures })
     }
-
-    /// As [`load_rig`](Self::load_rig), for a rig from a file.
-    #[cfg(heap)]
-    pub fn keep_rig(&mut self, data: Loaded<RigData<'static>>) -> Result<LoadedRig, VideoError> {
-        Ok(LoadedRig { rig: self.load_rig(&data.asset)?, _data: data })
-    }
 }
 
 impl<'a> Rig<'a> {
@@ -65,36 +57,6 @@ impl<'a> Deref for Rig<'a> {
 
     fn deref(&self) -> &RigData<'a> {
         &self.data
-    }
-}
-
-/// A [`Rig`] that owns its data, so that a level's struct can hold it. Dropping it frees its heap and
-/// its textures. The heap holds the whole file meanwhile, the texels too.
-///
-/// ```no_run
-/// # use ferrids::{animation::Node, prelude::*, storage::AssetFile};
-/// # fn run(mut ds: Ds, mut gl: Gl<Gpu>, town: AssetFile<RigData<'static>>) {
-/// let town = ds.textures.keep_rig(ds.files.load(town).unwrap()).unwrap();
-/// gl.draw_node_in_view(town.get(), Node::ROOT);
-/// # }
-/// ```
-#[cfg(heap)]
-pub struct LoadedRig {
-    /// Its `'static` lasts only as long as `_data`.
-    rig: Rig<'static>,
-    _data: Loaded<RigData<'static>>,
-}
-
-#[cfg(heap)]
-impl LoadedRig {
-    /// The rig, to pose and to draw.
-    pub fn get(&self) -> &Rig<'_> {
-        &self.rig
-    }
-
-    /// Its textures, to edit or to replace.
-    pub fn textures_mut(&mut self) -> &mut [Texture] {
-        self.rig.textures_mut()
     }
 }
 
