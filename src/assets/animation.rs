@@ -2,6 +2,7 @@
 
 use core::time::Duration;
 
+use super::named::record_named;
 use super::records::{name, run};
 
 /// A tag: its name's start and length, its first frame, its count of frames, its direction in
@@ -21,22 +22,30 @@ pub(crate) struct Timeline<'a> {
 }
 
 impl<'a> Timeline<'a> {
-    pub(crate) fn whole(self) -> SpriteAnimation<'a> {
+    pub(crate) const fn whole(self) -> SpriteAnimation<'a> {
         let (durations, direction) = (self.durations, PlayDirection::Forward);
         SpriteAnimation { name: "", durations, first: 0, passes: 0, direction }
     }
 
     pub(crate) fn tagged(self) -> impl Iterator<Item = SpriteAnimation<'a>> {
+        self.tags.iter().map(move |tag| self.animation(tag))
+    }
+
+    #[track_caller]
+    pub(crate) const fn tag(self, name: &str) -> SpriteAnimation<'a> {
+        self.animation(record_named("tag", name, self.tags, self.text))
+    }
+
+    const fn animation(self, tag: &TagRecord) -> SpriteAnimation<'a> {
         use PlayDirection::{Forward, PingPong, PingPongReverse, Reverse};
-        self.tags.iter().map(move |&[start, length, first, count, direction, passes]| {
-            SpriteAnimation {
-                name: name(self.text, start, length),
-                durations: run(self.durations, first, count),
-                first: first as u16,
-                passes: passes as u16,
-                direction: [Forward, Reverse, PingPong, PingPongReverse][direction as usize & 3],
-            }
-        })
+        let [start, length, first, count, direction, passes] = *tag;
+        SpriteAnimation {
+            name: name(self.text, start, length),
+            durations: run(self.durations, first, count),
+            first: first as u16,
+            passes: passes as u16,
+            direction: [Forward, Reverse, PingPong, PingPongReverse][direction as usize & 3],
+        }
     }
 }
 
@@ -49,7 +58,7 @@ impl<'a> Timeline<'a> {
 /// # const ROBOT: AnimatedSpriteData =
 /// #     ferrids_assets::include_animated_sprite!("examples/tiled_map/assets/robot.aseprite");
 ///
-/// let backwards = ROBOT.animation("walk").unwrap().with_direction(PlayDirection::Reverse);
+/// let backwards = ROBOT.animation_named("walk").with_direction(PlayDirection::Reverse);
 /// assert_eq!(SpritePlayback::new(backwards).frame(), backwards.frames().end - 1);
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -76,7 +85,7 @@ pub enum PlayDirection {
 /// # const ROBOT: AnimatedSpriteData =
 /// #     ferrids_assets::include_animated_sprite!("examples/tiled_map/assets/robot.aseprite");
 ///
-/// let one_stride = ROBOT.animation("walk").unwrap().once();
+/// let one_stride = ROBOT.animation_named("walk").once();
 /// let mut playback = SpritePlayback::new(one_stride);
 /// playback.advance(Duration::from_secs(10));
 /// assert!(playback.is_finished());
@@ -108,19 +117,19 @@ impl<'a> SpriteAnimation<'a> {
 
     /// The same frames in another order.
     #[must_use]
-    pub fn with_direction(self, direction: PlayDirection) -> Self {
+    pub const fn with_direction(self, direction: PlayDirection) -> Self {
         Self { direction, ..self }
     }
 
     /// Stops after one pass, whatever the file says.
     #[must_use]
-    pub fn once(self) -> Self {
+    pub const fn once(self) -> Self {
         Self { passes: 1, ..self }
     }
 
     /// Never stops, whatever the file says.
     #[must_use]
-    pub fn looping(self) -> Self {
+    pub const fn looping(self) -> Self {
         Self { passes: 0, ..self }
     }
 }
@@ -137,7 +146,7 @@ impl<'a> SpriteAnimation<'a> {
 /// #     ferrids_assets::include_animated_sprite!("examples/tiled_map/assets/robot.aseprite");
 /// # let moving = true;
 ///
-/// let [idle, walk] = ["idle", "walk"].map(|tag| ROBOT.animation(tag).unwrap());
+/// let [idle, walk] = ["idle", "walk"].map(|tag| ROBOT.animation_named(tag));
 /// let mut playback = SpritePlayback::new(idle);
 /// // Each frame:
 /// playback.play(if moving { walk } else { idle });
@@ -157,7 +166,7 @@ pub struct SpritePlayback<'a> {
 
 impl<'a> SpritePlayback<'a> {
     /// At the animation's start.
-    pub fn new(animation: SpriteAnimation<'a>) -> Self {
+    pub const fn new(animation: SpriteAnimation<'a>) -> Self {
         let backward =
             matches!(animation.direction, PlayDirection::Reverse | PlayDirection::PingPongReverse);
         let index = if backward { animation.durations.len() as u16 - 1 } else { 0 };

@@ -1,6 +1,7 @@
 //! Many pictures in one texture.
 
 use super::animation::{TagRecord, Timeline};
+use super::named::record_named;
 use super::records::{name, run};
 use super::{SpriteAnimation, TextureData};
 
@@ -61,19 +62,20 @@ impl TextureRegion {
 
 /// Pictures packed into one texture by `include_atlas!`, and where each one lies.
 ///
-/// Finding a name searches them all, so do it once and keep the [`AtlasSprite`].
+/// Look names up in a `const`: the build then checks them, and the game does no search.
 ///
 /// ```
-/// use ferrids::{assets::AtlasData, prelude::*};
+/// use ferrids::assets::{AtlasData, TextureRegion};
+/// use ferrids::prelude::*;
 ///
 /// const ATLAS: AtlasData = ferrids_assets::include_atlas!("examples/painter/sprites");
+/// const PLANET: TextureRegion = ATLAS.sprite_named("planet").frame(0);
 ///
 /// # let mut ds = ferrids::render::Simulator::new();
 /// let texture = ds.textures.load(&ATLAS.texture()).unwrap();
-/// let planet = ATLAS.sprite("planet").unwrap().frame(0);
 /// ds.gl.paint(|p| {
 ///     p.bind_texture(&texture);
-///     p.sprite(planet, 40, 40);
+///     p.sprite(PLANET, 40, 40);
 /// });
 /// assert_eq!(ds.gl.ram_count().polygons(), 1);
 /// ```
@@ -105,22 +107,33 @@ impl<'a> AtlasData<'a> {
         self.texture
     }
 
-    /// The frames from one file, by its name up to the first dot.
+    /// The frames from one file, by its name up to the first dot. Panics if there is none, and lists those
+    /// that there are. In a `const`, that stops the build.
+    #[track_caller]
+    pub const fn sprite_named(&self, name: &str) -> AtlasSprite<'a> {
+        self.entry(record_named("sprite", name, self.entries, self.timeline.text))
+    }
+
+    /// As [`sprite_named`](Self::sprite_named), for a name that may be missing.
     pub fn sprite(&self, name: &str) -> Option<AtlasSprite<'a>> {
         self.sprites().find(|sprite| sprite.name == name)
     }
 
     /// Each file's frames, in order of name.
     pub fn sprites(&self) -> impl Iterator<Item = AtlasSprite<'a>> + use<'a> {
-        let (regions, Timeline { durations, tags, text }) = (self.regions, self.timeline);
-        self.entries.iter().map(move |&[start, length, first, count, first_tag, tag_count]| {
-            let (durations, tags) = (run(durations, first, count), run(tags, first_tag, tag_count));
-            AtlasSprite {
-                name: name(text, start, length),
-                regions: run(regions, first, count),
-                timeline: Timeline { durations, tags, text },
-            }
-        })
+        let atlas = *self;
+        self.entries.iter().map(move |entry| atlas.entry(entry))
+    }
+
+    const fn entry(&self, entry: &EntryRecord) -> AtlasSprite<'a> {
+        let [start, length, first, count, first_tag, tag_count] = *entry;
+        let Timeline { durations, tags, text } = self.timeline;
+        let (durations, tags) = (run(durations, first, count), run(tags, first_tag, tag_count));
+        AtlasSprite {
+            name: name(text, start, length),
+            regions: run(self.regions, first, count),
+            timeline: Timeline { durations, tags, text },
+        }
     }
 }
 
@@ -130,7 +143,7 @@ impl<'a> AtlasData<'a> {
 /// use ferrids::assets::{AtlasData, SpritePlayback};
 /// # const ATLAS: AtlasData = ferrids_assets::include_atlas!("examples/painter/sprites");
 ///
-/// let star = ATLAS.sprite("star").unwrap(); // From star.7x7.png.
+/// let star = ATLAS.sprite_named("star"); // From star.7x7.png.
 /// let playback = SpritePlayback::new(star.whole_animation());
 /// assert_eq!(star.frame(playback.frame()).size(), (7, 7));
 /// ```
@@ -148,20 +161,27 @@ impl<'a> AtlasSprite<'a> {
     }
 
     /// How many frames there are.
-    pub fn frames(&self) -> usize {
+    pub const fn frames(&self) -> usize {
         self.regions.len()
     }
 
     /// Where a frame lies in the texture. Panics if there is no such frame.
     #[inline]
     #[track_caller]
-    pub fn frame(&self, frame: usize) -> TextureRegion {
+    pub const fn frame(&self, frame: usize) -> TextureRegion {
         assert!(frame < self.frames(), "the sprite has no such frame");
         let [x, y, width, height] = self.regions[frame];
         TextureRegion { x: x as u16, y: y as u16, width: width as u16, height: height as u16 }
     }
 
-    /// The first animation with this tag.
+    /// The first animation with this tag. Panics if there is none, and lists those that there are. In a
+    /// `const`, that stops the build.
+    #[track_caller]
+    pub const fn animation_named(&self, name: &str) -> SpriteAnimation<'a> {
+        self.timeline.tag(name)
+    }
+
+    /// As [`animation_named`](Self::animation_named), for a name that may be missing.
     pub fn animation(&self, tag: &str) -> Option<SpriteAnimation<'a>> {
         self.animations().find(|animation| animation.name() == tag)
     }
@@ -172,7 +192,7 @@ impl<'a> AtlasSprite<'a> {
     }
 
     /// Every frame in order, without end.
-    pub fn whole_animation(&self) -> SpriteAnimation<'a> {
+    pub const fn whole_animation(&self) -> SpriteAnimation<'a> {
         self.timeline.whole()
     }
 }

@@ -22,6 +22,7 @@ mod image;
 pub(crate) mod map;
 mod missing;
 mod model;
+mod named;
 pub(crate) mod records;
 pub(crate) mod rig;
 pub(crate) mod scenery;

@@ -13,6 +13,11 @@ pub(crate) const fn run<T>(items: &[T], start: i32, count: i32) -> &[T] {
 }
 
 /// The name that a record gives as a start and a length, in bytes.
-pub(crate) fn name(text: &str, start: i32, length: i32) -> &str {
-    text.get(start as usize..start.wrapping_add(length) as usize).unwrap_or_default()
+pub(crate) const fn name(text: &str, start: i32, length: i32) -> &str {
+    if let Some((_, rest)) = text.split_at_checked(start as usize)
+        && let Some((name, _)) = rest.split_at_checked(length as usize)
+    {
+        return name;
+    }
+    ""
 }

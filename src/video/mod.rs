@@ -42,7 +42,7 @@ pub use two_d::{
     AffineMap, Background, Backgrounds, Bitmap, Effects, Engine2d, Layer, Main, Planes, Screen,
     Side, Sprite, SpriteSheet, Sprites, Sub, TileMap, Transform,
 };
-pub use two_d::{AnimatedSprite, DrawPriority, ScrollingMap, Terminal, TerminalFont};
+pub use two_d::{AnimatedSprite, DrawPriority, ScrollingMap, SpriteStyle, Terminal, TerminalFont};
 
 use crate::math::Rgb15;
 use crate::regs::{self, PowerControl};

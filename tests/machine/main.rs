@@ -2,11 +2,13 @@
 
 mod background;
 mod clock_and_power;
+mod entry;
 mod hardware;
 mod maps;
 mod playing;
 mod random;
 mod sound;
+mod sprites;
 mod strictness;
 
 use ferrids::prelude::*;

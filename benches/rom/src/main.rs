@@ -65,6 +65,7 @@ fn main(mut ds: Ds) -> ! {
     card::measure(ds.files, &watch);
     music::measure(&mut ds.sound, &watch);
     two_d::sprites(&mut gl, &mut ds.textures, ds.vram.a, &watch);
+    two_d::characters(&mut ds.sub.sprites, ds.vram.i, &watch);
     two_d::map(&mut ds.sub.backgrounds, console, &watch);
     let profiler = Profiler::new(Stopwatch::new(ds.timers.t2, ds.timers.t3));
     text::time("100_scopes", &watch, || (0..100).for_each(|_| profiler.scope("empty", || ())));

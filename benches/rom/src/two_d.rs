@@ -1,12 +1,12 @@
-//! A thousand sprites on the 3D engine, and a map that streams.
+//! A thousand sprites on the 3D engine, 128 on a 2D one, and a map that streams.
 
-use ferrids::assets::{MapData, TextureRegion};
+use ferrids::assets::{AnimatedSpriteData, Flip, MapData, TextureRegion};
 use ferrids::prelude::*;
 use ferrids::println;
 use ferrids::system::{Stopwatch, frame_count};
 use ferrids::video::vram::Bank;
-use ferrids::video::{Backgrounds, ScrollingMap, Sub};
-use ferrids_assets::include_map;
+use ferrids::video::{Backgrounds, ScrollingMap, Sprites, Sub};
+use ferrids_assets::{include_animated_sprite, include_map};
 
 /// Four layers of 4096x4096 pixels, in the smallest tiles, which cost the most.
 static MAP: MapData = include_map!("../assets/wide.tmx");
@@ -54,6 +54,40 @@ pub fn sprites(gl: &mut Gl<Gpu>, textures: &mut TextureMemory, bank: Bank<'A'>, 
             gl.flush();
         });
     }
+}
+
+pub fn characters(sprites: &mut Sprites<Sub>, bank: Bank<'I'>, watch: &Stopwatch) {
+    // Each frame is one of the hardware's sprites, of 128 bytes or of 512.
+    static SMALL: AnimatedSpriteData = include_animated_sprite!(
+        "../../../examples/assets/quarters.png",
+        size = "16x16",
+        colors = 15
+    );
+    static LARGE: AnimatedSpriteData = include_animated_sprite!(
+        "../../../examples/assets/dungeon.png",
+        size = "32x32",
+        colors = 15
+    );
+    sprites.add_bank(bank);
+    let place = |index: i32| (index % 16 * 16, index / 16 * 24);
+    let sheet = sprites.load_animated(&SMALL).unwrap();
+    run("sprites_sheet", watch, |_| {
+        (0..128)
+            .for_each(|at| sheet.draw(sprites, at as usize % 64, place(at), Flip::None).unwrap());
+        sprites.commit();
+    });
+    drop(sheet);
+    let mut show = |data, count: i32, first: i32| {
+        for at in 0..count {
+            let frame = (first + at) as usize % AnimatedSpriteData::frames(data);
+            sprites.show(data, frame, place(at), Flip::None).unwrap();
+        }
+        sprites.commit();
+    };
+    show(&SMALL, 128, 0);
+    run("sprites_shown", watch, |_| show(&SMALL, 128, 0));
+    run("sprites_copied", watch, |frame| show(&LARGE, 8, 8 * frame));
+    show(&SMALL, 0, 0);
 }
 
 pub fn map(backgrounds: &mut Backgrounds<Sub>, console: Console, watch: &Stopwatch) {

@@ -42,7 +42,7 @@ pub use scanlines::{AffineLine, Scanlines};
 pub use scrolling_map::ScrollingMap;
 pub use shared_palette::SharedPalette;
 pub use sprite::animated::AnimatedSprite;
-pub use sprite::{Sprite, SpriteSheet, Sprites};
+pub use sprite::{Sprite, SpriteSheet, SpriteStyle, Sprites};
 pub use terminal::{Terminal, TerminalFont};
 pub use tile_map::{AffineMap, TileMap};
 pub use transform::Transform;

@@ -81,6 +81,12 @@ impl<const N: usize> PaletteAllocator<N> {
         self.take(first.ok_or_else(shortage)?, count)
     }
 
+    /// Takes the highest free row of 16. Row 0 starts at entry 1.
+    pub(super) fn allocate_row(&mut self) -> Option<usize> {
+        let first = self.entries.find_last(16, 16, STANDARD).or(self.entries.find(15, 1, 1..16))?;
+        Some(self.take(first, 16 - first % 16).ok()? / 16)
+    }
+
     /// Takes the entries for `count` colours.
     pub(super) fn allocate_kind(
         &mut self,

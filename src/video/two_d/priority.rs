@@ -2,8 +2,18 @@
 
 /// How far back a layer or a sprite lies. A lower number covers a higher one.
 ///
-/// At equal priority a sprite covers a layer, a layer covers those of a higher [`Layer`](super::Layer),
-/// and a sprite covers those drawn after it. Everything starts at `P0`, but for the 3D picture, at `P1`.
+/// At equal priority a sprite covers a layer, and a layer covers those of a higher [`Layer`](super::Layer). Few games
+/// need to set one, since this is the order, from the front:
+///
+/// | What | Priority | Among themselves |
+/// | --- | --- | --- |
+/// | Sprites from [`draw`](super::Sprites::draw) | `P0` | A later one is behind |
+/// | Layers of text | `P0` | |
+/// | Sprites from [`show`](super::Sprites::show) | `P1` | A later one is in front |
+/// | Other layers | `P1` | |
+/// | The 3D picture | `P2` | |
+///
+/// Until an engine first shows a sprite with `show`, the last two are a step nearer, at `P0` and `P1`.
 ///
 /// ```no_run
 /// # use ferrids::{prelude::*, video::DrawPriority};

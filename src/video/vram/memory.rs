@@ -74,7 +74,7 @@ impl VideoMemory {
 
     /// Writes words from the start, as far as whole ones fit. The start must be a word's.
     #[inline]
-    fn write_words(self, words: impl Iterator<Item = u32>) {
+    pub(crate) fn write_words(self, words: impl Iterator<Item = u32>) {
         for (index, word) in (0..self.halfwords / 2).zip(words) {
             // SAFETY: see `new`. The word is aligned, and within the range.
             unsafe { bus::write(self.address + 4 * index, word) };

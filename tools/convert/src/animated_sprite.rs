@@ -97,8 +97,8 @@ impl AnimatedSprite {
                 sprite.sprites.push([area[0], area[1], shape_for(area), start].map(|n| n as i32));
             }
             ensure!(
-                sprite.tiles.len() * tile_bytes <= 256 << 10,
-                "its frames need over 256 KiB, the most that sprite memory holds"
+                size_of_val(&sprite.tiles[..]) <= 3 << 20,
+                "its frames need over 3 MiB, at a byte a pixel, and a DS has 4 MiB of RAM in all"
             );
         }
         sprite.tiles.resize(sprite.tiles.len().max(cell_tiles), [0; 64]);

@@ -3,15 +3,14 @@
 use core::cell::RefCell;
 
 use super::{Sprite, SpriteSheet, Sprites};
-use crate::assets::animated_sprite::HardwareSpriteRecord;
-use crate::assets::records::run;
-use crate::assets::{AnimatedSpriteData, Flip, SpriteData};
-use crate::math::Rgb15;
+use crate::assets::{AnimatedSpriteData, Flip};
+use crate::math::{Rgb15, Vec2};
 use crate::video::VideoError;
 use crate::video::two_d::{Engine2d, SharedPalette};
 
 impl<E: Engine2d> Sprites<E> {
     /// Copies every frame to video memory, as [`load`](Self::load) does. It counts as one sheet.
+    /// [`show`](Self::show) needs no such step, and only the memory for what is on screen.
     pub fn load_animated<'a>(
         &mut self,
         data: &AnimatedSpriteData<'a>,
@@ -31,18 +30,16 @@ impl<E: Engine2d> Sprites<E> {
     }
 }
 
-/// The frames of a sprite of any size, ready to draw on one engine, from [`Sprites::load_animated`].
+/// A sprite of any size as one sheet, from [`Sprites::load_animated`]. Most games need only [`Sprites::show`].
 ///
-/// Draw it as many times as you like, each with a [`SpritePlayback`](crate::assets::SpritePlayback)
-/// to pick the frame. A frame is several of the hardware's sprites, so it cannot be turned or
-/// scaled as a whole; a [`Painter`](crate::gl::Painter) can do that.
+/// Every frame stays in video memory, and it goes behind the sprites drawn before it.
 ///
 /// ```no_run
 /// # use ferrids::{assets::*, prelude::*, video::VideoError};
 /// # fn show(mut ds: Ds, data: AnimatedSpriteData) -> Result<(), VideoError> {
 /// ds.main.sprites.add_bank(ds.vram.e);
 /// let hero = ds.main.sprites.load_animated(&data)?;
-/// let mut walk = SpritePlayback::new(data.animation("walk").unwrap());
+/// let mut walk = SpritePlayback::new(data.animation_named("walk"));
 /// loop {
 ///     walk.tick();
 ///     hero.draw(&mut ds.main.sprites, walk.frame(), (100, 80), Flip::Horizontal)?;
@@ -54,25 +51,22 @@ impl<E: Engine2d> Sprites<E> {
 pub struct AnimatedSprite<'a, E: Engine2d> {
     /// It is given each hardware sprite's shape in turn.
     sheet: RefCell<SpriteSheet<E>>,
-    size: (i32, i32),
-    frames: &'a [[i32; 2]],
-    sprites: &'a [HardwareSpriteRecord],
+    data: AnimatedSpriteData<'a>,
 }
 
 impl<'a, E: Engine2d> AnimatedSprite<'a, E> {
     fn new(sheet: SpriteSheet<E>, data: &AnimatedSpriteData<'a>) -> Self {
-        let AnimatedSpriteData { size, frames, sprites, .. } = *data;
-        Self { sheet: RefCell::new(sheet), size, frames, sprites }
+        Self { sheet: RefCell::new(sheet), data: *data }
     }
 
     /// A frame's width and height.
     pub fn size(&self) -> (i32, i32) {
-        self.size
+        self.data.size()
     }
 
     /// How many frames there are.
     pub fn frames(&self) -> usize {
-        self.frames.len()
+        self.data.frames()
     }
 
     /// Adds a frame to the next commit, with its top left corner at `position`. If the screen's
@@ -82,7 +76,7 @@ impl<'a, E: Engine2d> AnimatedSprite<'a, E> {
         &self,
         sprites: &mut Sprites<E>,
         frame: usize,
-        position: (i32, i32),
+        position: impl Into<Vec2<i32>>,
         flip: Flip,
     ) -> Result<(), VideoError> {
         self.draw_with(sprites, frame, position, flip, |sprite| sprite)
@@ -95,20 +89,14 @@ impl<'a, E: Engine2d> AnimatedSprite<'a, E> {
         &self,
         sprites: &mut Sprites<E>,
         frame: usize,
-        position: (i32, i32),
+        position: impl Into<Vec2<i32>>,
         flip: Flip,
         style: impl Fn(Sprite<'_, E>) -> Sprite<'_, E>,
     ) -> Result<(), VideoError> {
-        assert!(frame < self.frames(), "frame {frame} of a sprite that has {}", self.frames());
-        let ([start, count], (across, down)) = (self.frames[frame], flip.axes());
         let mut sheet = self.sheet.borrow_mut();
-        for &[x, y, shape, art] in run(self.sprites, start, count) {
-            let (width, height) = SpriteData::SIZES[shape as usize];
-            let x = if across { self.size.0 - x - width as i32 } else { x };
-            let y = if down { self.size.1 - y - height as i32 } else { y };
-            sheet.shape_and_size = shape as u8;
-            let (x, y) = (position.0.saturating_add(x), position.1.saturating_add(y));
-            sprites.draw(style(sheet.sprite(art as usize, x, y).with_flip(flip)))?;
+        for part in self.data.parts(frame, position.into(), flip) {
+            sheet.shape_and_size = part.shape;
+            sprites.draw(style(sheet.sprite_at(part.art, part.position).with_flip(flip)))?;
         }
         Ok(())
     }

@@ -166,11 +166,8 @@ impl Layout {
         count: usize,
         bytes: usize,
     ) -> Result<(usize, Option<Moved>), VideoError> {
-        let vacant = self.places.sheets.iter().position(|frames| frames.count == 0);
-        let slot =
-            vacant.ok_or(VideoError::TooMany { what: "sprite sheets", limit: MOST_SHEETS })?;
         self.before = self.places;
-        self.places.sheets[slot] = Frames { start: 0, count: count as u32, bytes: bytes as u32 };
+        let slot = self.occupy(count, bytes)?;
         if self.places.place(&mut self.pool.allocator, slot).is_some() {
             return Ok((slot, None));
         }
@@ -179,6 +176,26 @@ impl Layout {
             Some(moved) => Ok((slot, Some(moved))),
             None => Err(self.pool.allocator.shortage("sprite", wanted, self.places.reach())),
         }
+    }
+
+    /// As [`allocate`](Self::allocate), but nothing moves.
+    pub fn allocate_in_place(&mut self, count: usize, bytes: usize) -> Result<usize, VideoError> {
+        let slot = self.occupy(count, bytes)?;
+        if self.places.place(&mut self.pool.allocator, slot).is_none() {
+            let wanted = self.places.bytes(slot);
+            self.places.sheets[slot].count = 0;
+            return Err(self.pool.allocator.shortage("sprite", wanted, self.places.reach()));
+        }
+        Ok(slot)
+    }
+
+    /// Fills a vacant slot with a sheet that has no place yet.
+    fn occupy(&mut self, count: usize, bytes: usize) -> Result<usize, VideoError> {
+        let vacant = self.places.sheets.iter().position(|frames| frames.count == 0);
+        let slot =
+            vacant.ok_or(VideoError::TooMany { what: "sprite sheets", limit: MOST_SHEETS })?;
+        self.places.sheets[slot] = Frames { start: 0, count: count as u32, bytes: bytes as u32 };
+        Ok(slot)
     }
 
     pub fn free(&mut self, slot: usize) {

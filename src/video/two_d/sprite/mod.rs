@@ -1,6 +1,7 @@
 //! Sprites: their images in video memory, and each frame's list of them.
 
 pub(super) mod animated;
+mod cache;
 pub(super) mod colors;
 pub(super) mod layout;
 mod list;
@@ -9,6 +10,7 @@ mod recolor;
 mod reserved;
 mod sheet;
 mod state;
+mod style;
 
 use core::marker::PhantomData;
 
@@ -16,6 +18,7 @@ use colors::Colors;
 pub use placed::Sprite;
 pub use sheet::SpriteSheet;
 use state::state;
+pub use style::SpriteStyle;
 
 use super::palette::PaletteKind;
 use super::{Engine2d, EngineId};
@@ -23,16 +26,17 @@ use crate::assets::{ImageData, SpriteData};
 use crate::video::VideoError;
 use crate::video::vram::{Bank, Mapping, Serves};
 
-/// An engine's sprites. Each frame, [`draw`](Self::draw) those to show, wait for the vertical blank,
+/// An engine's sprites. Each frame, [`show`](Self::show) those that you want, wait for the vertical blank,
 /// and [`commit`](Self::commit).
 ///
+/// To turn or scale a sprite, or give it an alpha, [`load`](Self::load) a sheet, and [`draw`](Self::draw) from that.
+///
 /// ```no_run
-/// # use ferrids::{assets::Flip, prelude::*, video::VideoError};
-/// # fn show(mut ds: Ds, data: SpriteData) -> Result<(), VideoError> {
-/// ds.sub.sprites.add_bank(ds.vram.i);
-/// let ship = ds.sub.sprites.load(&data)?;
+/// # use ferrids::{assets::*, prelude::*};
+/// # fn run(mut ds: Ds, ship: AnimatedSpriteData) -> ferrids::Result {
+/// ds.sub.sprites.add_bank(ds.vram.i.take());
 /// loop {
-///     ds.sub.sprites.draw(ship.sprite(0, 120, 88).with_flip(Flip::Horizontal))?;
+///     ds.sub.sprites.show(&ship, 0, (120, 88), Flip::Horizontal)?;
 ///     wait_for_vblank();
 ///     ds.sub.sprites.commit();
 /// }
@@ -44,15 +48,17 @@ pub struct Sprites<E>(pub(super) PhantomData<E>);
 impl<E: Engine2d> Sprites<E> {
     /// Gives the sprites a bank, before or after loading sheets. [`vram`](crate::video::vram) shows
     /// which banks add up. A frame takes at least 128 bytes, or 256 with over 128 KiB of banks.
+    #[track_caller]
     pub fn add_bank(&mut self, bank: impl Serves<E::SpriteRole>) {
+        let mapping = Mapping::of(bank);
         state(E::ID).with(|state| {
-            state.layout.pool.add(Mapping::of(bank));
+            state.layout.pool.add(mapping);
             state.settle(E::ID);
         });
     }
 
     /// Takes a bank back, if it was added here and holds no sheet but dropped ones. Their sprites
-    /// leave the screen.
+    /// leave the screen, and so do those that [`show`](Self::show) put in it.
     pub fn remove_bank<const LETTER: char>(&mut self) -> Option<Bank<LETTER>> {
         state(E::ID).with(|state| {
             let mut banks = state.layout.pool.banks.iter();
@@ -63,9 +69,10 @@ impl<E: Engine2d> Sprites<E> {
         })
     }
 
-    /// Bytes not in use. A dropped sheet is in use for as long as it has a sprite drawn or on screen.
+    /// Bytes not in use. A dropped sheet is in use for as long as it has a sprite drawn or on screen, and
+    /// so is each 4 KiB that [`show`](Self::show) has put a frame in.
     pub fn free_bytes(&self) -> usize {
-        state(E::ID).with(|state| state.layout.free_bytes())
+        state(E::ID).with(|state| state.free_bytes())
     }
 
     pub(super) fn has_sheets(&self) -> bool {
@@ -77,7 +84,8 @@ impl<E: Engine2d> Sprites<E> {
     /// take only one share between them.
     ///
     /// If it fits only with other sheets or colours moved, they are, and the sprites blink. If it needs
-    /// the room of a dropped sheet, that sheet's sprites leave the screen first.
+    /// the room of a dropped sheet, that sheet's sprites leave the screen first. So do those from
+    /// [`show`](Self::show), until they are shown again, if it needs theirs.
     #[doc(alias = "oamAllocateGfx")]
     pub fn load(&mut self, data: &SpriteData<'_>) -> Result<SpriteSheet<E>, VideoError> {
         SpriteSheet::load(data)
@@ -98,7 +106,7 @@ impl<E: Engine2d> Sprites<E> {
         SpriteSheet::load_bitmap(image, size)
     }
 
-    /// Adds a sprite to the next commit, behind those before it. There is room for 128 on screen,
+    /// Adds a sprite to the next commit, behind those drawn before it. There is room for 128 on screen,
     /// with 32 different turns and scales.
     #[doc(alias = "oamSet")]
     pub fn draw(&mut self, sprite: Sprite<'_, E>) -> Result<(), VideoError> {
@@ -125,6 +133,8 @@ pub(super) fn take_run(
     kind: PaletteKind,
     count: usize,
 ) -> Result<usize, VideoError> {
-    state(engine)
-        .with(|state| state.with_room(engine, &|state| state.take_run(engine, kind, count)))
+    state(engine).with(|state| {
+        state.release_rows();
+        state.with_room(engine, &|state| state.take_run(engine, kind, count))
+    })
 }

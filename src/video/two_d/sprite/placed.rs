@@ -2,9 +2,9 @@
 
 use super::SpriteSheet;
 use super::layout::Places;
-use super::list::List;
+use super::list::{Entry, List};
 use crate::assets::Flip;
-use crate::math::{Angle, F32};
+use crate::math::{Angle, F32, Vec2};
 use crate::register_value::register_value;
 use crate::video::two_d::palette::BitDepth;
 use crate::video::two_d::{DrawPriority, Engine2d, Transform};
@@ -12,7 +12,7 @@ use crate::video::{HEIGHT, VideoError, WIDTH};
 
 register_value! {
     /// Attributes 0 and 1. A sprite that is transformed has a matrix, and one that is not has flips.
-    struct Placement(u32) {
+    pub(super) struct Placement(u32) {
         y, with_y: u8 = 0..=7;
         transformed, with_transformed: bool = 8..=8;
         double_size, with_double_size: bool = 9..=9;
@@ -28,9 +28,34 @@ register_value! {
     }
 }
 
+impl Placement {
+    /// `shape` is an index of `SpriteData::SIZES`.
+    #[inline]
+    pub(super) fn at(x: i32, y: i32, shape: u8) -> Self {
+        let placed = Self::from_bits(0).with_x(x as u16 & 0x1FF).with_y(y as u8);
+        placed.with_shape(shape / 4).with_size(shape % 4)
+    }
+
+    #[inline]
+    pub(super) fn with_look(self, is_bpp8: bool, mode: Mode, mosaic: bool) -> Self {
+        self.with_bpp8(is_bpp8).with_mode(mode as u8).with_mosaic(mosaic)
+    }
+
+    #[inline]
+    pub(super) fn with_flips(self, across: bool, down: bool) -> Self {
+        self.with_flip_across(across).with_flip_down(down)
+    }
+
+    /// With the third attribute.
+    #[inline]
+    pub(super) fn attributes(self, image: u16) -> [u16; 3] {
+        [self.to_bits() as u16, (self.to_bits() >> 16) as u16, image]
+    }
+}
+
 /// How the hardware draws a sprite.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Mode {
+pub(super) enum Mode {
     Solid,
     Translucent,
     Window,
@@ -160,6 +185,13 @@ impl<E: Engine2d> SpriteSheet<E> {
         assert!(frame < self.frames(), "frame {frame} of a sheet that has {}", self.frames());
         Sprite::new(self, frame, x, y)
     }
+
+    /// As [`sprite`](Self::sprite), at a [`Vec2`].
+    #[track_caller]
+    pub fn sprite_at(&self, frame: usize, position: impl Into<Vec2<i32>>) -> Sprite<'_, E> {
+        let Vec2 { x, y } = position.into();
+        self.sprite(frame, x, y)
+    }
 }
 
 impl List {
@@ -193,19 +225,12 @@ impl List {
                 Some(matrix)
             }
         };
-        if self.sprites.is_full() {
-            return Err(VideoError::TooMany { what: "sprites", limit: 128 });
-        }
-        let placement = Placement::from_bits(0)
-            .with_x(x as u16 & 0x1FF)
-            .with_y(y as u8)
-            .with_shape(sheet.shape_and_size / 4)
-            .with_size(sheet.shape_and_size % 4)
-            .with_bpp8(sheet.colors.depth == BitDepth::Bpp8)
-            .with_mode(sprite.mode as u8)
-            .with_mosaic(sprite.mosaic);
+        self.check_room()?;
+        let is_bpp8 = sheet.colors.depth == BitDepth::Bpp8;
+        let placement = Placement::at(x, y, sheet.shape_and_size);
+        let placement = placement.with_look(is_bpp8, sprite.mode, sprite.mosaic);
         let placement = match matrix {
-            None => placement.with_flip_across(across).with_flip_down(down),
+            None => placement.with_flips(across, down),
             Some(matrix) => {
                 let matrix = self.share(matrix)?;
                 placement.with_transformed(true).with_double_size(true).with_matrix(matrix)
@@ -214,11 +239,8 @@ impl List {
         self.sheets |= 1 << sheet.slot;
         let tile = places.tile_number(places.frame_start(sheet.slot, sprite.frame));
         let image = tile | sprite.priority << 10 | sprite.color_bits.wrapping_add(row_bits);
-        let _ = self.sprites.push([
-            placement.to_bits() as u16,
-            (placement.to_bits() >> 16) as u16,
-            image,
-        ]);
+        let attributes = placement.attributes(image);
+        let _ = self.sprites.push(Entry { attributes, covers_earlier: false });
         Ok(())
     }
 }

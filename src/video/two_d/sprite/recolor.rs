@@ -70,6 +70,7 @@ impl State {
                 let mut palette: heapless::Vec<Rgb15, 255> =
                     (0..run.count.into()).map(|index| range.get(index)).collect();
                 palette[index] = color;
+                state.release_rows();
                 let number = state.take_own(engine, &palette)?;
                 state.change_run(engine, slot, number);
             }
@@ -94,7 +95,7 @@ impl State {
     }
 
     #[inline(never)]
-    fn make_room(&mut self, engine: EngineId, kind: PaletteKind, count: usize) {
+    pub(super) fn make_room(&mut self, engine: EngineId, kind: PaletteKind, count: usize) {
         for slot in (0..MOST_SHEETS).filter(|_| kind != PaletteKind::Extended) {
             let Some(run) = self.run_of(slot).filter(|run| run.is_own) else { continue };
             let range = run.range(engine);

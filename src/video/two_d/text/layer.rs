@@ -51,7 +51,8 @@ impl TextLayer {
         height: usize,
     ) -> Result<Self, VideoError> {
         let extent = Extent::new(width, height);
-        let mut background = backgrounds.claim(layer, Kind::Tiled, "text layer (TextLayer)")?;
+        let mut background =
+            backgrounds.claim_for_text(layer, Kind::Tiled, "text layer (TextLayer)")?;
         let first_color = background.allocate_colors(16, 16)?;
         // The last tile stays blank, for the cells outside.
         let blank = extent.blocks() * BLOCK_TILES;

@@ -1,4 +1,4 @@
-//! Terminals, tiles that change, edits to a map, and pixels from main RAM. The button held picks which.
+//! Terminals, tiles that change, edits to a map, pixels from main RAM, and sprites that stream. The button held picks which.
 
 #![no_std]
 #![no_main]
@@ -9,10 +9,10 @@ use alloc::vec;
 use core::array::from_fn;
 use core::mem::forget;
 
-use ferrids::assets::{Flip, MapData, Tile};
+use ferrids::assets::{AnimatedSpriteData, Flip, MapData, Tile};
 use ferrids::prelude::*;
 use ferrids::video::*;
-use ferrids_assets::{font_file, include_map, include_tiles};
+use ferrids_assets::{font_file, include_animated_sprite, include_map, include_tiles};
 
 const SUNSET: TileData = include_tiles!("../../examples/terminal/sunset.png");
 const QUARTERS: TileData = include_tiles!("../../examples/assets/quarters.png");
@@ -49,6 +49,30 @@ fn stream(layers: &mut Backgrounds<impl Engine2d>, kind: PaletteKind, colors: us
     }
     map.scroll_to(47 * 8 + 5, 0);
     forget(map);
+}
+
+/// Shows more frames than a bank of 16 KiB holds, and copies each while the screen shows the one before.
+/// The backdrop's blue is the step.
+fn stream_sprites(sprites: &mut Sprites<Main>, layers: &mut Backgrounds<Main>) -> ferrids::Result {
+    const ROBOT: AnimatedSpriteData =
+        include_animated_sprite!("../../examples/tiled_map/assets/robot.aseprite");
+    const WINDMILL: AnimatedSpriteData =
+        include_animated_sprite!("../../examples/tiled_map/assets/windmill.aseprite");
+    // With over 15 colours, a pixel takes a byte.
+    const PANES: AnimatedSpriteData =
+        include_animated_sprite!("../../examples/assets/quarters.png", size = "32x32");
+    for step in (0..30).cycle() {
+        while ferrids::system::interrupt::scanline() != 0 {}
+        sprites.show(&PANES, step % 16, (-8, 100), Flip::None)?;
+        sprites.show(&WINDMILL, step % 6, (100, 80), Flip::None)?;
+        sprites.show(&ROBOT, step % 5, (110, 120), Flip::Horizontal)?;
+        let flash = |_| Rgb15::new(31, step as u8, 0);
+        sprites.show(&ROBOT, 0, (120, 130), SpriteStyle::new(Flip::None).recolored(&flash))?;
+        wait_for_vblank();
+        sprites.commit();
+        layers.set_backdrop(Rgb15::new(0, 0, step as u8));
+    }
+    Ok(())
 }
 
 #[ferrids::entry]
@@ -161,6 +185,10 @@ fn main(mut ds: Ds) -> ! {
                 ds.input.update();
             }
             forget(sky);
+        }
+        Keys::R => {
+            ds.main.sprites.add_bank(ds.vram.f);
+            stream_sprites(&mut ds.main.sprites, main).unwrap();
         }
         _ => panic!("hold a button"),
     }

@@ -153,6 +153,30 @@ fn a_scrolling_map_takes_edits_and_live_tiles_come_from_a_picture() {
 }
 
 #[test]
+fn frames_stream_through_a_small_bank_while_the_screen_shows_others() {
+    let (art, panes) = (Art::new(), open("examples/assets/quarters.png"));
+    for frames in [27, 28, 45] {
+        let run = LIVE.holding("R").frames(frames);
+        let top = run.go().top;
+        let step = top.at(255, 0)[2];
+        assert!(step > 0, "{run:?}");
+        assert_picture(&run, &top, |x, y| {
+            // The pixel of a frame of this size, at this corner of its picture.
+            let part = |image, (x, y): (i32, i32), size: (i32, i32), corner: (i32, i32)| {
+                let is_inside = (0..size.0).contains(&x) && (0..size.1).contains(&y);
+                is_inside.then(|| solid(image, corner.0 + x, corner.1 + y))?
+            };
+            let pane = (step % 4 * 32, step % 16 / 4 * 32);
+            (part(&art.robot, (x - 120, y - 130), (24, 40), (0, 0)).map(|_| [31, step, 0]))
+                .or(part(&art.robot, (133 - x, y - 120), (24, 40), (step % 5 * 24, 0)))
+                .or(part(&art.windmill, (x - 100, y - 80), (72, 88), (step % 6 * 72, 0)))
+                .or(part(&panes, (x + 8, y - 100), (32, 32), pane))
+                .unwrap_or([0, 0, step])
+        });
+    }
+}
+
+#[test]
 fn the_sprites_on_a_tiled_map_keep_their_files_durations() {
     // 57 frames are 953 ms: the robot blinks from 900 to 1,050, and each of six sails lasts 100.
     let top = example("tiled_map").frames(82).input("0-19: L; 77-: L").go().top;
