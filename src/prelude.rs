@@ -13,7 +13,9 @@ pub use crate::list::DisplayList;
 pub use crate::math::{Angle, F32, Mat3, Mat4, Mat4x3, Rect, Rgb15, T16, V10, V16, Vec2, Vec3};
 pub use crate::sound::{Mix, Sound};
 pub use crate::system::wait_for_vblank;
-pub use crate::video::{Console, Gpu, Layer, Model, Rig, Texture, TextureMemory, TileMap};
+pub use crate::video::{
+    Console, Gpu, Layer, Model, Rig, TextLayer, Texture, TextureMemory, TileMap,
+};
 pub use crate::{
     Ds, deg, fx, include_list, normal, rgb, t16, tex_coord, v10, v16, vec2, vec3, vertex,
 };

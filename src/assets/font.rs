@@ -3,7 +3,7 @@
 /// The glyphs that a game asked `include_font!` for, at one size, for [`Text`](crate::text::Text).
 ///
 /// It has no others: any other character shows as a box. [`first_missing`](Self::first_missing)
-/// finds one in text that was not known when the game was built.
+/// finds one in text that was not known when the game was built. [`BUILT_IN`](Self::BUILT_IN) needs no file.
 ///
 /// ```
 /// use ferrids::assets::FontData;
@@ -39,6 +39,14 @@ pub(crate) struct Glyph {
     pub top: i8,
     pub width: u8,
     pub height: u8,
+}
+
+impl Glyph {
+    /// Its index, if it is kerned with any glyph that follows.
+    #[inline]
+    pub(crate) fn pair_start(&self) -> Option<u16> {
+        self.starts_pair.then_some(self.index)
+    }
 }
 
 const LOW_24: u32 = 0xFF_FFFF;
@@ -104,15 +112,21 @@ impl<'a> FontData<'a> {
         )
     }
 
+    /// A character's index, if it is where it would be in a font that starts with all of ASCII, as most do.
+    #[inline]
+    fn guess(&self, character: char) -> Option<usize> {
+        let index = (character as usize).wrapping_sub(' ' as usize);
+        (self.glyphs.get(index)?[0] & LOW_24 == character.into()).then_some(index)
+    }
+
     #[inline]
     fn find(&self, character: char) -> Option<usize> {
-        let code = |glyph: &[u32; 3]| glyph[0] & LOW_24;
-        // Most fonts start with all of ASCII.
-        let guess = (character as usize).wrapping_sub(' ' as usize);
-        if self.glyphs.get(guess).map(code) == Some(character.into()) {
-            return Some(guess);
-        }
-        self.glyphs.binary_search_by_key(&character.into(), code).ok()
+        self.guess(character).or_else(|| self.search(character))
+    }
+
+    #[inline(never)]
+    fn search(&self, character: char) -> Option<usize> {
+        self.glyphs.binary_search_by_key(&character.into(), |glyph| glyph[0] & LOW_24).ok()
     }
 
     #[inline]
@@ -141,13 +155,54 @@ impl<'a> FontData<'a> {
         self.at(self.find(character).unwrap_or(self.glyphs.len() - 1))
     }
 
+    /// Its glyph, if that takes no search.
     #[inline]
-    pub(crate) fn kerning(&self, first: &Glyph, second: &Glyph) -> i32 {
-        if !first.starts_pair {
-            return 0;
-        }
-        let pair = u32::from(first.index) << 16 | u32::from(second.index);
+    pub(crate) fn glyph_at_hand(&self, character: char) -> Option<Glyph> {
+        self.guess(character).map(|index| self.at(index))
+    }
+
+    /// The pixels to add between two glyphs, by their indices.
+    #[inline(never)]
+    pub(crate) fn kerning(&self, first: u16, second: u16) -> i32 {
+        let pair = u32::from(first) << 16 | u32::from(second);
         self.pairs.binary_search(&pair).map_or(0, |at| (self.kerning[at] as i8).into())
+    }
+
+    /// A number that tells it from the other fonts in memory.
+    pub(crate) fn identity(&self) -> u32 {
+        let parts = [self.glyphs.as_ptr().addr(), self.pixels.as_ptr().addr(), self.pairs.len()];
+        let sizes = (self.pixels.len() as u32) << 8 | u32::from(self.line_height);
+        parts.into_iter().fold(sizes, |sum, part| sum.wrapping_mul(0x9E37_79B1) ^ part as u32)
+    }
+
+    /// Gives `take` the bits of each row of a part of a glyph's picture, which is up to 8 pixels wide.
+    #[inline(always)]
+    pub(crate) fn for_each_row<const IS_SOFT: bool>(
+        &self,
+        glyph: &Glyph,
+        (x, y): (usize, usize),
+        (width, height): (usize, usize),
+        mut take: impl FnMut(u32),
+    ) {
+        if !matches!((width, height), (1..=8, 1..=255)) {
+            return;
+        }
+        let bits = |pixels: usize| pixels << usize::from(IS_SOFT);
+        let (step, reach) = (bits(glyph.width.into()), bits(width) - 1);
+        let mut at = 8 * glyph.start as usize + y * step + bits(x);
+        let Some(end) = at.checked_add((height - 1) * step + reach) else { return };
+        let Some(pixels) = self.pixels.get(..=end / 8) else { return };
+        for _ in 0..height {
+            // SAFETY: no bit is past `end`.
+            let byte = |bit: usize| u32::from(unsafe { *pixels.get_unchecked(bit / 8) });
+            // Where the row lies in fewer bytes, one is read twice, and masked off.
+            let bytes = match IS_SOFT {
+                true => byte(at) | byte(at + reach.min(8)) << 8 | byte(at + reach) << 16,
+                false => byte(at) | byte(at + reach) << 8,
+            };
+            take(bytes >> (at % 8) & ((2 << reach) - 1));
+            at += step;
+        }
     }
 
     /// Gives `plot` each pixel that is covered, in reading order: its place in the glyph's picture,

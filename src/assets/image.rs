@@ -4,11 +4,11 @@ use core::ops::Range;
 
 use crate::math::Rgb15;
 
-/// A picture in direct colour, for [`Bitmap::draw_image`](crate::video::Bitmap::draw_image).
+/// A picture in direct colour, for [`Canvas::draw_image_at`](crate::video::Canvas::draw_image_at).
 ///
-/// It comes from `include_image!`, and takes two bytes a pixel, so a screenful is 96 KiB. Drawing that
-/// much takes longer than the vertical blank, and a good part of a frame: during play, draw a few
-/// [`rows`](Self::rows) in each.
+/// It comes from `include_image!`, and takes two bytes a pixel, so a screenful is 96 KiB. If all of it is
+/// opaque, drawing that much fits in the vertical blank. Otherwise it takes up to a frame: during play,
+/// draw a few [`rows`](Self::rows) in each.
 ///
 /// ```
 /// # use ferrids::prelude::*;
@@ -20,6 +20,8 @@ use crate::math::Rgb15;
 pub struct ImageData<'a> {
     width: usize,
     pub(crate) pixels: &'a [[u8; 2]],
+    /// Whether every pixel is known to be.
+    pub(crate) is_opaque: bool,
 }
 
 impl<'a> ImageData<'a> {
@@ -28,7 +30,13 @@ impl<'a> ImageData<'a> {
     #[track_caller]
     pub const fn new(width: usize, bytes: &'a [u8]) -> Self {
         assert!(width > 0 && bytes.len().is_multiple_of(2 * width), "an image needs whole rows");
-        Self { width, pixels: bytes.as_chunks().0 }
+        Self { width, pixels: bytes.as_chunks().0, is_opaque: false }
+    }
+
+    /// Says whether every pixel is opaque, which lets DMA draw them unseen.
+    #[doc(hidden)]
+    pub const fn known_opaque(self, is_opaque: bool) -> Self {
+        Self { is_opaque, ..self }
     }
 
     /// The width in pixels.

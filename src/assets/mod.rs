@@ -13,6 +13,7 @@ mod adpcm;
 pub(crate) mod animated_sprite;
 pub(crate) mod animation;
 mod atlas;
+pub(crate) mod built_in_font;
 pub(crate) mod collision;
 #[doc(hidden)]
 pub mod file;

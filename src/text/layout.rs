@@ -1,5 +1,6 @@
 //! From a string to lines, and from lines to letters.
 
+use super::typewriter::TAB;
 use super::{Ink, breaks};
 use crate::assets::{FontData, Glyph};
 
@@ -130,7 +131,8 @@ struct Pen<'a> {
     rest: &'a str,
     ink: Ink,
     x: i32,
-    last: Option<Glyph>,
+    /// The last glyph's index, if it may be kerned with the next.
+    last: Option<u16>,
 }
 
 impl<'a> Pen<'a> {
@@ -160,16 +162,64 @@ impl<'a> Pen<'a> {
     #[inline]
     fn advance(&mut self, font: &FontData<'_>, character: char) -> Option<(Glyph, i32)> {
         if character == '\t' {
-            let stop = (4 * i32::from(font.glyph(' ').advance)).max(1);
+            let stop = (TAB as i32 * i32::from(font.glyph(' ').advance)).max(1);
             (self.x, self.last) = ((self.x / stop + 1) * stop, None);
         }
         if !FontData::needs_glyph(character) {
             return None;
         }
         let glyph = font.glyph(character);
-        let x = self.x + self.last.map_or(0, |last| font.kerning(&last, &glyph));
-        (self.x, self.last) = (x + i32::from(glyph.advance), Some(glyph));
+        let x = self.start_of(font, &glyph);
+        self.pass(&glyph, x);
         Some((glyph, x))
+    }
+
+    #[inline(always)]
+    fn start_of(&self, font: &FontData<'_>, glyph: &Glyph) -> i32 {
+        self.last.map_or(self.x, |last| self.x + font.kerning(last, glyph.index))
+    }
+
+    #[inline(always)]
+    fn pass(&mut self, glyph: &Glyph, start: i32) {
+        (self.x, self.last) = (start + i32::from(glyph.advance), glyph.pair_start());
+    }
+
+    /// The next character, its glyph and what follows, if it is plain: ASCII that shows, is no markup, and
+    /// has no accent after it. Most are, and need none of the care of `read` and `advance`.
+    #[inline(always)]
+    fn peek_plain(&self, font: &FontData<'_>) -> Option<(char, Glyph, &'a str)> {
+        let [byte @ b' '..=b'z', after @ ..] = self.rest.as_bytes() else { return None };
+        let character = char::from(*byte);
+        let glyph =
+            font.glyph_at_hand(character).filter(|_| after.first().is_none_or(u8::is_ascii))?;
+        // SAFETY: an ASCII byte is a whole character.
+        Some((character, glyph, unsafe { str::from_utf8_unchecked(after) }))
+    }
+
+    /// Moves past the next character if it is plain, and gives it, its glyph, and where that starts.
+    #[inline(always)]
+    fn take_plain(&mut self, font: &FontData<'_>) -> Option<(char, Glyph, i32)> {
+        let (character, glyph, rest) = self.peek_plain(font)?;
+        let start = self.start_of(font, &glyph);
+        self.pass(&glyph, start);
+        self.rest = rest;
+        Some((character, glyph, start))
+    }
+
+    /// Moves past the plain characters that fit, up to a space or a hyphen, and gives the last.
+    #[inline(always)]
+    fn finish_word(&mut self, font: &FontData<'_>, limit: i32, mut last: char) -> char {
+        let mut pen = self.clone();
+        while let Some((character, glyph, rest)) = pen.peek_plain(font) {
+            let start = pen.start_of(font, &glyph);
+            if matches!(character, ' ' | '-') || start + i32::from(glyph.advance) > limit {
+                break;
+            }
+            pen.pass(&glyph, start);
+            (pen.rest, last) = (rest, character);
+        }
+        *self = pen;
+        last
     }
 }
 
@@ -220,19 +270,27 @@ impl<'a> Iterator for Lines<'a> {
         let (mut previous, mut last_break) = (' ', None);
         let ((after, width), rest, ink) = loop {
             let here = (end, pen.rest, pen.ink);
-            let Some(character) = pen.read(text.font, text.markup).filter(|&it| it != '\n') else {
-                break (end, pen.rest, pen.ink);
+            let (mut character, advance) = match pen.take_plain(text.font) {
+                Some((character, glyph, _)) => (character, Some(glyph.advance)),
+                None => match pen.read(text.font, text.markup) {
+                    None | Some('\n') => break (end, pen.rest, pen.ink),
+                    Some(other) => (other, pen.advance(text.font, other).map(|it| it.0.advance)),
+                },
             };
-            let glyph = pen.advance(text.font, character);
-            if let Some((glyph, _)) = glyph.filter(|_| !breaks::is_space(character)) {
+            if let Some(advance) = advance.filter(|_| !breaks::is_space(character)) {
                 // Every line takes a letter, however narrow it is, and an accent stays with its own.
-                if let Some(limit) = text.width.filter(|_| end.1 > 0 && glyph.advance > 0) {
+                if let Some(limit) = text.width.filter(|_| end.1 > 0 && advance > 0) {
                     if breaks::is_allowed(previous, character) {
                         last_break = Some(here);
                     }
                     if pen.x > limit {
                         break last_break.unwrap_or(here);
                     }
+                }
+                // No line ends within a word of ASCII that fits.
+                if character.is_ascii() && character != '-' {
+                    character =
+                        pen.finish_word(text.font, text.width.unwrap_or(i32::MAX), character);
                 }
                 end = (pen.rest, pen.x);
             }
@@ -284,6 +342,7 @@ impl Letter<'_> {
     }
 
     /// The same letter, further right and down.
+    #[inline]
     #[must_use]
     pub fn moved(self, right: i32, down: i32) -> Self {
         Self { x: self.x.saturating_add(right), y: self.y.saturating_add(down), ..self }
@@ -313,7 +372,7 @@ impl Letter<'_> {
 /// let mut letters = text.letters();
 /// while !letters.is_finished() {
 ///     wait_for_vblank();
-///     layer.draw(letters.by_ref().take(1), 16, 128);
+///     layer.draw_at(letters.by_ref().take(1), (16, 128));
 /// }
 /// # }
 /// ```
@@ -325,17 +384,15 @@ pub struct Letters<'a> {
     y: i32,
 }
 
-impl Letters<'_> {
+impl<'a> Letters<'a> {
     /// Whether there are no more.
     pub fn is_finished(&self) -> bool {
         self.clone().next().is_none()
     }
-}
 
-impl<'a> Iterator for Letters<'a> {
-    type Item = Letter<'a>;
-
-    fn next(&mut self) -> Option<Letter<'a>> {
+    /// The next character of any kind, its glyph, and where that starts.
+    #[inline(never)]
+    fn step(&mut self) -> Option<(char, Glyph, i32)> {
         let Text { font, markup, line_height, .. } = self.lines.rest;
         loop {
             let Some(character) = self.pen.read(font, markup) else {
@@ -345,9 +402,22 @@ impl<'a> Iterator for Letters<'a> {
                 continue;
             };
             if let Some((glyph, x)) = self.pen.advance(font, character) {
-                let (x, y, ink) = (self.left + x, self.y, self.pen.ink);
-                return Some(Letter { x, y, ink, character, font, glyph });
+                return Some((character, glyph, x));
             }
         }
+    }
+}
+
+impl<'a> Iterator for Letters<'a> {
+    type Item = Letter<'a>;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Letter<'a>> {
+        let font = self.lines.rest.font;
+        let (character, glyph, x) = match self.pen.take_plain(font) {
+            Some(plain) => plain,
+            None => self.step()?,
+        };
+        Some(Letter { x: self.left + x, y: self.y, ink: self.pen.ink, character, font, glyph })
     }
 }

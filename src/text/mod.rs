@@ -5,7 +5,7 @@
 //!
 //! | Where | With |
 //! | --- | --- |
-//! | A background | [`TextLayer`](crate::video::TextLayer), or [`Bitmap::draw_text`](crate::video::Bitmap::draw_text) |
+//! | A background | [`TextLayer`](crate::video::TextLayer), or [`Canvas::draw_text_at`](crate::video::Canvas::draw_text_at) |
 //! | Sprites | [`TextSprite`](crate::video::TextSprite) |
 //! | 3D | [`TextureFont`](crate::video::TextureFont) |
 
@@ -14,6 +14,7 @@ mod breaks;
 mod colors;
 pub(crate) mod keyboard;
 mod layout;
+pub(crate) mod typewriter;
 
 pub use colors::{Ink, TextColors};
 pub use keyboard::{Key, KeyArea, KeyboardLayout, KeyboardState};

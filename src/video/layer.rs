@@ -8,8 +8,8 @@
 /// ```no_run
 /// # use ferrids::{prelude::*, video::*};
 /// # fn show(mut ds: Ds) -> Result<(), VideoError> {
-/// let score = Console::new(&mut ds.sub.backgrounds, Layer::L0)?;
-/// let behind_it = Bitmap::new(&mut ds.sub.backgrounds, Layer::L3)?;
+/// let score = TextLayer::new(&mut ds.sub.backgrounds, Layer::L0)?;
+/// let behind_it = Canvas::screen(&mut ds.sub.backgrounds, Layer::L3)?;
 /// # Ok(())
 /// # }
 /// ```

@@ -12,7 +12,7 @@
 //! | --- | --- |
 //! | Draw in 3D | [`Gpu`], then [`Renderer`], [`TextureMemory`], [`Model`] and [`Rig`] |
 //! | Show backgrounds and sprites | [`Screen`], then [`Backgrounds`] and [`Sprites`] |
-//! | Print text | [`Console`], [`TextLayer`] |
+//! | Print text | [`TextLayer`] |
 //! | Reuse a finished picture | [`Capture`], [`DualScreen`] |
 //! | Give any of them memory | [`vram`] |
 
@@ -33,7 +33,7 @@ pub use frame_buffer::FrameBuffer;
 pub use ram_frame_buffer::RamFrameBuffer;
 pub use three_d::*;
 pub use two_d::console::Console;
-pub use two_d::text::{Keyboard, PictureKeyboard, TextLayer, TextSprite};
+pub use two_d::text::{Keyboard, PictureKeyboard, TextLabel, TextLayer, TextSprite};
 pub use two_d::{
     AffineLine, Buffering, Canvas, CanvasPixel, CanvasSize, CapturedLayer, PaletteKind, Region,
     Scanlines, SharedPalette, Window, Windows,

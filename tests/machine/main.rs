@@ -1,6 +1,7 @@
 //! Whole programs on the host's console.
 
 mod background;
+mod canvas;
 mod clock_and_power;
 mod entry;
 mod hardware;
@@ -10,6 +11,7 @@ mod random;
 mod sound;
 mod sprites;
 mod strictness;
+mod text;
 
 use ferrids::prelude::*;
 

@@ -41,6 +41,12 @@ pub fn measure(
     let font = textures.load_font(&FONT).unwrap();
     time("text_layout", watch, || speech().letters().for_each(|letter| _ = black_box(letter)));
     time("text_layer", watch, || layer.draw(speech(), 0, 0));
+    let mut score = 12_340;
+    time("score_same", watch, || write!(layer.at((8, 39)), "Score {}", black_box(score)));
+    time("score_changed", watch, || {
+        score += 10;
+        write!(layer.at((8, 39)), "Score {score}");
+    });
     time("text_3d", watch, || {
         gl.draw_text_on_screen(&font, speech(), 0, 0, &TextColors::default())
     });

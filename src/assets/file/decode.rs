@@ -96,7 +96,8 @@ fn font(fields: &mut Fields) -> Option<FontData<'static>> {
 fn image(fields: &mut Fields) -> Option<ImageData<'static>> {
     let (width, pixels) = (fields.size()?, fields.array::<u8>()?);
     let is_valid = (1..=pixels.len()).contains(&width) && pixels.len().is_multiple_of(2 * width);
-    is_valid.then(|| ImageData::new(width, pixels))
+    let is_opaque = fields.number().map_or(Some(false), |flag| (flag == 1).then_some(true))?;
+    is_valid.then(|| ImageData::new(width, pixels).known_opaque(is_opaque))
 }
 
 fn model(fields: &mut Fields) -> Option<ModelData<'static>> {

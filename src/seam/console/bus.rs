@@ -48,3 +48,42 @@ pub(crate) unsafe fn write<T: Copy>(address: usize, value: T) {
     // SAFETY: the caller vouches for it.
     unsafe { (address as *mut T).write_volatile(value) }
 }
+
+/// Writes blocks of 16-bit pixels from `address` on, up to the first block with one that is transparent.
+/// Gives how many it wrote.
+///
+/// # Safety
+/// As for volatile writes of all the words.
+#[inline]
+pub(crate) unsafe fn write_opaque_blocks(address: usize, blocks: &[[u32; 8]]) -> usize {
+    if blocks.is_empty() {
+        return 0;
+    }
+    let range = blocks.as_ptr_range();
+    let end: usize;
+    // SAFETY: the loads stay within `blocks`, and the caller vouches for the stores. By GBATEK, one of
+    // eight words takes 19 ticks, where single ones take 40.
+    unsafe {
+        core::arch::asm!(
+            "2:",
+            "ldm r10!, {{r0-r5, r7, r8}}",
+            "and lr, r0, r1",
+            ".irp word, r2, r3, r4, r5, r7, r8",
+            "and lr, lr, \\word",
+            ".endr",
+            "tst lr, lr, lsl #16",
+            "bpl 3f",
+            "stm r12!, {{r0-r5, r7, r8}}",
+            "cmp r10, r9",
+            "bne 2b",
+            "3:",
+            inout("r10") range.start => _,
+            in("r9") range.end,
+            inout("r12") address => end,
+            out("r0") _, out("r1") _, out("r2") _, out("r3") _, out("r4") _, out("r5") _,
+            out("r7") _, out("r8") _, out("lr") _,
+            options(nostack),
+        );
+    }
+    (end - address) / size_of::<[u32; 8]>()
+}

@@ -86,6 +86,21 @@ pub(crate) unsafe fn write<T: Copy>(address: usize, value: T) {
     write_bits(address as u32, size_of::<T>().min(4), bits);
 }
 
+/// Writes blocks of 16-bit pixels from `address` on, up to the first block with one that is transparent.
+/// Gives how many it wrote.
+///
+/// # Safety
+/// As for volatile writes of all the words.
+#[track_caller]
+pub(crate) unsafe fn write_opaque_blocks(address: usize, blocks: &[[u32; 8]]) -> usize {
+    let is_opaque = |block: &&[u32; 8]| block.iter().all(|pair| !pair & 0x8000_8000 == 0);
+    let count = blocks.iter().take_while(is_opaque).count();
+    for (index, &pair) in blocks[..count].as_flattened().iter().enumerate() {
+        write_bits((address + 4 * index) as u32, 4, pair);
+    }
+    count
+}
+
 #[track_caller]
 fn read_bits(address: u32, bytes: usize) -> u32 {
     match socket::read(address, bytes) {

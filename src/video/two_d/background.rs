@@ -122,19 +122,19 @@ impl State {
 
 /// An engine's four layers, and the memory for them.
 ///
-/// Add a bank, then make a [`Console`](crate::video::Console), [`TileMap`](super::TileMap),
-/// [`AffineMap`](super::AffineMap) or [`Bitmap`](super::Bitmap) on a layer. Banks and layers can come
+/// Add a bank, then make a [`TextLayer`](crate::video::TextLayer), [`TileMap`](super::TileMap),
+/// [`AffineMap`](super::AffineMap) or [`Canvas`](super::Canvas) on a layer. Banks and layers can come
 /// in any order. When a new layer fits only if the others are moved, they are, and they blink while
 /// that is done. The layers share 255 colours, and a bitmap needs none; for more, see
 /// [`SharedPalette`](super::SharedPalette).
 ///
 /// ```no_run
-/// # use ferrids::{prelude::*, video::{Bitmap, VideoError}};
+/// # use ferrids::{prelude::*, video::{Canvas, VideoError}};
 /// # fn show(mut ds: Ds) -> Result<(), VideoError> {
 /// ds.sub.backgrounds.add_bank(ds.vram.c);
-/// let mut sky = Bitmap::new(&mut ds.sub.backgrounds, Layer::L3)?;
+/// let mut sky = Canvas::screen(&mut ds.sub.backgrounds, Layer::L3)?;
 /// sky.fill(Rgb15::BLUE);
-/// let mut text = Console::new(&mut ds.sub.backgrounds, Layer::L0)?;
+/// let mut text = TextLayer::new(&mut ds.sub.backgrounds, Layer::L0)?;
 /// writeln!(text, "Over the sky");
 /// # Ok(())
 /// # }

@@ -1,23 +1,20 @@
-//! A background of free pixels.
+//! A canvas of the screen's size, under an older name.
 
 use core::ops::{Deref, Range};
 
-use super::layout::Block;
-use super::pixels::{draw_image, draw_target, fill_screen_area, screen_index};
-use super::{Background, Backgrounds, Engine2d, Kind, Layer, Transform};
+use super::pixels::draw_target;
+use super::{Background, Backgrounds, Buffering, Canvas, CanvasSize, Engine2d, Kind, Layer};
 use crate::assets::ImageData;
 use crate::math::Rgb15;
 use crate::regs::BackgroundControl;
-use crate::video::vram::VideoMemory;
-use crate::video::{HEIGHT, OPAQUE, VideoError, WIDTH, direct_pixel};
+use crate::text::{Letter, TextColors};
+use crate::video::{HEIGHT, VideoError, WIDTH};
 
-/// A screenful of pixels, each a colour or transparent, on layer 2 or 3. It takes 96 KiB, so it needs
-/// one of banks A to D.
+/// What [`Canvas::screen`] makes, with a few of its methods: a screenful of pixels, each a colour or
+/// transparent, on layer 2 or 3. It takes 96 KiB, so it needs one of banks A to D.
 ///
 /// It is an `embedded-graphics` draw target, whose `Bgr555` has the layout of [`Rgb15`]. Drawing off
-/// the edge is ignored. [`Canvas`](super::Canvas) has the other sizes, 8-bit pixels and a second page.
-///
-/// It has one page, so drawing shows at once, half done or not.
+/// the edge is ignored. It has one page, so drawing shows at once, half done or not.
 ///
 /// ```no_run
 /// # use ferrids::{prelude::*, video::*};
@@ -29,11 +26,8 @@ use crate::video::{HEIGHT, OPAQUE, VideoError, WIDTH, direct_pixel};
 /// # Ok(())
 /// # }
 /// ```
-#[doc(alias = "BgType_Bmp16")]
 #[must_use = "dropping it hides it"]
-pub struct Bitmap {
-    background: Background,
-}
+pub struct Bitmap(Canvas<Rgb15>);
 
 impl Bitmap {
     /// Shows a bitmap that is all transparent.
@@ -41,43 +35,45 @@ impl Bitmap {
         backgrounds: &mut Backgrounds<impl Engine2d>,
         layer: Layer,
     ) -> Result<Self, VideoError> {
-        let mut background = backgrounds.claim(layer, Kind::Extended, "bitmap (Bitmap)")?;
-        background.allocate(DIRECT_256, &[Block::bitmap(2 * WIDTH * HEIGHT)])?;
-        let mut bitmap = Self { background };
-        bitmap.fill(None);
-        bitmap.transform(&Transform::IDENTITY);
-        bitmap.show();
-        Ok(bitmap)
+        let background = backgrounds.claim(layer, Kind::Extended, "bitmap (Bitmap)")?;
+        Canvas::show(background, CanvasSize::S256x192, Buffering::Single, 0..0).map(Self)
     }
 
-    #[inline]
-    pub(super) fn memory(&self) -> VideoMemory {
-        self.background.cells(WIDTH * HEIGHT)
+    /// The canvas that it is, whose methods also take a `Vec2` or a `Rect`.
+    pub fn as_canvas(&mut self) -> &mut Canvas<Rgb15> {
+        &mut self.0
     }
 
     /// Sets a pixel, to a colour or to `None` for transparent.
     #[inline]
     pub fn set_pixel(&mut self, x: i32, y: i32, color: impl Into<Option<Rgb15>>) {
-        if let Some(index) = screen_index(x, y) {
-            self.memory().write(index, direct_pixel(color.into()));
-        }
+        self.0.set_pixel(x, y, color);
     }
 
     /// A pixel, or `None` where it is transparent or off the edge.
     pub fn pixel(&self, x: i32, y: i32) -> Option<Rgb15> {
-        Some(self.memory().read(screen_index(x, y)?))
-            .filter(|bits| bits & OPAQUE != 0)
-            .map(Rgb15::from_bits)
+        self.0.pixel(x, y)
     }
 
-    /// Draws a picture with its top left corner here. Its transparent pixels change nothing.
+    /// As [`Canvas::draw_image`].
     pub fn draw_image(&mut self, image: &ImageData<'_>, x: i32, y: i32) {
-        draw_image(self.memory(), (WIDTH, HEIGHT), image, (x, y));
+        self.0.draw_image(image, x, y);
+    }
+
+    /// As [`Canvas::draw_text_at`].
+    pub fn draw_text<'a>(
+        &mut self,
+        letters: impl IntoIterator<Item = Letter<'a>>,
+        x: i32,
+        y: i32,
+        colors: &TextColors,
+    ) {
+        self.0.draw_text_at(letters, (x, y), colors);
     }
 
     /// Sets every pixel.
     pub fn fill(&mut self, color: impl Into<Option<Rgb15>>) {
-        self.memory().fill(direct_pixel(color.into()));
+        self.0.fill(color);
     }
 
     /// Sets every pixel in these columns and rows.
@@ -87,7 +83,7 @@ impl Bitmap {
         y: Range<i32>,
         color: impl Into<Option<Rgb15>>,
     ) {
-        fill_screen_area(self.memory(), x, y, direct_pixel(color.into()));
+        self.0.fill_rectangle(x, y, color);
     }
 }
 
@@ -98,7 +94,7 @@ pub(crate) const DIRECT_256: BackgroundControl =
 impl Deref for Bitmap {
     type Target = Background;
     fn deref(&self) -> &Background {
-        &self.background
+        &self.0
     }
 }
 

@@ -5,12 +5,13 @@ use core::ops::{Deref, Range};
 
 use super::layout::Block;
 use super::palette::{BitDepth, EXTENDED};
-use super::pixels::{draw_image, draw_target, spans};
+use super::pixels::{draw_image, draw_target, ranges, spans};
 use super::tile_map::pixel_at;
 use super::{Background, Backgrounds, Engine2d, EngineId, Kind, Layer, SharedPalette, Transform};
 use crate::assets::{ImageData, TileData};
-use crate::math::Rgb15;
+use crate::math::{Rect, Rgb15, Vec2};
 use crate::regs::BackgroundControl;
+use crate::text::{Letter, TextColors};
 use crate::video::vram::VideoMemory;
 use crate::video::{OPAQUE, VideoError};
 
@@ -186,9 +187,48 @@ impl Canvas<Rgb15> {
         Self::show(Self::claim(backgrounds, layer, size)?, size, buffering, 0..0)
     }
 
+    /// Shows one page of the screen's size, all transparent. It takes 96 KiB, so it needs one of banks
+    /// A to D.
+    pub fn screen(
+        backgrounds: &mut Backgrounds<impl Engine2d>,
+        layer: Layer,
+    ) -> Result<Self, VideoError> {
+        Self::new(backgrounds, layer, CanvasSize::S256x192, Buffering::Single)
+    }
+
     /// Draws a picture with its top left corner here. Its transparent pixels change nothing.
+    pub fn draw_image_at(&mut self, image: &ImageData<'_>, place: impl Into<Vec2<i32>>) {
+        let Vec2 { x, y } = place.into();
+        self.draw_image(image, x, y);
+    }
+
+    /// As [`draw_image_at`](Self::draw_image_at).
     pub fn draw_image(&mut self, image: &ImageData<'_>, x: i32, y: i32) {
         draw_image(self.page(), (self.width, self.height), image, (x, y));
+    }
+
+    /// Draws a [`Text`](crate::text::Text), or some of its letters, from this point. Soft edges are
+    /// mixed with the pixels that are there, or with the paper where those are transparent.
+    pub fn draw_text_at<'a>(
+        &mut self,
+        letters: impl IntoIterator<Item = Letter<'a>>,
+        place: impl Into<Vec2<i32>>,
+        colors: &TextColors,
+    ) {
+        let (page, place) = (self.page(), place.into());
+        for letter in letters {
+            let solid = colors.ink(letter.ink);
+            letter.moved(place.x, place.y).for_each_pixel(|x, y, thirds| {
+                let Some(index) = self.index(x, y) else { return };
+                let color = if thirds == 3 {
+                    solid
+                } else {
+                    let colors = self.pixel(x, y).map_or(*colors, |below| colors.with_paper(below));
+                    colors.shade(letter.ink, thirds)
+                };
+                page.write(index, color.to_bits() | OPAQUE);
+            });
+        }
     }
 }
 
@@ -214,6 +254,13 @@ impl Canvas<u8> {
 
     /// Draws a picture with its top left corner here, in the canvas's colours. Its transparent pixels
     /// change nothing.
+    #[track_caller]
+    pub fn draw_tiles_at(&mut self, data: &TileData<'_>, place: impl Into<Vec2<i32>>) {
+        let Vec2 { x, y } = place.into();
+        self.draw_tiles(data, x, y);
+    }
+
+    /// As [`draw_tiles_at`](Self::draw_tiles_at).
     #[track_caller]
     pub fn draw_tiles(&mut self, data: &TileData<'_>, x: i32, y: i32) {
         for down in 0..8 * data.rows() {
@@ -247,7 +294,7 @@ impl<P: CanvasPixel> Canvas<P> {
         backgrounds.claim(layer, kind, "bitmap (Canvas)")
     }
 
-    fn show(
+    pub(super) fn show(
         mut background: Background,
         size: CanvasSize,
         buffering: Buffering,
@@ -309,6 +356,14 @@ impl<P: CanvasPixel> Canvas<P> {
     /// Sets a pixel, to a value or to `None` for transparent.
     #[inline]
     #[track_caller]
+    pub fn set_pixel_at(&mut self, place: impl Into<Vec2<i32>>, pixel: impl Into<Option<P>>) {
+        let Vec2 { x, y } = place.into();
+        self.set_pixel(x, y, pixel);
+    }
+
+    /// As [`set_pixel_at`](Self::set_pixel_at).
+    #[inline]
+    #[track_caller]
     pub fn set_pixel(&mut self, x: i32, y: i32, pixel: impl Into<Option<P>>) {
         let bits = self.encode(pixel.into());
         if let Some(index) = self.index(x, y) {
@@ -317,6 +372,12 @@ impl<P: CanvasPixel> Canvas<P> {
     }
 
     /// A pixel of the page that is drawn on, or `None` where it is transparent or off the edge.
+    pub fn pixel_at(&self, place: impl Into<Vec2<i32>>) -> Option<P> {
+        let Vec2 { x, y } = place.into();
+        self.pixel(x, y)
+    }
+
+    /// As [`pixel_at`](Self::pixel_at).
     pub fn pixel(&self, x: i32, y: i32) -> Option<P> {
         let (index, page) = (self.index(x, y)?, self.page());
         let bits = match Self::DIRECT {
@@ -327,6 +388,13 @@ impl<P: CanvasPixel> Canvas<P> {
     }
 
     /// Sets pixels from this one to the right.
+    #[track_caller]
+    pub fn set_row_at(&mut self, place: impl Into<Vec2<i32>>, pixels: &[P]) {
+        let Vec2 { x, y } = place.into();
+        self.set_row(x, y, pixels);
+    }
+
+    /// As [`set_row_at`](Self::set_row_at).
     #[track_caller]
     pub fn set_row(&mut self, x: i32, y: i32, pixels: &[P]) {
         for (across, &pixel) in (0..).zip(pixels) {
@@ -341,7 +409,14 @@ impl<P: CanvasPixel> Canvas<P> {
         self.page().fill(if Self::DIRECT { bits } else { bits * 0x101 });
     }
 
-    /// Sets every pixel in these columns and rows.
+    /// Sets every pixel in a rectangle.
+    #[track_caller]
+    pub fn fill_rect(&mut self, area: impl Into<Rect<i32>>, pixel: impl Into<Option<P>>) {
+        let (x, y) = ranges(area.into());
+        self.fill_rectangle(x, y, pixel);
+    }
+
+    /// As [`fill_rect`](Self::fill_rect), by its columns and rows.
     #[track_caller]
     pub fn fill_rectangle(&mut self, x: Range<i32>, y: Range<i32>, pixel: impl Into<Option<P>>) {
         let bits = self.encode(pixel.into());
@@ -379,6 +454,13 @@ impl<P: CanvasPixel> Canvas<P> {
     }
 
     /// Puts this pixel at the screen's top left, in place of any transform. Panics at 256x192.
+    #[track_caller]
+    pub fn set_scroll(&mut self, place: impl Into<Vec2<i32>>) {
+        let Vec2 { x, y } = place.into();
+        self.scroll_to(x, y);
+    }
+
+    /// As [`set_scroll`](Self::set_scroll).
     #[track_caller]
     pub fn scroll_to(&mut self, x: i32, y: i32) {
         let position = (x.wrapping_neg(), y.wrapping_neg());

@@ -6,7 +6,7 @@ use crate::regs::{
     MasterBrightness,
 };
 use crate::seam::bus::RW;
-use crate::system::cpu;
+use crate::system::{Hook, cpu};
 use crate::video::vram::{VideoMemory, role};
 
 /// Translucent 3D pixels and sprites blend only with the layers that are named as lying behind.
@@ -17,6 +17,19 @@ pub(super) const HIDDEN_SPRITE: u16 = 1 << 9;
 
 /// Among the registers of the windows.
 pub(super) const MOSAIC: usize = 3;
+
+/// Stands between the priorities that a game asks for and the hardware's, once it has put a layer in front
+/// of the sprites.
+pub(super) static STACKING: Hook<&Stacking> = Hook::new();
+
+pub(super) struct Stacking {
+    pub read_layer: fn(EngineId, Layer) -> BackgroundControl,
+    pub write_layer: fn(EngineId, Layer, BackgroundControl),
+    /// For when so many sprites have just been written to OAM.
+    pub take_sprites: fn(EngineId, usize),
+    /// For when a layer may have been shown or hidden.
+    pub arrange: fn(EngineId),
+}
 
 /// One of the two 2D engines: [`Main`] or [`Sub`].
 ///
@@ -125,8 +138,13 @@ impl EngineId {
 
     /// Several owners share `DISPCNT`, and an interrupt handler may be one of them.
     pub(crate) fn modify_control(self, change: impl FnOnce(DisplayControl) -> DisplayControl) {
-        // SAFETY: this only changes the picture.
-        cpu::masked(|| unsafe { self.registers().control.modify(change) });
+        cpu::masked(|| {
+            // SAFETY: this only changes the picture.
+            unsafe { self.registers().control.modify(change) };
+            if let Some(stacking) = STACKING.get() {
+                (stacking.arrange)(self);
+            }
+        });
     }
 
     pub(crate) fn modify_background(
@@ -134,8 +152,19 @@ impl EngineId {
         layer: Layer,
         change: impl FnOnce(BackgroundControl) -> BackgroundControl,
     ) {
-        // SAFETY: this only changes the picture.
-        cpu::masked(|| unsafe { self.registers().backgrounds[layer as usize].modify(change) });
+        cpu::masked(|| match STACKING.get() {
+            Some(it) => (it.write_layer)(self, layer, change((it.read_layer)(self, layer))),
+            // SAFETY: this only changes the picture.
+            None => unsafe { self.registers().backgrounds[layer as usize].modify(change) },
+        });
+    }
+
+    /// Call this once the first sprites in OAM have been written anew.
+    #[inline]
+    pub(crate) fn note_sprites(self, count: usize) {
+        if let Some(stacking) = STACKING.get() {
+            (stacking.take_sprites)(self, count);
+        }
     }
 
     pub(crate) fn set_offset(self, layer: Layer, x: i32, y: i32) {

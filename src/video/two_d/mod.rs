@@ -2,12 +2,14 @@
 
 mod background;
 mod bitmap;
+mod blit;
 mod canvas;
 mod captured_layer;
 pub(crate) mod console;
 mod effects;
 mod engine;
 mod extended;
+mod front;
 mod layout;
 mod mosaic;
 mod palette;

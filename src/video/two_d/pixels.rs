@@ -2,7 +2,9 @@
 
 use core::ops::Range;
 
+use super::blit;
 use crate::assets::ImageData;
+use crate::math::Rect;
 use crate::video::vram::VideoMemory;
 use crate::video::{HEIGHT, WIDTH};
 
@@ -10,6 +12,12 @@ use crate::video::{HEIGHT, WIDTH};
 #[inline]
 pub(crate) fn screen_index(x: i32, y: i32) -> Option<usize> {
     ((x as usize) < WIDTH && (y as usize) < HEIGHT).then(|| y as usize * WIDTH + x as usize)
+}
+
+/// A rectangle's columns and rows.
+#[inline]
+pub(crate) fn ranges(Rect { position, size }: Rect<i32>) -> (Range<i32>, Range<i32>) {
+    (position.x..position.x.saturating_add(size.x), position.y..position.y.saturating_add(size.y))
 }
 
 /// The places of each row of a rectangle, cut to a surface of this size. None is empty.
@@ -48,9 +56,26 @@ pub(crate) fn draw_image(
     surface: VideoMemory,
     size: (usize, usize),
     image: &ImageData<'_>,
-    position: (i32, i32),
+    (x, y): (i32, i32),
 ) {
-    image_rows(size, image, position).for_each(|(start, row)| surface.skip(start).copy_opaque(row));
+    let by_dma =
+        image.is_opaque && image.width() >= blit::LEAST_BY_DMA && blit::lend_to_dma(image.pixels);
+    // Rows as wide as the surface lie end to end on it, and are drawn as one.
+    let rows = image_rows(size, image, (x, y));
+    let whole = (x == 0 && image.width() == size.0).then(|| {
+        let above = (y.min(0).unsigned_abs() as usize).min(image.height());
+        let top = (y.max(0) as usize).min(size.1);
+        let count = (image.height() - above).min(size.1 - top);
+        (top * size.0, &image.pixels[above * size.0..][..count * size.0])
+    });
+    for (start, pixels) in whole.into_iter().chain(rows.take_while(|_| whole.is_none())) {
+        if by_dma {
+            // SAFETY: the pixels are among those that were accepted.
+            unsafe { blit::copy_by_dma(surface.skip(start), pixels) };
+        } else {
+            blit::copy_opaque(surface.skip(start), pixels);
+        }
+    }
 }
 
 /// Makes an `embedded-graphics` draw target of a type that has `set_pixel` and `fill_rectangle`.

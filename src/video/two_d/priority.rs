@@ -7,8 +7,9 @@
 ///
 /// | What | Priority | Among themselves |
 /// | --- | --- | --- |
+/// | A [`TextLayer`](crate::video::TextLayer::bring_to_front) that has had a `write!` | Before `P0` | |
 /// | Sprites from [`draw`](super::Sprites::draw) | `P0` | A later one is behind |
-/// | Layers of text | `P0` | |
+/// | Other layers of text | `P0` | |
 /// | Sprites from [`show`](super::Sprites::show) | `P1` | A later one is in front |
 /// | Other layers | `P1` | |
 /// | The 3D picture | `P2` | |

@@ -1,7 +1,6 @@
 //! Access to VRAM, palettes and OAM, which ignore writes of a single byte.
 
 use crate::seam::bus;
-use crate::video::OPAQUE;
 
 /// A run of halfwords in video memory. Every access is volatile, and at least a halfword wide.
 #[derive(Clone, Copy)]
@@ -94,43 +93,6 @@ impl VideoMemory {
         };
         let pairs = bytes[2 * done..].as_chunks().0.iter();
         target.skip(done).write_all(pairs.map(|&pair| u16::from_le_bytes(pair)));
-    }
-
-    /// Copies to the start those 16-bit pixels that are opaque. Panics unless all of them fit.
-    #[inline]
-    pub(crate) fn copy_opaque(self, pixels: &[[u8; 2]]) {
-        const BOTH: u32 = OPAQUE as u32 * 0x1_0001;
-        assert!(pixels.len() <= self.halfwords, "out of bounds in video memory");
-        let put = |target: usize, bits: u16| {
-            if bits & OPAQUE != 0 {
-                // SAFETY: see `new`. There is room for every pixel.
-                unsafe { bus::write(target, bits) };
-            }
-        };
-        let singly = |start: usize, pixels: &[[u8; 2]]| {
-            for (index, &bytes) in pixels.iter().enumerate() {
-                put(start + 2 * index, u16::from_le_bytes(bytes));
-            }
-        };
-        let start = self.address;
-        // SAFETY: any four bytes are a `u32`.
-        let (head, pairs, tail) = unsafe { pixels.align_to::<u32>() };
-        let mut target = start + 2 * head.len();
-        if !target.is_multiple_of(4) {
-            return singly(start, pixels);
-        }
-        singly(start, head);
-        for &pair in pairs {
-            if pair & BOTH == BOTH {
-                // SAFETY: as in `put`, and the word is aligned.
-                unsafe { bus::write(target, pair) };
-            } else {
-                put(target, pair as u16);
-                put(target + 2, (pair >> 16) as u16);
-            }
-            target += 4;
-        }
-        singly(target, tail);
     }
 
     /// Trades contents with `values`, until either they or the memory run out.

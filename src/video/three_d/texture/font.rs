@@ -5,7 +5,7 @@ use super::{Texture, TextureMemory};
 use crate::assets::{FontData, Glyph, TextureData};
 use crate::gl::{Gl, Sink, Stamp};
 use crate::gx::{Primitive, TexCoord, TexCoordSource, TextureFormat, Vertex};
-use crate::math::{F32, Rgb15, T16, V16, Vec3};
+use crate::math::{F32, Rgb15, T16, V16, Vec2, Vec3};
 use crate::text::{Letter, TextColors};
 use crate::video::VideoError;
 
@@ -137,6 +137,19 @@ impl<S: Sink> Gl<S> {
     /// Draws text from this pixel of the screen, pixel for pixel, in front of the scene, and of what
     /// the frame has drawn on the screen so far. It is a call of [`paint`](Self::paint), and keeps the
     /// same state. The text must be in the font that was loaded.
+    #[track_caller]
+    pub fn draw_text_at<'a>(
+        &mut self,
+        font: &TextureFont,
+        letters: impl IntoIterator<Item = Letter<'a>>,
+        place: impl Into<Vec2<i32>>,
+        colors: &TextColors,
+    ) {
+        let Vec2 { x, y } = place.into();
+        self.draw_text_on_screen(font, letters, x, y, colors);
+    }
+
+    /// As [`draw_text_at`](Self::draw_text_at).
     #[track_caller]
     pub fn draw_text_on_screen<'a>(
         &mut self,

@@ -5,6 +5,7 @@ use core::fmt;
 use super::font;
 use crate::math::Rgb15;
 use crate::regs::BackgroundControl;
+use crate::text::typewriter::Typewriter;
 use crate::video::Layer;
 use crate::video::two_d::EngineId;
 use crate::video::vram::{Bank, BankId, Mapped, VideoMemory, role};
@@ -12,7 +13,6 @@ use crate::video::vram::{Bank, BankId, Mapped, VideoMemory, role};
 pub(super) const COLUMNS: usize = 32;
 pub(super) const ROWS: usize = 24;
 pub(super) const CELLS: usize = 32 * 32;
-pub(super) const TAB: usize = 4;
 
 pub(crate) struct TextGrid {
     map: VideoMemory,
@@ -60,34 +60,29 @@ impl TextGrid {
     pub(super) fn move_to(&mut self, column: usize, row: usize) {
         (self.column, self.row) = (column, row);
     }
+}
 
-    fn put(&mut self, character: char) {
-        if self.column >= COLUMNS {
-            self.new_line();
-        }
-        self.map.write(self.row * COLUMNS + self.column, self.blank + font::glyph(character));
-        self.column += 1;
+impl Typewriter for TextGrid {
+    fn room(&self) -> (usize, usize) {
+        (COLUMNS, ROWS)
     }
 
-    fn new_line(&mut self) {
-        self.column = 0;
-        if self.row + 1 < ROWS {
-            self.row += 1;
-        } else {
-            // The row below the screen is always blank, and moves up with the rest.
-            self.map.write_all((COLUMNS..(ROWS + 1) * COLUMNS).map(|cell| self.map.read(cell)));
-        }
+    fn carriage(&mut self) -> (&mut usize, &mut usize) {
+        (&mut self.column, &mut self.row)
+    }
+
+    fn scroll_up(&mut self) {
+        // The row below the screen is always blank, and moves up with the rest.
+        self.map.write_all((COLUMNS..(ROWS + 1) * COLUMNS).map(|cell| self.map.read(cell)));
     }
 }
 
 impl fmt::Write for TextGrid {
     fn write_str(&mut self, text: &str) -> fmt::Result {
         for character in text.chars() {
-            match character {
-                '\n' => self.new_line(),
-                '\r' => self.column = 0,
-                '\t' => self.column = (self.column + 1).next_multiple_of(TAB),
-                _ => self.put(character),
+            if !self.steer(character, 1) {
+                let (column, row) = self.take_room(1);
+                self.map.write(row * COLUMNS + column, self.blank + font::glyph(character));
             }
         }
         Ok(())

@@ -22,8 +22,8 @@ use crate::video::vram::VideoMemory;
 ///
 /// The font is printable ASCII; any other character shows as a box. It takes 5 KiB of background
 /// memory and 16 colours. It can also write in [several colours](Self::with_colors), and within a
-/// [window](Self::set_window). For other fonts and ANSI escape codes there is
-/// [`Terminal`](crate::video::Terminal), and for proportional text [`TextLayer`](crate::video::TextLayer).
+/// [window](Self::set_window). It does not read ANSI escape codes. For a game's text, start with
+/// [`TextLayer`](crate::video::TextLayer): this is for when memory is short.
 ///
 /// ```no_run
 /// # use ferrids::prelude::*;

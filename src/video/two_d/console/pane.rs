@@ -5,9 +5,11 @@
 
 use core::ops::Range;
 
-use super::grid::{CELLS, COLUMNS, ROWS, TAB};
+use super::grid::{CELLS, COLUMNS, ROWS};
 use super::{Action, Console, font};
 use crate::math::Rgb15;
+use crate::text::typewriter::Typewriter;
+use crate::video::vram::VideoMemory;
 use crate::video::{Backgrounds, Engine2d, Layer, VideoError};
 
 impl Console {
@@ -97,53 +99,73 @@ impl Console {
         if let Some((cell, tile)) = self.pane.covered.take() {
             map.write(cell.into(), blank + tile);
         }
-        let ((mut column, mut row), pane) = (self.cursor(), &self.pane);
+        let (pane, (column, row)) = (&self.pane, self.cursor());
         let (columns, rows) = (usize::from(pane.columns), usize::from(pane.rows));
-        let line = |row: usize| map.skip(pane.cell(0, row)).take(columns);
+        let mut window =
+            Window { cells: map.skip(pane.cell(0, 0)), blank, columns, rows, column, row };
         let first = blank + u16::from(pane.color) * font::GLYPHS as u16;
         match action {
             Action::Write(text) => {
                 for character in text.chars() {
-                    let is_shown = !matches!(character, '\n' | '\r' | '\t');
-                    if character == '\n' || is_shown && column >= columns {
-                        (column, row) = (0, row + 1);
-                    }
-                    if row == rows {
-                        row -= 1;
-                        for (above, below) in (0..row).map(|row| (line(row), line(row + 1))) {
-                            above.write_all((0..columns).map(|column| below.read(column)));
-                        }
-                        line(row).fill(blank);
-                    }
-                    match character {
-                        '\n' | '\r' => column = 0,
-                        '\t' => column = (column + 1).next_multiple_of(TAB),
-                        _ => {
-                            line(row).write(column, first + font::glyph(character));
-                            column += 1;
-                        }
+                    if !window.steer(character, 1) {
+                        let (column, row) = window.take_room(1);
+                        window.line(row).write(column, first + font::glyph(character));
                     }
                 }
             }
             Action::Clear => {
-                (0..rows).for_each(|row| line(row).fill(blank));
-                (column, row) = (0, 0);
+                (0..rows).for_each(|row| window.line(row).fill(blank));
+                (window.column, window.row) = (0, 0);
             }
             Action::MoveTo(x, y) => {
                 assert!(x < columns && y < rows, "the console's window has no such place");
-                (column, row) = (x, y);
+                (window.column, window.row) = (x, y);
             }
             Action::Backspace if (column, row) != (0, 0) => {
-                (column, row) = if column > 0 { (column - 1, row) } else { (columns - 1, row - 1) };
-                line(row).write(column, blank);
+                (window.column, window.row) =
+                    if column > 0 { (column - 1, row) } else { (columns - 1, row - 1) };
+                window.line(window.row).write(window.column, blank);
             }
             Action::Backspace | Action::Nothing => {}
         }
-        if pane.shows_cursor && column < columns {
-            let cell = pane.cell(column, row);
+        if pane.shows_cursor && window.column < columns {
+            let cell = pane.cell(window.column, window.row);
             self.pane.covered = Some((cell as u16, map.read(cell) - blank));
             map.write(cell, first + font::glyph('_'));
         }
-        self.grid.move_to(column, row);
+        self.grid.move_to(window.column, window.row);
+    }
+}
+
+/// A console's map from its window's top left on, and its cursor.
+struct Window {
+    cells: VideoMemory,
+    blank: u16,
+    columns: usize,
+    rows: usize,
+    column: usize,
+    row: usize,
+}
+
+impl Window {
+    fn line(&self, row: usize) -> VideoMemory {
+        self.cells.skip(row * COLUMNS).take(self.columns)
+    }
+}
+
+impl Typewriter for Window {
+    fn room(&self) -> (usize, usize) {
+        (self.columns, self.rows)
+    }
+
+    fn carriage(&mut self) -> (&mut usize, &mut usize) {
+        (&mut self.column, &mut self.row)
+    }
+
+    fn scroll_up(&mut self) {
+        for (above, below) in (1..self.rows).map(|row| (self.line(row - 1), self.line(row))) {
+            above.write_all((0..self.columns).map(|column| below.read(column)));
+        }
+        self.line(self.rows - 1).fill(self.blank);
     }
 }

@@ -235,7 +235,9 @@ impl State {
 
     pub(super) fn commit(&mut self, engine: EngineId) {
         self.shown = self.list.sheets;
+        let count = self.list.sprites.len();
         self.list.commit(engine.oam());
+        engine.note_sprites(count);
         if let Some(cache) = self.cache {
             self.rows.shown = core::mem::take(&mut self.rows.drawn);
             (cache.commit)(self, engine);

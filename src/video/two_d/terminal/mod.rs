@@ -12,12 +12,11 @@ use page::Page;
 use super::palette::{BitDepth, PaletteRange};
 use super::{Background, Backgrounds, Engine2d, Kind, Layer, Transform};
 use crate::assets::FontData;
-use crate::math::Rgb15;
+use crate::math::{Rgb15, Vec2};
 use crate::regs::BackgroundControl;
 use crate::text::ansi::{COLORS, Event, Parser, Style};
+use crate::text::typewriter::Typewriter;
 use crate::video::VideoError;
-
-const TAB: usize = 4;
 
 #[derive(Clone, Copy)]
 struct Cursor {
@@ -32,12 +31,13 @@ impl Cursor {
 }
 
 /// A [`Console`](crate::video::Console) in [any font](TerminalFont), with colours for each character
-/// and behind it. It obeys ANSI escape codes, and can move, [turn and scale](Self::affine).
+/// and behind it. It obeys ANSI escape codes, and can move, [turn and scale](Self::affine). For a game's text,
+/// start with [`TextLayer`](crate::video::TextLayer): this is for programs that print such codes.
 ///
 /// The catch is memory: a byte a pixel and 2 KiB, so just over 50 KiB for the whole screen, which needs
 /// one of banks A to E. It also takes 16 colours, and those of its font.
 ///
-/// A code may be split between writes, and one that is not listed here does nothing.
+/// A code may be split between writes, and one that is not listed here does nothing. It shows no cursor.
 ///
 /// | After `\x1B` | Does |
 /// | --- | --- |
@@ -174,6 +174,12 @@ impl<'a> Terminal<'a> {
 
     /// Puts this pixel of it at the screen's top left, in place of any transform. Unless it is affine,
     /// it repeats every 256 pixels.
+    pub fn set_scroll(&mut self, place: impl Into<Vec2<i32>>) {
+        let Vec2 { x, y } = place.into();
+        self.scroll_to(x, y);
+    }
+
+    /// As [`set_scroll`](Self::set_scroll).
     pub fn scroll_to(&mut self, x: i32, y: i32) {
         if self.is_affine {
             let position = (x.wrapping_neg(), y.wrapping_neg());
@@ -217,18 +223,6 @@ impl<'a> Terminal<'a> {
         rows.for_each(|row| self.erase(0..self.columns, row));
     }
 
-    fn scroll_up(&mut self) {
-        self.erase_rows(0..1);
-        self.page.rotate();
-    }
-
-    fn new_line(&mut self) {
-        if self.cursor.row + 1 == self.page.rows {
-            self.scroll_up();
-        }
-        self.go_to(0, self.cursor.row + 1);
-    }
-
     fn put(&mut self, mut character: char) {
         if let Some((letter, column)) = self.last
             && let Some(joined) = self.font.compose(letter, character)
@@ -237,10 +231,7 @@ impl<'a> Terminal<'a> {
             (character, self.cursor.column) = (joined, column);
         }
         let columns = self.font.columns(character).min(self.columns);
-        if self.cursor.column + columns > self.columns {
-            self.new_line();
-        }
-        let Cursor { column, row, style } = self.cursor;
+        let ((column, row), style) = (self.take_room(columns), self.cursor.style);
         let ((ink, paper), row) = (style.colors(), self.page.row(row));
         let (left, width, height) =
             (column * self.font.width, columns * self.font.width, self.font.height);
@@ -254,7 +245,7 @@ impl<'a> Terminal<'a> {
         if style.underline {
             (left..left + width).for_each(|x| row.set(x, height - 1, self.entry(Some(ink))));
         }
-        (self.cursor.column, self.last) = (column + columns, Some((character, column)));
+        self.last = Some((character, column));
     }
 
     fn obey(&mut self, event: Event) {
@@ -266,11 +257,9 @@ impl<'a> Terminal<'a> {
             self.last = None;
         }
         match event {
-            Character('\n') => self.new_line(),
-            Character('\r') => self.go_to(0, row),
-            Character('\t') => {
-                let stop = (self.cursor.column + 1).next_multiple_of(TAB);
-                self.cursor.column = stop.min(self.columns);
+            Character(character @ ('\n' | '\r' | '\t')) => {
+                self.steer(character, 1);
+                self.cursor.column = self.cursor.column.min(self.columns);
             }
             Character('\x08') => self.go_to(self.cursor.column.saturating_sub(1), row),
             Character(character) if FontData::needs_glyph(character) => self.put(character),
@@ -306,6 +295,21 @@ impl<'a> Terminal<'a> {
             }
             Character(_) | Escape(_) | Sequence(_) => {}
         }
+    }
+}
+
+impl Typewriter for Terminal<'_> {
+    fn room(&self) -> (usize, usize) {
+        self.size()
+    }
+
+    fn carriage(&mut self) -> (&mut usize, &mut usize) {
+        (&mut self.cursor.column, &mut self.cursor.row)
+    }
+
+    fn scroll_up(&mut self) {
+        self.erase_rows(0..1);
+        self.page.rotate();
     }
 }
 

@@ -1,6 +1,7 @@
 //! Text as sprites.
 
-use super::canvas::{BLOCK, BLOCK_TILES, Canvas, Extent, TILE_BYTES, drawing};
+use super::tiles::{BLOCK, Extent, Tiles, drawing};
+use crate::math::Vec2;
 use crate::text::TextColors;
 use crate::video::{Engine2d, Sprite, SpriteSheet, Sprites, VideoError};
 
@@ -14,9 +15,9 @@ use crate::video::{Engine2d, Sprite, SpriteSheet, Sprites, VideoError};
 /// # fn show(mut ds: Ds, font: FontData) -> Result<(), VideoError> {
 /// ds.sub.sprites.add_bank(ds.vram.i);
 /// let mut label = TextSprite::new(&mut ds.sub.sprites, 64, 16)?;
-/// label.draw(Text::new(&font, "Level up!"), 0, 0);
+/// label.draw_at(Text::new(&font, "Level up!"), (0, 0));
 /// loop {
-///     label.sprites(96, 40).try_for_each(|sprite| ds.sub.sprites.draw(sprite))?;
+///     label.sprites_at((96, 40)).try_for_each(|sprite| ds.sub.sprites.draw(sprite))?;
 ///     wait_for_vblank();
 ///     ds.sub.sprites.commit();
 /// }
@@ -39,12 +40,16 @@ impl<E: Engine2d> TextSprite<E> {
     }
 
     /// A block is as large as the largest boundary between frames, so there are no gaps.
-    fn canvas(&self) -> Canvas {
-        let memory = self.sheet.memory(self.extent.blocks() * BLOCK_TILES * TILE_BYTES);
-        Canvas { memory, extent: self.extent }
+    fn tiles(&self) -> Tiles {
+        Tiles::new(self.sheet.memory(self.extent.bytes()), self.extent)
     }
 
     drawing!();
+
+    /// Erases everything.
+    pub fn clear(&mut self) {
+        self.tiles().clear();
+    }
 
     /// Colours all of the text, old and new.
     pub fn set_colors(&mut self, colors: &TextColors) {
@@ -54,6 +59,12 @@ impl<E: Engine2d> TextSprite<E> {
     }
 
     /// The sprites that show it with its top left corner here, for [`Sprites::draw`].
+    pub fn sprites_at(&self, place: impl Into<Vec2<i32>>) -> impl Iterator<Item = Sprite<'_, E>> {
+        let Vec2 { x, y } = place.into();
+        self.sprites(x, y)
+    }
+
+    /// As [`sprites_at`](Self::sprites_at).
     pub fn sprites(&self, x: i32, y: i32) -> impl Iterator<Item = Sprite<'_, E>> {
         let across = self.extent.blocks_across();
         (0..self.extent.blocks()).map(move |block| {

@@ -11,6 +11,16 @@ use ferrids_assets::{font_file, include_font};
 const SOFT: FontData = include_font!("../../examples/text/headline.png", cell = "20x24");
 const COLORS: TextColors = TextColors::new(Rgb15::WHITE).with_ink(Ink::I4, Rgb15::RED);
 
+/// Two rows of 128 pixels, whose red counts up.
+static STRIPES: ferrids::__private::Aligned<[[u8; 2]; 256]> = {
+    let (mut pixels, mut at) = ([[0, 0x80]; 256], 0);
+    while at < pixels.len() {
+        pixels[at][0] = at as u8 % 31;
+        at += 1;
+    }
+    ferrids::__private::Aligned(pixels)
+};
+
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
     let text = Text::new(&SOFT, "Soft {4}edge").with_markup();
@@ -39,6 +49,16 @@ fn main(mut ds: Ds) -> ! {
     layer.fill(201..230, 3..20, Ink::I4);
     layer.fill(206..207, -9..9, None);
     layer.draw(Text::new(&crisp, "From a\nfile").with_align(Align::Right), 250, 30);
+    // These cover the sprites.
+    write!(layer.at((104, 76)).with_ink(Ink::I4), "{}", 1000);
+    write!(layer.at((104, 76)).with_ink(Ink::I4), "{}", 98);
+    layer.set_window((11, 110, 50, 22), None);
+    write!(layer, "gone\nwraps at {}", 8);
+    for (y, is_opaque) in [(140, false), (144, true)] {
+        let image = ImageData::new(128, STRIPES.0.as_flattened()).known_opaque(is_opaque);
+        bitmap.draw_image(&image, 2, y);
+        bitmap.draw_image(&image, 131, y);
+    }
 
     ds.main.backgrounds.add_bank(ds.vram.e);
     let colors = [Rgb15::WHITE, Rgb15::YELLOW];

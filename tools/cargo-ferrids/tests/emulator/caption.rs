@@ -27,7 +27,7 @@ pub fn of(name: &str) -> Option<String> {
 /// Every letter of the console's font that is on the screen in a caption's ink, in reading order.
 pub fn read(screen: &Picture) -> String {
     static LETTERS: LazyLock<HashMap<u64, char>> = LazyLock::new(|| {
-        let art = fs::read_to_string(repository().join("src/video/two_d/console/font.txt"));
+        let art = fs::read_to_string(repository().join("src/assets/built_in_font.txt"));
         let rows: Vec<Vec<char>> = art.unwrap().lines().map(|row| row.chars().collect()).collect();
         let glyph = |at: usize| shape(|x, y| rows[at / 16 * 9 + y][at % 16 * 6 + x] == '#');
         ('!'..='~').zip(1..).map(|(letter, at)| (glyph(at), letter)).collect()

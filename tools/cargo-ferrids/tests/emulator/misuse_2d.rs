@@ -20,7 +20,7 @@ fn square(left: usize, top: usize) -> impl Fn(usize, usize) -> Color {
 
 /// Whether a pixel of this word, at the top left of a console, is lit in the font's drawing.
 fn ink(word: &str) -> impl Fn(usize, usize) -> bool {
-    let art = std::fs::read(repository().join("src/video/two_d/console/font.txt")).unwrap();
+    let art = std::fs::read(repository().join("src/assets/built_in_font.txt")).unwrap();
     let art: Vec<u8> = art.into_iter().filter(|byte| b"#.".contains(byte)).collect();
     move |x, y| {
         word.as_bytes().get(x / 8).is_some_and(|&letter| {

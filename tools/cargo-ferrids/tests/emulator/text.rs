@@ -45,8 +45,7 @@ impl Font {
     }
 
     pub fn console() -> Self {
-        let art =
-            fs::read_to_string(repository().join("src/video/two_d/console/font.txt")).unwrap();
+        let art = fs::read_to_string(repository().join("src/assets/built_in_font.txt")).unwrap();
         let rows: Vec<_> = art.lines().map(str::as_bytes).collect();
         let glyphs = (' '..='~').zip(0..).map(|(character, cell)| {
             let is_ink = |&(x, y): &(i32, i32)| {
@@ -188,6 +187,19 @@ fn text_is_exact_on_layers_bitmaps_sprites_and_polygons() {
     (below.paper, below.clip) = (Some(GREEN), (100..170, 70..90));
     both(&mut below, 97, 70);
     below.write(&crisp, "!", 142, 74, WHITE);
+    below.clip = (0..256, 0..192);
+    // The built-in font is the console's, set closer.
+    let written = [("98", 104, 76, RED), ("wraps at", 11, 110, WHITE), (" 8", 11, 120, WHITE)];
+    for (text, left, top, ink) in written {
+        for (character, x) in text.chars().zip((left..).step_by(6)) {
+            below.write(&fixed, &character.to_string(), x - 1, top + 1, ink);
+        }
+    }
+    for (left, top) in [(2, 140), (131, 140), (2, 144), (131, 144)] {
+        for (x, y) in area(left..(left + 128).min(256), top..top + 2) {
+            below.fill(x..x + 1, y..y + 1, [(x - left + 128 * (y - top)) % 31, 0, 0]);
+        }
+    }
 
     // GBATEK: alphas 2 and 5 of three bits become 9 and 22, and blend as one more, of 32.
     let mut above = Painting { weights: [30, 69, 96], ..Painting::new(BLUE) };

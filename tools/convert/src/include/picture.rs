@@ -123,8 +123,11 @@ pub fn image(arguments: &mut Arguments<'_>) -> Result<Converted> {
             "at {width}x{height} it would take over 2 MiB of the console's 4"
         );
         let (width, pixels) = (width as usize, texture::direct(image, dither));
+        let is_opaque = pixels.iter().skip(1).step_by(2).all(|high| high & 0x80 != 0);
         let (fields, pixels) = (Fields::default().size(width).bytes(&pixels), aligned(&pixels));
-        let code = quote!(::ferrids::assets::ImageData::new(#width, &#pixels.0));
+        let fields = if is_opaque { fields.size(1) } else { fields };
+        let code =
+            quote!(::ferrids::assets::ImageData::new(#width, &#pixels.0).known_opaque(#is_opaque));
         Ok(Converted { kind: ("ImageData", b"IMAG"), code, fields })
     })
 }
