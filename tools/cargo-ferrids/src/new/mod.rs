@@ -1,4 +1,4 @@
-//! `cargo ferrids new`: a project from the template.
+//! `cargo ferrids new`: a project from a template.
 
 mod source;
 
@@ -16,35 +16,65 @@ pub struct Arguments {
     /// The package's name [default: from the folder's]
     #[arg(long)]
     name: Option<String>,
+    /// A 2D platform game, in place of a 3D model
+    #[arg(long = "2d")]
+    is_2d: bool,
 }
 
-macro_rules! template {
-    ($($path:literal),*) => { [$(($path, include_bytes!(concat!("../../template/", $path)) as &[u8])),*] };
+struct Template {
+    library: &'static str,
+    files: &'static [(&'static str, &'static [u8])],
+    /// Those of ferrids.
+    features: &'static [&'static str],
+    icon: &'static str,
 }
 
-const FILES: [(&str, &[u8]); 7] = template![
-    "src/lib.rs",
-    "src/main.rs",
-    "tests/ds.rs",
-    "tests/pictures/crate.png",
-    "assets/crate.obj",
-    "assets/crate.mtl",
-    "assets/crate.png"
-];
+macro_rules! files {
+    ($folder:literal: $($path:literal),*) => {
+        &[$(($path, include_bytes!(concat!("../../", $folder, "/", $path)))),*]
+    };
+}
+
+const CRATE: Template = Template {
+    library: include_str!("../../template/src/lib.rs"),
+    files: files!("template": "src/main.rs", "tests/ds.rs", "tests/pictures/crate.png",
+        "assets/crate.obj", "assets/crate.mtl", "assets/crate.png"),
+    features: &[],
+    icon: "assets/crate.png",
+};
+
+const PLATFORMS: Template = Template {
+    library: include_str!("../../template_2d/src/lib.rs"),
+    files: files!("template_2d": "src/main.rs", "tests/play.rs", "tests/pictures/hill.png",
+        "assets/level.tmx", "assets/tiles.png", "assets/hero.aseprite", "assets/icon.png",
+        "assets/music.mod", "assets/coin.wav"),
+    features: &["alloc", "save"],
+    icon: "assets/icon.png",
+};
+
+/// How `cargo ferrids test` finds `tests/ds.rs`.
+const DS_TEST: &str = "[[test]]\nname = \"ds\"\nharness = false\n\n";
 
 /// Names that cargo refuses for a program, or that the project's dependencies have.
 const TAKEN: [&str; 9] =
     ["build", "deps", "examples", "incremental", "core", "alloc", "std", "test", "cargo-ferrids"];
 
-pub fn command(Arguments { folder, name }: &Arguments) -> Result<()> {
+pub fn command(Arguments { folder, name, is_2d }: &Arguments) -> Result<()> {
+    let template = if *is_2d { PLATFORMS } else { CRATE };
     let whole = folder.canonicalize().or_else(|_| path::absolute(folder))?;
     let title = name.clone().unwrap_or(whole.file_name().unwrap_or_default().display().to_string());
+    let name = package_name(&title);
     let manifest = include_str!("../../template/Cargo.toml.in")
-        .replace("{name}", &package_name(&title))
-        .replace("{dependencies}", &source::dependencies()?)
+        .replace("{name}", &name)
+        .replace("{icon}", template.icon)
+        .replace("{tests}", if *is_2d { "" } else { DS_TEST })
+        .replace("{dependencies}", &source::dependencies(template.features)?)
         .replace("{title}", &quoted(&title.chars().take(63).collect::<String>()));
     let mut files = vec![("Cargo.toml", manifest.as_bytes())];
-    files.extend(FILES);
+    // Two games must not share a folder of saves, whose name has at most 32 letters.
+    let library = template.library.replace("fox-game", &name[..name.len().min(32)]);
+    files.push(("src/lib.rs", library.as_bytes()));
+    files.extend(template.files);
     if !folder.join(".gitignore").exists() {
         files.push((".gitignore", b"/target\n*.new.png\n*.diff.png\n"));
     }

@@ -13,27 +13,29 @@ const VERSION: &str = env!("CARGO_PKG_VERSION");
 const DIRECT: [&str; 2] = ["ferrids", "ferrids-assets"];
 const INDIRECT: [&str; 4] = ["ferrids-arm7", "ferrids-convert", "ferrids-host", "ferrids-macros"];
 
-/// The lines that follow `[dependencies]`.
-pub fn dependencies() -> Result<String> {
-    let each = |source: &str| DIRECT.map(|name| format!("{name} = {source}\n")).concat();
-    let by_version = each(&quoted(VERSION));
+/// The lines that follow `[dependencies]`, with these features of ferrids.
+pub fn dependencies(features: &[&str]) -> Result<String> {
+    let features =
+        if features.is_empty() { String::new() } else { format!(", features = {features:?}") };
+    let direct = |[sdk, assets]: [&str; 2]| {
+        format!("{} = {{ {sdk}{features} }}\n{} = {{ {assets} }}\n", DIRECT[0], DIRECT[1])
+    };
+    let by_version = direct([&format!("version = {}", quoted(VERSION)); 2]);
     let installed = installed_from().unwrap_or_default();
     if let Some((url, commit)) = installed.strip_prefix("git+").and_then(|git| git.rsplit_once('#'))
     {
         let url = url.split('?').next().unwrap_or(url);
-        return Ok(each(&format!("{{ git = {}, rev = {} }}", quoted(url), quoted(commit))));
+        return Ok(direct([&format!("git = {}, rev = {}", quoted(url), quoted(commit)); 2]));
     }
     if installed.starts_with("registry+") || installed.starts_with("sparse+") {
         return Ok(by_version);
     }
 
     let tool = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let by_path = |name: &str, folder: &Path| {
-        format!("{name} = {{ path = {} }}\n", quoted(&folder.to_string_lossy()))
-    };
+    let path = |folder: &Path| format!("path = {}", quoted(&folder.to_string_lossy()));
     let assets = tool.with_file_name("assets");
     if let Some(root) = tool.ancestors().nth(2).filter(|_| assets.join("Cargo.toml").is_file()) {
-        return Ok(by_path(DIRECT[0], root) + &by_path(DIRECT[1], &assets));
+        return Ok(direct([&path(root), &path(&assets)]));
     }
     // Packaged crates name each other by version, so each needs a patch to the folder beside this.
     let patch = |name: &&str| -> Result<String> {
@@ -46,7 +48,7 @@ pub fn dependencies() -> Result<String> {
                 tool.display()
             )
         })?;
-        Ok(by_path(name, folder))
+        Ok(format!("{name} = {{ {} }}\n", path(folder)))
     };
     let patches: String = DIRECT.iter().chain(&INDIRECT).map(patch).collect::<Result<_>>()?;
     Ok(format!("{by_version}\n[patch.crates-io]\n{patches}"))
