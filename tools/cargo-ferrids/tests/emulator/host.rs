@@ -62,7 +62,7 @@ fn the_host_and_an_emulator_share_a_card() {
     let (own, card) = (target_folder().join("ferrids/save.sd.img"), image(&folder, "32"));
     let _ = fs::remove_file(&own);
     // The first run ends in the middle of its save, which is let finish.
-    assert_eq!(log(on_host("save").arg("--frames=2")), "");
+    assert_eq!(log(on_host("save").args(["--frames=2", "--sd-delay=20"])), "");
     assert_eq!(log(example("save").frames(50).command().arg("--sd").arg(&own)), "run 2\n");
     assert_eq!(log(on_host("save").args(["--frames=50", "--sd"]).arg(&card)), "run 1\n");
     assert_eq!(log(on_host("save").arg("--frames=50")), "run 3\n");
