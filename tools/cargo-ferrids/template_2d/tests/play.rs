@@ -5,7 +5,7 @@ use ferrids::prelude::*;
 #[test]
 fn the_fox_brings_coins_to_the_flag_and_the_score_is_saved() {
     let mut ds = Machine::start(game::main);
-    ds.hold(Keys::RIGHT).run(110);
+    ds.hold(Keys::RIGHT).run(60);
     ds.top().assert_matches("tests/pictures/hill.png");
     assert!(ds.sound().iter().any(|[left, _]| left.abs() > 1000), "it is silent");
 

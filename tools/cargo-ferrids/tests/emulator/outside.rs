@@ -68,10 +68,15 @@ fn make_project(tool: &Path, root: &Path) -> PathBuf {
     project
 }
 
-/// Its settings match this repository's, except that its own crates are not optimised.
 fn scratch() -> TempDir {
+    scratch_with(UNOPTIMISED_SDK.trim_start_matches("[profile]"))
+}
+
+/// Its settings for the host match this repository's, except that its own crates are not optimised.
+fn scratch_with(settings: &str) -> TempDir {
     folder_with_config(&format!(
-        "{UNOPTIMISED_SDK}
+        "[profile]
+        {settings}
         dev.debug = 'line-tables-only'
         dev.package.'*'.debug = false
         dev.package.ferrids.opt-level = 0
@@ -157,6 +162,46 @@ fn a_new_project_follows_the_tutorial() {
     assert!(message.contains("crate.obj") && message.contains("line 2"), "{message}");
     fs::write(&texture, "text").unwrap();
     assert!(fail(&mut build()).contains("crate.png: it is not a PNG"));
+}
+
+#[test]
+fn a_new_2d_project_is_played_and_follows_its_tutorial() {
+    let (scratch, tool) = (scratch_with(""), Path::new(env!("CARGO_BIN_EXE_cargo-ferrids")));
+    succeed(&mut command(tool, scratch.path(), &["new", "--2d", "My Fox"]));
+    let project = scratch.path().join("My Fox");
+    // The Last Lantern has the same features, so with its versions they share a compilation for the DS.
+    fs::copy(repository().join("games/lantern/Cargo.lock"), project.join("Cargo.lock")).unwrap();
+    let read = |file| fs::read_to_string(project.join(file)).unwrap();
+    let sources = ["src/lib.rs", "src/main.rs", "tests/play.rs"].map(read).concat();
+    assert!(sources.lines().count() < 200 && sources.contains("Saves::new(\"my-fox\""));
+    let play = || {
+        let output = succeed(&mut command(env!("CARGO"), &project, &["test", "--test=play"]));
+        assert!(text(&output.stdout).contains("ok. 1 passed"));
+        assert!(!text(&output.stderr).contains("warning"), "{}", text(&output.stderr));
+    };
+    play();
+
+    let (tutorial, mut code) =
+        (include_str!("../../../../docs/tutorial-2d.md"), read("src/lib.rs"));
+    for step in tutorial.split("```rust,ignore\n// After: ").skip(1) {
+        let (line, added) = step.split("```").next().unwrap().split_once('\n').unwrap();
+        assert_eq!(code.matches(line).count(), 1, "{line}");
+        code = code.replace(line, &format!("{line}\n{added}"));
+    }
+    fs::write(project.join("src/lib.rs"), &code).unwrap();
+    play();
+    succeed(&mut command(tool, &project, &["build", "--out", "game.nds"]));
+    let game = Run::new(project.join("game.nds"));
+    let foe = |top: &Picture| top.count(|color| near(color, [6, 2, 10], 0));
+    let [start, at_the_pit] = [20, 175].map(|frames| game.frames(frames).holding("RIGHT").go().top);
+    assert!(foe(&start) == 0 && foe(&at_the_pit) > 80, "{}", foe(&at_the_pit));
+    // The first three coins are gone from where they were.
+    let gold = |top: &Picture| top.count(|color| near(color, [26, 17, 3], 1));
+    assert!(gold(&start) > 50 && gold(&game.frames(125).holding("RIGHT").go().top) == 0);
+
+    fs::write(project.join("src/lib.rs"), code.replace("\"Coins\")", "\"Cons\")")).unwrap();
+    let message = text(&command(env!("CARGO"), &project, &["build"]).output().unwrap().stderr);
+    assert!(message.contains("`Cons`") && message.contains("Sky, Ground, Coins"), "{message}");
 }
 
 #[test]
