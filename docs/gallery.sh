@@ -92,3 +92,4 @@ for rom in "$roms"/*.nds; do
     esac
     shoot "$name" "$name" "${how[@]}"
 done
+cp tools/cargo-ferrids/template_2d/tests/pictures/hill.png docs/gallery/fox.png
