@@ -26,7 +26,8 @@ pub struct Module {
     pub instruments: Vec<Instrument>,
     pub samples: Vec<Sample>,
     pub speed: u8,
-    pub tempo: u16,
+    pub tempo: f64,
+    pub tempo_mode: TempoMode,
     /// From 0 to 128.
     pub global_volume: u8,
     /// The gain of one note, of which 128 is full.
@@ -36,11 +37,32 @@ pub struct Module {
     pub losses: BTreeSet<String>,
 }
 
+impl Module {
+    pub fn is_s3m_or_it(&self) -> bool {
+        matches!(self.format, Format::S3m | Format::It)
+    }
+}
+
+/// What a tempo counts.
+#[derive(Clone, Copy, Default)]
+pub enum TempoMode {
+    /// Beats of 24 ticks in a minute.
+    #[default]
+    Classic,
+    TicksASecond,
+    /// Beats of so many rows in a minute.
+    BeatsOf(f64),
+}
+
 /// Where songs of one format differ.
 #[derive(Clone, Copy, Default)]
 pub struct Rules {
     pub linear_slides: bool,
     pub amiga_limits: bool,
+    /// An S3M that plays as in Scream Tracker itself, and not as in Impulse Tracker.
+    pub scream_tracker: bool,
+    /// An XM that has FastTracker's own bugs, which ModPlug Tracker did not.
+    pub fasttracker: bool,
     pub fast_slides: bool,
     pub old_effects: bool,
     pub compatible_gxx: bool,
@@ -150,6 +172,10 @@ pub enum Effect {
     /// On with 1, and off with 0.
     Surround,
     Reverse,
+    /// One that only OpenMPT has.
+    Extension,
+    /// Scream Tracker remembers even the parameter of no effect.
+    Nothing,
 }
 
 /// What becomes of a note when another takes its channel.
@@ -193,8 +219,8 @@ pub struct Instrument {
     pub pitch_pan: (f64, u8),
     pub new_note: Action,
     pub duplicate: Option<(Duplicate, Action)>,
-    pub filtered: bool,
-    pub random: bool,
+    /// What the DS will not play of it.
+    pub losses: Vec<&'static str>,
 }
 
 impl Instrument {
@@ -271,18 +297,20 @@ pub struct Loop {
     pub start: usize,
     pub end: usize,
     pub ping_pong: bool,
+    /// Whether a ping-pong plays its last frame once, and not twice.
+    pub is_tight: bool,
 }
 
 impl Loop {
     /// As much of it as lies within so many frames.
     pub fn within(start: usize, end: usize, ping_pong: bool, frames: usize) -> Option<Self> {
         let end = end.min(frames);
-        (start < end).then_some(Self { start, end, ping_pong })
+        (start < end).then_some(Self { start, end, ping_pong, is_tight: false })
     }
 
     /// The frames in one turn.
     pub fn period(self) -> usize {
-        (self.end - self.start) << usize::from(self.ping_pong)
+        ((self.end - self.start) << usize::from(self.ping_pong)) - usize::from(self.is_tight)
     }
 
     /// The frame that plays after so many.

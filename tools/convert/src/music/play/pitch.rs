@@ -34,9 +34,10 @@ impl Module {
 
     pub(super) fn limit(&self, period: f64) -> f64 {
         match self.format {
-            _ if self.rules.amiga_limits => period.clamp(4.0 * 113.0, 4.0 * 907.0),
+            _ if self.rules.amiga_limits => period.clamp(4.0 * 113.0, 4.0 * 856.0),
             Format::It if self.rules.linear_slides => period.clamp(-2000.0, 12_000.0),
             Format::Xm => period.clamp(1.0, 31_999.0),
+            Format::S3m => period.clamp(1.0, 32_767.0),
             _ => period.clamp(16.0, 1e6),
         }
     }
@@ -46,7 +47,27 @@ impl Module {
         if self.rules.linear_slides {
             8363.0 * ((4608.0 - period) / 768.0).exp2()
         } else {
-            self.clock() / period.max(1.0)
+            self.clock() / period.max(if self.rules.scream_tracker { 64.0 } else { 1.0 })
         }
+    }
+
+    /// The semitones that an arpeggio's step really adds to a period.
+    pub(super) fn arpeggio(&self, period: f64, finetune: f64, step: u8) -> f64 {
+        let middle = if self.format == Format::Mod { 3_546_895.0 / 428.0 } else { 8363.0 };
+        let now = 12.0 * (self.rate(period) / middle).log2() - finetune;
+        let listed = PROTRACKER.iter().position(|&listed| 4.0 * f64::from(listed) <= period);
+        let next =
+            listed.filter(|_| finetune == 0.0).map_or((now - 0.1).ceil(), |at| at as f64 - 12.0);
+        let note = match now.round() + f64::from(step) {
+            note if self.rules.fasttracker => note.min(48.0),
+            _ if self.format != Format::Mod || !self.rules.amiga_limits => return step.into(),
+            // ProTracker takes the next note up. Past its three octaves it has a zero, and starts again.
+            _ => match next + f64::from(step) {
+                24.0 => -120.0,
+                note @ 25.0.. => note - 37.0,
+                note => note,
+            },
+        };
+        note - now
     }
 }

@@ -23,15 +23,26 @@ pub struct Shape {
     pub enabled: [bool; 3],
     pub released: bool,
     pub fading: bool,
-    faded: f64,
-    age: u32,
+    pub faded: f64,
+    /// What each tick of a fade takes.
+    pub fade: f64,
+    /// The envelopes' last values.
+    pub values: [Option<f64>; 3],
+    /// Its ticks in all, and those before key-off.
+    pub age: u32,
+    pub held: u32,
 }
 
 impl Shape {
     pub fn new(instrument: &Instrument) -> Self {
         let enabled =
             instrument.envelopes.each_ref().map(|e| e.as_ref().is_some_and(|e| e.enabled));
-        Self { enabled, ..Self::default() }
+        Self { enabled, fade: instrument.fade, ..Self::default() }
+    }
+
+    /// Where it has got to, with the envelopes that another has.
+    pub fn for_instrument(self, other: Self) -> Self {
+        Self { enabled: other.enabled, values: other.values, ..self }
     }
 }
 
@@ -61,8 +72,22 @@ impl Voice {
         if self.sustained { sample.sustain } else { sample.repeat }
     }
 
-    /// Plays a sample from this frame.
-    pub fn restart(&mut self, module: &Module, sample: usize, frame: usize) {
+    /// Plays a sample from an effect's offset, which may be past its end.
+    pub fn seek(&mut self, module: &Module, index: usize, offset: usize) {
+        let sample = &module.samples[index];
+        let end = sample.repeat.map_or(sample.frames.len(), |repeat| repeat.end);
+        let frame = match (module.format, sample.repeat) {
+            _ if offset < end => Some(offset),
+            (Format::It, _) if !module.rules.old_effects => Some(0),
+            (Format::Mod | Format::It, Some(repeat)) => Some(repeat.start),
+            (Format::S3m, Some(repeat)) => Some(repeat.frame(offset)),
+            _ => None,
+        };
+        self.restart(module, index, frame.unwrap_or(0));
+        self.ended |= frame.is_none();
+    }
+
+    fn restart(&mut self, module: &Module, sample: usize, frame: usize) {
         self.sustained = module.samples[sample].sustain.is_some() && !self.shape.released;
         (self.sample, self.position, self.next_sample) = (sample, frame as f64, None);
         self.ended = self.repeat(module).is_none() && frame >= module.samples[sample].frames.len();
@@ -93,9 +118,21 @@ impl Voice {
 
     /// Gives an envelope's value, and moves it on.
     fn follow(&mut self, module: &Module, which: usize) -> Option<f64> {
-        let envelope = self.envelope(module, which)?;
+        let Some(envelope) = self.envelope(module, which) else {
+            // An effect only pauses it.
+            return self.shape.values[which];
+        };
         let now = self.shape.ticks[which];
-        let sustain = envelope.sustain.as_ref().filter(|_| !self.shape.released);
+        let is_released = match &envelope.sustain {
+            // A pan that has come to rest stays there.
+            Some(point)
+                if module.rules.fasttracker && which == 1 && self.shape.held > point.start =>
+            {
+                false
+            }
+            _ => self.shape.released,
+        };
+        let sustain = envelope.sustain.as_ref().filter(|_| !is_released);
         let repeat = envelope.repeat.as_ref();
         let back = if module.format == Format::Xm {
             // A loop that ends on the sustain point is left at key-off.
@@ -119,13 +156,21 @@ impl Voice {
         let (instrument, sample) =
             (&module.instruments[self.instrument], &module.samples[self.sample]);
         let [volume, swing, bend] = [0, 1, 2].map(|which| self.follow(module, which));
+        self.shape.values = [volume, swing, bend];
         let Controls { mut period, mut semitones, gain, pan, surround } = self.controls;
         if self.shape.fading {
-            self.shape.faded += instrument.fade;
+            self.shape.faded += self.shape.fade;
         }
         self.shape.age += 1;
-        let (vibrato, age) = (sample.vibrato, self.shape.age);
-        let depth = vibrato.depth.min(vibrato.growth * f64::from(age));
+        self.shape.held += u32::from(!self.shape.released);
+        let (vibrato, Shape { age, held, released, .. }) = (sample.vibrato, self.shape);
+        let depth = match vibrato.growth * f64::from(held) {
+            // At key-off, FastTracker loses a sweep that is under way.
+            grown if module.rules.fasttracker && released && grown <= vibrato.depth => {
+                vibrato.growth
+            }
+            _ => vibrato.depth.min(vibrato.growth * f64::from(age)),
+        };
         if module.format == Format::Xm {
             period -= depth * vibrato.wave.at(age * u32::from(vibrato.speed));
         } else if vibrato.speed > 0 {

@@ -2,7 +2,7 @@
 
 use anyhow::{Result, ensure};
 
-use super::{Bytes, MOST_ROWS, it_packing, orders, s3m, signed, summed};
+use super::{Bytes, MOST_ROWS, it_packing, openmpt, orders, s3m, signed, summed};
 use crate::music::module::{
     Action, AutoVibrato, Cell, ChannelSettings, Duplicate, Effect, Envelope, Format, Instrument,
     Loop, Module, Note, Rules, Sample, Wave,
@@ -56,8 +56,30 @@ pub fn read(bytes: Bytes<'_>) -> Result<Module> {
         ..0x200 => (0..instruments).map(part).map(old_instrument).collect(),
         _ => (0..instruments).map(part).map(instrument).collect(),
     };
+    if version >= 0x200 && (0..instruments).any(|index| (1..=17).contains(&part(index).u8(60))) {
+        module.losses.insert("MIDI output is left out".into());
+    }
+    let offsets = (0..instruments + samples + patterns).map(offset).filter(|&at| at > 0);
+    let mut end = offsets.clone().max().unwrap_or(0);
     for header in (instruments..instruments + samples).map(part) {
-        sample(&mut module, header, bytes.from(header.u32(72)))?;
+        let mut data = bytes.from(header.u32(72));
+        sample(&mut module, header, &mut data)?;
+        if header.u8(18) & 1 != 0 {
+            end = end.max(bytes.0.len() - data.0.len());
+        }
+    }
+    openmpt::read(&mut module, [bytes.slice(0, offsets.min().unwrap_or(0)), bytes.from(end).0]);
+    // A key whose sample is missing cuts the last note, where one that has none is passed over.
+    module.samples.resize_with(256, || Sample { rate: 8363.0, ..Sample::default() });
+    if (0x889..0x1000).contains(&bytes.u16(40)) {
+        let loss = "it is an MPTM song, and is read as an IT, without its tunings, sequences, time \
+                    signatures and external samples; save it from OpenMPT as IT";
+        module.losses.insert(loss.into());
+    }
+    if flags & 1 == 0 || (1..128).contains(&bytes.u8(52)) {
+        module
+            .losses
+            .insert("its stereo is at full width, whatever its header says, as in OpenMPT".into());
     }
     Ok(module)
 }
@@ -117,6 +139,7 @@ fn column(byte: u8) -> Option<(Effect, u8)> {
         128..=192 => (Effect::Pan, (byte - 128).saturating_mul(4)),
         193..203 => (Effect::Portamento, SPEEDS[usize::from(byte - 193)]),
         203..213 => (Effect::Vibrato, byte - 203),
+        223..233 => (Effect::Extension, 0),
         _ => return None,
     })
 }
@@ -146,6 +169,13 @@ fn instrument(header: Bytes<'_>) -> Instrument {
     let duplicate = [Duplicate::Note, Duplicate::Sample, Duplicate::Instrument]
         .get(usize::from(header.u8(18).wrapping_sub(1)))
         .map(|&duplicate| (duplicate, Action::past_note(header.u8(19))));
+    let is_filtered = filter.is_some_and(|filter| filter.enabled)
+        || (0x80..0xFF).contains(&header.u8(58))
+        || header.u8(59) > 0x80;
+    let losses = [
+        (is_filtered, "instruments' filters are left out"),
+        (header.u16(26) != 0, "instruments' random volume and pan are left out"),
+    ];
     Instrument {
         keys: keys(header),
         envelopes,
@@ -155,10 +185,7 @@ fn instrument(header: Bytes<'_>) -> Instrument {
         pitch_pan: (f64::from(header.u8(22) as i8) / 2.0, header.u8(23)),
         new_note: Action::new_note(header.u8(17)),
         duplicate,
-        filtered: filter.is_some_and(|filter| filter.enabled)
-            || (0x80..0xFF).contains(&header.u8(58))
-            || header.u8(59) > 0x80,
-        random: header.u16(26) != 0,
+        losses: losses.into_iter().filter(|loss| loss.0).map(|loss| loss.1).collect(),
     }
 }
 
@@ -176,7 +203,7 @@ fn old_instrument(header: Bytes<'_>) -> Instrument {
     }
 }
 
-fn sample(module: &mut Module, header: Bytes<'_>, mut data: Bytes<'_>) -> Result<()> {
+fn sample(module: &mut Module, header: Bytes<'_>, data: &mut Bytes<'_>) -> Result<()> {
     let (flags, convert) = (header.u8(18), header.u8(46));
     let (count, width) =
         (if flags & 1 != 0 { header.u32(48) } else { 0 }, 1 + usize::from(flags >> 1 & 1));
@@ -184,12 +211,12 @@ fn sample(module: &mut Module, header: Bytes<'_>, mut data: Bytes<'_>) -> Result
     module.check_room_for(count.min(8 * data.0.len()))?;
     let mut side = || {
         if flags & 8 != 0 {
-            return it_packing::unpack(&mut data, count, width, 1 + usize::from(convert >> 2 & 1));
+            return it_packing::unpack(data, count, width, 1 + usize::from(convert >> 2 & 1));
         } else if convert == 0xFF {
             return data.adpcm(count).0;
         }
         let mut frames = data.pcm(count, width);
-        data = data.from(count * width);
+        *data = data.from(count * width);
         if convert & 2 != 0 && width == 2 {
             frames.iter_mut().for_each(|frame| *frame = frame.swap_bytes());
         }
@@ -206,9 +233,17 @@ fn sample(module: &mut Module, header: Bytes<'_>, mut data: Bytes<'_>) -> Result
     if frames.len() < count {
         module.losses.insert("the file is cut short in its samples".into());
     }
+    if flags & 1 != 0 && convert != 0xFF && convert & 0xD8 != 0 {
+        module.losses.insert("a sample is of a kind that is not read; save it as plain PCM".into());
+    }
     let looped = |at: usize, bit: u8| {
         Loop::within(header.u32(at), header.u32(at + 4), flags & bit << 2 != 0, frames.len())
             .filter(|_| flags & bit != 0)
+            // That is heard in a short loop's pitch. An odd length takes more room.
+            .map(|found| Loop {
+                is_tight: found.ping_pong && found.end - found.start < 512,
+                ..found
+            })
     };
     module.samples.push(Sample {
         repeat: looped(52, 16),

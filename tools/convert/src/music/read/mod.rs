@@ -3,6 +3,7 @@
 mod it;
 mod it_packing;
 mod mod_layout;
+mod openmpt;
 mod protracker;
 mod s3m;
 mod soundtracker;

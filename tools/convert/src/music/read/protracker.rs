@@ -56,7 +56,7 @@ pub fn read(bytes: Bytes<'_>, layout: Layout<'_>) -> Result<Module> {
         patterns,
         instruments: (0..samples).map(Instrument::of_sample).collect(),
         speed: 6,
-        tempo: 125,
+        tempo: 125.0,
         global_volume: 128,
         mix_volume: (256 / channels).clamp(32, 128) as u8,
         ..Module::default()

@@ -31,11 +31,13 @@ pub fn read(bytes: Bytes<'_>) -> Result<Module> {
         orders: orders(bytes.slice(96, order_count)),
         instruments: (0..samples).map(Instrument::of_sample).collect(),
         speed: if bytes.u8(49) == 255 { 6 } else { bytes.u8(49) },
-        tempo: if bytes.u8(50) < 33 { 125 } else { bytes.u8(50).into() },
+        tempo: if bytes.u8(50) < 33 { 125.0 } else { bytes.u8(50).into() },
         global_volume: if bytes.u8(48) == 0 { 128 } else { 2 * bytes.u8(48).min(64) },
         mix_volume: if master == 0 { 48 } else { master.max(16) },
         ..Module::default()
     };
+    // OpenMPT, which is 5, imitates it.
+    module.rules.scream_tracker = matches!(tracker >> 12, 1 | 5);
     module.rules.amiga_limits = flags & 16 != 0;
     module.rules.fast_slides = flags & 64 != 0 || tracker == 0x1300;
     for at in (samples..samples + patterns).map(pointer) {
@@ -105,7 +107,7 @@ fn pattern(mut data: Bytes<'_>, channels: &[ChannelSettings]) -> Vec<Vec<Cell>> 
                     }
                     Some((Effect::Pan, 0xA4)) => Some((Effect::Surround, 1)),
                     Some((Effect::Pan, to)) => Some((Effect::Pan, to.saturating_mul(2))),
-                    Some((Effect::Filter, _)) => None,
+                    Some((Effect::Filter | Effect::Extension, x)) => Some((Effect::Nothing, x)),
                     effect => effect,
                 };
             }
@@ -146,7 +148,8 @@ pub fn effect(command: u8, parameter: u8) -> Option<(Effect, u8)> {
         b'X' => Effect::Pan,
         b'Y' => Effect::Panbrello,
         b'Z' if !matches!(parameter, 0x7F | 0x80) => Effect::Filter,
-        _ => return None,
+        b'['..=b'_' => Effect::Extension,
+        _ => Effect::Nothing,
     };
     Some((effect, parameter))
 }

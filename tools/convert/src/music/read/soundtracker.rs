@@ -6,9 +6,9 @@ use crate::music::module::{Effect, Module};
 /// Corrects a song that was read as ProTracker's.
 pub fn correct(module: &mut Module, bytes: Bytes<'_>) {
     // In place of the restart, it has a setting for the Amiga's timer. The usual one means 50 Hz.
-    if let beats @ (1..120 | 121..=220) = bytes.u8(471) {
+    if let beats @ (1..=119 | 121..=220) = bytes.u8(471) {
         let ticks_a_second = 709_379.0 / (122.0 * f64::from(240 - beats));
-        module.tempo = (2.5 * ticks_a_second).round() as u16;
+        module.tempo = 2.5 * ticks_a_second;
     }
     let cells = module.patterns.iter_mut().flatten().flatten();
     let effects = Vec::from_iter(cells.map(|cell| &mut cell.effects[1]).filter(|e| e.is_some()));

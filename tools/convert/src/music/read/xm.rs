@@ -2,7 +2,7 @@
 
 use anyhow::{Result, ensure};
 
-use super::{Bytes, MOST_ROWS, protracker, summed};
+use super::{Bytes, MOST_ROWS, openmpt, protracker, summed};
 use crate::music::module::{
     AutoVibrato, Cell, ChannelSettings, Effect, Envelope, Format, Instrument, Loop, Module, Note,
     Order, Sample, Wave,
@@ -19,13 +19,14 @@ pub fn read(bytes: Bytes<'_>) -> Result<Module> {
         orders: bytes.slice(80, orders).iter().map(|&n| Order::Pattern(n.into())).collect(),
         restart: if restart < orders { restart } else { 0 },
         speed: bytes.u16(76).min(255) as u8,
-        tempo: bytes.u16(78) as u16,
+        tempo: bytes.u16(78) as f64,
         global_volume: 128,
         mix_volume: 48,
         ..Module::default()
     };
     let tracker = bytes.slice(38, 20);
     module.rules.linear_slides = bytes.u8(74) & 1 != 0;
+    module.rules.fasttracker = !tracker.starts_with(b"FastTracker v 2");
     module.rules.square_root_pan = tracker.starts_with(b"FastTracker v2")
         || tracker.starts_with(b"OpenMPT")
         || tracker.starts_with(b"MilkyTracker ") && tracker.iter().any(u8::is_ascii_digit);
@@ -46,6 +47,9 @@ pub fn read(bytes: Bytes<'_>) -> Result<Module> {
         let size = if rest.u32(0) == 0 { 263 } else { rest.u32(0) };
         let header = Bytes(rest.slice(0, size));
         let count = header.u16(27);
+        if header.u8(241) == 1 {
+            module.losses.insert("MIDI output is left out".into());
+        }
         ensure!(count <= 32, "an instrument has over 32 samples, the limit");
         module.instruments.push(instrument(header, module.samples.len() + headers.len(), count));
         headers.extend((0..count).map(|index| (header, rest.from(size + 40 * index))));
@@ -58,6 +62,17 @@ pub fn read(bytes: Bytes<'_>) -> Result<Module> {
         read_patterns(&mut module, &mut rest)?;
         headers.drain(..).for_each(|headers| sample(&mut module, headers, &mut rest));
     }
+    // FastTracker has none of ModPlug's commands under X, and later OpenMPT need not play them.
+    let is_early = [&b"OpenMPT 1.1"[..], b"OpenMPT 1.20", b"OpenMPT 1.21"]
+        .iter()
+        .any(|name| tracker.starts_with(name));
+    let cells = module.patterns.iter_mut().flatten().flatten();
+    for cell in cells.filter(|_| module.rules.fasttracker && !is_early) {
+        if let Some((effect @ Effect::Special, _)) = &mut cell.effects[1] {
+            *effect = Effect::Extension;
+        }
+    }
+    openmpt::read(&mut module, [&[], rest.0]);
     Ok(module)
 }
 
@@ -97,14 +112,16 @@ fn column(byte: u8) -> Option<(Effect, u8)> {
         11 => (Effect::Vibrato, x),
         12 => (Effect::Pan, x << 4),
         13 => (Effect::ColumnPanSlide, x),
-        14 => (Effect::ColumnPanSlide, x << 4),
+        14 if x > 0 => (Effect::ColumnPanSlide, x << 4),
         15 => (Effect::Portamento, x << 4),
         _ => return None,
     })
 }
 
 fn effect(command: u8, parameter: u8) -> Option<(Effect, u8)> {
-    let letter = char::from_digit(command.into(), 36)?;
+    let Some(letter) = char::from_digit(command.into(), 36) else {
+        return (command < 39).then_some((Effect::Extension, parameter));
+    };
     Some(match (letter, parameter) {
         ('e', ..0x10) => return None,
         (..='f', _) => return protracker::effect(command, parameter),

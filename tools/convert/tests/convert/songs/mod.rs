@@ -64,15 +64,25 @@ fn openmpt(file: &[u8]) -> Vec<Tick> {
 /// Each file's first 48 ticks must be as loud to 8% of its loudest, and in tune to 2%.
 #[track_caller]
 fn assert_as_in_openmpt<'a>(songs: impl IntoIterator<Item = (&'a str, Vec<u8>)>) {
-    let differ = |(a, b): &(&Tick, &Tick)| {
-        let is_heard = a.levels.iter().any(|&level| level > 0.1);
-        (0..2).any(|side| (a.levels[side] - b.levels[side]).abs() > 0.08)
-            || is_heard && (a.hertz - b.hertz).abs() > 0.02 * a.hertz
+    let differ = |expected: Tick, [before, heard]: [Tick; 2]| {
+        // OpenMPT takes a whole tick over some changes of volume.
+        let is_near = |share: f64| {
+            let level = |side: usize| {
+                heard.levels[side] + share * (before.levels[side] - heard.levels[side])
+            };
+            (0..2).all(|side| (expected.levels[side] - level(side)).abs() <= 0.08)
+        };
+        let is_heard = |tick: Tick| tick.levels.iter().any(|&level| level > 0.1);
+        !is_near(0.0) && !is_near(0.5)
+            || is_heard(expected)
+                && is_heard(heard)
+                && (heard.hertz / expected.hertz - 1.0).abs() > 0.02
     };
     let mut faults = String::new();
     for (name, file) in songs {
         let (expected, heard) = (openmpt(&file), ours(&file));
-        if let Some(first) = expected.iter().zip(&heard).position(|pair| differ(&pair)) {
+        let is_wrong = |&at: &usize| differ(expected[at], [heard[at.saturating_sub(1)], heard[at]]);
+        if let Some(first) = (0..TICKS).find(is_wrong) {
             let show = |ticks: &[Tick]| {
                 let show = |Tick { levels, hertz }: &Tick| format!(" {levels:.2?} {hertz:.0}");
                 String::from_iter(ticks[first..].iter().take(8).map(show))

@@ -109,8 +109,8 @@ pub fn xm(text: &str) -> Vec<u8> {
     let mut file = record(
         336,
         &[
-            (0, b"Extended Module: "),
-            (37, b"\x1AFastTracker v2.00   \x04\x01\x14\x01"),
+            (0, b"Extended Module:                     "),
+            (37, b"\x1AOpenMPT 1.30.00.00  \x04\x01\x14\x01"),
             (64, &[count, 0, 0, 0, 4, 0, count, 0, 4, 0, 1, 0, 6, 0, 125]),
             (80, &Vec::from_iter(0..count)),
         ],
@@ -191,21 +191,16 @@ pub fn s3m(text: &str) -> Vec<u8> {
     }
     for pattern in patterns {
         parts.push(file.len());
-        file.extend(1602u16.to_le_bytes());
+        file.extend([0, 0]);
         for row in pattern {
-            for (channel, cell) in (0xE0..).zip(row) {
+            for (channel, cell) in (0xA0..).zip(row) {
                 let (letter, parameter) = cell.effect.unwrap_or((b'@', 0));
                 let note = cell
                     .note
                     .map_or(255, |key| if key < 120 { key / 12 * 16 + key % 12 - 16 } else { 254 });
-                file.extend([
-                    channel,
-                    note,
-                    cell.instrument,
-                    cell.volume.unwrap_or(255),
-                    letter - b'@',
-                    parameter,
-                ]);
+                let lead = channel + 0x40 * u8::from(cell.volume.is_some());
+                file.extend([lead, note, cell.instrument].into_iter().chain(cell.volume));
+                file.extend([letter - b'@', parameter]);
             }
             file.push(0);
         }
