@@ -6,8 +6,9 @@ use std::str::FromStr;
 use anyhow::{Context, Error, Result};
 use glam::Vec3;
 use image::Rgba;
+use rustc_hash::FxHashMap;
 
-use super::Options;
+use super::{MAX_SIDE, Options};
 use crate::picture::{HexColor, RgbaImage};
 
 /// What to do with an outline or a shadow around a picture's letters.
@@ -41,12 +42,8 @@ const CONTRAST: f32 = 96.0;
 /// How many glyphs are enough to judge a font by.
 pub const SAMPLES: usize = 256;
 
-/// How far right and down a shadow may be from its letter.
-#[rustfmt::skip]
-const SHADOWS: [(i32, i32); 14] = [
-    (1, 0), (0, 1), (1, 1), (2, 0), (0, 2), (2, 1), (1, 2), (2, 2), (0, 3), (3, 3), (0, 4), (4, 4),
-    (5, 5), (6, 6),
-];
+/// How far a shadow may be from its letter: to either side, and down.
+const REACH: i32 = 4;
 
 type Color = [u8; 3];
 
@@ -81,13 +78,21 @@ pub struct Ink {
     outline: Option<(Color, f32)>,
 }
 
-/// A pixel of a glyph that is not background.
-struct Spot {
-    color: Color,
-    /// Whether the background is beside it.
-    is_rim: bool,
-    /// The colour at each place from which a shadow could fall on it.
-    before: [Option<Color>; SHADOWS.len()],
+/// The pixels of some glyphs that are not background, by their places with the glyphs far apart. A
+/// soft edge has no colour.
+type Spots = FxHashMap<(i32, i32), Option<Color>>;
+
+/// Those that have a colour.
+type Spotted = FxHashMap<(i32, i32), Color>;
+
+const SIDES: [(i32, i32); 4] = [(-1, 0), (1, 0), (0, -1), (0, 1)];
+
+fn is_rim(spots: &Spots, (x, y): (i32, i32)) -> bool {
+    SIDES.iter().any(|side| !spots.contains_key(&(x + side.0, y + side.1)))
+}
+
+fn brightness(color: Color) -> u32 {
+    color.into_iter().map(u32::from).sum()
 }
 
 impl Ink {
@@ -121,25 +126,23 @@ impl Ink {
         distance(color, [other, self.background.unwrap_or(other)])
     }
 
-    fn spots(&self, glyph: &RgbaImage, spots: &mut Vec<Spot>) {
-        let at = |x: u32, y: u32| {
-            let pixel = glyph.get_pixel_checked(x, y)?;
-            let (color, alpha) = (rgb(pixel), pixel[3]);
-            // Some tools darken a soft edge by its alpha, which does not make it a shadow.
-            let brightest = color.into_iter().max().unwrap_or(0);
-            if alpha < 48 || alpha < 224 && (alpha / 2..alpha + 8).contains(&brightest) {
-                return None;
+    fn spots(&self, glyphs: impl Iterator<Item = RgbaImage>) -> Spots {
+        let mut spots = Spots::default();
+        for (glyph, left) in glyphs.take(SAMPLES).zip((0..).step_by(2 * MAX_SIDE)) {
+            for (x, y, pixel) in glyph.enumerate_pixels().filter(|it| it.2[3] >= 48) {
+                let (color, alpha) = (rgb(pixel), pixel[3]);
+                // Some tools darken an edge by its alpha, which does not make it a shadow.
+                let brightest = color.into_iter().max().unwrap_or(0);
+                let is_soft = alpha < 224 && (alpha / 2..alpha + 8).contains(&brightest);
+                if self.background.is_none_or(|it| distance(color, [it; 2]) > 24.0) {
+                    spots.insert((left + x as i32, y as i32), (!is_soft).then_some(color));
+                }
             }
-            self.background.is_none_or(|it| distance(color, [it; 2]) > 24.0).then_some(color)
-        };
-        for (x, y, _) in glyph.enumerate_pixels() {
-            let Some(color) = at(x, y) else { continue };
-            let near =
-                |across, down| at(x.wrapping_add_signed(across), y.wrapping_add_signed(down));
-            let sides = [near(-1, 0), near(1, 0), near(0, -1), near(0, 1)];
-            let before = SHADOWS.map(|(across, down)| near(-across, -down));
-            spots.push(Spot { color, is_rim: sides.contains(&None), before });
+            if spots.len() > 1 << 15 {
+                break;
+            }
         }
+        spots
     }
 
     /// Looks at some glyphs for a second ink. It is left out if it is an outline or a shadow, and
@@ -153,17 +156,14 @@ impl Ink {
         if options.outline == Some(Outline::Keep) {
             return self;
         }
-        let mut spots = Vec::new();
-        for glyph in glyphs.take(SAMPLES) {
-            if spots.len() < 1 << 15 {
-                self.spots(&glyph, &mut spots);
-            }
-        }
-        let colors = || spots.iter().map(|spot| spot.color);
+        let spots = self.spots(glyphs);
+        let colors = || spots.values().flatten().copied();
         let outline = match options.outline {
             Some(Outline::Color(color)) => Some(color.0),
             _ => {
-                let rim = commonest(spots.iter().filter(|it| it.is_rim).map(|it| it.color));
+                let rim = commonest(
+                    spots.iter().filter(|it| is_rim(&spots, *it.0)).filter_map(|it| *it.1),
+                );
                 let Some(first) = rim else { return self };
                 let is_other = |&color: &Color| {
                     self.away(color, first) > CONTRAST && self.away(first, color) > CONTRAST / 4.0
@@ -176,7 +176,9 @@ impl Ink {
                 };
                 let found = [first, second].into_iter().find(|&it| self.is_outline(it, &spots));
                 if found.is_none() {
-                    let (first, second) = (hex(first), hex(second));
+                    let mut both = [first, second];
+                    both.sort_by_key(|&color| brightness(color));
+                    let [first, second] = both.map(hex);
                     warnings.push(format!(
                         "its letters have several colours, such as {first} and {second}, and all \
                          become one ink; `outline = true` accepts that, and `outline = \"{first}\"` \
@@ -204,25 +206,26 @@ impl Ink {
     }
 
     /// Whether a colour lies all around the others, or where they would cast a shadow.
-    fn is_outline(&self, color: Color, spots: &[Spot]) -> bool {
-        let is_letter = |other: Color| self.away(other, color) > CONTRAST;
-        let (letters, rest): (Vec<_>, Vec<_>) = spots.iter().partition(|it| is_letter(it.color));
-        let share = |spots: &[&Spot], test: &dyn Fn(&Spot) -> bool| {
-            spots.iter().filter(|spot| test(spot)).count() as f32 / spots.len() as f32
+    fn is_outline(&self, color: Color, spots: &Spots) -> bool {
+        let colored = spots.iter().filter_map(|(&place, &color)| Some((place, color?)));
+        let (letters, rest): (Spotted, Spotted) =
+            colored.partition(|it| self.away(it.1, color) > CONTRAST);
+        let most = |of: &Spotted, test: &dyn Fn((i32, i32), Color) -> bool| {
+            let mut failures = of.iter().filter(|(place, color)| !test(**place, **color));
+            !of.is_empty() && failures.nth(of.len() / 8).is_none()
         };
         // A few bright pixels within thick letters are a highlight.
-        let surrounds = share(&letters, &|it| it.is_rim) < 0.1 && 8 * letters.len() > rest.len();
-        // Each letter casts one there, and the colour is only there or on the way.
-        let is_shadow = |(at, (right, down)): (usize, (i32, i32))| {
-            let cast = spots.iter().filter(|spot| spot.before[at].is_some_and(is_letter)).count();
-            let is_cast = |spot: &Spot| {
-                let mut casters = SHADOWS.into_iter().zip(spot.before);
-                casters.any(|((x, y), it)| x <= right && y <= down && it.is_some_and(is_letter))
-            };
-            cast as f32 > 0.85 * letters.len() as f32 && share(&rest, &is_cast) > 0.85
+        if most(&letters, &|place, _| !is_rim(spots, place)) && 8 * letters.len() > rest.len() {
+            return true;
+        }
+        // Each letter casts a shadow there, and the colour is only there or on the way.
+        let is_shadow = |(right, down): (i32, i32)| {
+            let way = (right.min(0)..=right.max(0)).flat_map(|x| (0..=down).map(move |y| (x, y)));
+            let is_cast = |x, y| way.clone().any(|by| letters.contains_key(&(x - by.0, y - by.1)));
+            most(&letters, &|(x, y), _| spots.contains_key(&(x + right, y + down)))
+                && most(&rest, &|(x, y), _| is_cast(x, y))
         };
-        let brightness = |color: Color| color.iter().map(|&it| u32::from(it)).sum::<u32>();
-        let is_darkest = share(&letters, &|it| brightness(it.color) > brightness(color)) > 0.9;
-        surrounds || (is_darkest && SHADOWS.into_iter().enumerate().any(is_shadow))
+        let mut offsets = (-REACH..=REACH).flat_map(|x| (0..=REACH).map(move |y| (x, y)));
+        most(&letters, &|_, it| brightness(it) > brightness(color)) && offsets.any(is_shadow)
     }
 }

@@ -84,7 +84,9 @@ pub(super) fn of(bytes: &[u8], path: &Path) -> Result<Kind> {
         return Ok(Kind::Gltf);
     }
     let has = |keywords: &[&str]| {
-        let mut firsts = text.lines().filter_map(|line| line.split_whitespace().next());
+        let statements =
+            text.lines().filter_map(|line| line.trim().split_once(char::is_whitespace));
+        let mut firsts = statements.map(|statement| statement.0);
         firsts.any(|first| keywords.iter().any(|it| it.eq_ignore_ascii_case(first)))
     };
     // An OBJ may have any name. One that has its own is given the benefit of the doubt.

@@ -31,9 +31,9 @@ fn a_format_that_is_not_read_is_named() {
         ("a.usda", b"#usda 1.0", "usda"),
         ("a.USDZ", b"PK\x03\x04", "usdz"),
         ("a.3mf", b"PK\x03\x04", "3mf"),
-        ("a.smd", b"version 1\nnodes\nf 1\n", "smd"),
+        ("a.nff", b"v\nfrom 0 0 1\nf 1 1 1\n", "nff"),
         ("a.gltf", br#"{"asset": {"version": "1.0"}, "meshes": {}}"#, "glTF 1.0"),
-        ("a.glb", b"glTF\x01\0\0\0\x14\0\0\0\0\0\0\0\0\0\0\0", "version 1 of GLB"),
+        ("a.glb", b"glTF\x01\0\0\0", "version 1 of GLB"),
     ] {
         let error = read(&[(name, bytes)]).unwrap_err();
         assert!(error.contains(&format!("{name}: {format} is not read; export ")), "{error}");

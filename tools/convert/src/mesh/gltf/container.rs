@@ -33,11 +33,11 @@ fn chunks(bytes: &[u8]) -> Result<(&[u8], Option<&[u8]>)> {
     let word = |bytes: &[u8], at: usize| {
         Some(u32::from_le_bytes(*bytes.get(at..)?.first_chunk()?) as usize)
     };
+    let version = word(bytes, 4).unwrap_or(2);
+    ensure!(version == 2, "version {version} of GLB is not read; export glTF 2.0");
     let rest =
         word(bytes, 8).filter(|&stated| stated >= 20).and_then(|stated| bytes.get(12..stated));
     let mut rest = rest.context("the GLB is truncated, or its header is damaged")?;
-    let version = word(bytes, 4).unwrap_or(0);
-    ensure!(version == 2, "version {version} of GLB is not read; export glTF 2.0");
     let (mut text, mut binary) = (None, None);
     while binary.is_none() && rest.len() >= 8 {
         let chunk = word(rest, 0).and_then(|length| rest[8..].split_at_checked(length));

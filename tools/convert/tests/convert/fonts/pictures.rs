@@ -38,8 +38,9 @@ fn an_outline_or_a_shadow_is_found_on_any_background() {
     let outlined = ["ooo......", "o#o......", "o#oo.....", "o##o.....", "oooo....."];
     let inverse = ["###......", "#o#......", "#o##.....", "#oo#.....", "####....."];
     let shadowed = ["#....", "#o...", "##...", ".oo.."];
+    let leftward = [".#...", "o#...", "o##..", "oo..."];
     for background in [[0; 4], [255, 0, 255, 255]] {
-        for rows in [&outlined[..], &inverse, &shadowed] {
+        for rows in [&outlined[..], &inverse, &shadowed, &leftward] {
             assert!(letter(rows, background, None).unwrap().1.contains("outline or shadow"));
             let font = quiet(letter(rows, background, Some(Outline::Drop)));
             assert_eq!(shape(&font, "L"), ["3.", "3.", "33"], "{rows:?} on {background:?}");
