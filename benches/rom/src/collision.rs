@@ -1,16 +1,18 @@
-//! A hero against a wall on a slope, in levels of three sizes; and particles.
+//! A hero against a wall on a slope, in levels of three sizes; boxes in maps of tiles; and particles.
 
 use core::hint::black_box;
 
-use ferrids::assets::{CollisionData, TextureRegion};
-use ferrids::camera::{Camera, FollowCamera};
-use ferrids::collision::{Body, Collider, World};
+use ferrids::assets::{CollisionData, MapData, TextureRegion};
+use ferrids::camera::{Camera, Camera2d, FollowCamera};
+use ferrids::collision::{Body, Collider, TileBody, World};
+use ferrids::math::Random;
 use ferrids::particles::{Emitter, Particles};
 use ferrids::prelude::*;
 use ferrids::println;
 use ferrids::system::{Stopwatch, TICKS_PER_FRAME};
 
 static LEVELS: [CollisionData; 3] = include!(concat!(env!("OUT_DIR"), "/levels.rs"));
+static MAPS: [MapData; 2] = include!(concat!(env!("OUT_DIR"), "/maps.rs"));
 const HERO: Body = Body::capsule(fx!(0.3), fx!(1.4));
 const FRAMES: u32 = 60;
 
@@ -32,7 +34,47 @@ fn time(name: &str, size: usize, watch: &Stopwatch, mut frame: impl FnMut(i32)) 
     );
 }
 
+/// They run, turn at walls and now and then jump, as a game's enemies do.
+fn boxes(map: &MapData, watch: &Stopwatch) {
+    let (ground, bounds) = (map.layer("Ground").unwrap(), Rect::<i32>::from(map.bounds()));
+    let (side, mut random) = (map.tile_size().0 as usize, Random::new(1));
+    let mut bodies = [(); 50].map(|()| {
+        loop {
+            let mut body = TileBody::new(bounds.size.map(|it| random.int(0..it - 16)), (12, 16));
+            body.velocity.x = random.fixed(fx!(1)..fx!(2)) * (random.int(0..2) * 2 - 1);
+            if body.fits(&ground) {
+                break body;
+            }
+        }
+    });
+    let mut jumps = 0;
+    let mut step = |frame: i32| {
+        for (number, body) in (frame..).zip(&mut bodies) {
+            let speed = body.velocity.x;
+            body.velocity.y += fx!(0.25);
+            body.walk(&ground);
+            if body.hit_wall() {
+                body.velocity.x = -speed;
+            }
+            if body.is_grounded() && number & 63 == 0 {
+                (body.velocity.y, jumps) = (fx!(-4.5), jumps + 1);
+            }
+        }
+    };
+    (0..64).for_each(&mut step);
+    time("50_boxes", side, watch, step);
+    assert!(jumps > 40);
+    assert!(bodies.iter().all(|it| it.fits(&ground) && bounds.contains(it.rect.position)));
+
+    let mut camera = Camera2d::new(bounds);
+    time("camera_2d", side, watch, |frame| {
+        camera.follow(bodies[0].rect.translate((frame * 2, 0)));
+        black_box(camera.position());
+    });
+}
+
 pub fn measure(gl: &mut Gl<Gpu>, watch: &Stopwatch) {
+    MAPS.iter().for_each(|map| boxes(map, watch));
     for level in LEVELS {
         let (colliders, size) = ([Collider::mesh(level)], level.triangle_count());
         let world = World::new(&colliders);

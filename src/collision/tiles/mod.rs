@@ -6,7 +6,7 @@ mod travel;
 
 use outline::{Edges, PIXEL};
 use probe::Probe;
-use travel::{BURIED, CEILING, GROUND, LEFT, RIGHT, Travel};
+use travel::{BURIED, CEILING, GROUND, LEFT, RIGHT, STRIDE, Travel};
 
 use crate::assets::TileGrid;
 use crate::math::{F32, Rect, Vec2};
@@ -16,6 +16,8 @@ const FASTEST: i32 = 4096 * PIXEL;
 const LARGEST: i32 = 4096 * PIXEL;
 const FURTHEST: i32 = 500_000 * PIXEL;
 const HIGHEST_STEP: i32 = 256 * PIXEL;
+
+const NOWHERE: Rect = Rect::new(F32::MIN, F32::MIN, F32::ZERO, F32::ZERO);
 
 /// A box that moves through a map's tiles, and is stopped by their
 /// [shapes](crate::assets::TileShape): the hero of a 2D game, an enemy, a shot.
@@ -58,7 +60,7 @@ pub struct TileBody {
     /// which forgives shapes that do not quite line up.
     pub step_height: F32,
     /// Where its last move left it. Anywhere else may be in a wall.
-    known_clear: Option<Rect>,
+    known_clear: Rect,
     touched: u8,
     is_dropping: bool,
 }
@@ -73,7 +75,7 @@ impl TileBody {
     pub const fn from_rect(rect: Rect) -> Self {
         Self {
             rect,
-            known_clear: None,
+            known_clear: NOWHERE,
             velocity: Vec2::ZERO,
             step_height: F32::ONE,
             touched: 0,
@@ -140,29 +142,80 @@ impl TileBody {
         Edges { left, top, right, bottom }
     }
 
+    /// Most moves are short, and start where the last one ended, far within the limits.
     #[inline(always)]
     fn travel<G: TileGrid + ?Sized, const WALKS: bool>(&mut self, tiles: &G) {
-        let origin = tiles.origin();
-        let mut travel = Travel::<G, WALKS> {
-            probe: Probe::new(tiles, self.edges(origin)),
-            touched: self.touched,
-            step_height: self.step_height.to_bits().clamp(0, HIGHEST_STEP),
-        };
-        let Vec2 { x, mut y } = self.velocity.map(|it| it.to_bits().clamp(-FASTEST, FASTEST));
+        let origin = tiles.origin().map(|it| it.wrapping_mul(PIXEL));
+        let [Vec2 { x, y }, place, size] =
+            [self.velocity, self.rect.position, self.rect.size].map(|it| it.map(F32::to_bits));
+        let (left, top) = (place.x.wrapping_sub(origin.x), place.y.wrapping_sub(origin.y));
+        let speed = x.unsigned_abs().max(y.unsigned_abs());
+        if self.rect != self.known_clear
+            || self.is_dropping
+            || (size.x | size.y) as u32 >= LARGEST as u32
+            || speed >= size.x.min(size.y).min(STRIDE) as u32
+            || left.unsigned_abs().max(top.unsigned_abs()) > FURTHEST as u32
+        {
+            return self.travel_anyhow::<G, WALKS>(tiles);
+        }
+        let area = Edges { left, top, right: left + size.x, bottom: top + size.y };
+        let mut travel = self.set_out::<G, WALKS>(tiles, area);
+        travel.start(y);
+        let stopped = travel.stride(x, y, y < 0);
+        self.arrive(&travel, origin, stopped);
+    }
+
+    #[inline(never)]
+    fn travel_anyhow<G: TileGrid + ?Sized, const WALKS: bool>(&mut self, tiles: &G) {
+        let mut travel = self.set_out::<G, WALKS>(tiles, self.edges(tiles.origin()));
+        let fastest = Vec2::splat(F32::from_bits(FASTEST));
+        self.velocity = self.velocity.clamp(-fastest, fastest);
+        let Vec2 { x, mut y } = self.velocity.map(F32::to_bits);
         if core::mem::take(&mut self.is_dropping) {
             travel.probe.ignores_one_way = true;
             // Once it is any way into a platform, that no longer holds it.
             y += i32::from(WALKS && y == 0);
         }
-        let is_free = self.known_clear == Some(self.rect) || travel.probe.escape();
-        let stopped = if is_free { travel.go(x, y) } else { (true, true) };
+        let stopped = if self.known_clear == self.rect || travel.probe.escape() {
+            travel.go(x, y)
+        } else {
+            travel.touched = BURIED;
+            (true, true)
+        };
+        self.known_clear.size = self.rect.size;
+        self.arrive(&travel, tiles.origin().map(|it| it.wrapping_mul(PIXEL)), stopped);
+    }
+
+    #[inline(always)]
+    fn set_out<'a, G: TileGrid + ?Sized, const WALKS: bool>(
+        &self,
+        tiles: &'a G,
+        area: Edges,
+    ) -> Travel<'a, G, WALKS> {
+        let step_height = self.step_height.to_bits().clamp(0, HIGHEST_STEP);
+        Travel { probe: Probe::new(tiles, area), touched: self.touched, step_height }
+    }
+
+    #[inline(always)]
+    fn arrive<G: ?Sized, const WALKS: bool>(
+        &mut self,
+        travel: &Travel<'_, G, WALKS>,
+        origin: Vec2<i32>,
+        stopped: (bool, bool),
+    ) {
+        let Edges { left, top, .. } = travel.probe.area;
         let place =
-            |edge: i32, origin: i32| F32::from_bits(edge.wrapping_add(origin.wrapping_mul(PIXEL)));
-        let area = travel.probe.area;
-        self.rect.position = Vec2::new(place(area.left, origin.x), place(area.top, origin.y));
-        self.velocity = Vec2::new(if stopped.0 { 0 } else { x }, if stopped.1 { 0 } else { y })
-            .map(F32::from_bits);
-        self.touched = if is_free { travel.touched } else { 0 };
-        self.known_clear = (is_free && travel.touched & BURIED == 0).then_some(self.rect);
+            Vec2::new(left.wrapping_add(origin.x), top.wrapping_add(origin.y)).map(F32::from_bits);
+        (self.rect.position, self.known_clear.position) = (place, place);
+        self.touched = travel.touched;
+        if travel.touched & BURIED != 0 {
+            self.known_clear = NOWHERE;
+        }
+        if stopped.0 {
+            self.velocity.x = F32::ZERO;
+        }
+        if stopped.1 {
+            self.velocity.y = F32::ZERO;
+        }
     }
 }

@@ -7,6 +7,8 @@ use crate::assets::TileShape;
 use crate::math::F32;
 
 pub(super) const PIXEL: i32 = F32::ONE.to_bits();
+/// The most that a slope to walk on rises, for each pixel across.
+pub(super) const STEEPEST: i32 = 2;
 
 /// A box by its edges.
 #[derive(Clone, Copy)]
@@ -27,7 +29,7 @@ impl Edges {
 
 /// A shape's top, or its bottom turned upside down, so that less is always further out. Its fields
 /// are in pixels.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Face {
     start: i32,
     /// How much further out it is at its end.
@@ -51,6 +53,12 @@ impl Face {
         self.start * PIXEL + if self.rise == 0 { 0 } else { divide(-self.rise * along, self.width) }
     }
 
+    /// Whether it is too steep to walk on.
+    #[inline(always)]
+    pub fn is_steep(&self) -> bool {
+        self.rise.abs() > STEEPEST * self.width
+    }
+
     /// Where it is furthest out, within a span.
     #[inline(always)]
     fn peak(&self, from: i32, to: i32) -> i32 {
@@ -61,11 +69,17 @@ impl Face {
 /// Rounds down. The processor has no instruction to divide, and most divisors are powers of two.
 #[inline(always)]
 pub(super) fn divide(value: i32, by: i32) -> i32 {
-    #[inline(never)]
-    fn slowly(value: i32, by: i32) -> i32 {
-        value.div_euclid(by)
+    if by & (by - 1) == 0 {
+        value >> (31 - (by | 1).leading_zeros())
+    } else {
+        divide_slowly(value, by)
     }
-    if by & (by - 1) == 0 { value >> (31 - (by | 1).leading_zeros()) } else { slowly(value, by) }
+}
+
+#[cold]
+#[inline(never)]
+pub(super) fn divide_slowly(value: i32, by: i32) -> i32 {
+    value.div_euclid(by)
 }
 
 /// What stops a box that moves across.
@@ -80,7 +94,8 @@ pub(super) enum Obstacle {
 }
 
 /// How far a box can go to the right if `WAY` is 1, or the left if it is -1, if that is under `most`.
-#[inline(always)]
+#[ferrids_macros::section(".itcm.collision.outline")]
+#[inline(never)]
 pub(super) fn across<const WAY: i32>(
     shape: &TileShape,
     area: Edges,
@@ -117,11 +132,9 @@ pub(super) fn across<const WAY: i32>(
 /// What stops a box that moves up or down. Of two that are as near, the greater counts.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Landing {
-    /// The box's corner is on a slope, which rises to the right by so many pixels in its width.
-    Slope {
-        rise: i16,
-        width: u8,
-    },
+    Nothing,
+    /// The box's corner is on a slope.
+    Slope,
     /// The box's edge is on a slope's highest point.
     Peak,
     Level,
@@ -129,32 +142,33 @@ pub(super) enum Landing {
     Around,
 }
 
-/// How far a box can go down if `WAY` is 1, or up if it is -1, before it touches a shape.
+/// How far a box can go down if `WAY` is 1, or up if it is -1, before it touches a shape. Also the
+/// side that it would touch, from the left.
 #[inline(always)]
-pub(super) fn down<const WAY: i32>(shape: &TileShape, area: Edges) -> Option<(i32, Landing)> {
+pub(super) fn down<const WAY: i32>(shape: &TileShape, area: Edges) -> Option<(i32, Landing, Face)> {
     let (face, start) = (Face::of::<1, WAY>(shape), i32::from(shape.left) * PIXEL);
     let (left, right, width) = (area.left - start, area.right - start, face.width * PIXEL);
-    let (from, to) = (left.max(0), right.min(width));
-    if from >= to || WAY < 0 && shape.is_one_way {
+    if right <= 0 || left >= width || WAY < 0 && shape.is_one_way {
         return None;
     }
-    let gap = face.peak(from, to) - if WAY > 0 { area.bottom } else { -area.top };
-    if gap < 0 {
-        return overlaps(shape, area).then_some((0, Landing::Around));
-    }
-    let landing = match face.rise {
-        0 => Landing::Level,
-        1.. if right > width => Landing::Peak,
-        ..0 if left < 0 => Landing::Peak,
-        rise => Landing::Slope { rise: rise as i16, width: face.width as u8 },
+    let (surface, landing) = match face.rise {
+        0 => (face.at(0), Landing::Level),
+        1.. if right > width => ((face.start - face.rise) * PIXEL, Landing::Peak),
+        ..0 if left < 0 => (face.start * PIXEL, Landing::Peak),
+        rise => (face.at(if rise > 0 { right } else { left }), Landing::Slope),
     };
-    Some((gap, landing))
+    match surface - if WAY > 0 { area.bottom } else { -area.top } {
+        gap @ 0.. => Some((gap, landing, face)),
+        _ if shape.is_one_way => None,
+        _ => overlaps(*shape, area).then_some((0, Landing::Around, face)),
+    }
 }
 
 /// Whether a box shares any area with a shape that is solid from every side.
+#[cold]
 #[inline(never)]
-pub(super) fn overlaps(shape: &TileShape, area: Edges) -> bool {
-    let (top, bottom) = (Face::of::<1, 1>(shape), Face::of::<1, -1>(shape));
+pub(super) fn overlaps(shape: TileShape, area: Edges) -> bool {
+    let (top, bottom) = (Face::of::<1, 1>(&shape), Face::of::<1, -1>(&shape));
     let start = i32::from(shape.left) * PIXEL;
     let (from, to) = ((area.left - start).max(0), (area.right - start).min(top.width * PIXEL));
     !shape.is_one_way
