@@ -6,12 +6,13 @@ use std::{env, fs};
 
 const TEMPLATE: &str = "tools/cargo-ferrids/template";
 
-/// A block's assets are those of the examples and of a new project, by their names.
-const ASSETS: [&str; 5] = [
+/// A block's assets are those of the examples, of a new project and of this crate, by their names.
+const ASSETS: [&str; 6] = [
     "examples/assets",
     "examples/text",
     "examples/tiled_map/assets",
     "examples/painter",
+    "tests/manual/assets",
     "tools/cargo-ferrids/template/assets",
 ];
 

@@ -168,6 +168,9 @@ pub fn include_tiles(input: TokenStream) -> TokenStream {
 ///
 /// It takes `colors`: the most that its visible layers may use between them, from 1 to 255. The
 /// default is 224, which leaves room for a `Console`.
+///
+/// It also reads a level of an LDtk project. `level = "Cave"` says which, and `solid = "dirt, stone"`
+/// names the IntGrid values, their groups or the tags that stop a moving box.
 #[proc_macro]
 pub fn include_map(input: TokenStream) -> TokenStream {
     expand("map", input)

@@ -8,8 +8,8 @@ use quote::quote;
 use super::{Arguments, Converted, Fields, texture};
 use crate::animated_sprite::AnimatedSprite;
 use crate::atlas::Atlas;
-use crate::frames;
 use crate::tiled::TiledMap;
+use crate::{frames, ldtk};
 
 /// The most that leave a row of 16 for a console.
 const COLORS: usize = 224;
@@ -60,7 +60,9 @@ impl Arrays {
 
 pub fn map(arguments: &mut Arguments<'_>) -> Result<Converted> {
     let colors = arguments.option("colors")?.unwrap_or(COLORS);
-    let map = TiledMap::read(&arguments.path()?, colors, &mut arguments.sources)?;
+    let options =
+        ldtk::Options { level: arguments.option("level")?, solid: arguments.names("solid")? };
+    let map = TiledMap::read_level(&arguments.path()?, &options, colors, &mut arguments.sources)?;
     let tables = map.tables();
     let Arrays { code, fields } = Arrays::after(Fields::default())
         .numbers(tables.header)

@@ -1,14 +1,14 @@
 //! Maps from the Tiled editor, as TMX or JSON.
 
 mod animation;
-mod document;
+pub(crate) mod document;
 mod encoding;
 mod grid;
 mod layers;
 mod objects;
 mod project;
 mod properties;
-mod solids;
+pub(crate) mod solids;
 mod tileset;
 mod trapezoid;
 
@@ -28,6 +28,7 @@ use tileset::{NUMBER, Tileset};
 use unicode_normalization::UnicodeNormalization;
 
 use crate::Sources;
+use crate::ldtk::{self, Translation};
 
 /// The most tiles in a layer.
 const MOST_TILES: i64 = 1 << 24;
@@ -57,7 +58,18 @@ pub struct TiledMap {
 impl TiledMap {
     /// Reads a map, and all that it names. The layers that show share `colors`.
     pub fn read(path: &Path, colors: usize, sources: &mut Sources) -> Result<Self> {
-        let root = document::read(path, sources)?;
+        Self::read_level(path, &ldtk::Options::default(), colors, sources)
+    }
+
+    /// As [`read`](Self::read), with what a project of LDtk's needs.
+    pub fn read_level(
+        path: &Path,
+        options: &ldtk::Options,
+        colors: usize,
+        sources: &mut Sources,
+    ) -> Result<Self> {
+        let translation = ldtk::translate(document::read(path, sources)?, path, options, sources);
+        let translation = translation.with_context(|| path.display().to_string())?;
         let mut reader = Reader {
             path,
             sources,
@@ -70,7 +82,7 @@ impl TiledMap {
             tile_records: FxHashMap::default(),
             templates: FxHashMap::default(),
         };
-        reader.read(&root, colors).with_context(|| path.display().to_string())?;
+        reader.read(translation, colors).with_context(|| path.display().to_string())?;
         Ok(reader.map)
     }
 
@@ -126,7 +138,8 @@ struct Placed<'a> {
 }
 
 impl Reader<'_> {
-    fn read(&mut self, root: &Value, colors: usize) -> Result<()> {
+    fn read(&mut self, Translation { map, pictures }: Translation, colors: usize) -> Result<()> {
+        let (root, mut pictures) = (&map, pictures.into_iter());
         ensure!((1..=255).contains(&colors), "`colors` is from 1 to 255");
         let orientation = root.text("orientation");
         ensure!(!orientation.is_empty(), "it is not a Tiled map{}", what_else(root));
@@ -141,7 +154,8 @@ impl Reader<'_> {
         );
         self.project = Project::find(self.path, self.sources)?;
         for entry in root.list("tilesets") {
-            let tileset = Tileset::read(entry, self.path, self.sources)?;
+            let mut tileset = Tileset::read(entry, self.path, self.sources)?;
+            tileset.pictures.extend(pictures.next().unwrap_or_default());
             self.hold(&tileset.fields, "tileset")?;
             self.tilesets.push(tileset);
         }

@@ -14,9 +14,9 @@ use super::objects::{TileKey, merge};
 use super::trapezoid::{Outline, fit};
 
 /// In lower case, with only their letters, and without `is` in front.
-const SOLID: [&str; 8] =
+pub const SOLID: [&str; 8] =
     ["solid", "collide", "collides", "collision", "collidable", "collider", "blocked", "blocking"];
-const ONE_WAY: [&str; 6] =
+pub const ONE_WAY: [&str; 6] =
     ["oneway", "onewayplatform", "onewaycollision", "jumpthrough", "jumpthru", "semisolid"];
 const SENSOR: [&str; 2] = ["sensor", "trigger"];
 

@@ -32,7 +32,7 @@ pub struct Tileset {
     pub marks_its_solids: Option<bool>,
     tiles: BTreeMap<u32, Value>,
     /// Those that have been read, by name. A tileset that no layer uses needs none.
-    pictures: FxHashMap<String, RgbaImage>,
+    pub pictures: FxHashMap<String, RgbaImage>,
 }
 
 impl Tileset {

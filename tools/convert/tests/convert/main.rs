@@ -8,6 +8,7 @@ mod fitting;
 mod fonts;
 mod gltf;
 mod guard;
+mod ldtk;
 mod levels;
 mod model_files;
 mod music;
