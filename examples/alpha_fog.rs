@@ -10,7 +10,7 @@ mod common;
 
 use ferrids::gx::{Depth, Fog};
 use ferrids::prelude::*;
-use ferrids::video::Bitmap;
+use ferrids::video::Canvas;
 
 const FOG: Fog = Fog::linear(None, Depth::from_w(fx!(2))..Depth::from_w(fx!(14)));
 
@@ -21,7 +21,7 @@ fn main(mut ds: Ds) -> ! {
     common::camera(&mut gl, fx!(5));
     gl.poly_fmt(PolygonAttr::new().with_fog(true));
     ds.main.backgrounds.add_bank(ds.vram.a);
-    let mut sky = Bitmap::new(&mut ds.main.backgrounds, Layer::L3).unwrap();
+    let mut sky = Canvas::screen(&mut ds.main.backgrounds, Layer::L3).unwrap();
     for (x, y) in (0..192).flat_map(|y| (0..256).map(move |x| (x, y))) {
         sky.set_pixel(x, y, if (x ^ y) & 16 == 0 { rgb!(0, 8, 24) } else { rgb!(0, 12, 31) });
     }

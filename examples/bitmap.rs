@@ -13,13 +13,13 @@ use embedded_graphics::primitives::{Circle, PrimitiveStyle, Rectangle};
 use embedded_graphics::text::Text;
 use ferrids::Ds;
 use ferrids::system::wait_for_vblank;
-use ferrids::video::{Bitmap, Layer};
+use ferrids::video::{Canvas, Layer};
 
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
     let _caption = common::caption!(ds);
     ds.main.backgrounds.add_bank(ds.vram.a);
-    let mut canvas = Bitmap::new(&mut ds.main.backgrounds, Layer::L3).unwrap();
+    let mut canvas = Canvas::screen(&mut ds.main.backgrounds, Layer::L3).unwrap();
     let Ok(()) = canvas.clear(Bgr555::BLUE);
     let Ok(()) = Circle::with_center(Point::new(80, 96), 100)
         .into_styled(PrimitiveStyle::with_fill(Bgr555::RED))

@@ -11,14 +11,14 @@
 mod common;
 
 use ferrids::prelude::*;
-use ferrids::video::Bitmap;
+use ferrids::video::Canvas;
 
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
     let _caption = common::caption!(ds);
     ds.main.backgrounds.add_bank(ds.vram.a);
     ds.main.backgrounds.set_backdrop(Rgb15::BLUE);
-    let mut pane = Bitmap::new(&mut ds.main.backgrounds, Layer::L3).unwrap();
+    let mut pane = Canvas::screen(&mut ds.main.backgrounds, Layer::L3).unwrap();
     (0..128 * 96).for_each(|index| pane.set_pixel(64 + index % 128, 48 + index / 128, Rgb15::RED));
     let effects = &mut ds.main.effects;
     loop {

@@ -16,7 +16,7 @@ use ferrids::compression::{BitUnpack, decompress, decompressed_size};
 use ferrids::prelude::*;
 use ferrids::sound::Duty;
 use ferrids::system::{self, DateTime, now, user_message, user_name, user_settings};
-use ferrids::video::Bitmap;
+use ferrids::video::Canvas;
 
 /// The digits and a colon, each 40x56, in LZ77.
 const GLYPHS: &[u8] = include_bytes!("assets/digits.lz");
@@ -27,7 +27,7 @@ const UNLIT: Rgb15 = rgb!(4, 5, 11);
 static STALE: AtomicBool = AtomicBool::new(true);
 
 /// The hour and the minute, and a tick below for each second.
-fn draw(canvas: &mut Bitmap, bits: &[u8], time: DateTime, color: Rgb15) {
+fn draw(canvas: &mut Canvas<Rgb15>, bits: &[u8], time: DateTime, color: Rgb15) {
     let glyphs = [time.hour / 10, time.hour % 10, 10, time.minute / 10, time.minute % 10];
     for (x, glyph) in (12..).step_by(48).zip(glyphs) {
         for (y, row) in (52..).zip(bits.chunks(5).skip(56 * usize::from(glyph)).take(56)) {
@@ -49,7 +49,7 @@ fn main(mut ds: Ds) -> ! {
     let mut console = common::caption!(ds);
     ds.main.backgrounds.add_bank(ds.vram.a);
     ds.main.backgrounds.set_backdrop(NIGHT);
-    let mut canvas = Bitmap::new(&mut ds.main.backgrounds, Layer::L3).unwrap();
+    let mut canvas = Canvas::screen(&mut ds.main.backgrounds, Layer::L3).unwrap();
     let mut buffer = [0; SIZE];
     let bits = decompress(GLYPHS, &mut buffer).unwrap();
 

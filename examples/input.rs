@@ -10,14 +10,14 @@ mod common;
 
 use ferrids::prelude::*;
 use ferrids::system::{frame_count, set_sleep_on_lid};
-use ferrids::video::{Bitmap, Side};
+use ferrids::video::{Canvas, Side};
 
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
     let mut console = common::caption!(ds);
     ds.main.move_to(Side::Bottom);
     ds.main.backgrounds.add_bank(ds.vram.a);
-    let mut canvas = Bitmap::new(&mut ds.main.backgrounds, Layer::L3).unwrap();
+    let mut canvas = Canvas::screen(&mut ds.main.backgrounds, Layer::L3).unwrap();
     loop {
         wait_for_vblank();
         ds.input.update();

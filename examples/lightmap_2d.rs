@@ -9,7 +9,7 @@
 mod common;
 
 use ferrids::prelude::*;
-use ferrids::video::Bitmap;
+use ferrids::video::Canvas;
 use ferrids_assets::include_image;
 
 const PLAIN: ImageData = include_image!("assets/dungeon.png");
@@ -20,7 +20,7 @@ const LIT: ImageData =
 fn main(mut ds: Ds) -> ! {
     let _caption = common::caption!(ds);
     ds.main.backgrounds.add_bank(ds.vram.a);
-    let mut floor = Bitmap::new(&mut ds.main.backgrounds, Layer::L3).unwrap();
+    let mut floor = Canvas::screen(&mut ds.main.backgrounds, Layer::L3).unwrap();
     floor.draw_image(&LIT, 0, 0);
     loop {
         wait_for_vblank();

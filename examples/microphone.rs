@@ -16,7 +16,7 @@ use core::ops::Range;
 
 use ferrids::prelude::*;
 use ferrids::sound::Gain;
-use ferrids::video::Bitmap;
+use ferrids::video::Canvas;
 
 const RATE: u32 = 16_000;
 /// The samples in each column of the picture.
@@ -25,13 +25,13 @@ const PAPER: Rgb15 = rgb!(2, 3, 8);
 const UNLIT: Rgb15 = rgb!(6, 8, 14);
 const WAVE: Rgb15 = rgb!(8, 24, 31);
 
-fn fill(canvas: &mut Bitmap, columns: Range<i32>, rows: Range<i32>, color: Rgb15) {
+fn fill(canvas: &mut Canvas<Rgb15>, columns: Range<i32>, rows: Range<i32>, color: Rgb15) {
     for y in rows {
         columns.clone().for_each(|x| canvas.set_pixel(x, y, color));
     }
 }
 
-fn draw_lamp(canvas: &mut Bitmap, lamp: i32, lit: i32) {
+fn draw_lamp(canvas: &mut Canvas<Rgb15>, lamp: i32, lit: i32) {
     let color = match lamp {
         _ if lamp >= lit => UNLIT,
         0..10 => rgb!(6, 28, 10),
@@ -41,7 +41,7 @@ fn draw_lamp(canvas: &mut Bitmap, lamp: i32, lit: i32) {
     fill(canvas, 16 * lamp + 2..16 * lamp + 14, 160..180, color);
 }
 
-fn draw_column(canvas: &mut Bitmap, x: usize, samples: &[i16]) {
+fn draw_column(canvas: &mut Canvas<Rgb15>, x: usize, samples: &[i16]) {
     let (x, peak) = (x as i32, samples.iter().map(|sample| sample.unsigned_abs()).max());
     let height = i32::from(peak.unwrap_or(0)) / 640;
     fill(canvas, x..x + 1, 12..141, PAPER);
@@ -52,7 +52,7 @@ fn draw_column(canvas: &mut Bitmap, x: usize, samples: &[i16]) {
 fn main(mut ds: Ds) -> ! {
     let _caption = common::caption!(ds);
     ds.main.backgrounds.add_bank(ds.vram.a);
-    let mut canvas = Bitmap::new(&mut ds.main.backgrounds, Layer::L3).unwrap();
+    let mut canvas = Canvas::screen(&mut ds.main.backgrounds, Layer::L3).unwrap();
     canvas.fill(PAPER);
     fill(&mut canvas, 0..256, 76..77, UNLIT);
     (0..16).for_each(|lamp| draw_lamp(&mut canvas, lamp, 0));

@@ -20,7 +20,7 @@ use embedded_graphics::primitives::Rectangle;
 use embedded_graphics::text::Text;
 use ferrids::prelude::*;
 use ferrids::sound::{Playback, Priority, SongEvent};
-use ferrids::video::Bitmap;
+use ferrids::video::Canvas;
 use ferrids_assets::{include_music, include_sound};
 
 const SONG: SongData = include_music!("assets/harbour.xm");
@@ -34,7 +34,7 @@ fn main(mut ds: Ds) -> ! {
     let mut console = common::caption!(ds);
     ds.sound.play_music(&SONG, Playback::Repeat).unwrap();
     ds.main.backgrounds.add_bank(ds.vram.a);
-    let mut canvas = Bitmap::new(&mut ds.main.backgrounds, Layer::L3).unwrap();
+    let mut canvas = Canvas::screen(&mut ds.main.backgrounds, Layer::L3).unwrap();
     let Ok(()) = canvas.clear(NIGHT);
     let style = MonoTextStyle::new(&FONT_10X20, Bgr555::WHITE);
     let Ok(_) = Text::new("Harbour", Point::new(16, 30), style).draw(&mut canvas);
@@ -101,7 +101,7 @@ fn main(mut ds: Ds) -> ! {
     }
 }
 
-fn draw_cell(canvas: &mut Bitmap, bar: u8, cell: u8, height: u8) {
+fn draw_cell(canvas: &mut Canvas<Rgb15>, bar: u8, cell: u8, height: u8) {
     let corner = Point::new(16 + 14 * i32::from(bar), 170 - 8 * i32::from(cell));
     let lit = Bgr555::new(2 * cell, 28 - cell / 2, 26 - cell);
     let color = if cell < height { lit } else { Bgr555::new(4, 6, 12) };

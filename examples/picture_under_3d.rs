@@ -9,14 +9,14 @@
 mod common;
 
 use ferrids::prelude::*;
-use ferrids::video::Bitmap;
+use ferrids::video::Canvas;
 
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
     let _caption = common::caption!(ds);
     let gl = common::sunlit(ds.gpu);
     ds.main.backgrounds.add_bank(ds.vram.a);
-    let mut sky = Bitmap::new(&mut ds.main.backgrounds, Layer::L3).unwrap();
+    let mut sky = Canvas::screen(&mut ds.main.backgrounds, Layer::L3).unwrap();
     for (x, y) in (0..192).flat_map(|y| (0..256).map(move |x| (x, y))) {
         sky.set_pixel(x, y, if (x ^ y) & 16 == 0 { rgb!(0, 8, 24) } else { rgb!(0, 12, 31) });
     }

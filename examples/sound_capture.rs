@@ -12,7 +12,7 @@ use core::time::Duration;
 
 use ferrids::prelude::*;
 use ferrids::sound::Playback;
-use ferrids::video::Bitmap;
+use ferrids::video::Canvas;
 use ferrids_assets::include_music;
 
 const SONG: SongData = include_music!("assets/harbour.xm");
@@ -26,7 +26,7 @@ fn main(mut ds: Ds) -> ! {
     ds.sound.play_music(&SONG, Playback::Repeat).unwrap();
     ds.main.backgrounds.add_bank(ds.vram.a);
     ds.main.backgrounds.set_backdrop(rgb!(2, 3, 8));
-    let mut canvas = Bitmap::new(&mut ds.main.backgrounds, Layer::L3).unwrap();
+    let mut canvas = Canvas::screen(&mut ds.main.backgrounds, Layer::L3).unwrap();
 
     // For each column and side, the rows that are lit.
     let mut drawn = [[(0u8, 0u8); 2]; 256];

@@ -3,7 +3,7 @@
 use ferrids::prelude::*;
 use ferrids::sound::{Duty, Microphone, Voice};
 use ferrids::system::power;
-use ferrids::video::{Backgrounds, Bitmap, Side, Sub};
+use ferrids::video::{Backgrounds, Canvas, Side, Sub};
 
 use super::machine::wait;
 use super::report::Report;
@@ -26,7 +26,7 @@ pub fn show_loudness(microphone: &Microphone, report: &mut Report) {
 }
 
 pub struct Controls {
-    canvas: Bitmap,
+    canvas: Canvas<Rgb15>,
     _instructions: Console,
     seen: Keys,
     tone: Option<Voice>,
@@ -42,7 +42,7 @@ impl Controls {
              A    plays a tone\nB    puts this backlight out\nL+R  leaves\n\n\
              Then photograph the top screen."
         );
-        let canvas = Bitmap::new(backgrounds, Layer::L3).unwrap();
+        let canvas = Canvas::screen(backgrounds, Layer::L3).unwrap();
         Self { canvas, _instructions: instructions, seen: Keys::empty(), tone: None }
     }
 

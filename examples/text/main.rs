@@ -12,7 +12,7 @@ mod common;
 
 use ferrids::prelude::*;
 use ferrids::text::{Align, FontData, Ink, Key, KeyboardLayout, Text, TextColors};
-use ferrids::video::{Keyboard, TextLayer, TextSprite};
+use ferrids::video::{Keyboard, TextSprite};
 use ferrids_assets::include_font;
 
 const STORY: &str = include_str!("story.txt");
@@ -44,8 +44,8 @@ fn main(mut ds: Ds) -> ! {
     ds.main.backgrounds.add_bank(ds.vram.g);
     let mut page = TextLayer::with_size(&mut ds.main.backgrounds, Layer::L1, 232, 64).unwrap();
     page.set_colors(&PAGE);
-    page.move_to(12, 116);
-    page.fill(0..232, 0..64, Ink::I4);
+    page.set_position((12, 116));
+    page.fill_rect(Rect::new(0, 0, 232, 64), Ink::I4);
     let story = Text::new(&BODY, STORY).with_width(216).with_markup();
     let mut letters = story.letters();
 
@@ -53,7 +53,7 @@ fn main(mut ds: Ds) -> ! {
     let mut label = TextSprite::new(&mut ds.main.sprites, 96, 26).unwrap();
     label.set_colors(&TextColors::new(Rgb15::WHITE));
     let words = Text::new(&BODY, "These words are six sprites.").with_width(96);
-    label.draw(words.with_align(Align::Center), 0, 0);
+    label.draw_at(words.with_align(Align::Center), (0, 0));
 
     let layers = &mut ds.sub.backgrounds;
     let mut keyboard = Keyboard::new(layers, Layer::L0, &BODY, &KeyboardLayout::QWERTY).unwrap();
@@ -74,10 +74,10 @@ fn main(mut ds: Ds) -> ! {
             let height = (phase * 4 + deg!(3) * letter.x).sin() * phase.sin() * 4;
             letter.moved(0, height.to_bits() >> 12)
         });
-        gl.draw_text_on_screen(&body, wave, 128, 56, &TextColors::new(SKY));
+        gl.draw_text_at(&body, wave, (128, 56), &TextColors::new(SKY));
         gl.flush();
 
-        for sprite in label.sprites(80 + ((phase.sin() * 60).to_bits() >> 12), 80) {
+        for sprite in label.sprites_at((80 + ((phase.sin() * 60).to_bits() >> 12), 80)) {
             ds.main.sprites.draw(sprite).unwrap();
         }
         wait_for_vblank();
@@ -86,10 +86,10 @@ fn main(mut ds: Ds) -> ! {
         phase = if ds.input.held(Keys::B) { Angle::from_bits(0) } else { phase + deg!(1.5) };
 
         if ds.input.pressed(Keys::A) {
-            page.fill(0..232, 0..64, Ink::I4);
+            page.fill_rect(Rect::new(0, 0, 232, 64), Ink::I4);
             letters = story.letters();
         }
-        page.draw(letters.by_ref().take(3), 8, 6);
+        page.draw_at(letters.by_ref().take(3), (8, 6));
         match keyboard.update(&ds.input) {
             Some(Key::Character(character)) => write!(console, "{character}"),
             Some(Key::Backspace) => console.backspace(),

@@ -3,6 +3,7 @@
 use core::ops::Range;
 
 use crate::input::{Input, Keys};
+use crate::math::Rect;
 
 /// The keyboard's top edge on the touch screen, and the height of each of its five rows.
 pub(crate) const TOP: i32 = 112;
@@ -44,10 +45,12 @@ pub enum Key {
 /// first in the layout counts.
 ///
 /// ```
-/// use ferrids::text::{Key, KeyArea, KeyboardLayout};
+/// use ferrids::{math::Rect, text::{Key, KeyArea, KeyboardLayout}};
 ///
-/// const ARROWS: &[KeyArea] =
-///     &[KeyArea::new(Key::Custom(0), 0..128, 0..48), KeyArea::new(Key::Custom(1), 128..256, 0..48)];
+/// const LEFT: KeyArea = KeyArea::from_rect(Key::Custom(0), Rect::new(0, 0, 128, 48));
+/// assert_eq!(LEFT, KeyArea::new(Key::Custom(0), 0..128, 0..48));
+///
+/// const ARROWS: &[KeyArea] = &[LEFT, KeyArea::new(Key::Custom(1), 128..256, 0..48)];
 /// const LAYOUT: KeyboardLayout = KeyboardLayout::from_areas(ARROWS, ARROWS);
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -61,6 +64,13 @@ impl KeyArea {
     /// A key over these columns and lines.
     pub const fn new(key: Key, x: Range<i32>, y: Range<i32>) -> Self {
         Self { key, x, y }
+    }
+
+    /// A key over this rectangle.
+    pub const fn from_rect(key: Key, Rect { position, size }: Rect<i32>) -> Self {
+        let (right, bottom) =
+            (position.x.saturating_add(size.x), position.y.saturating_add(size.y));
+        Self::new(key, position.x..right, position.y..bottom)
     }
 }
 

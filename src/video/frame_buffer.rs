@@ -2,7 +2,9 @@
 
 use core::ops::Range;
 
-use super::two_d::pixels::{draw_image, draw_target, fill_screen_area, screen_index};
+use super::two_d::pixels::{
+    draw_image, draw_target, fill_screen_area, placed_drawing, screen_index,
+};
 use super::{Capture, CapturedFrame, HEIGHT, OPAQUE, WIDTH};
 use crate::assets::ImageData;
 use crate::math::Rgb15;
@@ -61,6 +63,8 @@ impl FrameBuffer {
             self.capture.display(Some(shown));
         }
     }
+
+    placed_drawing!();
 
     /// Sets a pixel.
     #[inline]

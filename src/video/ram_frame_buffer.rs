@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use super::two_d::pixels::{draw_target, image_rows, screen_index, spans};
+use super::two_d::pixels::{draw_target, image_rows, placed_drawing, screen_index, spans};
 use super::two_d::scanlines::channel::Channel;
 use super::{Capture, HEIGHT, OPAQUE, VideoError, WIDTH};
 use crate::assets::ImageData;
@@ -80,6 +80,8 @@ impl<'a> RamFrameBuffer<'a> {
     pub fn pixels_mut(&mut self) -> &mut [Rgb15] {
         self.drawn
     }
+
+    placed_drawing!();
 
     /// Sets a pixel.
     #[inline]

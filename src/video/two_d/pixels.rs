@@ -126,7 +126,35 @@ macro_rules! draw_target {
     };
 }
 
-pub(crate) use draw_target;
+/// Gives a frame buffer the methods that take a `Vec2` or a `Rect`.
+macro_rules! placed_drawing {
+    () => {
+        /// As [`set_pixel`](Self::set_pixel).
+        #[inline]
+        pub fn set_pixel_at(&mut self, place: impl Into<$crate::math::Vec2<i32>>, color: Rgb15) {
+            let place = place.into();
+            self.set_pixel(place.x, place.y, color);
+        }
+
+        /// Sets every pixel in a rectangle.
+        pub fn fill_rect(&mut self, area: impl Into<$crate::math::Rect<i32>>, color: Rgb15) {
+            let (x, y) = $crate::video::two_d::pixels::ranges(area.into());
+            self.fill_rectangle(x, y, color);
+        }
+
+        /// As [`draw_image`](Self::draw_image).
+        pub fn draw_image_at(
+            &mut self,
+            image: &ImageData<'_>,
+            place: impl Into<$crate::math::Vec2<i32>>,
+        ) {
+            let place = place.into();
+            self.draw_image(image, place.x, place.y);
+        }
+    };
+}
+
+pub(crate) use {draw_target, placed_drawing};
 
 #[cfg(test)]
 mod tests {
