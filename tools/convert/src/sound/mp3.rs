@@ -99,7 +99,7 @@ pub(super) fn open(bytes: &[u8]) -> Result<Source<'_>> {
         for size in run.sizes {
             // The first frame may count the others, in place of sound.
             let frame = &bytes[at..at + size];
-            let tag = VbrTag::parse(frame);
+            let tag = VbrTag::parse(frame).or_else(|| tag_over_checksum(frame));
             let is_header = tag.is_some() || frame.get(36..40) == Some(b"VBRI");
             if is_header || parts.last().is_none_or(|part| part.first.rate != run.first.rate) {
                 parts.push(Part { first: run.first, tag, frames: Vec::new(), is_cut: false });
@@ -124,6 +124,12 @@ pub(super) fn open(bytes: &[u8]) -> Result<Source<'_>> {
         source.header.warnings.push(warning);
     }
     Ok(source)
+}
+
+/// LAME's header does not move on to make room for a frame's checksum.
+fn tag_over_checksum(frame: &[u8]) -> Option<VbrTag> {
+    let &[sync, kind, ref rest @ ..] = frame else { return None };
+    (kind & 1 == 0).then(|| VbrTag::parse(&[&[sync, kind | 1], rest].concat()))?
 }
 
 /// Of an ID3v2 or an APE tag that starts here. Those can hold anything, even frames.

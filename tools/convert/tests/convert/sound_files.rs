@@ -53,6 +53,7 @@ fn each_encoding_gives_both_tones_with_no_delay_or_padding() {
         ("plain.ogg", 25.0),
         ("piped.flac", 85.0),
         ("tagged.mp3", 22.0),
+        ("checked.mp3", 22.0),
     ];
     for (name, least) in files {
         for (channel, hertz) in [("left", 400.0), ("right", 1000.0)] {
