@@ -4,7 +4,7 @@
 //! - D-pad: walk
 //! - Hold B: run
 //! - A: to the far shore and back
-//! - X: fell trees, pick flowers
+//! - X: clear the plants
 //! - Hold L: stop time
 
 #![no_std]

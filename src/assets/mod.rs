@@ -67,4 +67,9 @@ impl<const N: usize> Aligned<[u8; N]> {
         // SAFETY: the bytes are aligned, and any four are a `u32`.
         unsafe { core::slice::from_raw_parts(self.0.as_ptr().cast(), N / 4) }
     }
+
+    pub const fn halfwords(&self) -> &[u16] {
+        // SAFETY: the bytes are aligned, and any two are a `u16`.
+        unsafe { core::slice::from_raw_parts(self.0.as_ptr().cast(), N / 2) }
+    }
 }

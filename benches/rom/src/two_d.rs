@@ -99,4 +99,7 @@ pub fn map(backgrounds: &mut Backgrounds<Sub>, console: Console, watch: &Stopwat
     let mut scroll = |x: i32, y: i32| layers.iter_mut().for_each(|layer| layer.scroll_to(x, y));
     run("map_scroll", watch, |frame| scroll(8 * frame, 8 * frame));
     run("map_jump", watch, |frame| scroll(frame * 1237 % 3840, frame * 2311 % 3904));
+    let [first, ..] = &mut layers;
+    first.scroll((0, 0));
+    run("map_change", watch, |frame| first.remove_tile((frame, frame % 24)));
 }

@@ -27,9 +27,9 @@ use crate::math::Vec2;
 #[derive(Clone, Debug, Default)]
 pub struct MapChanges {
     /// A copy of the layer's, from the first change on.
-    directory: Vec<[u8; 2]>,
+    directory: Vec<u16>,
     /// They are numbered on from the map's.
-    chunks: Vec<[u8; 2]>,
+    chunks: Vec<u16>,
     /// Tells the layer from others, wherever its map is loaded.
     owner: [usize; 3],
 }
@@ -56,14 +56,8 @@ impl MapChanges {
     pub fn applied_to<'a>(&'a self, layer: MapLayer<'a>) -> MapLayer<'a> {
         let is_its = self.directory.is_empty() || self.owner == identity(&layer);
         assert!(is_its, "these changes were made to another layer");
-        self.over(layer.original())
-    }
-
-    /// The same, for the original of a layer that is known to be the right one.
-    #[inline]
-    pub(crate) fn over<'a>(&'a self, layer: MapLayer<'a>) -> MapLayer<'a> {
         if self.directory.is_empty() {
-            return layer;
+            return layer.original();
         }
         MapLayer { directory: &self.directory, own_chunks: &self.chunks, ..layer }
     }
@@ -73,10 +67,7 @@ impl MapChanges {
     /// Panics unless the layer has that tile, flipped alike, somewhere or among its `spare_tiles`.
     #[track_caller]
     pub fn put_tile(&mut self, layer: MapLayer<'_>, at: impl Into<Vec2<i32>>, tile: MapTile<'_>) {
-        let Some(index) = layer.tiles().position(|ours| ours.is_like(&tile)) else {
-            panic!("{layer:?} lacks {tile:?}; name its class in the layer's `spare_tiles`");
-        };
-        self.write(layer, at.into(), index as u16 + 1);
+        self.write(layer, at.into(), layer.number_of(tile));
     }
 
     /// Leaves no tile in a column and a row.
@@ -86,7 +77,7 @@ impl MapChanges {
     }
 
     #[track_caller]
-    fn write(&mut self, layer: MapLayer<'_>, at: Vec2<i32>, number: u16) {
+    pub(crate) fn write(&mut self, layer: MapLayer<'_>, at: Vec2<i32>, number: u16) {
         const AREA: usize = CHUNK * CHUNK;
         let is_new = self.applied_to(layer).number(at.x, at.y) != usize::from(number);
         let Some((square, within)) = layer.locate(at.x, at.y).filter(|_| is_new) else { return };
@@ -95,13 +86,39 @@ impl MapChanges {
             self.owner = identity(&layer);
         }
         let shared = layer.tables.chunks.as_chunks::<AREA>().0;
-        let mut chunk = usize::from(u16::from_le_bytes(self.directory[square]));
+        let mut chunk = usize::from(self.directory[square]);
         if let Some(original) = shared.get(chunk) {
             chunk = shared.len() + self.chunks.len() / AREA;
-            self.directory[square] = u16::try_from(chunk).expect("too many changes").to_le_bytes();
+            self.directory[square] = u16::try_from(chunk).expect("too many changes");
             self.chunks.extend_from_slice(original);
         }
-        self.chunks[(chunk - shared.len()) * AREA + within] = number.to_le_bytes();
+        self.chunks[(chunk - shared.len()) * AREA + within] = number;
+    }
+}
+
+impl<'a> MapLayer<'a> {
+    /// Each column and row whose tile is not the [`original`](Self::original)'s, for a save.
+    pub fn changed_places(&self) -> impl Iterator<Item = Vec2<i32>> + use<'a> {
+        let (now, was) = (*self, self.original());
+        let ([left, top, ..], across) = (self.extent, self.across);
+        let place = move |square: usize, within: usize| {
+            let x = square % across * CHUNK + within % CHUNK;
+            Vec2::new(left + x as i32, top + (square / across * CHUNK + within / CHUNK) as i32)
+        };
+        (0..now.directory.len())
+            .filter(move |&square| now.directory.get(square) != was.directory.get(square))
+            .flat_map(move |square| (0..CHUNK * CHUNK).map(move |within| place(square, within)))
+            .filter(move |at| now.number(at.x, at.y) != was.number(at.x, at.y))
+    }
+
+    /// Its own number for a tile, which may be from another layer.
+    #[track_caller]
+    pub(crate) fn number_of(&self, tile: MapTile<'_>) -> u16 {
+        let is_it = |record| MapTile { tables: self.tables, record }.is_like(&tile);
+        let Some(index) = self.tile_records().iter().position(is_it) else {
+            panic!("{self:?} lacks {tile:?}; name its class in the layer's `spare_tiles`");
+        };
+        index as u16 + 1
     }
 }
 

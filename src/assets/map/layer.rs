@@ -3,14 +3,14 @@
 use core::fmt;
 use core::ops::Range;
 
-use super::records::{CHUNK, Tables, animation, extra, layer, run};
+use super::records::{CHUNK, Tables, extra, layer, run};
 use super::{MapProperties, MapTile, TileGrid, TileShape};
 use crate::assets::{Tile, TilePixels};
 use crate::math::{F32, Rect, Rgb15, Vec2};
 
 /// A layer of tiles in a [`MapData`](super::MapData), to show or to ask about.
 ///
-/// It is a small view, and cheap to copy. To change tiles, see
+/// It is only a view, and can be copied. To change tiles, see
 /// [`ScrollingMap::put_tile`](crate::video::ScrollingMap::put_tile).
 ///
 /// ```
@@ -24,21 +24,30 @@ use crate::math::{F32, Rect, Rgb15, Vec2};
 pub struct MapLayer<'a> {
     pub(super) tables: &'a Tables<'a>,
     pub(super) record: &'a [i32; 17],
-    pub(crate) index: usize,
+    pub(super) index: usize,
+    // The rest is here so that a moving box's lookups follow no pointer to find it.
+    /// The first column and row, and the counts of them.
+    pub(super) extent: [i32; 4],
+    /// The chunks in a row.
+    pub(super) across: usize,
+    pub(super) chunks: &'a [u16],
     pub(super) shapes: &'a [[u8; 8]],
     /// The number of each chunk, in reading order.
-    pub(super) directory: &'a [[u8; 2]],
+    pub(super) directory: &'a [u16],
     /// Chunks that the game has changed, numbered on from the map's.
-    pub(super) own_chunks: &'a [[u8; 2]],
+    pub(super) own_chunks: &'a [u16],
 }
 
 impl<'a> MapLayer<'a> {
     pub(crate) const fn new(tables: &'a Tables<'a>, index: usize) -> Self {
-        let (record, [.., columns, rows, _, _, _]) = (&tables.layers[index], *tables.header);
-        let chunks = (columns as usize).div_ceil(CHUNK) * (rows as usize).div_ceil(CHUNK);
+        let (record, [_, _, left, top, columns, rows, ..]) =
+            (&tables.layers[index], *tables.header);
+        let (extent, across) = ([left, top, columns, rows], (columns as usize).div_ceil(CHUNK));
+        let chunks = across * (rows as usize).div_ceil(CHUNK);
         let directory = run(tables.cells, &[record[layer::DIRECTORY], chunks as i32], 0);
         let shapes = run(tables.shapes, record, layer::TILES);
-        Self { tables, record, index, shapes, directory, own_chunks: &[] }
+        let chunks = tables.chunks;
+        Self { tables, record, index, extent, across, chunks, shapes, directory, own_chunks: &[] }
     }
 
     /// The layer as its file has it, without a game's changes.
@@ -105,11 +114,18 @@ impl<'a> MapLayer<'a> {
     /// 5. None of those: the whole tile, unless the layer's tilesets mark their solid tiles by 2 or `solid`.
     #[inline]
     pub fn shape_at(&self, column: i32, row: i32) -> Option<TileShape> {
-        let &[left, right, a, b, c, d, one_way, _] =
-            self.shapes.get(self.number(column, row).wrapping_sub(1))?;
-        let shape =
-            TileShape { left, right, top: [a, b], bottom: [c, d], is_one_way: one_way != 0 };
-        (right != 0).then_some(shape)
+        let (chunks, index) = self.place(column, row)?;
+        let number = usize::from(*chunks.get(index)?);
+        match *self.shapes.get(number.wrapping_sub(1))? {
+            [_, 0, ..] => None,
+            [left, right, a, b, c, d, one_way, _] => Some(TileShape {
+                left,
+                right,
+                top: [a, b],
+                bottom: [c, d],
+                is_one_way: one_way != 0,
+            }),
+        }
     }
 
     /// The column and the row that a pixel of the map is in.
@@ -131,7 +147,7 @@ impl<'a> MapLayer<'a> {
         area: A,
     ) -> impl Iterator<Item = (Vec2<i32>, MapTile<'a>)> + use<'a, A> {
         let (layer, Rect { position, size }) = (*self, area.into());
-        let [_, _, left, top, columns, rows, ..] = *self.tables.header;
+        let [left, top, columns, rows] = self.extent;
         let last = |start: i32, size: i32| start.saturating_add(size).saturating_sub(1);
         let first = self.grid_place(position).max(Vec2::new(left, top));
         let end = self.grid_place((last(position.x, size.x), last(position.y, size.y)));
@@ -146,52 +162,8 @@ impl<'a> MapLayer<'a> {
         self.tiles_in(area.into()).find_map(|(at, tile)| (tile.class() == class).then_some(at))
     }
 
-    /// Each column and row whose tile is not the [`original`](Self::original)'s, for a save.
-    pub fn changed_places(&self) -> impl Iterator<Item = Vec2<i32>> + use<'a> {
-        let (now, was) = (*self, self.original());
-        let [_, _, left, top, columns, ..] = *self.tables.header;
-        let across = (columns as usize).div_ceil(CHUNK);
-        let place = move |square: usize, within: usize| {
-            let x = square % across * CHUNK + within % CHUNK;
-            Vec2::new(left + x as i32, top + (square / across * CHUNK + within / CHUNK) as i32)
-        };
-        (0..now.directory.len())
-            .filter(move |&square| now.directory.get(square) != was.directory.get(square))
-            .flat_map(move |square| (0..CHUNK * CHUNK).map(move |within| place(square, within)))
-            .filter(move |at| now.number(at.x, at.y) != was.number(at.x, at.y))
-    }
-
     pub(super) const fn tile_records(&self) -> &'a [[i32; 10]] {
         run(self.tables.tiles, self.record, layer::TILES)
-    }
-
-    /// The different tiles that it has, in the order of their numbers.
-    #[cfg(heap)]
-    pub(super) fn tiles(&self) -> impl Iterator<Item = MapTile<'a>> {
-        let tables = self.tables;
-        self.tile_records().iter().map(move |record| MapTile { tables, record })
-    }
-
-    /// For each animation that is on another frame at the second time than at the first, in
-    /// milliseconds: the first of the hardware's tiles that it redraws, and their pixels.
-    pub(crate) fn redrawn(
-        &self,
-        times: [u32; 2],
-    ) -> impl Iterator<Item = (usize, &'a [TilePixels])> {
-        let tables = self.tables;
-        let animations = run(tables.animations, tables.extra(1 + self.index), extra::ANIMATIONS);
-        animations.iter().filter_map(move |record| {
-            let ends = run(tables.times, record, animation::TIMES);
-            let period = (*ends.last()? as u32).max(1);
-            let [before, frame] = times.map(|time| {
-                let time = if period == i32::MAX as u32 { time } else { time % period };
-                ends.partition_point(|&end| end as u32 <= time).min(ends.len() - 1)
-            });
-            let [first, count] = [0, 1].map(|field| record[animation::TILES + field] as usize);
-            let frames = tables.pixels.get(record[animation::PIXELS] as usize..)?;
-            let pixels = frames.get(frame.checked_mul(count)?..)?.get(..count)?;
-            (frame != before).then_some((first, pixels))
-        })
     }
 
     /// The colour at a pixel of the map, unless it is transparent. An animated tile is on its
@@ -213,38 +185,37 @@ impl<'a> MapLayer<'a> {
     /// The place in the directory of the chunk that has a column and a row, and their place in that.
     #[inline]
     pub(super) fn locate(&self, column: i32, row: i32) -> Option<(usize, usize)> {
-        let [_, _, left, top, columns, rows, ..] = *self.tables.header;
+        let [left, top, columns, rows] = self.extent;
         let (x, y) = (column.wrapping_sub(left) as usize, row.wrapping_sub(top) as usize);
         if x >= columns as usize || y >= rows as usize {
             return None;
         }
-        let across = (columns as usize + CHUNK - 1) >> CHUNK.ilog2();
-        Some((y / CHUNK * across + x / CHUNK, y % CHUNK * CHUNK + x % CHUNK))
+        Some((y / CHUNK * self.across + x / CHUNK, y % CHUNK * CHUNK + x % CHUNK))
     }
 
     /// The table of chunks that has a column and a row, and their index in it.
-    #[inline]
-    fn place(&self, column: i32, row: i32) -> (&'a [[u8; 2]], usize) {
-        let Some((square, within)) = self.locate(column, row) else { return (&[], 0) };
-        let index = usize::from(halfword(self.directory, square)) * CHUNK * CHUNK + within;
-        match index.checked_sub(self.tables.chunks.len()) {
-            None => (self.tables.chunks, index),
-            Some(own) => (self.own_chunks, own),
+    #[inline(always)]
+    fn place(&self, column: i32, row: i32) -> Option<(&'a [u16], usize)> {
+        let (square, within) = self.locate(column, row)?;
+        let index = usize::from(*self.directory.get(square)?) * CHUNK * CHUNK + within;
+        if index < self.chunks.len() {
+            return Some((self.chunks, index));
         }
+        Some((self.own_chunks, index - self.chunks.len()))
     }
 
     /// The layer's own number for a tile, or 0 for none.
-    #[inline]
+    #[inline(always)]
     pub(super) fn number(&self, column: i32, row: i32) -> usize {
-        let (chunks, index) = self.place(column, row);
-        halfword(chunks, index).into()
+        self.place(column, row).map_or(0, |(chunks, index)| halfword(chunks, index).into())
     }
 
     /// The numbers of the tiles from this one to its chunk's edge. There is always at least one.
     #[inline]
-    fn numbers(&self, column: i32, row: i32) -> &'a [[u8; 2]] {
-        let (chunks, index) = self.place(column, row);
-        chunks.get(index..(index | (CHUNK - 1)) + 1).unwrap_or(&[[0; 2]])
+    fn numbers(&self, column: i32, row: i32) -> &'a [u16] {
+        let line =
+            |(chunks, index): (&'a [u16], usize)| chunks.get(index..(index | (CHUNK - 1)) + 1);
+        self.place(column, row).and_then(line).unwrap_or(&[0])
     }
 
     /// Visits the hardware's cells, of 8x8 pixels, in an area of the layer. It looks each chunk up
@@ -270,17 +241,13 @@ impl<'a> MapLayer<'a> {
                 if (across, down) == (1, 1) {
                     let count = numbers.len().min((columns.end - column) as usize);
                     for &number in &numbers[..count] {
-                        visit(
-                            column,
-                            row,
-                            Tile(halfword(stamps, u16::from_le_bytes(number).into())),
-                        );
+                        visit(column, row, Tile(halfword(stamps, number.into())));
                         column += 1;
                     }
                     continue;
                 }
                 for &number in numbers {
-                    let line = (i32::from(u16::from_le_bytes(number)) * down + part_y) * across;
+                    let line = (i32::from(number) * down + part_y) * across;
                     for part in part_x..across.min(part_x + columns.end - column) {
                         visit(column, row, Tile(halfword(stamps, (line + part) as usize)));
                         column += 1;
@@ -300,8 +267,8 @@ impl<'a> MapLayer<'a> {
 }
 
 #[inline]
-fn halfword(table: &[[u8; 2]], index: usize) -> u16 {
-    table.get(index).map_or(0, |&bytes| u16::from_le_bytes(bytes))
+fn halfword(table: &[u16], index: usize) -> u16 {
+    table.get(index).copied().unwrap_or(0)
 }
 
 /// The quotient, rounded down, and the remainder. The processor has no instruction to divide.

@@ -1,5 +1,6 @@
 //! Maps from the Tiled editor.
 
+mod animation;
 #[cfg(heap)]
 mod changes;
 mod data;

@@ -118,10 +118,10 @@ pub struct Tables<'a> {
     pub points: &'a [[i32; 2]],
     /// A name, a kind of `value`, and the value: a number, or a run of `text`.
     pub properties: &'a [[i32; 5]],
-    /// Halfwords, as `layer` describes.
-    pub cells: &'a [[u8; 2]],
+    /// As `layer` describes.
+    pub cells: &'a [u16],
     /// Squares of tiles in reading order. Each is stored once, however often it occurs.
-    pub chunks: &'a [[u8; 2]],
+    pub chunks: &'a [u16],
     pub pixels: &'a [TilePixels],
     pub colors: &'a [Rgb15],
     pub text: &'a str,

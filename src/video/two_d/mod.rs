@@ -10,6 +10,7 @@ mod effects;
 mod engine;
 mod extended;
 mod front;
+mod kept_layer;
 mod layout;
 mod mosaic;
 mod palette;

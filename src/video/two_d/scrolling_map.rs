@@ -1,9 +1,8 @@
 //! A map of any size, shown through a background that holds only the part on screen.
 
-#[cfg(heap)]
-use alloc::boxed::Box;
 use core::ops::{Deref, Range};
 
+use super::kept_layer::KeptLayer;
 use super::{Background, Backgrounds, Engine2d, Layer, TileMap};
 use crate::assets::animation::SCREEN_FRAME;
 #[cfg(heap)]
@@ -56,47 +55,12 @@ const ROWS_ABOVE: i32 = (RING.1 as i32 - VIEW.1) / 2;
 #[must_use = "dropping it hides it"]
 pub struct ScrollingMap<'a> {
     map: TileMap,
-    source: Source<'a>,
+    source: KeptLayer<'a>,
     /// The cells that have been written.
     columns: Range<i32>,
     rows: Range<i32>,
     /// How long its animations have played: milliseconds, and the microseconds left over.
     time: (u32, u32),
-}
-
-/// A layer, and the game's changes to it.
-struct Source<'a> {
-    origin: Origin<'a>,
-    #[cfg(heap)]
-    changes: MapChanges,
-}
-
-enum Origin<'a> {
-    Borrowed(MapLayer<'a>),
-    /// A map, and the index of its layer.
-    #[cfg(heap)]
-    Loaded(Box<Loaded<MapData<'static>>>, usize),
-}
-
-impl Origin<'_> {
-    #[inline]
-    fn get(&self) -> MapLayer<'_> {
-        match self {
-            Self::Borrowed(layer) => *layer,
-            #[cfg(heap)]
-            Self::Loaded(map, index) => MapLayer::new(&map.asset.0, *index),
-        }
-    }
-}
-
-impl Source<'_> {
-    #[inline]
-    fn get(&self) -> MapLayer<'_> {
-        #[cfg(heap)]
-        return self.changes.over(self.origin.get());
-        #[cfg(not(heap))]
-        self.origin.get()
-    }
 }
 
 impl<'a> ScrollingMap<'a> {
@@ -106,18 +70,13 @@ impl<'a> ScrollingMap<'a> {
         layer: Layer,
         source: MapLayer<'a>,
     ) -> Result<Self, VideoError> {
-        let source = Source {
-            origin: Origin::Borrowed(source.original()),
-            #[cfg(heap)]
-            changes: MapChanges::of(source),
-        };
-        Self::show(backgrounds, layer, source)
+        Self::show(backgrounds, layer, KeptLayer::new(source))
     }
 
     fn show(
         backgrounds: &mut Backgrounds<impl Engine2d>,
         layer: Layer,
-        source: Source<'a>,
+        source: KeptLayer<'a>,
     ) -> Result<Self, VideoError> {
         let tiles = source.get();
         let data = TileData::new(tiles.pixels(), tiles.palette(), RING.0, &[]);
@@ -130,7 +89,7 @@ impl<'a> ScrollingMap<'a> {
     /// The layer that it shows, with the game's changes.
     #[inline]
     pub fn tiles(&self) -> MapLayer<'_> {
-        self.source.get()
+        *self.source.get()
     }
 
     /// Moves its animated tiles on by one frame of the screen. Call it in the vertical blank.
@@ -154,7 +113,7 @@ impl<'a> ScrollingMap<'a> {
 
     /// As [`scroll`](Self::scroll), with x and y apart.
     pub fn scroll_to(&mut self, x: i32, y: i32) {
-        let (offset, parallax) = (self.tiles().offset(), self.tiles().parallax());
+        let (offset, parallax) = (self.source.get().offset(), self.source.get().parallax());
         let (x, y) =
             (place(x, WIDTH, parallax.0, offset.0), place(y, HEIGHT, parallax.1, offset.1));
         let (left, top) = (x >> 3, (y >> 3) - ROWS_ABOVE);
@@ -242,8 +201,7 @@ impl ScrollingMap<'static> {
         map: &Loaded<MapData<'static>>,
         name: &str,
     ) -> Result<Self, VideoError> {
-        let origin = Origin::Loaded(Box::new(map.clone()), map.asset.layer_named(name).index);
-        Self::show(backgrounds, layer, Source { origin, changes: MapChanges::new() })
+        Self::show(backgrounds, layer, KeptLayer::loaded(map, name))
     }
 }
 
@@ -256,14 +214,15 @@ impl ScrollingMap<'_> {
     #[track_caller]
     pub fn put_tile(&mut self, at: impl Into<Vec2<i32>>, tile: MapTile<'_>) {
         let at = at.into();
-        self.source.changes.put_tile(self.source.origin.get(), at, tile);
+        let number = self.source.get().number_of(tile);
+        self.source.change(|changes, layer| changes.write(layer, at, number));
         self.write_tile(at);
     }
 
     /// As [`put_tile`](Self::put_tile), but leaves no tile there: for a coin that has been taken.
     pub fn remove_tile(&mut self, at: impl Into<Vec2<i32>>) {
         let at = at.into();
-        self.source.changes.remove_tile(self.source.origin.get(), at);
+        self.source.change(|changes, layer| changes.remove_tile(layer, at));
         self.write_tile(at);
     }
 
@@ -271,8 +230,8 @@ impl ScrollingMap<'_> {
     /// level afresh. Panics if they were made to another layer.
     #[track_caller]
     pub fn replace_changes(&mut self, changes: MapChanges) -> MapChanges {
-        changes.applied_to(self.source.origin.get());
-        let old = core::mem::replace(&mut self.source.changes, changes);
+        changes.applied_to(self.tiles());
+        let old = self.source.change(|own, _| core::mem::replace(own, changes));
         self.write(self.columns.clone(), self.rows.clone());
         old
     }
@@ -291,17 +250,17 @@ impl ScrollingMap<'_> {
 impl TileGrid for ScrollingMap<'_> {
     #[inline]
     fn tile_size(&self) -> Vec2<i32> {
-        self.tiles().tile_size()
+        self.source.get().tile_size()
     }
 
     #[inline]
     fn origin(&self) -> Vec2<i32> {
-        self.tiles().origin()
+        self.source.get().origin()
     }
 
     #[inline]
     fn shape_at(&self, column: i32, row: i32) -> Option<TileShape> {
-        self.tiles().shape_at(column, row)
+        self.source.get().shape_at(column, row)
     }
 }
 

@@ -8,7 +8,7 @@ use crate::assets::records::checked_run;
 use crate::assets::{AnimatedSpriteData, AtlasData, CollisionData, MapData, SpriteData};
 
 impl Plain for i32 {}
-impl Plain for [u8; 2] {}
+impl Plain for u16 {}
 impl Plain for [u8; 8] {}
 impl<const N: usize> Plain for [i32; N] {}
 
@@ -100,4 +100,38 @@ pub(super) fn map(fields: &mut Fields) -> Option<MapData<'static>> {
         && tables.layers.iter().all(is_layer)
         && tables.shapes.iter().all(is_shape);
     is_valid.then(|| MapData::from_tables(tables))
+}
+
+#[cfg(test)]
+mod tests {
+    use alloc::vec::Vec;
+
+    use super::*;
+
+    #[test]
+    fn a_map_that_ends_after_its_twelfth_array_still_loads() {
+        let mut chunk = [0; 128];
+        chunk[0] = 1;
+        let arrays: [&[u32]; 12] = [
+            &[8, 8, 0, 0, 1, 1, 0, 0, u32::MAX],
+            &[0, 4, 0, 0, 1, 0, 0, 4096, 4096, 0, 1, 0, 1, 0, 1, 1, 0],
+            &[0, 4, 0, 0, 1, 0, 0],
+            &[0, 0, 0, 0, 0, 0, 0, 0, 7, 0],
+            &[],
+            &[],
+            &[],
+            &[0, 0],
+            &chunk,
+            &[0x0101_0101; 16],
+            &[31],
+            &[u32::from_le_bytes(*b"Wall")],
+        ];
+        let words = arrays.iter().flat_map(|it| [&[4 * it.len() as u32], *it].concat());
+        let (words, lists) = (Vec::from_iter(words).leak(), Vec::new().into_iter());
+        let data = map(&mut Fields { words, lists, tables: Vec::new() }).unwrap();
+        let layer = data.layer_named("Wall");
+        assert_eq!((layer.tile_at(7, 7).unwrap().id(), layer.class()), (7, ""));
+        assert_eq!((layer.color_at(0, 0).unwrap().to_bits(), layer.shape_at(0, 0)), (31, None));
+        assert_eq!(data.object_layer_named("Wall").parallax(), (1, 1).into());
+    }
 }

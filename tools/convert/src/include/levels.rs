@@ -47,6 +47,12 @@ impl Arrays {
         self.add(quote!(#literal.as_chunks().0), items.as_flattened())
     }
 
+    fn halfwords(self, numbers: &[u16]) -> Self {
+        let bytes: Vec<u8> = numbers.iter().flat_map(|number| number.to_le_bytes()).collect();
+        let aligned = super::aligned(&bytes);
+        self.add(quote!(#aligned.halfwords()), &bytes)
+    }
+
     fn colors(self, colors: &[Rgb15]) -> Self {
         let bits = colors.iter().map(|color| color.to_bits());
         let code = quote!(const { &[#(::ferrids::math::Rgb15::from_bits(#bits)),*] });
@@ -72,8 +78,8 @@ pub fn map(arguments: &mut Arguments<'_>) -> Result<Converted> {
         .records(tables.objects)
         .records(tables.points)
         .records(tables.properties)
-        .bytes(tables.cells)
-        .bytes(tables.chunks)
+        .halfwords(tables.cells)
+        .halfwords(tables.chunks)
         .bytes(tables.pixels)
         .colors(tables.colors)
         .text(tables.text)

@@ -58,11 +58,11 @@ impl Reader<'_> {
         for chunk in chunks {
             let next = self.chunks.len();
             let number = *self.chunks.entry(chunk).or_insert_with(|| {
-                self.map.chunks.extend(chunk.map(u16::to_le_bytes));
+                self.map.chunks.extend(chunk);
                 next
             });
             ensure!(number < 30_000, "the map is over 15 MiB once converted");
-            self.map.cells.push((number as u16).to_le_bytes());
+            self.map.cells.push(number as u16);
         }
 
         let mut used =
@@ -170,7 +170,7 @@ impl Reader<'_> {
             record[layer::PIXELS..layer::TILES].copy_from_slice(&runs.map(|number| number as i32));
             record[layer::STAMPS] = map.cells.len() as i32;
             map.cells.extend(cut.cells.iter().map(|&(index, across, down)| {
-                (index | u16::from(across) << 10 | u16::from(down) << 11).to_le_bytes()
+                index | u16::from(across) << 10 | u16::from(down) << 11
             }));
             map.pixels.extend(cut.tiles);
             map.colors.extend(indexed.palette);

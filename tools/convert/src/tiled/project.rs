@@ -21,14 +21,21 @@ impl Project {
         let map = map.canonicalize().or_else(|_| path::absolute(map))?;
         // Object types are what Tiled had before 1.9.
         let mut types = sources.locate(&map, "objecttypes.xml");
-        for inside in map.ancestors() {
+        for inside in map.ancestors().filter(|it| it.parent().is_some()) {
             if let Some(path) = sources.locate(inside, "*.tiled-project") {
-                let fields = document::read(&path, sources)?;
+                let fields = read(&path, sources);
                 let classes =
                     fields.list("propertyTypes").iter().filter(|it| it.text("type") == "class");
                 project.classes.extend(classes.map(|it| (it.text("name").into(), it.clone())));
                 if !fields.text("objectTypesFile").is_empty() {
-                    types = sources.locate(&path, fields.text("objectTypesFile"));
+                    let name = fields.text("objectTypesFile");
+                    types = sources.locate(&path, name);
+                    if types.is_none() {
+                        sources.warn(
+                            &path,
+                            format!("cannot find {name}, so classes lack its defaults"),
+                        );
+                    }
                 }
                 break;
             }
@@ -36,8 +43,7 @@ impl Project {
                 break;
             }
         }
-        let types =
-            types.map(|path| document::read(&path, sources)).transpose()?.unwrap_or_default();
+        let types = types.map(|path| read(&path, sources)).unwrap_or_default();
         for class in types.as_array().map_or(types.list("objecttypes"), Vec::as_slice) {
             let member = |it: &Value| {
                 let value = if it["default"].is_null() { &it["value"] } else { &it["default"] };
@@ -57,4 +63,12 @@ impl Project {
             || class.list("useAs").iter().any(|it| uses.iter().any(|way| it == way));
         is_usable.then_some(&class["members"])
     }
+}
+
+/// The map does not name the file, and may have no need of it, so a bad one is only a warning.
+fn read(path: &Path, sources: &mut Sources) -> Value {
+    document::read(path, sources).unwrap_or_else(|error| {
+        sources.warn(path, format!("classes lack its defaults: {}", error.root_cause()));
+        Value::Null
+    })
 }

@@ -33,6 +33,8 @@ pub struct Tileset {
     tiles: BTreeMap<u32, Value>,
     /// Those that have been read, by name. A tileset that no layer uses needs none.
     pub pictures: FxHashMap<String, RgbaImage>,
+    /// Those of a collection's tiles that have been measured.
+    sizes: FxHashMap<u32, DVec2>,
 }
 
 impl Tileset {
@@ -69,6 +71,7 @@ impl Tileset {
             marks_its_solids: None,
             tiles,
             pictures: FxHashMap::default(),
+            sizes: FxHashMap::default(),
         })
     }
 
@@ -99,13 +102,19 @@ impl Tileset {
         if tile.text("image").is_empty() {
             return self.fields.pair("tilewidth", "tileheight");
         }
+        if let Some(&known) = self.sizes.get(&id) {
+            return Ok(known);
+        }
         // An object needs no picture, so what the file says will do if there is none.
         let (part, whole) =
             (tile.pair("width", "height")?, tile.pair("imagewidth", "imageheight")?);
-        match self.picture(id, sources) {
-            Ok(picture) => Ok(DVec2::new(picture.width().into(), picture.height().into())),
-            Err(error) => [part, whole].into_iter().find(|it| it.min_element() > 0.0).ok_or(error),
-        }
+        let said = [part, whole].into_iter().find(|it| it.min_element() > 0.0);
+        let size = match self.picture(id, sources) {
+            Ok(picture) => DVec2::new(picture.width().into(), picture.height().into()),
+            Err(error) => said.ok_or(error)?,
+        };
+        self.sizes.insert(id, size);
+        Ok(size)
     }
 
     /// The corner and the size of a picture of `size` that is drawn to fill `room`, from that's corner.

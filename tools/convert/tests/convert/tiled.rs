@@ -308,6 +308,8 @@ fn members_that_were_not_saved_come_from_the_project_above() {
     );
     let error = try_read(map.replace("Enemy", "Loop").as_bytes(), &files).err().unwrap();
     assert!(format!("{error:#}").contains("hold themselves"));
+    let damaged = try_read(map.as_bytes(), &[("game.tiled-project", b"{")]).unwrap().1;
+    assert!(damaged.contains("game.tiled-project: classes lack its defaults"), "{damaged}");
     let types = br#"<objecttypes><objecttype name="Enemy"><property name="hp" type="int" default="8"/></objecttype></objecttypes>"#;
     let old = try_read(map.as_bytes(), &[("maps/objecttypes.xml", types)]).unwrap().0;
     assert_eq!(old.data().object_named("bat").properties().int("hp"), Some(8));
