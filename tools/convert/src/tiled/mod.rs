@@ -176,7 +176,7 @@ impl Reader<'_> {
         let size =
             if is_infinite { None } else { Some((root.count("width")?, root.count("height")?)) };
         let background = Some(root.text("backgroundcolor"))
-            .filter(|color| !color.is_empty() && !(color.len() == 9 && color.starts_with("#00")));
+            .filter(|color| !(color.is_empty() || color.len() == 9 && color.starts_with("#00")));
         self.map.header = record(&[
             &[width as i32, height as i32],
             &bounds(&blocks, size)?,
