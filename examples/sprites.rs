@@ -14,15 +14,15 @@ const FISH: SpriteData = include_sprite!("assets/fish.png", size = "32x32");
 const PANES: SpriteData = include_sprite!("assets/quarters.png", size = "64x64");
 
 #[ferrids::entry]
-fn main(mut ds: Ds) -> ! {
+fn main(mut ds: Ds) -> ferrids::Result {
     ds.main.backgrounds.set_backdrop(Rgb15::BLUE);
-    ds.main.sprites.add_bank(ds.vram.e);
-    ds.sub.sprites.add_bank(ds.vram.i);
-    ds.sub.backgrounds.add_bank(ds.vram.h);
+    ds.main.sprites.add_bank(ds.vram.e.take());
+    ds.sub.sprites.add_bank(ds.vram.i.take());
+    ds.sub.backgrounds.add_bank(ds.vram.h.take());
     let _caption = common::caption!().show_in_band(&mut ds.sub);
     let (top, bottom) = (&mut ds.main.sprites, &mut ds.sub.sprites);
-    let (fish, panes) = (top.load(&FISH).unwrap(), top.load(&PANES).unwrap());
-    let shoal = bottom.load(&FISH).unwrap();
+    let (fish, panes) = (top.load(&FISH)?, top.load(&PANES)?);
+    let shoal = bottom.load(&FISH)?;
     loop {
         let sprites = [
             fish.sprite(0, 16, 16),
@@ -34,10 +34,10 @@ fn main(mut ds: Ds) -> ! {
             fish.sprite(0, 130, 100).with_priority(1),
             panes.sprite(1, 144, 80),
         ];
-        sprites.into_iter().for_each(|sprite| top.draw(sprite).unwrap());
+        sprites.into_iter().try_for_each(|sprite| top.draw(sprite))?;
         for index in 0..128 {
             let frame = (frame_count() as usize / 16 + index as usize / 16 + 1) % shoal.frames();
-            bottom.draw(shoal.sprite(frame, index % 16 * 15, index / 16 * 13)).unwrap();
+            bottom.draw(shoal.sprite(frame, index % 16 * 15, index / 16 * 13))?;
         }
         wait_for_vblank();
         top.commit();

@@ -27,10 +27,10 @@ pub(super) struct Main {
 
 impl Main {
     pub(super) fn new<R: Outcome>(main: fn(Ds) -> R) -> Self {
-        unsafe fn call<R: Outcome>(function: fn(), ds: Ds) -> ! {
+        unsafe fn call<R: Outcome>(function: fn(), console: Ds) -> ! {
             // SAFETY: the caller gives the function that this was made with.
             let main = unsafe { core::mem::transmute::<fn(), fn(Ds) -> R>(function) };
-            main(ds).finish()
+            main(console).finish()
         }
         // SAFETY: only `call` calls it.
         let function = unsafe { core::mem::transmute::<fn(Ds) -> R, fn()>(main) };

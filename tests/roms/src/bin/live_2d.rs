@@ -76,7 +76,7 @@ fn stream_sprites(sprites: &mut Sprites<Main>, layers: &mut Backgrounds<Main>) -
 }
 
 #[ferrids::entry]
-fn main(mut ds: Ds) -> ! {
+fn main(mut ds: Ds) -> ferrids::Result {
     (0..4).for_each(|_| wait_for_vblank());
     ds.input.update();
     let (main, sub) = (&mut ds.main.backgrounds, &mut ds.sub.backgrounds);
@@ -188,8 +188,9 @@ fn main(mut ds: Ds) -> ! {
         }
         Keys::R => {
             ds.main.sprites.add_bank(ds.vram.f);
-            stream_sprites(&mut ds.main.sprites, main).unwrap();
+            stream_sprites(&mut ds.main.sprites, main)?;
         }
+        Keys::SELECT => stream_sprites(&mut ds.main.sprites, main)?,
         _ => panic!("hold a button"),
     }
     loop {

@@ -177,6 +177,13 @@ fn frames_stream_through_a_small_bank_while_the_screen_shows_others() {
 }
 
 #[test]
+fn a_sprite_with_no_bank_is_an_error_that_main_returns() {
+    let error = LIVE.holding("SELECT").attempt().error.unwrap();
+    assert!(error.contains("main returned an error: out of sprite memory"), "{error}");
+    assert!(error.contains("drop something, at tests/roms/src/bin/live_2d.rs:"), "{error}");
+}
+
+#[test]
 fn the_sprites_on_a_tiled_map_keep_their_files_durations() {
     // 57 frames are 953 ms: the robot blinks from 900 to 1,050, and each of six sails lasts 100.
     let top = example("tiled_map").frames(82).input("0-19: L; 77-: L").go().top;

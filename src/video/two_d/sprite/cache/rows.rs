@@ -56,8 +56,9 @@ impl Rows {
         let is_equal = |it: &Palette| {
             in_rows(it.rows, colors).all(|(row, at, part)| self.colors[row][at..].starts_with(part))
         };
-        let known = self.palettes.iter().position(|it| it.source == source && is_alike(it));
-        let equal = || self.palettes.iter().position(|it| is_alike(it) && is_equal(it));
+        // Rows fill from the top.
+        let known = self.palettes.iter().rposition(|it| it.source == source && is_alike(it));
+        let equal = || self.palettes.iter().rposition(|it| is_alike(it) && is_equal(it));
         let first = match known.or_else(equal) {
             Some(first) => first,
             None => self.add(state, engine, colors)?,
