@@ -66,7 +66,9 @@ fn gather(page: &str) -> String {
     // What ends the last block, which stays open in case the next continues it.
     let (mut code, mut ending, mut is_rust) = (String::from(IMPORTS), String::new(), false);
     for (index, line) in lines.iter().enumerate() {
-        if line.trim_start().starts_with("```rust") && !line.ends_with(",ignore") {
+        // The test that follows a tutorial compiles such a piece in its place.
+        let is_step = lines.get(index + 1).is_some_and(|next| next.starts_with("// After: "));
+        if line.trim_start().starts_with("```rust") && !is_step {
             let block = lines[index + 1..].iter().take_while(|line| line.trim() != "```");
             let block = block.copied().collect::<Vec<_>>().join("\n");
             let comment = lines[index - 1].trim().strip_prefix("<!-- ");

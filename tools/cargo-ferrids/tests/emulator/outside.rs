@@ -183,7 +183,7 @@ fn a_new_2d_project_is_played_and_follows_its_tutorial() {
 
     let (tutorial, mut code) =
         (include_str!("../../../../docs/tutorial-2d.md"), read("src/lib.rs"));
-    for step in tutorial.split("```rust,ignore\n// After: ").skip(1) {
+    for step in tutorial.split("```rust\n// After: ").skip(1) {
         let (line, added) = step.split("```").next().unwrap().split_once('\n').unwrap();
         assert_eq!(code.matches(line).count(), 1, "{line}");
         code = code.replace(line, &format!("{line}\n{added}"));
