@@ -1,6 +1,7 @@
 //! What maps, animations and atlases share: tables of numbers that refer to one another.
 
 /// The run of `items` that a record gives as a start and a count, if it is all there.
+#[cfg(heap)]
 pub(crate) fn checked_run<T>(items: &[T], start: i32, count: i32) -> Option<&[T]> {
     items.get(usize::try_from(start).ok()?..)?.get(..usize::try_from(count).ok()?)
 }
