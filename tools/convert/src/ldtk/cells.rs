@@ -72,6 +72,12 @@ pub struct Source<'a> {
 /// The cells of a layer that have anything: an index in reading order, a painted cell, and its flips.
 pub type Cells = Vec<(usize, usize, u8)>;
 
+/// By the names that a tileset gives them.
+pub type Pictures = FxHashMap<String, RgbaImage>;
+
+/// One of Tiled's tilesets.
+type Described = (Value, Pictures);
+
 impl<'a> Painter<'a> {
     pub fn new(path: &'a Path, cell: i32, size: [i32; 2], solid: Option<&'a [String]>) -> Self {
         let (sheets, painted, known) = Default::default();
@@ -99,19 +105,20 @@ impl<'a> Painter<'a> {
         let (mut cells, mut done, first) = (Vec::new(), FxHashMap::default(), self.painted.len());
         let mut is_see_through = false;
         for (index, stack) in self.stacks(source)? {
-            if !done.contains_key(&stack) {
-                let image = self.paint(&stack, source)?;
-                is_see_through |= image.pixels().any(|pixel| (1..255).contains(&pixel[3]));
-                let tile = self.describe(&stack, source, image);
-                ensure!(
-                    self.painted.len() - first < 4096,
-                    "it has over 4,095 different cells, the limit"
-                );
-                cells.extend(tile.map(|(number, flips)| (index, number, flips)));
-                done.insert(stack, tile);
-            } else {
-                cells.extend(done[&stack].map(|(number, flips)| (index, number, flips)));
-            }
+            let tile = match done.entry(stack) {
+                Entry::Occupied(known) => *known.get(),
+                Entry::Vacant(new) => {
+                    let image = self.paint(new.key(), source)?;
+                    is_see_through |= image.pixels().any(|pixel| (1..255).contains(&pixel[3]));
+                    let tile = self.describe(new.key(), source, image);
+                    *new.insert(tile)
+                }
+            };
+            ensure!(
+                self.painted.len() - first < 4096,
+                "it has over 4,095 different cells, the limit"
+            );
+            cells.extend(tile.map(|(number, flips)| (index, number, flips)));
         }
         if is_see_through && source.layer.visible != Some(false) {
             let warning =
@@ -304,7 +311,7 @@ impl<'a> Painter<'a> {
     }
 
     /// Tiled's tilesets, each with the pictures that it names; and each painted cell's global number.
-    pub fn finish(self) -> Result<(Vec<(Value, FxHashMap<String, RgbaImage>)>, Vec<u32>)> {
+    pub fn finish(self) -> Result<(Vec<Described>, Vec<u32>)> {
         let (mut sets, mut copies) = (BTreeMap::<_, Vec<_>>::new(), FxHashMap::default());
         for (number, painted) in self.painted.iter().enumerate() {
             let copy = copies.entry((&painted.tileset, painted.id)).or_insert(0);

@@ -10,15 +10,13 @@ use std::fmt::Write;
 use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
-use cells::{Cells, Painter, Source};
+use cells::{Cells, Painter, Pictures, Source};
 use fields::Fields;
 use project::Entry;
-use rustc_hash::FxHashMap;
 use schema::{Definitions, Layer, Level};
 use serde_json::{Value, json};
 
 use crate::Sources;
-use crate::picture::RgbaImage;
 use crate::tiled::document::Element;
 
 /// The most tiles in all of a level's layers.
@@ -37,7 +35,7 @@ pub struct Options {
 pub(crate) struct Translation {
     pub map: Value,
     /// For each of the map's tilesets, the pictures that it names, which are in no file.
-    pub pictures: Vec<FxHashMap<String, RgbaImage>>,
+    pub pictures: Vec<Pictures>,
 }
 
 /// Any file but LDtk's is left as it is.
