@@ -2,7 +2,7 @@
 
 use core::time::Duration;
 
-use super::named::record_named;
+use super::named::require;
 use super::records::{name, run};
 
 /// A tag: its name's start and length, its first frame, its count of frames, its direction in
@@ -33,7 +33,7 @@ impl<'a> Timeline<'a> {
 
     #[track_caller]
     pub(crate) const fn tag(self, name: &str) -> SpriteAnimation<'a> {
-        self.animation(record_named("tag", name, self.tags, self.text))
+        self.animation(&self.tags[require("tag", name, "", self.text, self.tags, 0)])
     }
 
     const fn animation(self, tag: &TagRecord) -> SpriteAnimation<'a> {

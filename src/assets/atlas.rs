@@ -1,7 +1,7 @@
 //! Many pictures in one texture.
 
 use super::animation::{TagRecord, Timeline};
-use super::named::record_named;
+use super::named::require;
 use super::records::{name, run};
 use super::{SpriteAnimation, TextureData};
 
@@ -111,7 +111,7 @@ impl<'a> AtlasData<'a> {
     /// that there are. In a `const`, that stops the build.
     #[track_caller]
     pub const fn sprite_named(&self, name: &str) -> AtlasSprite<'a> {
-        self.entry(record_named("sprite", name, self.entries, self.timeline.text))
+        self.entry(&self.entries[require("sprite", name, "", self.timeline.text, self.entries, 0)])
     }
 
     /// As [`sprite_named`](Self::sprite_named), for a name that may be missing.

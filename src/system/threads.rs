@@ -102,6 +102,7 @@ impl Lock {
 
     /// The same, for a caller that may have it already. There is none only if another thread has it, and
     /// interrupts are masked.
+    #[cfg(feature = "sd")]
     #[inline]
     pub(crate) fn enter(&'static self) -> Option<impl Sized> {
         let held = self.hold();

@@ -149,8 +149,3 @@ impl<'a> Tables<'a> {
 pub(crate) const fn run<'a, T>(items: &'a [T], record: &[i32], field: usize) -> &'a [T] {
     crate::assets::records::run(items, record[field], record[field + 1])
 }
-
-/// The bytes of a name, for a constant.
-pub(super) const fn text<'a>(tables: &Tables<'a>, record: &[i32], field: usize) -> &'a [u8] {
-    run(tables.text.as_bytes(), record, field)
-}

@@ -57,7 +57,9 @@ fn make_project(tool: &Path, root: &Path) -> PathBuf {
     let project = root.join("My Game");
     succeed(&mut command(tool, root, &["new", "My Game"]));
     // With `--debug`, it shares a compilation of ferrids with `test`.
-    succeed(&mut command(tool, &project, &["build", "--debug", "--out", "game.nds"]));
+    let built = succeed(&mut command(tool, &project, &["build", "--debug", "--out", "game.nds"]));
+    // Nothing else builds ferrids with none of its features.
+    assert!(!text(&built.stderr).contains("warning"), "{}", text(&built.stderr));
     let top = Run::new(project.join("game.nds")).go().top;
     let wood = top.area((90, 50), (166, 130));
     assert!(
