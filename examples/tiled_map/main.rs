@@ -13,7 +13,8 @@
 #[path = "../common/mod.rs"]
 mod common;
 
-use ferrids::assets::{AnimatedSpriteData, Flip, MapData, MapLayer, MapTile, SpritePlayback};
+use ferrids::assets::{AnimatedSpriteData, Flip, MapData, MapLayer, MapTile};
+use ferrids::assets::{SpriteAnimation, SpritePlayback};
 use ferrids::prelude::*;
 use ferrids::video::ScrollingMap;
 use ferrids_assets::{include_animated_sprite, include_map};
@@ -30,8 +31,11 @@ const MILL: &str = WORLD.class_named("windmill");
 // No stump is on the map, so the layer names it among its `spare_tiles`.
 const STUMP: MapTile = PLANTS.tile_of_class("stump");
 
-const ROBOT: AnimatedSpriteData = include_animated_sprite!("assets/robot.aseprite");
-const WINDMILL: AnimatedSpriteData = include_animated_sprite!("assets/windmill.aseprite");
+static ROBOT: AnimatedSpriteData = include_animated_sprite!("assets/robot.aseprite");
+static WINDMILL: AnimatedSpriteData = include_animated_sprite!("assets/windmill.aseprite");
+const IDLE: SpriteAnimation = ROBOT.animation_named("idle");
+const WALK: SpriteAnimation = ROBOT.animation_named("walk");
+const TURN: SpriteAnimation = WINDMILL.animation_named("turn");
 
 #[ferrids::entry]
 fn main(mut ds: Ds) -> ! {
@@ -43,10 +47,7 @@ fn main(mut ds: Ds) -> ! {
     let mut ground = ScrollingMap::new(&mut ds.main.backgrounds, Layer::L1, GROUND).unwrap();
     let mut plants = ScrollingMap::new(&mut ds.main.backgrounds, Layer::L0, PLANTS).unwrap();
     let sprites = &mut ds.main.sprites;
-    let [robot, windmill] = [ROBOT, WINDMILL].map(|data| sprites.load_animated(&data).unwrap());
-    let [idle, walk] = ["idle", "walk"].map(|tag| ROBOT.animation(tag).unwrap());
-    let mut pose = SpritePlayback::new(idle);
-    let mut sails = SpritePlayback::new(WINDMILL.animation("turn").unwrap());
+    let (mut pose, mut sails) = (SpritePlayback::new(IDLE), SpritePlayback::new(TURN));
 
     let (mut feet, mut elsewhere) = (START, FAR_SHORE);
     let (mut facing, mut terrain) = (Flip::None, "");
@@ -77,7 +78,7 @@ fn main(mut ds: Ds) -> ! {
             }
         }
         facing = [Flip::Horizontal, facing, Flip::None][(right + 1) as usize];
-        pose.play(if (right, up) == (0, 0) { idle } else { walk });
+        pose.play(if (right, up) == (0, 0) { IDLE } else { WALK });
         let time_passes = !ds.input.held(Keys::L);
         if time_passes {
             pose.tick();
@@ -85,11 +86,11 @@ fn main(mut ds: Ds) -> ! {
         }
 
         let camera = feet - Vec2::new(128, 112);
-        robot.draw(sprites, pose.frame(), (116, 74), facing).unwrap();
         for object in WORLD.objects_of_class(MILL) {
             let at = object.place().floor() - camera;
-            windmill.draw(sprites, sails.frame(), (at.x, at.y), Flip::None).unwrap();
+            sprites.show(&WINDMILL, sails.frame(), at, Flip::None).unwrap();
         }
+        sprites.show(&ROBOT, pose.frame(), (116, 74), facing).unwrap();
         wait_for_vblank();
         ground.scroll(camera);
         plants.scroll(camera);

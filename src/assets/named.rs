@@ -78,8 +78,10 @@ impl Known {
             if seen < self.count || record[field + 1] == 0 {
                 continue;
             }
-            let (name, free) =
-                (run(text.as_bytes(), record[field], record[field + 1]), self.bytes.split_at_mut(self.length).1);
+            let (name, free) = (
+                run(text.as_bytes(), record[field], record[field + 1]),
+                self.bytes.split_at_mut(self.length).1,
+            );
             if name.len() >= free.len() || self.count == self.starts.len() {
                 return;
             }

@@ -85,9 +85,7 @@ impl<'a> MapLayer<'a> {
         );
         let mut rest = tiles.split_at(first).1;
         while let [record, later @ ..] = rest {
-            if record[tile::FLIPS] == 0
-                && has_name(class, tables.text, record, tile::CLASS)
-            {
+            if record[tile::FLIPS] == 0 && has_name(class, tables.text, record, tile::CLASS) {
                 return MapTile { tables, record };
             }
             rest = later;
