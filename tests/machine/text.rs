@@ -184,8 +184,11 @@ fn wait_for_step(input: &mut Input) {
     } {}
 }
 
-/// A layer's size, and what is drawn on it: a string or else a fill, its area, and its ink.
-fn scene(seed: u64) -> (Rect<i32>, Vec<(Option<String>, Rect<i32>, Ink)>) {
+/// A string or else a fill, its area, and its ink.
+type Stroke = (Option<String>, Rect<i32>, Ink);
+
+/// A layer's size, and what is drawn on it.
+fn scene(seed: u64) -> (Rect<i32>, Vec<Stroke>) {
     let mut rng = Rng::with_seed(seed);
     let (width, height) = if seed < 2 { (256, 192) } else { (rng.i32(20..200), rng.i32(20..150)) };
     let stroke = |_| {
