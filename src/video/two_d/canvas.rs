@@ -5,7 +5,7 @@ use core::ops::{Deref, Range};
 
 use super::layout::Block;
 use super::palette::{BitDepth, EXTENDED};
-use super::pixels::{draw_image, draw_target, ranges, spans};
+use super::pixels::{draw_image, draw_target, spans};
 use super::tile_map::pixel_at;
 use super::{Background, Backgrounds, Engine2d, EngineId, Kind, Layer, SharedPalette, Transform};
 use crate::assets::{ImageData, TileData};
@@ -412,7 +412,7 @@ impl<P: CanvasPixel> Canvas<P> {
     /// Sets every pixel in a rectangle.
     #[track_caller]
     pub fn fill_rect(&mut self, area: impl Into<Rect<i32>>, pixel: impl Into<Option<P>>) {
-        let (x, y) = ranges(area.into());
+        let (x, y) = area.into().spans();
         self.fill_rectangle(x, y, pixel);
     }
 

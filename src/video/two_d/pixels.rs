@@ -4,7 +4,6 @@ use core::ops::Range;
 
 use super::blit;
 use crate::assets::ImageData;
-use crate::math::Rect;
 use crate::video::vram::VideoMemory;
 use crate::video::{HEIGHT, WIDTH};
 
@@ -12,12 +11,6 @@ use crate::video::{HEIGHT, WIDTH};
 #[inline]
 pub(crate) fn screen_index(x: i32, y: i32) -> Option<usize> {
     ((x as usize) < WIDTH && (y as usize) < HEIGHT).then(|| y as usize * WIDTH + x as usize)
-}
-
-/// A rectangle's columns and rows.
-#[inline]
-pub(crate) fn ranges(Rect { position, size }: Rect<i32>) -> (Range<i32>, Range<i32>) {
-    (position.x..position.x.saturating_add(size.x), position.y..position.y.saturating_add(size.y))
 }
 
 /// The places of each row of a rectangle, cut to a surface of this size. None is empty.
@@ -138,7 +131,7 @@ macro_rules! placed_drawing {
 
         /// Sets every pixel in a rectangle.
         pub fn fill_rect(&mut self, area: impl Into<$crate::math::Rect<i32>>, color: Rgb15) {
-            let (x, y) = $crate::video::two_d::pixels::ranges(area.into());
+            let (x, y) = $crate::math::Rect::spans(area.into());
             self.fill_rectangle(x, y, color);
         }
 

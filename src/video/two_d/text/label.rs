@@ -8,7 +8,6 @@ use crate::system::Global;
 use crate::text::{Align, FontData, Ink, Text};
 use crate::video::Layer;
 use crate::video::two_d::EngineId;
-use crate::video::two_d::pixels::ranges;
 
 const MOST_LABELS: usize = 64;
 const MOST_BYTES: usize = 1024;
@@ -134,7 +133,7 @@ impl<'a> TextLabel<'a> {
             Some(old) if old.fingerprint == fingerprint && old.is_whole => old.area,
             _ => {
                 if let Some(old) = old.filter(|old| old.fingerprint != fingerprint) {
-                    let (x, y) = ranges(old.area);
+                    let (x, y) = old.area.spans();
                     tiles.fill(x, y, self.background);
                     erased = old.area;
                 }

@@ -7,14 +7,13 @@ use super::tiles::Tiles;
 use crate::math::{Rect, Vec2};
 use crate::text::typewriter::Typewriter;
 use crate::text::{FontData, Ink, Text};
-use crate::video::two_d::pixels::ranges;
 
 impl TextLayer {
     /// Keeps the text that is written to the layer itself within an area, where it wraps and scrolls.
     /// This fills the area with an ink, or with `None` erases it, and starts at its top left.
     #[doc(alias = "consoleSetWindow")]
     pub fn set_window(&mut self, area: impl Into<Rect<i32>>, background: impl Into<Option<Ink>>) {
-        let ((x, y), tiles, background) = (ranges(area.into()), self.tiles(), background.into());
+        let ((x, y), tiles, background) = (area.into().spans(), self.tiles(), background.into());
         let (x, y) = tiles.cut(x, y);
         let is_empty = x.is_empty() || y.is_empty();
         tiles.fill(x.clone(), y.clone(), background);
@@ -38,7 +37,7 @@ impl TextLayer {
     }
 
     fn window_tiles(&mut self) -> Tiles {
-        self.tiles().within(ranges(self.window))
+        self.tiles().within(self.window.spans())
     }
 }
 

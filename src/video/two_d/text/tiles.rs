@@ -282,7 +282,7 @@ macro_rules! drawing {
             area: impl Into<$crate::math::Rect<i32>>,
             ink: impl Into<Option<$crate::text::Ink>>,
         ) {
-            let (x, y) = $crate::video::two_d::pixels::ranges(area.into());
+            let (x, y) = $crate::math::Rect::spans(area.into());
             self.fill(x, y, ink);
         }
 
