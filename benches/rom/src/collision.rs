@@ -35,6 +35,7 @@ fn time(name: &str, size: usize, watch: &Stopwatch, mut frame: impl FnMut(i32)) 
 }
 
 /// They run, turn at walls and now and then jump, as a game's enemies do.
+#[inline(never)] // Or its bodies stay on the stack through the other workloads.
 fn boxes(map: &MapData, watch: &Stopwatch) {
     let (ground, bounds) = (map.layer("Ground").unwrap(), Rect::<i32>::from(map.bounds()));
     let (side, mut random) = (map.tile_size().0 as usize, Random::new(1));
@@ -73,6 +74,7 @@ fn boxes(map: &MapData, watch: &Stopwatch) {
     });
 }
 
+#[inline(never)]
 pub fn measure(gl: &mut Gl<Gpu>, watch: &Stopwatch) {
     MAPS.iter().for_each(|map| boxes(map, watch));
     for level in LEVELS {

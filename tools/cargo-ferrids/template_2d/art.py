@@ -90,6 +90,8 @@ def tiles() -> Image.Image:
     for box in [(65, 23, 79, 31), (72, 18, 88, 31), (82, 23, 94, 31)]:
         pen.ellipse(box, WHITE)
     pen.rectangle((96, 16, 111, 31), HILL)
+    pen.rectangle((112, 16, 127, 31), RUST, STONE)
+    pen.line([(119, 16), (119, 23), (112, 23), (127, 23)], STONE)
     pen.polygon([(0, 47), (15, 32), (15, 47)], HILL)
     pen.polygon([(16, 32), (31, 47), (16, 47)], HILL)
     pen.polygon([(32, 47), (38, 41), (41, 41), (47, 47)], HILL)
@@ -159,7 +161,8 @@ def level() -> str:
         '  <image source="tiles.png" width="128" height="48"/>\n'
         + flag(0, "solid") + flag(1, "solid") + slope(2, "0,16 16,0 16,16") + slope(3, "0,0 16,16 0,16")
         + flag(4, "solid") + flag(5, "solid") + flag(6, "one_way")
-        + f'  <tile id="8" type="coin">\n   <animation>{turns}</animation>\n  </tile>\n </tileset>\n'
+        + f'  <tile id="8" type="coin">\n   <animation>{turns}</animation>\n  </tile>\n'
+        + flag(15, "solid").replace('"15"', '"15" type="brick"') + " </tileset>\n"
         + layer(1, "Sky", [2 * row for row in SKY], {"c": 13, "d": 14, "H": 15, "<": 17, ">": 18, "m": 19}, ' parallaxx="0.5"')
         + layer(2, "Ground", LEVEL, {"#": 1, "/": 3, "\\": 4, "=": 7, "F": 8})
         + layer(3, "Coins", LEVEL, {"o": 9})

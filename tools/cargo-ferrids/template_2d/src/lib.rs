@@ -50,7 +50,7 @@ pub fn main(mut ds: Ds) -> ferrids::Result {
     let mut camera = Camera2d::new(LEVEL.area());
     loop {
         ds.input.update();
-        hero.update(&ds.input);
+        hero.update(&ds.input, &ground);
         while let Some(at) = coins.tiles().find_in(hero.body.rect, COIN) {
             coins.remove_tile(at);
             ds.sound.play(&CHIME, Mix::FULL)?;
@@ -64,7 +64,7 @@ pub fn main(mut ds: Ds) -> ferrids::Result {
         if has_won || hero.body.rect.top().floor() > LEVEL.area().bottom() {
             (hero, score) = (Hero::new(), 0);
             coins.replace_changes(MapChanges::default());
-            camera = Camera2d::new(LEVEL.area());
+            camera.jump_to(hero.body.rect);
         }
         camera.follow(hero.body.rect);
         // The picture is a little larger than the box that collides.
@@ -95,7 +95,7 @@ impl Hero {
     }
 
     /// One frame. Speeds are in pixels a frame, and y runs down.
-    fn update(&mut self, input: &Input) {
+    fn update(&mut self, input: &Input, ground: &ScrollingMap) {
         let (body, (right, _)) = (&mut self.body, input.dpad());
         // Letting go of A cuts a jump short.
         let gravity = if input.held(Keys::A) { fx!(0.2) } else { fx!(0.4) };
@@ -106,7 +106,7 @@ impl Hero {
         if input.pressed(Keys::DOWN) {
             body.drop_through();
         }
-        body.walk(&GROUND);
+        body.walk(ground);
         body.rect.position.x = body.rect.left().max(F32::ZERO);
 
         if right != 0 {
