@@ -74,9 +74,12 @@ fn boxes(map: &MapData, watch: &Stopwatch) {
     });
 }
 
-#[inline(never)]
-pub fn measure(gl: &mut Gl<Gpu>, watch: &Stopwatch) {
+pub fn measure_2d(watch: &Stopwatch) {
     MAPS.iter().for_each(|map| boxes(map, watch));
+}
+
+#[inline(never)] // Likewise.
+pub fn measure(watch: &Stopwatch) {
     for level in LEVELS {
         let (colliders, size) = ([Collider::mesh(level)], level.triangle_count());
         let world = World::new(&colliders);
@@ -118,7 +121,10 @@ pub fn measure(gl: &mut Gl<Gpu>, watch: &Stopwatch) {
         _ = black_box(hero.walk(&World::new(&stairs), vec3!(0.05, -0.01, 0)))
     });
     assert!(hero.position.y > F32::ONE);
+}
 
+#[inline(never)] // Likewise.
+pub fn measure_particles(gl: &mut Gl<Gpu>, watch: &Stopwatch) {
     const SPARKS: Emitter = Emitter::new(TextureRegion::new(0, 0, 8, 8))
         .with_life(200, 200)
         .with_spread(fx!(0.02))

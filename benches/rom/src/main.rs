@@ -61,7 +61,9 @@ fn main(mut ds: Ds) -> ! {
     );
     bitmap::measure(&mut ds.main.backgrounds, ds.vram.c, &watch);
     scenery::measure(&mut gl, &mut ds.textures, &ds.files, &watch);
-    collision::measure(&mut gl, &watch);
+    collision::measure_2d(&watch);
+    collision::measure(&watch);
+    collision::measure_particles(&mut gl, &watch);
     card::measure(ds.files, &watch);
     music::measure(&mut ds.sound, &watch);
     two_d::sprites(&mut gl, &mut ds.textures, ds.vram.a, &watch);
