@@ -5,6 +5,8 @@ const played = new Promise((report) => {
 
   const { Suspending } = WebAssembly;
   WebAssembly.Suspending = function (next) {
+    // The other import that waits is the switch between two stacks.
+    if (next.name === "switchStack") return new Suspending(next);
     return new Suspending(async () => {
       const now = performance.now();
       if (resumed) times.push(now - resumed);
