@@ -14,6 +14,7 @@ pub mod font;
 pub mod frames;
 mod guard;
 pub mod include;
+mod json;
 pub mod ldtk;
 pub mod mesh;
 pub mod model;

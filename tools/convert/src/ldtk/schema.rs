@@ -7,19 +7,8 @@ use serde_json::Value;
 
 /// A script that has been over the file may have written `16` as `16.0`.
 pub fn parse<T: DeserializeOwned>(value: &Value) -> serde_json::Result<T> {
-    fn make_whole(value: &mut Value) {
-        match value {
-            Value::Array(items) => items.iter_mut().for_each(make_whole),
-            Value::Object(fields) => fields.values_mut().for_each(make_whole),
-            _ => {
-                if let Some(number) = value.as_f64().filter(|&it| it as i64 as f64 == it) {
-                    *value = (number as i64).into();
-                }
-            }
-        }
-    }
     let mut value = value.clone();
-    make_whole(&mut value);
+    crate::json::make_whole(&mut value);
     serde_json::from_value(value)
 }
 

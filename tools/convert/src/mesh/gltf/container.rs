@@ -3,7 +3,7 @@
 use anyhow::{Context, Result, ensure};
 use serde_json::Value;
 
-use crate::files;
+use crate::{files, json};
 
 pub(super) const DAMAGED: &str = "the glTF's JSON is damaged or truncated";
 
@@ -24,7 +24,7 @@ pub(super) fn open(bytes: &[u8]) -> Result<(Value, Option<&[u8]>)> {
     if let Some(least) = json["asset"]["minVersion"].as_str() {
         ensure!(least == "2.0", "it needs a reader of glTF {least:.8}; export glTF 2.0");
     }
-    make_whole(&mut json);
+    json::make_whole(&mut json);
     Ok((json, binary))
 }
 
@@ -50,19 +50,4 @@ fn chunks(bytes: &[u8]) -> Result<(&[u8], Option<&[u8]>)> {
         rest = after;
     }
     Ok((text.context("the GLB is damaged: it has no JSON")?, binary))
-}
-
-/// An integer may be written as `3.0` or `3e0`.
-fn make_whole(value: &mut Value) {
-    match value {
-        Value::Array(items) => items.iter_mut().for_each(make_whole),
-        Value::Object(fields) => fields.values_mut().for_each(make_whole),
-        Value::Number(number) => {
-            let is_whole = |it: &f64| it.fract() == 0.0 && it.is_sign_positive() && *it < 1e15;
-            if let Some(whole) = number.as_f64().filter(is_whole) {
-                *number = (whole as u64).into();
-            }
-        }
-        _ => {}
-    }
 }
