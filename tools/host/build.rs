@@ -66,6 +66,7 @@ fn main() {
         for (folder, skipped) in [
             ("src", &[][..]),
             ("../convert/src", &[]),
+            ("../light/src", &[]),
             ("../../src", DRIVERS),
             ("../../arm7/src/music/format.rs", &[]),
         ] {

@@ -11,7 +11,8 @@ use super::quoted;
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 const DIRECT: [&str; 2] = ["ferrids", "ferrids-assets"];
-const INDIRECT: [&str; 4] = ["ferrids-arm7", "ferrids-convert", "ferrids-host", "ferrids-macros"];
+const INDIRECT: [&str; 5] =
+    ["ferrids-arm7", "ferrids-convert", "ferrids-host", "ferrids-light", "ferrids-macros"];
 
 /// The lines that follow `[dependencies]`, with these features of ferrids.
 pub fn dependencies(features: &[&str]) -> Result<String> {

@@ -229,6 +229,7 @@ fn soak_installed_from_packaged_crates_it_makes_a_project() {
         "ferrids-assets",
         "ferrids-convert",
         "ferrids-host",
+        "ferrids-light",
         "ferrids-macros",
         "cargo-ferrids",
     ] {

@@ -65,18 +65,9 @@ impl<'a> Baker<'a> {
         })
     }
 
-    /// Whether a point is inside something, since most ways from it end on the back of a face.
+    /// Whether a point is inside something.
     pub(crate) fn is_buried(&self, point: DVec3) -> bool {
-        let ends_on_a_back = |&direction: &DVec3| {
-            let mut nearest = (f64::INFINITY, true);
-            self.occluders.each_hit(point, direction, f64::INFINITY, |distance, is_front| {
-                if distance < nearest.0 {
-                    nearest = (distance, is_front);
-                }
-            });
-            !nearest.1
-        };
-        [DVec3::X, DVec3::Z, -DVec3::X, -DVec3::Z].into_iter().filter(ends_on_a_back).count() >= 3
+        self.occluders.bury(point)
     }
 
     /// What `total` makes of the rays, the ambient light and the normal of each sample, on every

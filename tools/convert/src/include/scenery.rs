@@ -21,7 +21,7 @@ pub fn include(arguments: &mut Arguments<'_>) -> Result<Converted> {
         }
         None => Scene::parse("ambient = 1")?,
     };
-    let Scenery { scale, textures, names, chunks, probes } =
+    let Scenery { scale, textures, names, chunks, probes, .. } =
         scenery::convert(&path, &scene, &options, sources)?;
 
     let (scale, chunks, probes) = (scale.to_bits(), to_bytes(&chunks), to_bytes(&probes));

@@ -4,7 +4,7 @@ use anyhow::Result;
 use ferrids::gx::{Primitive, TexCoord, Vertex};
 use ferrids::math::V16;
 use glam::{DVec2, DVec3};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::faces::{self, Face};
 use super::fit::span;
@@ -21,6 +21,9 @@ pub(crate) struct Tagged {
     pub tex_coord: Option<TexCoord>,
 }
 
+/// A triangle, its corners' tags, and whether it makes a quad with the next, if that is settled.
+pub(crate) type Given = (Triangle, [usize; 3], Option<bool>);
+
 pub(crate) fn vertex(position: DVec3, scale: f64) -> Vertex {
     (position * scale).to_array().map(V16::from_f64).into()
 }
@@ -29,15 +32,17 @@ pub(crate) fn vertex(position: DVec3, scale: f64) -> Vertex {
 /// tag must be at one place. The halves of a file's quad are joined if they are folded by up to
 /// `max_bend` degrees.
 pub(crate) fn cover(
-    triangles: &[(Triangle, [usize; 3])],
+    triangles: &[Given],
     scale: f64,
     texture: Option<&Texture>,
     max_bend: f64,
 ) -> Result<Vec<(Primitive, Vec<Tagged>)>> {
     let shift = texture.map_or(DVec2::ZERO, |texture| shift(triangles, texture));
     let (mut points, mut tags, mut faces) = (Vec::new(), Vec::new(), Vec::new());
+    // The ends of each settled quad's diagonal.
+    let (mut diagonals, mut last) = (FxHashSet::default(), None::<[u32; 3]>);
     let mut known = FxHashMap::<Tagged, u32>::default();
-    for &(mut triangle, own) in triangles {
+    for &(mut triangle, own, starts_quad) in triangles {
         triangle.corners.iter_mut().filter_map(|it| it.uv.as_mut()).for_each(|uv| *uv -= shift);
         let size = texture.map(|texture| Size(texture.param.width(), texture.param.height()));
         let tex_coords = size.map(|size| points::tex_coords(&triangle, size)).transpose()?;
@@ -56,12 +61,22 @@ pub(crate) fn cover(
                 points.len() as u32 - 1
             })
         });
+        if let Some(first) = last
+            && let [a, b] = face.into_iter().filter(|it| first.contains(it)).collect::<Vec<_>>()[..]
+        {
+            diagonals.extend([[a, b], [b, a]]);
+        }
+        last = (starts_quad == Some(true)).then_some(face);
         let [a, b, c] = face.map(|point| points[point as usize].place());
         if (b - a).cross(c - a) != DVec3::ZERO {
             faces.push(Face::from_array(face));
         }
     }
-    let is_quad = |corners, is_next: bool| {
+    let is_settled = triangles.iter().any(|triangle| triangle.2.is_some());
+    let is_quad = |corners: [u32; 4], is_next: bool| {
+        if is_settled {
+            return is_next && diagonals.contains(&[corners[0], corners[2]]);
+        }
         faces::is_quad(&points, corners) || is_next && is_bent_quad(&points, corners, max_bend)
     };
     let faces = faces::pair_up_by(&points, &faces, &faces::neighbours(&faces), is_quad);
@@ -81,7 +96,7 @@ pub(crate) fn cover(
 
 /// Whole pairs of repeats to move all of the coordinates back by. Moving each face back by its own
 /// would break the strips.
-fn shift(triangles: &[(Triangle, [usize; 3])], Texture { param, .. }: &Texture) -> DVec2 {
+fn shift(triangles: &[Given], Texture { param, .. }: &Texture) -> DVec2 {
     let spans = triangles.iter().flat_map(|triangle| span(&triangle.0));
     let [low, high] = crate::mesh::bounds(spans.map(|uv| uv.extend(0.0)));
     let pairs = ((low + high).truncate() / 4.0).round() * 2.0;

@@ -23,6 +23,8 @@ pub(super) struct Level<'a> {
     pub samples: &'a [Sample],
     /// Each triangle's samples.
     pub tags: &'a [[usize; 3]],
+    /// Whether each triangle and the next make a quad. With `None`, any two may.
+    pub quads: Option<&'a [bool]>,
     pub scale: f64,
     pub max_bend: f64,
 }
@@ -42,7 +44,10 @@ impl Level<'_> {
         while next < self.tags.len() {
             let shared =
                 |other: &[usize; 3]| other.iter().filter(|it| self.tags[next].contains(it)).count();
-            let is_pair = self.tags.get(next + 1).is_some_and(|other| shared(other) == 2);
+            let is_pair = match self.quads {
+                Some(quads) => quads[next],
+                None => self.tags.get(next + 1).is_some_and(|other| shared(other) == 2),
+            };
             let triangles = next..next + 1 + usize::from(is_pair);
             next = triangles.end;
             let corners = self.mesh.triangles[triangles.clone()].iter();
@@ -80,7 +85,8 @@ impl Level<'_> {
             let texture = self.pictures.iter().position(|&known| Some(known) == surface.picture);
             let transparency = 31 - (surface.alpha * 31.0).round().clamp(1.0, 31.0) as u32;
             let look = (transparency, texture, surface.double_sided);
-            looks.entry(look).or_default().push((triangle, self.tags[index]));
+            let may_join = self.quads.map(|quads| quads[index]);
+            looks.entry(look).or_default().push((triangle, self.tags[index], may_join));
         }
         let (mut words, mut all) = (Vec::new(), Vec::new());
         for ((transparency, texture, double_sided), triangles) in looks {

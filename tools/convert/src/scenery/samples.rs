@@ -12,7 +12,7 @@ pub(super) struct Sample {
     pub position: DVec3,
     pub normal: DVec3,
     pub diffuse: DVec3,
-    emission: DVec3,
+    pub emission: DVec3,
     pub double_sided: bool,
     /// What it shows of each group, packed.
     pub light: Vec<u32>,
