@@ -5,6 +5,7 @@
 mod boom;
 mod flat;
 mod follow;
+mod hearing;
 
 pub use flat::Camera2d;
 pub use follow::FollowCamera;

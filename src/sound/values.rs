@@ -40,6 +40,16 @@ impl Mix {
             pan: if pan > 127 { 127 } else { pan },
         }
     }
+
+    /// From 0 to 127.
+    pub const fn volume(self) -> u8 {
+        self.volume
+    }
+
+    /// From [`LEFT`](Self::LEFT) to [`RIGHT`](Self::RIGHT).
+    pub const fn pan(self) -> u8 {
+        self.pan
+    }
 }
 
 /// How much of a square wave's cycle is high.

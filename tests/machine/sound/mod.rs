@@ -5,6 +5,7 @@ mod effects;
 mod medley;
 mod microphone;
 mod music;
+mod placed;
 mod streams;
 
 use ferrids::assets::SoundFormat;
