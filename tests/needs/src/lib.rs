@@ -1,6 +1,7 @@
 //! Attributes to use in place of `#[test]`. On a machine that cannot run the test, it is reported as
 //! ignored, and not as passed.
 
+use std::env;
 use std::path::Path;
 
 use proc_macro::TokenStream;
@@ -17,6 +18,14 @@ pub fn no_system_core(_: TokenStream, function: TokenStream) -> TokenStream {
     let has = |folder| Path::new(&format!("/usr/{folder}/libretro/melonds_libretro.so")).exists();
     let found = ["lib/x86_64-linux-gnu", "lib", "lib64"].into_iter().any(has);
     test(function, !found, "the system has a melonDS core")
+}
+
+/// The test runs Blender.
+#[proc_macro_attribute]
+pub fn blender(_: TokenStream, function: TokenStream) -> TokenStream {
+    let folders = env::var_os("PATH").unwrap_or_default();
+    let found = env::split_paths(&folders).any(|folder| folder.join("blender").is_file());
+    test(function, found, "needs Blender on the PATH")
 }
 
 fn test(function: TokenStream, can_run: bool, reason: &str) -> TokenStream {

@@ -34,7 +34,7 @@ pub fn include_texture(input: TokenStream) -> TokenStream {
     expand("texture", input)
 }
 
-/// A `ModelData` from an OBJ, glTF or GLB file, with its materials and textures.
+/// A `ModelData` from an OBJ, glTF, GLB, .blend or FBX file, with its materials and textures.
 ///
 /// | Option | Values | Default |
 /// | --- | --- | --- |
@@ -53,7 +53,7 @@ pub fn include_model(input: TokenStream) -> TokenStream {
     expand("model", input)
 }
 
-/// A `RigData` from a glTF or GLB file: its meshes, skins, named nodes and clips.
+/// A `RigData` from a glTF, GLB, .blend or FBX file: its meshes, skins, named nodes and clips.
 ///
 /// It takes the options of [`include_model!`], but for baking, and these. Names have commas between.
 ///
@@ -69,7 +69,7 @@ pub fn include_rig(input: TokenStream) -> TokenStream {
     expand("rig", input)
 }
 
-/// A `SceneryData` from an OBJ, glTF or GLB file: a level in chunks, with baked light that can change.
+/// A `SceneryData` from a model's file: a level in chunks, with baked light that can change.
 ///
 /// It takes `scale`, `texture_format`, `max_texture_side`, `texture_memory` and `swatches` as
 /// [`include_model!`] does, and these. Materials go by their names, with commas between.

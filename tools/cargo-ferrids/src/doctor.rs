@@ -25,6 +25,11 @@ pub fn command() -> Result<()> {
             false,
             cores::desktop().map(|path| path.display().to_string()),
         ),
+        (
+            "Blender, for .blend and .fbx files",
+            false,
+            ferrids_convert::blender::find().map(|path| path.display().to_string()),
+        ),
     ];
     let mut missing = Vec::new();
     for (what, needed, result) in checks {

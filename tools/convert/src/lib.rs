@@ -7,6 +7,7 @@ pub mod animated_sprite;
 pub mod atlas;
 mod audio_kinds;
 pub mod bake;
+pub mod blender;
 pub mod collision;
 pub mod cost;
 pub mod files;

@@ -14,7 +14,7 @@ use super::Outputs;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// An OBJ, glTF or GLB file
+    /// An OBJ, glTF, GLB, .blend or FBX file
     #[arg(value_name = "IN")]
     pub input: PathBuf,
     /// The display list. Textures go beside it, as LIST_0_tex.bin and so on

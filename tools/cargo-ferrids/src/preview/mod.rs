@@ -32,7 +32,7 @@ const LONGEST_CLIP_SECONDS: f64 = 60.0;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// An OBJ, glTF or GLB file
+    /// An OBJ, glTF, GLB, .blend or FBX file
     #[arg(value_name = "MODEL")]
     pub input: PathBuf,
     /// A .png, or a .gif, which shows a turn unless there is a --clip

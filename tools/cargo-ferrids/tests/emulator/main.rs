@@ -2,6 +2,8 @@
 
 mod animation;
 mod background;
+#[cfg(unix)]
+mod blender;
 mod boot;
 mod building;
 mod call_order;

@@ -4,19 +4,17 @@ use std::path::Path;
 
 use anyhow::{Result, bail, ensure};
 
-use crate::files;
+use crate::{blender, files};
 
 pub(super) enum Kind {
     Gltf,
     /// With its text.
     Obj(String),
+    Blender(blender::Format),
 }
 
 /// How the files of other formats start.
-const MARKS: [(&str, &[u8]); 24] = [
-    ("fbx", b"Kaydara FBX"),
-    ("fbx", b"; FBX"),
-    ("blend", b"BLENDER"),
+const MARKS: [(&str, &[u8]); 21] = [
     ("ply", b"ply\n"),
     ("ply", b"ply\r"),
     ("stl", b"solid "),
@@ -50,6 +48,9 @@ pub(super) fn of(bytes: &[u8], path: &Path) -> Result<Kind> {
     if bytes.starts_with(b"glTF") {
         return Ok(Kind::Gltf);
     }
+    if let Some(format) = blender::Format::of(bytes) {
+        return Ok(Kind::Blender(format));
+    }
     let head = files::decode(&bytes[..bytes.len().min(1024)]);
     let is_markup = head.trim_start().starts_with(['<', '{']);
     let by_mark = MARKS.iter().find(|mark| bytes.starts_with(mark.1)).map(|mark| mark.0);
@@ -65,6 +66,10 @@ pub(super) fn of(bytes: &[u8], path: &Path) -> Result<Kind> {
     if let Some(name) = by_mark.or(by_word).or(by_length) {
         // `usda` says more than `usd`.
         return refuse(if ending.starts_with(name) { &ending } else { name });
+    }
+    // Its first line is only a comment, which may be left out.
+    if ending == "fbx" && head.contains("FBXHeaderExtension:") {
+        return Ok(Kind::Blender(blender::Format::FbxText));
     }
     let is_packed = bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\x1F\x8B");
     let is_own = matches!(&*ending, "" | "obj" | "gltf" | "glb");
@@ -95,6 +100,9 @@ pub(super) fn of(bytes: &[u8], path: &Path) -> Result<Kind> {
         true if is_text && !is_markup || has(&["v"]) => Ok(Kind::Obj(text)),
         true => bail!("it is not OBJ, glTF or GLB; export one of those"),
         false if is_text && !is_markup && has(&["v"]) && has(&["f", "fo"]) => Ok(Kind::Obj(text)),
+        false if matches!(&*ending, "blend" | "fbx") => {
+            bail!("it is damaged, or is not a .{ending} file: it does not start as one")
+        }
         false => refuse(&ending),
     }
 }

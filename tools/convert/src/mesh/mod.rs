@@ -1,4 +1,4 @@
-//! Triangles with materials, read from OBJ, glTF or GLB.
+//! Triangles with materials, read from OBJ, glTF or GLB, or through Blender.
 
 mod binding;
 mod contents;
@@ -24,8 +24,8 @@ pub(crate) use simplify::simplify;
 pub(crate) use self::binding::{Binding, BoundMesh};
 use self::kind::Kind;
 use self::skeleton::{Motion, Skeleton};
-use crate::Sources;
 use crate::files::MIB;
+use crate::{Sources, blender};
 
 /// The most triangles that are read. A frame draws 2,048.
 pub const MAX_TRIANGLES: usize = 1_000_000;
@@ -117,6 +117,10 @@ impl Mesh {
     ) -> Result<(BoundMesh, Skeleton)> {
         let (mut bound, skeleton) = match kind::of(bytes, path)? {
             Kind::Gltf => gltf::parse(bytes, path, motion, sources)?,
+            Kind::Blender(format) => {
+                let glb = blender::to_glb(format, bytes, path, false, sources)?;
+                gltf::parse(&glb, path, motion, sources)?
+            }
             Kind::Obj(text) => (obj::parse(&text, path, sources)?, Skeleton::default()),
         };
         let mesh = &mut bound.mesh;
@@ -150,6 +154,13 @@ impl Mesh {
         self.triangles.push(triangle);
         Ok(())
     }
+}
+
+/// A level's file. One that is read through Blender comes as GLB, with warnings of light that is lost.
+pub fn read_file(path: &Path, sources: &mut Sources) -> Result<Vec<u8>> {
+    let bytes = sources.read(path, MAX_BYTES)?;
+    let Some(format) = blender::Format::of(&bytes) else { return Ok(bytes) };
+    blender::to_glb(format, &bytes, path, true, sources).with_context(|| path.display().to_string())
 }
 
 pub(crate) fn bounds(points: impl IntoIterator<Item = DVec3>) -> [DVec3; 2] {

@@ -24,7 +24,7 @@ fn a_format_that_is_not_read_is_named() {
         ("crate.bbmodel", &file("crate.bbmodel")[..], "bbmodel"),
         ("dot.vox", &file("dot.vox"), "vox"),
         ("dot.obj", &file("dot.vox"), "vox"),
-        ("a.glb", b"Kaydara FBX Binary  \0", "fbx"),
+        ("a.glb", b"ply\nformat ascii 1.0", "ply"),
         ("a", b"MM\x06\0\0\0", "3ds"),
         ("a.obj", &[0; 84], "stl"),
         ("a.xml", b"<?xml version=\"1.0\"?><COLLADA>", "dae"),
