@@ -48,7 +48,7 @@
 //! | Drawing | [`gl`], [`model`] |
 //! | The hardware in plain Rust, on the host alone | `render`, `board` |
 //! | The way to the hardware, real or not | `seam`, [`regs`] |
-//! | Drivers | [`system`], [`task`], [`input`], [`storage`], [`sound`], [`text`], [`video`], [`debug`] |
+//! | Drivers | [`system`], [`task`], [`input`], [`storage`], [`sound`], [`text`], [`video`], [`debug`], `wireless` |
 //! | A game's parts | [`collision`], [`camera`], [`billboard`], [`particles`], `scenery` |
 //! | Starting a game | `rt`, `host`, [`prelude`] |
 //!
@@ -100,6 +100,7 @@ pub mod system;
 pub mod task;
 pub mod text;
 pub mod video;
+mod wireless;
 
 #[cfg(feature = "semihosting")]
 pub use cortex_m_semihosting as semihosting;
@@ -126,6 +127,10 @@ pub mod __private {
     pub use crate::storage::rom::bundle::add as add_to_bundle;
     pub use crate::system::arguments::DEVICE_LIST;
     pub use crate::system::{link, log::print};
+
+    pub mod radio {
+        pub use crate::wireless::radio::{LONGEST, Radio, Refusal, State};
+    }
 
     #[cfg(not(ds))]
     pub mod card {

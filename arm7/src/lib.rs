@@ -16,6 +16,7 @@ mod exchange;
 pub mod handshake;
 mod messages;
 pub mod music;
+mod radio;
 mod regs;
 mod service;
 mod settings;
@@ -33,6 +34,7 @@ pub use exchange::{Latest, Queue, QueueFull};
 pub use messages::{
     Battery, Command, Device, Ending, Mode, Requests, SdError, SdRequest, SdTransfer, Status, Touch,
 };
+pub use radio::{Datagrams, RadioLink, RadioRequest, RadioState};
 pub use service::Service;
 pub use settings::Settings;
 pub use sleep::{SleepLink, SleepStage};

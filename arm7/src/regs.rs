@@ -24,7 +24,7 @@ macro_rules! widths {
 
 widths!(u8, u16, u32);
 
-const fn at<T>(offset: u32) -> Register<T> {
+pub const fn at<T>(offset: u32) -> Register<T> {
     Register(0x0400_0000 + offset, PhantomData)
 }
 
@@ -69,6 +69,10 @@ pub const FIFO_ENABLED: u16 = 1 << 15;
 pub const SPICNT: Register<u16> = at(0x1C0);
 pub const SPIDATA: Register<u16> = at(0x1C2);
 
+pub const WIFIWAITCNT: Register<u16> = at(0x206);
+/// As a DS's firmware sets them, which a DSi's does not.
+pub const RADIO_WAIT_STATES: u16 = 0x30;
+
 pub const IME: Register<u32> = at(0x208);
 pub const IE: Register<u32> = at(0x210);
 pub const IF: Register<u32> = at(0x214);
@@ -77,10 +81,12 @@ pub const IRQ_TIMER_2: u32 = 1 << 5;
 pub const IRQ_CLOCK: u32 = 1 << 7;
 pub const IRQ_SYNC: u32 = 1 << 16;
 pub const IRQ_LID: u32 = 1 << 22;
+pub const IRQ_RADIO: u32 = 1 << 24;
 /// The DSi's further interrupts.
 pub const IE2: Register<u32> = at(0x218);
 
 pub const POWCNT2: Register<u16> = at(0x304);
+pub const RADIO_POWER: u16 = 1 << 1;
 
 /// `SOUNDxCNT` to `SOUNDxLEN`.
 pub struct Channel {
@@ -205,5 +211,8 @@ pub mod sd {
 }
 
 pub const GPIO_IN: Register<u8> = at(0x4C00);
+pub const GPIO_WIFI: Register<u16> = at(0x4C04);
+/// Gives the DSi's wireless board to the DS's radio.
+pub const OLD_RADIO: u16 = 1 << 8;
 
 pub const IPCFIFORECV: Register<u32> = at(0x10_0000);

@@ -1,13 +1,16 @@
-//! What the ARM7 does each time that it wakes: for a frame, for the ARM9, or for a tick of music.
+//! What the ARM7 does each time that it wakes: for a frame, for the ARM9, for a tick of music or
+//! for the radio.
 
 use crate::chips::mixer::{CAPTURES, MIDDLE_BIAS, Mixer};
 use crate::chips::power::Power;
 use crate::chips::touch::TouchScreen;
 use crate::chips::{clock, firmware};
 use crate::music::{MusicCommand, Player, Reports};
+use crate::radio::Radio;
 use crate::timekeeper::Timekeeper;
 use crate::{
-    Bus, ClockLink, Ending, Mode, Page, Requests, Settings, SleepStage, Status, handshake, regs,
+    Bus, ClockLink, Ending, Mode, Page, RadioLink, Requests, Settings, SleepStage, Status,
+    handshake, regs,
 };
 
 /// Late enough that a game which reads its input at line 192 gets it fresh.
@@ -26,10 +29,14 @@ const PLAYERS: usize = cfg!(any(part = "music", not(target_os = "none"))) as usi
 /// The same for a program that sets the clock, or hears of each second.
 #[allow(unexpected_cfgs, reason = "the tool sets `part`")]
 const TIMEKEEPERS: usize = cfg!(any(part = "clock", not(target_os = "none"))) as usize;
+/// The same for a program that uses the radio.
+#[allow(unexpected_cfgs, reason = "the tool sets `part`")]
+const RADIOS: usize = cfg!(any(part = "radio", not(target_os = "none"))) as usize;
 const INTERRUPTS: u32 = regs::IRQ_LINE
     | regs::IRQ_SYNC
     | (PLAYERS as u32 * regs::IRQ_TIMER_2)
-    | (TIMEKEEPERS as u32 * regs::IRQ_CLOCK);
+    | (TIMEKEEPERS as u32 * regs::IRQ_CLOCK)
+    | (RADIOS as u32 * regs::IRQ_RADIO);
 
 /// The chips, and what was last seen of them.
 pub struct Service {
@@ -37,6 +44,7 @@ pub struct Service {
     mixer: Mixer,
     player: [Option<Player<'static>>; PLAYERS],
     timekeeper: [Option<Timekeeper>; TIMEKEEPERS],
+    radio: [Option<Radio>; RADIOS],
     touch_screen: TouchScreen,
     settings: Settings,
     status: Status,
@@ -69,6 +77,7 @@ impl Service {
             mixer,
             player: [const { None }; PLAYERS],
             timekeeper: [const { None }; TIMEKEEPERS],
+            radio: [const { None }; RADIOS],
             touch_screen,
             settings,
             status,
@@ -85,6 +94,11 @@ impl Service {
     /// Starts to serve the game's requests of the clock, if this program can.
     pub fn start_timekeeper(&mut self, link: &'static ClockLink) {
         self.timekeeper.fill_with(|| Some(Timekeeper::new(link, self.status.time)));
+    }
+
+    /// Sets the link up, and starts to serve the game's requests of the radio, if this program can.
+    pub fn start_radio(&mut self, bus: &mut impl Bus, link: &'static RadioLink, mode: Mode) {
+        self.radio.fill_with(|| Some(Radio::new(bus, link, mode)));
     }
 
     #[inline(always)]
@@ -116,7 +130,7 @@ impl Service {
         None
     }
 
-    /// Serves sound and input in the middle of a long job. Sleep and endings wait until it is over.
+    /// Serves sound, input and the radio in the middle of a long job. Sleep and endings wait until it is over.
     pub(crate) fn attend(&mut self, bus: &mut impl Bus, page: &Page) {
         if regs::IF.get(bus) & INTERRUPTS != 0 {
             self.update(bus, page);
@@ -152,6 +166,11 @@ impl Service {
         let new_frame = pending & regs::IRQ_LINE != 0;
         if new_frame {
             self.frame(bus, page, requests);
+        }
+        if let Some(Some(radio)) = self.radio.first_mut() {
+            // So it is off before any sleep, which needs the lid closed, and before any ending.
+            let lid_closed = self.status.keys & Status::LID != 0;
+            radio.serve(bus, new_frame, lid_closed, requests.ending.is_some());
         }
         self.status.playing = self.mixer.playing(bus);
         self.status.streamed = self.mixer.streamed(bus);

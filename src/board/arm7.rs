@@ -40,6 +40,10 @@ impl Surroundings for Around<'_> {
     fn time(&self) -> Option<[u8; 7]> {
         self.outside.time()
     }
+
+    fn number(&self) -> u8 {
+        self.outside.number()
+    }
 }
 
 impl Arm7Side {

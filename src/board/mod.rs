@@ -246,7 +246,12 @@ impl Board {
     fn end_frame(&mut self) {
         self.video.end_frame();
         self.run_arm7(|_, _| ());
+        self.arm7.arm7.take_sent().into_iter().for_each(|frame| self.outside.transmit(frame));
         let (video, sound) = (Some(&mut self.video), self.arm7.take_sound());
         self.next = self.outside.end_frame(Shown { video, sound });
+        // Their senders have spent the time that they take.
+        for frame in core::mem::take(&mut self.next.heard) {
+            self.run_arm7(|arm7, around| arm7.hear(&frame, around));
+        }
     }
 }

@@ -3,7 +3,8 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use ferrids_arm7::{Status, stand_in};
+use ferrids_arm7::Status;
+use ferrids_arm7::stand_in::{self, Transmission};
 
 use super::video::Video;
 
@@ -22,6 +23,12 @@ pub(crate) trait Outside {
     fn time(&self) -> Option<[u8; 7]> {
         None
     }
+    /// As [`Surroundings::number`](stand_in::Surroundings::number).
+    fn number(&self) -> u8 {
+        0
+    }
+    /// Takes a frame that the radio has sent.
+    fn transmit(&mut self, _frame: Transmission) {}
 }
 
 /// How a game stopped.
@@ -57,6 +64,8 @@ pub(crate) struct Next {
     pub(crate) may_be_seen: bool,
     /// Samples for the microphone to hear from now on, and their rate.
     pub(crate) microphone: Option<(Vec<i16>, u32)>,
+    /// What the radio hears before it.
+    pub(crate) heard: Vec<Transmission>,
 }
 
 /// What the player is doing.

@@ -8,7 +8,7 @@ use std::io;
 use super::end::End;
 use super::wire::{Tag, Wire, words};
 use crate::storage::StorageError;
-use crate::storage::sd::slot::{self, Medium};
+use crate::storage::sd::slot::{self, Medium, MemoryCard};
 use crate::system::TICKS_PER_SECOND;
 
 const WRITABLE: u32 = 0;
@@ -38,11 +38,31 @@ fn decode(state: u32) -> Result<bool, StorageError> {
 pub(super) struct Lender {
     /// The slot's count of changes when the game last heard of it.
     known: Option<u32>,
+    /// In place of the test's, which two games at once would damage.
+    own: Option<MemoryCard>,
 }
 
 impl Lender {
+    /// With a blank card that only the game sees.
+    pub(super) fn with_own_card() -> Self {
+        #[cfg(feature = "sd")]
+        let card = MemoryCard::formatted(slot::BLANK_SECTORS).unwrap_or_default();
+        #[cfg(not(feature = "sd"))]
+        let card = MemoryCard::default();
+        Self { known: None, own: Some(card) }
+    }
+
+    /// For a game that has just been switched on.
+    pub(super) fn forget(&mut self) {
+        self.known = None;
+    }
+
     /// Tells the game if the test has touched the card since it last did.
     pub(super) fn announce(&mut self, wire: &mut Wire) -> io::Result<()> {
+        if self.own.is_some() {
+            let is_known = self.known.replace(0).is_some();
+            return if is_known { Ok(()) } else { wire.send(Tag::Card, &[WRITABLE], &[]) };
+        }
         let state = slot::lend().map(|card| card.is_locked());
         if self.known.replace(slot::changes()) == Some(slot::changes()) {
             return Ok(());
@@ -53,13 +73,19 @@ impl Lender {
     pub(super) fn serve(&mut self, wire: &mut Wire, tag: Tag, body: &[u8]) -> io::Result<()> {
         let ([first], rest) = words(body);
         let mut read = vec![0; if tag == Tag::Read { words::<1>(rest).0[0] as usize } else { 0 }];
-        let done = slot::lend().and_then(|card| match tag {
+        let mut transfer = |card: &dyn Medium| match tag {
             Tag::Read => card.read(first, &mut read),
-            _ => {
-                slot::note_change();
-                card.write(first, rest)
-            }
-        });
+            _ => card.write(first, rest),
+        };
+        let done = match &self.own {
+            Some(card) => transfer(card),
+            None => slot::lend().and_then(|card| {
+                if tag == Tag::Write {
+                    slot::note_change();
+                }
+                transfer(&*card)
+            }),
+        };
         self.known = Some(slot::changes());
         wire.send(tag, &[encode(done.map(|()| false))], &read)
     }

@@ -9,6 +9,8 @@ use core::cell::RefCell;
 use core::sync::atomic::Ordering::Relaxed;
 use std::{io, thread};
 
+use ferrids_arm7::stand_in::Transmission;
+
 use super::end::{End, PROGRESS};
 use super::wire::{self, Tag, Wire, words};
 use super::{card, crash};
@@ -42,6 +44,7 @@ struct Served {
     end: Rc<RefCell<End>>,
     /// In milliseconds.
     card_delay: u32,
+    number: u8,
     controls: Controls,
     /// The frames that were asked for, and those of them that have ended, with their sound.
     asked: u32,
@@ -54,7 +57,7 @@ struct Served {
 impl Served {
     /// Answers the test until it asks for more frames.
     fn wait(&mut self, mut shown: Option<Shown<'_>>) -> Next {
-        let mut microphone = None;
+        let (mut microphone, mut heard) = (None, Vec::new());
         loop {
             let Some((tag, body)) = self.end.borrow_mut().receive() else { return self.next() };
             match tag {
@@ -62,12 +65,13 @@ impl Served {
                     let ([frames, keys, x, y], _) = words(&body);
                     (self.asked, self.ran) = (frames, 0);
                     self.controls = Controls { keys: keys as u16, pen: [x as u8, y as u8] };
-                    return Next { microphone, ..self.next() };
+                    return Next { microphone, heard, ..self.next() };
                 }
                 Tag::Hear => {
                     let ([rate], samples) = words(&body);
                     microphone = Some((wire::to_samples(samples), rate));
                 }
+                Tag::Radio => heard.push(wire::to_transmission(&body)),
                 Tag::Card => card::insert(&self.end, words::<1>(&body).0[0], self.card_delay),
                 _ => match shown.as_mut().and_then(Shown::screens) {
                     Some(screens) => self.show(screens.as_flattened().as_flattened()),
@@ -82,7 +86,7 @@ impl Served {
     }
 
     fn next(&self) -> Next {
-        Next { controls: self.controls, may_be_seen: self.ran + 1 == self.asked, microphone: None }
+        Next { controls: self.controls, may_be_seen: self.ran + 1 == self.asked, ..Next::default() }
     }
 }
 
@@ -110,6 +114,17 @@ impl Outside for Served {
         end.or_off(sent);
     }
 
+    fn number(&self) -> u8 {
+        self.number
+    }
+
+    /// Nobody hears a console that is on its own.
+    fn transmit(&mut self, frame: Transmission) {
+        if self.number != 0 {
+            self.end.borrow_mut().send(Tag::Radio, &[frame.channel.into()], &frame.bytes);
+        }
+    }
+
     fn stopped(&mut self, ending: Ending) {
         self.has_stopped = true;
         let mut end = self.end.borrow_mut();
@@ -132,13 +147,14 @@ pub(super) fn spawn(main: Main, wire: Wire, power_off: fn()) -> io::Result<()> {
 fn run(main: Main, mut end: End) {
     end.send(Tag::Hello, &[wire::VERSION], &[]);
     let Some((_, body)) = end.receive() else { return };
-    let ([low, high, card_delay], folder) = words(&body);
+    let ([low, high, card_delay, number], folder) = words(&body);
     if [low, high] != [0; 2] {
         crate::seam::cpu::seed_stumbles(u64::from(high) << 32 | u64::from(low));
     }
     let mut served = Served {
         end: Rc::new(RefCell::new(end)),
         card_delay,
+        number: number as u8,
         controls: Controls::default(),
         asked: 0,
         ran: 0,

@@ -1,10 +1,11 @@
 //! A whole console in plain Rust, on which a test plays the game: both screens, the sound, the
-//! controls, the files and the SD card. Start at [`Machine`].
+//! controls, the files and the SD card. Start at [`Machine`]. An [`Air`] links several by radio.
 //!
 //! The game's own code and the drivers are compiled for your computer, the *host*, and only the
 //! hardware is modelled. So it is quick and repeats exactly, but cannot tell how fast the game is on
 //! a console. `docs/host.md` lists what else it cannot tell.
 
+mod air;
 mod card;
 mod crash;
 mod end;
@@ -21,6 +22,7 @@ mod stray;
 mod web;
 mod wire;
 
+pub use air::Air;
 #[cfg(feature = "alloc")]
 pub use heap::Heap;
 #[doc(hidden)]

@@ -7,8 +7,10 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use std::io::{self, BufRead, BufReader, Read, Write};
 
+use ferrids_arm7::stand_in::Transmission;
+
 /// The tool and a game may come from different releases. Change this with any message.
-pub(super) const VERSION: u32 = 1;
+pub(super) const VERSION: u32 = 2;
 
 const MARK: u8 = 0xFF;
 const LONGEST: usize = 1 << 30;
@@ -24,7 +26,7 @@ macro_rules! tags {
 tags! {
     /// From the game, first: the version.
     Hello,
-    /// To the game, first: its seed's two halves, the card's delay, and the folder of its files.
+    /// To the game, first: its seed's two halves, the card's delay, the console's number, and the folder of its files.
     Files,
     /// To the game: frames, keys, the pen's x and y.
     Run,
@@ -44,6 +46,8 @@ tags! {
     Read,
     /// From the game: a sector and its bytes. The answer has a state.
     Write,
+    /// Either way: a channel, and a frame that the radio is to hear or has sent.
+    Radio,
 }
 
 /// One end. A body is some words, and then bytes.
@@ -93,6 +97,11 @@ impl Wire {
 pub(super) fn words<const N: usize>(body: &[u8]) -> ([u32; N], &[u8]) {
     let (words, bytes) = body.split_at(4 * N);
     (core::array::from_fn(|index| u32::from_le_bytes(words.as_chunks().0[index])), bytes)
+}
+
+pub(super) fn to_transmission(body: &[u8]) -> Transmission {
+    let ([channel], bytes) = words(body);
+    Transmission { channel: channel as u8, bytes: bytes.into() }
 }
 
 pub(super) fn from_samples(samples: &[i16]) -> impl Iterator<Item = u8> {

@@ -7,6 +7,7 @@ mod entry;
 mod hardware;
 mod maps;
 mod playing;
+mod radio;
 mod random;
 mod sound;
 mod sprites;

@@ -1,4 +1,4 @@
-//! The flash chip that holds the user's settings.
+//! The flash chip that holds the user's settings, and the radio's calibration.
 
 use super::spi::{self, Chip};
 use crate::{Bus, Settings};
@@ -6,7 +6,7 @@ use crate::{Bus, Settings};
 /// Where most loaders leave a copy of the settings.
 const COPY_IN_RAM: u32 = 0x02FF_FC80;
 
-fn read<const N: usize>(bus: &mut impl Bus, address: u32) -> [u8; N] {
+pub fn read<const N: usize>(bus: &mut impl Bus, address: u32) -> [u8; N] {
     const READ: u32 = 3 << 24;
     spi::ask(bus, Chip::Firmware, &(READ | address).to_be_bytes())
 }

@@ -1,4 +1,5 @@
-//! The ARM7's program. It wakes once a frame, for each command and for each tick of music, and halts in between.
+//! The ARM7's program. It wakes once a frame, for each command, for each tick of music and for each of the
+//! radio's frames, and halts in between.
 //!
 //! A part that not every game needs is under `cfg(part = "NAME")`. The tool sets that for each symbol
 //! `__ferrids_arm7_NAME` in the ARM9's program.
@@ -8,7 +9,7 @@
 #![allow(unexpected_cfgs, reason = "the tool sets `part`")]
 
 use ferrids_arm7::music::Reports;
-use ferrids_arm7::{Bus, ClockLink, Page, SdSlot, Service, handshake};
+use ferrids_arm7::{Bus, ClockLink, Page, RadioLink, SdSlot, Service, handshake};
 
 #[cfg(target_os = "none")]
 core::arch::global_asm!(
@@ -116,6 +117,10 @@ extern "C" fn run() -> ! {
             place.write_volatile(ClockLink::default());
             &*place
         });
+    }
+    if cfg!(part = "radio") {
+        // SAFETY: as for the page, in whose room it is. Any bytes are a value of it.
+        service.start_radio(bus, unsafe { &*(RadioLink::ADDRESS as *const RadioLink) }, mode);
     }
     #[cfg(part = "microphone")]
     let mut microphone = ferrids_arm7::Microphone::new(bus, &service, mode);

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::chips::{Chips, Flash, LITE, Pen};
+use super::chips::{Chips, Flash, LITE, Pen, Radio};
 use super::mixer::Mixer;
 use super::surroundings::{Controls, Surroundings};
 use super::timers::Timers;
@@ -11,6 +11,8 @@ use crate::{Bus, CLOCK, regs};
 const LINE: u64 = 2130;
 const FRAME: u64 = 263 * LINE;
 const SECOND: u64 = CLOCK as u64;
+/// Rounded up, since the chips only ask that enough time has passed.
+const MICROSECOND: u64 = 34;
 
 const DISPSTAT: u32 = 0x0400_0004;
 const VCOUNT: u32 = 0x0400_0006;
@@ -48,9 +50,9 @@ pub struct Hardware {
 }
 
 impl Hardware {
-    pub fn new() -> Self {
+    pub fn new(number: u8) -> Self {
         let mut chips = Chips::new(LITE);
-        chips.flash = Flash::of_a_player();
+        chips.flash = Flash::of_a_player(number);
         // Noon on Thursday, 1 January 2026.
         chips.clock.time = [0x26, 0x01, 0x01, 4, 0x52, 0, 0];
         Self {
@@ -104,7 +106,10 @@ impl Hardware {
     pub fn next_interrupt(&self) -> u64 {
         let second = self.now + SECOND - (self.now + self.slept) % SECOND;
         let second = if self.clock_interrupts() { second } else { u64::MAX };
-        self.next_line_interrupt().min(self.timers.next_interrupt()).min(second)
+        let radio = self.chips.radio.next_event().map_or(u64::MAX, |due| {
+            self.now + MICROSECOND * due.saturating_sub(self.chips.microseconds).max(1)
+        });
+        self.next_line_interrupt().min(self.timers.next_interrupt()).min(second).min(radio)
     }
 
     fn next_line_interrupt(&self) -> u64 {
@@ -130,8 +135,10 @@ impl Hardware {
     /// What goes on in sleep too.
     fn pass_outside(&mut self, ticks: u64) {
         let [from, to] = [0, ticks].map(|later| self.now + self.slept + later);
-        // The chips only ask that enough time has passed.
-        self.chips.microseconds += to / 34 - from / 34;
+        self.chips.microseconds += to / MICROSECOND - from / MICROSECOND;
+        if self.chips.radio.is_powered {
+            self.chips.with_radio(|_| ());
+        }
         for _ in from / SECOND..to / SECOND {
             self.chips.clock.count_second();
             self.raise(if self.clock_interrupts() { regs::IRQ_CLOCK } else { 0 });
@@ -170,6 +177,7 @@ impl Bus for Wiring<'_> {
             IPCSYNC => (hardware.our_sync | hardware.their_sync >> 8 & 15).into(),
             IPCFIFOCNT => panic!("there is no loader to return to"),
             0x0400_0000..0x0400_5000 => hardware.chips.read(address, bytes),
+            _ if Radio::ADDRESSES.contains(&address) => hardware.chips.read(address, bytes),
             _ => around.load(address, bytes),
         }
     }
@@ -191,6 +199,7 @@ impl Bus for Wiring<'_> {
                 hardware.chips.write(address, bytes, value);
             }
             0x0400_0000..0x0400_5000 => hardware.chips.write(address, bytes, value),
+            _ if Radio::ADDRESSES.contains(&address) => hardware.chips.write(address, bytes, value),
             _ => around.store(address, &value.to_le_bytes()[..bytes]),
         }
     }

@@ -11,6 +11,7 @@ mod processor;
 mod surroundings;
 mod timers;
 
+pub use chips::Transmission;
 pub use mixer::Mixer;
 pub use processor::Arm7;
 pub use surroundings::{Controls, Surroundings};

@@ -4,12 +4,14 @@
 use alloc::vec::Vec;
 use core::mem::{replace, take};
 
+use super::Transmission;
 use super::hardware::{Hardware, Wiring};
 use super::surroundings::{Controls, Surroundings};
 use crate::chips::microphone::IRQ_TIMER;
 use crate::music::Reports;
 use crate::{
-    ClockLink, Microphone, MicrophoneLink, Mode, Page, Service, SleepStage, handshake, regs,
+    ClockLink, Microphone, MicrophoneLink, Mode, Page, RadioLink, Service, SleepStage, handshake,
+    regs,
 };
 
 /// The ARM7 of a DS Lite, with every part of its program that one can use.
@@ -48,15 +50,18 @@ impl Arm7 {
     /// Its first [`Page::ROOM`] bytes are only used as the types that are put there, and by one thread at a
     /// time.
     pub unsafe fn start(shared: *mut u8, around: &mut dyn Surroundings) -> Self {
-        let mut hardware = Hardware::new();
+        let mut hardware = Hardware::new(around.number());
         around.time().into_iter().for_each(|time| hardware.chips.clock.set(time));
         let bus = &mut Wiring { hardware: &mut hardware, around };
         let mut service = Service::start(bus, Mode::Ds);
         let microphone = Microphone::new(bus, &service, Mode::Ds);
-        // SAFETY: the caller vouches for the memory, in which the four do not overlap.
+        // SAFETY: the caller vouches for the memory, in which the five do not overlap. Zeros are a
+        // value of the radio's.
         let (page, link) = unsafe {
             service.start_player(place(shared, Reports::ADDRESS, Reports::default()));
             service.start_timekeeper(place(shared, ClockLink::ADDRESS, ClockLink::default()));
+            let radio = shared.add(RadioLink::ADDRESS - Page::ADDRESS).cast();
+            service.start_radio(bus, &*radio, Mode::Ds);
             let link = place(shared, MicrophoneLink::ADDRESS, microphone.link());
             (place(shared, Page::ADDRESS, service.page()), link)
         };
@@ -142,6 +147,17 @@ impl Arm7 {
     /// Appends what the speakers have played since the last call: left and right, once in 1,024 ticks.
     pub fn take_sound(&mut self, into: &mut Vec<[i16; 2]>) {
         into.append(&mut self.hardware.sound);
+    }
+
+    /// Has the radio hear a frame that ends at the tick that was last run until.
+    pub fn hear(&mut self, frame: &Transmission, around: &mut dyn Surroundings) {
+        self.hardware.chips.with_radio(|radio| radio.hear(frame));
+        self.wake(around);
+    }
+
+    /// The frames that the radio has sent since the last call.
+    pub fn take_sent(&mut self) -> Vec<Transmission> {
+        take(&mut self.hardware.chips.radio.sent)
     }
 
     /// Whether it has switched the console off.

@@ -18,7 +18,7 @@ pub trait Surroundings {
     /// Main RAM from `address` to the end of the buffer that holds it. If there is none it is empty, which
     /// reads as zeros.
     ///
-    /// No bit of an address is masked. But no buffer may wrap round, or lie in `0x0400_0000..0x0400_5000`,
+    /// No bit of an address is masked. But no buffer may wrap round, or lie in `0x0400_0000..0x0500_0000`,
     /// where the drivers find their registers.
     fn bytes(&mut self, address: u32) -> &mut [u8];
 
@@ -30,6 +30,11 @@ pub trait Surroundings {
     /// hour, the minute and the second.
     fn time(&self) -> Option<[u8; 7]> {
         None
+    }
+
+    /// What tells this console from others, in its user's name and its radio's address. 0 is on its own.
+    fn number(&self) -> u8 {
+        0
     }
 }
 

@@ -7,6 +7,7 @@ mod loader;
 mod microphone;
 mod mixer;
 mod power;
+mod radio;
 mod running;
 mod sd;
 mod start_up;

@@ -38,6 +38,7 @@ impl Player {
             controls: Controls { keys: (asked & page::KEYS) as u16, pen: [x, y] },
             may_be_seen: self.is_looking,
             microphone: breath.map(|samples| (samples, super::Machine::SAMPLE_RATE)),
+            ..Next::default()
         }
     }
 

@@ -3,9 +3,15 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
+use super::RfChip;
+
 pub fn crc(bytes: &[u8]) -> [u8; 2] {
+    crc_from(0xFFFF, bytes)
+}
+
+pub fn crc_from(first: u16, bytes: &[u8]) -> [u8; 2] {
     let shift = |crc: u16, _| crc >> 1 ^ if crc & 1 == 1 { 0xA001 } else { 0 };
-    bytes.iter().fold(0xFFFF, |crc, &byte| (0..8).fold(crc ^ u16::from(byte), shift)).to_le_bytes()
+    bytes.iter().fold(first, |crc, &byte| (0..8).fold(crc ^ u16::from(byte), shift)).to_le_bytes()
 }
 
 pub struct Flash(pub Vec<u8>);
@@ -21,17 +27,30 @@ impl Default for Flash {
 }
 
 impl Flash {
-    /// In English and in blue, for Player, who was born on 15 June.
-    pub fn of_a_player() -> Self {
-        Self::with(|block| {
+    /// In English and in blue, for Player, who was born on 15 June. Any number but 0 follows the name, and
+    /// each ends the radio's address.
+    pub fn of_a_player(number: u8) -> Self {
+        let name = if number == 0 { "Player".into() } else { alloc::format!("Player {number}") };
+        let mut flash = Self::with(|block| {
             block[..0x6C].fill(0);
             block[..5].copy_from_slice(&[5, 0, 11, 6, 15]);
-            for (at, letter) in (6..).step_by(2).zip(*b"Player") {
+            for (at, letter) in (6..).step_by(2).zip(name.bytes()) {
                 block[at] = letter;
                 block[0x1A] += 1;
             }
             block[0x64..0x67].copy_from_slice(&[0x11, 0xFC, 26]);
-        })
+        });
+        flash.calibrate(RfChip::Mm3218, [2, 0, 0, 0, 0, number]);
+        flash
+    }
+
+    /// Writes the calibration for a radio.
+    pub fn calibrate(&mut self, chip: RfChip, address: [u8; 6]) {
+        self.0[0x2A..0x164].copy_from_slice(&chip.calibration(address));
+    }
+
+    pub(super) fn is_calibrated(&self) -> bool {
+        self.0[0x2A..0x2C] == crc_from(0, &self.0[0x2C..0x164])
     }
 
     /// A DSi's size, with the panel's calibration.

@@ -7,6 +7,7 @@ mod clock;
 mod flash;
 mod mcu;
 mod power;
+mod radio;
 pub mod sd;
 mod touch;
 
@@ -14,7 +15,8 @@ use alloc::boxed::Box;
 use alloc::collections::{BTreeMap, VecDeque};
 use alloc::vec::Vec;
 
-pub use flash::{Flash, crc};
+pub use flash::{Flash, crc, crc_from};
+pub use radio::{Radio, RfChip, Transmission};
 pub use touch::Pen;
 
 use crate::{Bus, Device, Mode};
@@ -56,6 +58,7 @@ pub struct Chips {
     pub flash: Flash,
     pub clock: clock::Clock,
     pub sd: sd::Controller,
+    pub radio: Radio,
     /// When a frame starts by itself, in the middle of a delay.
     pub next_frame: Option<u64>,
     /// Low for X and Y, and high for the lid.
@@ -84,6 +87,7 @@ impl Chips {
             flash: Flash::default(),
             clock: clock::Clock::default(),
             sd: sd::Controller::default(),
+            radio: Radio::new(RfChip::Mm3218),
             next_frame: None,
             keys: 0x3F,
             sleeps: Vec::new(),
@@ -138,6 +142,22 @@ impl Chips {
         reply
     }
 
+    /// Brings the radio up to the present, does something to it, and passes its interrupt on.
+    pub fn with_radio<R>(&mut self, work: impl FnOnce(&mut Radio) -> R) -> R {
+        self.radio.run_until(self.microseconds);
+        let result = work(&mut self.radio);
+        if self.radio.take_interrupt() {
+            self.poke(0x0400_0217, &[self.peek(0x0400_0217, 1) as u8 | 1]);
+        }
+        result
+    }
+
+    fn reach_radio<R>(&mut self, access: impl FnOnce(&mut Radio) -> R) -> R {
+        assert_eq!(self.peek(0x0400_0206, 2), 0x30, "the radio's wait states are not set");
+        self.radio.is_deselected = self.setup.1 == Mode::Dsi && self.peek(0x0400_4C05, 1) & 1 == 0;
+        self.with_radio(access)
+    }
+
     fn reaches_slot(&self) -> bool {
         self.slot_open || self.setup.1 == Mode::Dsi
     }
@@ -166,6 +186,9 @@ impl Bus for Chips {
             0x0400_4800..0x0400_4A00 if !self.reaches_slot() => 0,
             0x0400_4800..0x0400_4A00 => self.sd.read(address - 0x0400_4800, self.microseconds),
             0x0400_4C00 if self.has_dsi_ports() => 0x47,
+            _ if Radio::ADDRESSES.contains(&address) => {
+                self.reach_radio(|radio| radio.read(address, bytes)).into()
+            }
             _ => self.peek(address, bytes),
         }
     }
@@ -175,7 +198,14 @@ impl Bus for Chips {
             0x0400_0138 => self.clock.drive(value as u8, self.microseconds),
             0x0400_01C2 => value = self.shift(value as u8).into(),
             0x0400_0214 => value = self.peek(address, 4) & !value,
-            0x0400_0304 => assert_eq!(value & 2, 0, "the radio must stay off"),
+            0x0400_0206 => assert!(self.radio.is_powered, "the wait states have no power"),
+            0x0400_0304 => {
+                assert!(value & 2 == 0 || self.flash.is_calibrated(), "the radio must stay off");
+                self.radio.set_power(value & 2 != 0);
+            }
+            _ if Radio::ADDRESSES.contains(&address) => {
+                return self.reach_radio(|radio| radio.write(address, bytes, value as u16));
+            }
             0x0400_0504 => assert!(value.abs_diff(self.peek(address, 2)) <= 1, "a click"),
             0x0400_4700 => assert!(self.has_dsi_ports()),
             0x0400_4800..0x0400_4A00 if !self.reaches_slot() => return,
@@ -195,6 +225,7 @@ impl Bus for Chips {
 
     fn delay(&mut self, microseconds: u32) {
         self.microseconds += u64::from(microseconds);
+        self.with_radio(|_| ());
         if let Some(due) = self.next_frame.filter(|&due| due <= self.microseconds) {
             assert_eq!(self.peek(0x0400_0214, 1) & 4, 0, "a frame was missed");
             self.poke(0x0400_0214, &[4]);
@@ -205,6 +236,7 @@ impl Bus for Chips {
     /// The lid opens an hour later.
     fn sleep(&mut self) {
         assert_ne!(self.keys & 0x80, 0, "nothing would wake it");
+        assert!(!self.radio.is_powered, "the radio would drain the battery");
         self.sleeps.push((
             self.power.control,
             self.peek(0x0400_0504, 2),

@@ -24,7 +24,7 @@ const PROFILE: [&str; 4] = ["inherits='release'", "opt-level='s'", "lto='fat'", 
 /// The ARM9's program has a symbol of this and a part's name for each part that it needs.
 const MARKER: &str = "__ferrids_arm7_";
 /// What a program gets if it has been stripped of its symbols.
-const ALL_PARTS: [&str; 5] = ["capture", "clock", "microphone", "music", "sd"];
+const ALL_PARTS: [&str; 6] = ["capture", "clock", "microphone", "music", "radio", "sd"];
 
 /// The optional parts that an ARM9's program needs, in order.
 fn parts(elf: &[u8]) -> Result<Vec<&str>> {

@@ -45,6 +45,12 @@ pub struct Arguments {
     /// The same with no emulator: build the game for this computer, and run it on a console in plain Rust
     #[arg(long, conflicts_with_all = ["core", "flashcart", "logo", "ds_only"])]
     host: bool,
+    /// With --host, run so many consoles, whose radios hear each other. The first has the input, the sound and the card
+    #[arg(long, value_name = "N", requires = "host", value_parser = clap::value_parser!(u8).range(1..=16))]
+    consoles: Option<u8>,
+    /// Have each console miss so many in a hundred of the others' frames
+    #[arg(long, value_name = "PERCENT", requires = "consoles", value_parser = clap::value_parser!(u32).range(..=100))]
+    loss: Option<u32>,
     /// Play in a browser, which needs no emulator
     #[arg(long, conflicts_with_all = ["rom", "windowless", "sd", "no_sd", "flashcart"])]
     web: bool,
@@ -105,6 +111,7 @@ pub fn command(arguments: &Arguments) -> Result<()> {
             rom.display()
         );
     }
+    ensure!(arguments.host || arguments.consoles.is_none(), "--consoles needs --host");
     // The options are checked before the game is got, which may mean a long build.
     let headless = &arguments.without_window;
     arguments.card.check()?;
@@ -156,7 +163,9 @@ impl Arguments {
         script: &Script,
         outdated: impl FnMut() -> bool,
     ) -> Result<()> {
-        let console = Hosted::start(program, self.card.for_host(&program.rom)?, self.card.delay());
+        let card = self.card.for_host(&program.rom)?;
+        let company = self.consoles.map(|count| (count, self.loss.unwrap_or(0)));
+        let console = Hosted::start(program, card, self.card.delay(), company);
         self.without_window.run(console, script, outdated)
     }
 

@@ -1,21 +1,22 @@
 //! The test's side of a console.
 
+mod talk;
+
 use alloc::format;
-use alloc::string::{String, ToString};
-use alloc::vec;
+use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
-use std::io;
 use std::path::{Path, PathBuf};
-use std::process::Child;
+
+use ferrids_arm7::stand_in::Transmission;
+use talk::Power;
 
 use super::Screenshot;
 use super::card::Lender;
 use super::game::Main;
-use super::launch::{Game, launch};
-use super::wire::{self, Tag, Wire, words};
+use super::launch::Game;
+use super::wire;
 use crate::Ds;
-use crate::board::Screens;
 use crate::debug::Exit;
 use crate::input::Keys;
 use crate::rt::error::Outcome;
@@ -50,6 +51,12 @@ pub struct Machine {
     files: PathBuf,
     seed: u64,
     card_delay: u32,
+    card: Lender,
+    /// Its number in an `Air`, from 1, or else 0.
+    number: u8,
+    /// What the radio is to hear before the next frame, and what it has sent.
+    pub(super) heard: Vec<Transmission>,
+    pub(super) sent: Vec<Transmission>,
     keys: Keys,
     pen: [u32; 2],
     /// What the microphone is to hear from the next frame, with its rate.
@@ -59,27 +66,13 @@ pub struct Machine {
     seen: Seen,
 }
 
-/// A game that has been switched on.
-struct Power {
-    wire: Wire,
-    process: Option<Child>,
-    card: Lender,
-}
-
-impl Drop for Power {
-    fn drop(&mut self) {
-        if let Some(process) = &mut self.process {
-            // It may have ended already.
-            let _ = (process.kill(), process.wait());
-        }
-    }
-}
-
 /// What has come of it since then.
 #[derive(Default)]
 struct Seen {
     frame: u32,
     log: String,
+    /// How much of that an `Air` has taken.
+    passed_on: usize,
     sound: Vec<i16>,
     screens: Option<Vec<u8>>,
     exit: Option<Exit>,
@@ -96,6 +89,12 @@ struct Seen {
 /// ```
 #[derive(Clone, PartialEq, Eq)]
 pub struct Crash(String);
+
+impl Crash {
+    pub(super) fn of_console(self, number: usize) -> Self {
+        Self(format!("console {number}: {}", self.0))
+    }
+}
 
 impl fmt::Display for Crash {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -134,6 +133,10 @@ impl Machine {
             files,
             seed: 0,
             card_delay: 0,
+            card: Lender::default(),
+            number: 0,
+            heard: Vec::new(),
+            sent: Vec::new(),
             keys,
             pen: [0; 2],
             voice: None,
@@ -270,86 +273,21 @@ impl Machine {
         self.seen.exit
     }
 
-    /// A game that is not running shows black.
-    fn screen(&mut self, index: usize) -> Screenshot {
-        const BYTES: usize = size_of::<Screens>() / 2;
-        if self.seen.screens.is_none() && self.power.is_some() {
-            let look = |machine: &mut Self, text: &mut Vec<u8>| {
-                let wire = &mut machine.switch_on(text)?.wire;
-                wire.send(Tag::Look, &[], &[])?;
-                Ok(wire.receive(text)?.1)
-            };
-            self.seen.screens = self.talk(look).ok();
+    /// The number is in its firmware, so one that is on starts again.
+    pub(super) fn set_number(&mut self, number: u8) {
+        if self.power.is_some() {
+            self.restart();
         }
-        let shown = self.seen.screens.as_ref().map(|both| both[index * BYTES..][..BYTES].to_vec());
-        Screenshot(shown.unwrap_or_else(|| vec![0; BYTES]))
+        self.number = number;
+        if number > 1 {
+            self.card = Lender::with_own_card();
+        }
     }
 
-    /// Runs an exchange with the game, and keeps what it printed. If the game has gone, that says why.
-    fn talk<R>(
-        &mut self,
-        exchange: impl FnOnce(&mut Self, &mut Vec<u8>) -> io::Result<R>,
-    ) -> Result<R, Crash> {
-        self.seen.lost.clone().map_or(Ok(()), Err)?;
-        let mut text = Vec::new();
-        let result = exchange(self, &mut text);
-        let text = String::from_utf8_lossy(&text);
-        let error = match result {
-            Ok(answer) => {
-                self.seen.log += &text;
-                return Ok(answer);
-            }
-            Err(error) => error,
-        };
-        let has_ended =
-            matches!(error.kind(), io::ErrorKind::UnexpectedEof | io::ErrorKind::BrokenPipe);
-        let process = self.power.as_mut().and_then(|power| power.process.as_mut());
-        let cause = match (process.filter(|_| has_ended).map(Child::wait), &self.game) {
-            (Some(Ok(status)), _) => format!("the game's process ended with {status}"),
-            (_, Game::Program(path)) => format!("{}: {error}", path.display()),
-            _ => error.to_string(),
-        };
-        self.power = None;
-        Err(self.seen.lost.insert(Crash(format!("{cause}\n{text}"))).clone())
-    }
-
-    fn switch_on(&mut self, text: &mut Vec<u8>) -> io::Result<&mut Power> {
-        if let Some(ref mut power) = self.power {
-            return Ok(power);
-        }
-        let (wire, process) = launch(&self.game)?;
-        let power = self.power.insert(Power { wire, process, card: Lender::default() });
-        if power.wire.receive(text)? != (Tag::Hello, wire::VERSION.to_le_bytes().into()) {
-            return Err(io::Error::other("it was built with another release of ferrids"));
-        }
-        let settings = [self.seed as u32, (self.seed >> 32) as u32, self.card_delay];
-        power.wire.send(Tag::Files, &settings, self.files.to_string_lossy().as_bytes())?;
-        Ok(power)
-    }
-
-    fn ask_for(&mut self, frames: u32, text: &mut Vec<u8>) -> io::Result<Option<Crash>> {
-        let (keys, [x, y], voice) = (self.keys.bits().into(), self.pen, self.voice.take());
-        let Power { wire, card, .. } = self.switch_on(text)?;
-        card.announce(wire)?;
-        if let Some((rate, samples)) = voice {
-            wire.send(Tag::Hear, &[rate], &samples)?;
-        }
-        wire.send(Tag::Run, &[frames, keys, x, y], &[])?;
-        let (mut exit, mut crash) = (None, None);
-        loop {
-            let (tag, body) = wire.receive(text)?;
-            match tag {
-                Tag::Read | Tag::Write => card.serve(wire, tag, &body)?,
-                Tag::Exited => exit = Some([Exit::Failure, Exit::Success][usize::from(body[0])]),
-                Tag::Crashed => crash = Some(Crash(String::from_utf8_lossy(&body).into())),
-                _ => {
-                    let (([ran], sound), seen) = (words(&body), &mut self.seen);
-                    (seen.frame, seen.exit) = (seen.frame + ran, seen.exit.or(exit));
-                    seen.sound = wire::to_samples(sound);
-                    return Ok(crash);
-                }
-            }
-        }
+    /// What the log has gained since the last call.
+    pub(super) fn take_news(&mut self) -> &str {
+        let Seen { log, passed_on, .. } = &mut self.seen;
+        &log[core::mem::replace(passed_on, log.len())..]
     }
 }
 

@@ -1,0 +1,3 @@
+//! Playing together over the radio.
+
+pub(crate) mod radio;
