@@ -115,6 +115,7 @@ pub use {critical_section, heapless};
 #[doc(hidden)]
 pub mod __private {
     pub use crate::assets::collision::records as collision;
+    pub use crate::assets::level::records as level;
     pub use crate::assets::map::records as map;
     pub use crate::assets::{Adpcm, Aligned, file};
     pub use crate::gl::record::record_with_default_material;

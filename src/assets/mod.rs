@@ -20,6 +20,7 @@ pub mod file;
 mod flip;
 mod font;
 mod image;
+pub(crate) mod level;
 pub(crate) mod map;
 mod missing;
 mod model;
@@ -42,6 +43,7 @@ pub use flip::Flip;
 pub use font::FontData;
 pub(crate) use font::Glyph;
 pub use image::ImageData;
+pub use level::{LevelData, Thing};
 #[cfg(heap)]
 pub use map::MapChanges;
 pub use map::{

@@ -26,6 +26,9 @@ pub struct SceneryData<'a> {
     pub(crate) chunks: &'a [u32],
     #[cfg_attr(not(feature = "alloc"), allow(dead_code))]
     pub(crate) probes: &'a [u32],
+    /// For each texture that moves: its index; its speed and its step from frame to frame, across and
+    /// down; its columns and its count of frames; and its frames in a tick.
+    pub(crate) motions: &'a [[i32; 8]],
 }
 
 impl<'a> SceneryData<'a> {
@@ -44,7 +47,12 @@ impl<'a> SceneryData<'a> {
         chunks: &'a [u32],
         probes: &'a [u32],
     ) -> Self {
-        Self { scale, textures, names, chunks, probes }
+        Self { scale, textures, names, chunks, probes, motions: &[] }
+    }
+
+    #[doc(hidden)]
+    pub const fn with_motions(self, motions: &'a [[i32; 8]]) -> Self {
+        Self { motions, ..self }
     }
 }
 
@@ -53,7 +61,11 @@ impl<'a> SceneryData<'a> {
     pub(crate) fn is_valid(&self) -> bool {
         let mut rest = *self;
         while rest.take_chunk().is_some() {}
+        let is_motion = |&[texture, .., columns, frames, _]: &[i32; 8]| {
+            (texture as usize) < self.textures.len() && columns > 0 && frames > 0
+        };
         rest.chunks.is_empty()
+            && self.motions.iter().all(is_motion)
             && self.scale > F32::ZERO
             && self.names.split_terminator('\n').count() <= Self::MAX_GROUPS
     }

@@ -6,6 +6,7 @@ mod boom;
 mod flat;
 mod follow;
 mod hearing;
+mod placed;
 
 pub use flat::Camera2d;
 pub use follow::FollowCamera;

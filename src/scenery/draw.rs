@@ -45,7 +45,8 @@ pub struct SceneryStats {
 
 impl<S: Engine> Gl<S> {
     /// Draws the chunks of a level that are in view, with the current matrix and polygon attributes.
-    /// It puts those back afterwards, leaves no texture bound, and changes the current colour.
+    /// It puts those back afterwards, leaves no texture bound, and changes the current colour. A level
+    /// whose materials [move](Scenery::tick) may leave the texture matrix as the identity.
     ///
     /// Each of `lights` is added to the baked light of the vertices in its range, through any wall.
     /// At distance `d` it has `(1 - d²/range²)²` of its `color`, and the rest of its `end_color`. A
@@ -60,13 +61,18 @@ impl<S: Engine> Gl<S> {
         self.scale(Vec3::splat(scenery.data.scale));
         let stats = scenery.prepare(&Frustum::new(&self.clip_matrix()), lights);
 
-        let (attributes, mut bound) = (self.style().attributes, None);
+        let (attributes, mut bound, mut shifted) = (self.style().attributes, None, None);
         for chunk in scenery.chunks.iter().filter(|chunk| chunk.is_in_view) {
             for (look, list) in chunk.lists() {
                 if bound.replace(look.texture()) != Some(look.texture()) {
                     match look.texture() {
                         Some(index) => self.bind_texture(&scenery.textures[index]),
                         None => self.unbind_texture(),
+                    }
+                    if let Some(&shift) = look.texture().and_then(|at| scenery.shifts.get(at))
+                        && shifted.replace(shift) != Some(shift)
+                    {
+                        self.shift_texture(shift);
                     }
                 }
                 let cull = if look.is_double_sided() { Cull::None } else { attributes.cull() };
@@ -75,6 +81,9 @@ impl<S: Engine> Gl<S> {
                 // This returns when DMA has read the list, so the next draw may write to it.
                 self.sink.send_flushed(list);
             }
+        }
+        if shifted.is_some_and(|shift| shift != [0; 2]) {
+            self.shift_texture([0; 2]);
         }
         self.change_attributes(attributes);
         self.leave_matrix(scope);

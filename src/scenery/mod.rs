@@ -4,6 +4,7 @@ mod baked;
 mod chunk;
 mod draw;
 mod frustum;
+mod motion;
 mod moving;
 mod probes;
 mod setup;
@@ -48,10 +49,13 @@ pub struct Scenery {
     lights: Vec<PointLight>,
     /// The chunk that is first in line for a small change of light.
     next_to_relight: usize,
+    ticks: u32,
+    /// Each texture's, once any has moved.
+    shifts: Vec<units::Shift>,
     _file: Option<Loaded<SceneryData<'static>>>,
 }
 
-/// The baked lights of a [`Scenery`] that name one `group` in its scene file.
+/// The baked lights of a [`Scenery`] that name one `group`, in its level or its scene file.
 ///
 /// It is only a number, so on another level it stands for another group, or for none.
 ///

@@ -66,6 +66,8 @@ impl ScenerySetup {
             levels: [[FULL; 3]; SceneryData::MAX_GROUPS],
             lights: Vec::new(),
             next_to_relight: 0,
+            ticks: 0,
+            shifts: Vec::new(),
             _file: None,
         };
         Self { scenery, rest: *data, words: Vec::new() }

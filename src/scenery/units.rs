@@ -9,6 +9,9 @@ pub(super) type Marks = [u32; SceneryData::MAX_SAMPLES / 32];
 /// What the moving lights add to each sample.
 pub(super) type Glows = [u32; SceneryData::MAX_SAMPLES];
 
+/// How far a texture's coordinates are moved, in sixteenths of a texel.
+pub(super) type Shift = [i16; 2];
+
 #[derive(Clone, Copy)]
 pub(super) struct Sample {
     /// Of the baked groups, each times its level.

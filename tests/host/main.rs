@@ -13,6 +13,7 @@ mod geometry;
 mod gl;
 mod input;
 mod layers;
+mod level;
 mod level_changes;
 mod levels;
 mod list;

@@ -8,15 +8,15 @@ mod scenery;
 pub use fields::Fields;
 use levels::{animated_sprite, atlas, collision, map};
 use pictures::{sprite, texture};
-use scenery::scenery;
+use scenery::{level, scenery};
 
 use crate::assets::FontData;
-use crate::assets::SceneryData;
 use crate::assets::{AnimatedSpriteData, AtlasData, CollisionData, MapData};
 use crate::assets::{
     ImageData, ModelData, ModelPart, RigData, SongData, SoundData, SoundFormat, SpriteData,
     TextureData, Tile, TileData,
 };
+use crate::assets::{LevelData, SceneryData};
 use crate::gx::Bounds;
 use crate::list::{DisplayList, Effects};
 use crate::math::{F32, V16};
@@ -72,6 +72,7 @@ kinds! {
     DisplayList b"LIST" list;
     FontData b"FONT" font;
     ImageData b"IMAG" image;
+    LevelData b"LEVL" level, is_part_consistent;
     MapData b"TMAP" map;
     ModelData b"MODL" model;
     RigData b"RIGS" rig;

@@ -3,6 +3,7 @@
 use core::fmt;
 
 use super::records::{Tables, run, value};
+use crate::assets::records::name;
 use crate::math::{F32, Rgb15};
 
 /// The value of a custom property, with the type that it has in Tiled. Nothing converts between
@@ -32,7 +33,8 @@ pub enum PropertyValue<'a> {
     Object(u32),
 }
 
-/// The custom properties of a map, a layer, a tile or an object.
+/// The custom properties of a map, a layer, a tile or an object, or of a 3D level or its
+/// [`Thing`](crate::assets::Thing)s.
 ///
 /// A member of a class is named with a dot, as `stats.speed`. Members that are at their defaults
 /// come from the `.tiled-project` file, in the map's folder or one above it.
@@ -46,28 +48,34 @@ pub enum PropertyValue<'a> {
 /// ```
 #[derive(Clone, Copy)]
 pub struct MapProperties<'a> {
-    tables: &'a Tables<'a>,
+    text: &'a str,
     records: &'a [[i32; 5]],
+    /// Whether a whole number also serves as a tick box or a float.
+    is_loose: bool,
 }
 
 impl<'a> MapProperties<'a> {
     pub(super) fn of(tables: &'a Tables<'a>, owner: &[i32], field: usize) -> Self {
-        Self { tables, records: run(tables.properties, owner, field) }
+        Self { text: tables.text, records: run(tables.properties, owner, field), is_loose: false }
+    }
+
+    pub(in crate::assets) fn of_level(text: &'a str, records: &'a [[i32; 5]]) -> Self {
+        Self { text, records, is_loose: true }
     }
 
     /// Each name and its value, in order of name.
     pub fn iter(&self) -> impl Iterator<Item = (&'a str, PropertyValue<'a>)> + use<'a> {
-        let tables = self.tables;
-        self.records.iter().map(move |record @ &[_, _, kind, number, _]| {
+        let text = self.text;
+        self.records.iter().map(move |&[start, length, kind, number, second]| {
             let value = match kind {
                 value::BOOL => PropertyValue::Bool(number != 0),
                 value::FLOAT => PropertyValue::Float(F32::from_bits(number)),
-                value::TEXT => PropertyValue::Text(tables.name(record, 3)),
+                value::TEXT => PropertyValue::Text(name(text, number, second)),
                 value::COLOR => PropertyValue::Color(Rgb15::from_bits(number as u16)),
                 value::OBJECT => PropertyValue::Object(number as u32),
                 _ => PropertyValue::Int(number),
             };
-            (tables.name(record, 0), value)
+            (name(text, start, length), value)
         })
     }
 
@@ -76,9 +84,14 @@ impl<'a> MapProperties<'a> {
         self.iter().find_map(|(found, value)| (found == name).then_some(value))
     }
 
-    /// The value with this name, if it is a tick box.
+    /// The value with this name, if it is a tick box. In a 3D level, 0 and 1 count too, since
+    /// Blender 3.4 has no other kind.
     pub fn bool(&self, name: &str) -> Option<bool> {
-        if let PropertyValue::Bool(value) = self.get(name)? { Some(value) } else { None }
+        match self.get(name)? {
+            PropertyValue::Bool(value) => Some(value),
+            PropertyValue::Int(value @ 0..=1) if self.is_loose => Some(value == 1),
+            _ => None,
+        }
     }
 
     /// The value with this name, if it is a whole number.
@@ -86,9 +99,15 @@ impl<'a> MapProperties<'a> {
         if let PropertyValue::Int(value) = self.get(name)? { Some(value) } else { None }
     }
 
-    /// The value with this name, if it is a float.
+    /// The value with this name, if it is a float. In a 3D level, a whole number counts too.
     pub fn float(&self, name: &str) -> Option<F32> {
-        if let PropertyValue::Float(value) = self.get(name)? { Some(value) } else { None }
+        match self.get(name)? {
+            PropertyValue::Float(value) => Some(value),
+            PropertyValue::Int(value) if self.is_loose => {
+                value.checked_mul(F32::ONE.to_bits()).map(F32::from_bits)
+            }
+            _ => None,
+        }
     }
 
     /// The value with this name, if it is a string or the name of a file.

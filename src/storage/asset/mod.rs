@@ -3,6 +3,8 @@
 #[cfg(heap)]
 mod budget;
 #[cfg(heap)]
+mod level;
+#[cfg(heap)]
 pub(crate) mod loaded;
 #[cfg(heap)]
 mod loading;

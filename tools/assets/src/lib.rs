@@ -94,6 +94,33 @@ pub fn scenery_file(input: TokenStream) -> TokenStream {
     expand("scenery_file", input)
 }
 
+/// A `LevelData` from a glTF level: its scenery, with its own lamps baked in, its collision and its
+/// things. docs/levels.md has the custom properties that it reads.
+///
+/// It takes the options of [`include_scenery!`], except for `bake`, and these. Each of these can also
+/// be a custom property of the scene, which the option overrides.
+///
+/// | Option | Values | Default |
+/// | --- | --- | --- |
+/// | `bounces` | how often light bounces, as Cycles counts | `4` |
+/// | `polygons` | how many the faces may be cut into; `0` cuts none | by the level's size |
+/// | `exposure` | in stops: `1` doubles all of the light | `0` |
+/// | `sky` | the light from all round: `"#405070"`, or linear as `0.2` or `"0.1, 0.2, 0.4"` | black |
+/// | `sky_strength` | what `sky` is multiplied by | `1` |
+/// | `sky_group` | the sky's group of light | `"default"` |
+/// | `separate_groups` | `true` if groups are lit one at a time, as a sun and a moon are | `false` |
+/// | `lamp_units` | the exporter's Lighting Mode: `"standard"`, `"unitless"` or `"raw"` | `"standard"` |
+#[proc_macro]
+pub fn include_level(input: TokenStream) -> TokenStream {
+    expand("level", input)
+}
+
+/// An `AssetFile<LevelData>`. It takes the options of [`include_level!`], and `compress = true`.
+#[proc_macro]
+pub fn level_file(input: TokenStream) -> TokenStream {
+    expand("level_file", input)
+}
+
 /// A `CollisionData` from any file that [`include_model!`] reads: up to 65,535 triangles, within 2,048
 /// units of the origin. Names of materials have commas between, and `*` stands for anything.
 ///

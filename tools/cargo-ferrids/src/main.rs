@@ -47,7 +47,7 @@ enum Command {
     Render(render::Arguments),
     /// Convert an OBJ, glTF or GLB model to a display list
     Model(assets::model::Arguments),
-    /// Draw a model as the console would, still or animated, and give its cost
+    /// Draw a model or a level as the console would, still or animated, and give its cost
     Preview(preview::Arguments),
     /// Convert a picture to a texture
     Texture(assets::texture::Arguments),

@@ -17,6 +17,7 @@ mod guard;
 pub mod include;
 mod json;
 pub mod ldtk;
+pub mod level;
 pub mod mesh;
 pub mod model;
 pub mod music;

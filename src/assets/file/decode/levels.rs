@@ -12,7 +12,7 @@ impl Plain for u16 {}
 impl Plain for [u8; 8] {}
 impl<const N: usize> Plain for [i32; N] {}
 
-fn text(fields: &mut Fields) -> Option<&'static str> {
+pub(super) fn text(fields: &mut Fields) -> Option<&'static str> {
     str::from_utf8(fields.array()?).ok()
 }
 
@@ -59,7 +59,7 @@ pub(super) fn collision(fields: &mut Fields) -> Option<CollisionData<'static>> {
     CollisionData::from_tables(header, nodes, fields.words()?, fields.words()?, text(fields)?)
 }
 
-fn array_or_end<T: Plain>(fields: &mut Fields) -> Option<&'static [T]> {
+pub(super) fn array_or_end<T: Plain>(fields: &mut Fields) -> Option<&'static [T]> {
     if fields.words.is_empty() { Some(&[]) } else { fields.array() }
 }
 

@@ -35,8 +35,7 @@ pub fn command(arguments: &Arguments) -> Result<()> {
     let Arguments { input, out, lightmap, .. } = arguments;
     let mut sources = Sources::default();
     let scene = Scene::read(&arguments.scene, &mut sources)?;
-    let style = ProgressStyle::with_template("Baking {wide_bar} {percent}% {eta}")?;
-    let bar = ProgressBar::no_length().with_style(style).with_finish(ProgressFinish::AndClear);
+    let bar = progress_bar()?;
     let progress = |done: u64, total: u64| {
         bar.set_length(total);
         bar.set_position(done);
@@ -61,6 +60,11 @@ pub fn command(arguments: &Arguments) -> Result<()> {
     let mut outputs = Outputs::default();
     outputs.add(out, "", picture::to_png(&lit)?);
     outputs.finish(&sources, "")
+}
+
+pub fn progress_bar() -> Result<ProgressBar> {
+    let style = ProgressStyle::with_template("Baking {wide_bar} {percent}% {eta}")?;
+    Ok(ProgressBar::no_length().with_style(style).with_finish(ProgressFinish::AndClear))
 }
 
 fn is_picture(path: &Path) -> bool {

@@ -1,5 +1,6 @@
-//! `cargo ferrids preview`: a model, converted and drawn as a console would draw it.
+//! `cargo ferrids preview`: a model or a level, converted and drawn as a console would draw it.
 
+mod level;
 mod studio;
 
 use std::collections::BTreeSet;
@@ -67,6 +68,8 @@ pub struct Arguments {
     /// Light vertex colours, as diffuse colours, and do not show them as they are
     #[arg(long)]
     light_colors: bool,
+    #[command(flatten)]
+    level: level::Arguments,
 }
 
 /// One picture's worth of the subject: its time in its clip, and its turn in degrees.
@@ -77,6 +80,9 @@ struct Shot {
 }
 
 pub fn command(arguments: &Arguments) -> Result<()> {
+    if arguments.level.is_wanted {
+        return level::command(arguments);
+    }
     let (report, contents) = thread::scope(|scope| {
         let contents =
             scope.spawn(|| guarded(&arguments.input, || Contents::read(&arguments.input)));
@@ -88,10 +94,8 @@ pub fn command(arguments: &Arguments) -> Result<()> {
 
 /// Writes the picture, and gives the model's cost.
 fn show(arguments: &Arguments) -> Result<String> {
-    let Arguments { input, out, conversion, .. } = arguments;
-    Format::of(out)
-        .ok()
-        .with_context(|| format!("{}: it must end in .png or .gif", out.display()))?;
+    let Arguments { input, conversion, .. } = arguments;
+    arguments.format()?;
     let (mut sources, mut ds) = (Sources::default(), Simulator::new());
     let too_much = || format!("{}: its textures do not fit; try --texture-memory", input.display());
 
@@ -137,6 +141,28 @@ impl Arguments {
         Ok((0..count).map(|frame| duration * f64::from(frame) / f64::from(count)).collect())
     }
 
+    fn format(&self) -> Result<Format> {
+        let format = Format::of(&self.out).ok();
+        format.with_context(|| format!("{}: it must end in .png or .gif", self.out.display()))
+    }
+
+    fn check_out(&self, sources: &Sources) -> Result<()> {
+        let out = self.out.canonicalize().ok();
+        let is_out = |file: &PathBuf| out.is_some() && file.canonicalize().ok() == out;
+        ensure!(
+            !sources.files.iter().any(is_out),
+            "{} is an input, and would be overwritten",
+            self.out.display()
+        );
+        Ok(())
+    }
+
+    fn write_still(&self, picture: &RgbImage) -> Result<()> {
+        let mut bytes = Cursor::new(Vec::new());
+        picture.write_to(&mut bytes, ImageFormat::Png)?;
+        files::write(&self.out, bytes.get_ref())
+    }
+
     /// Draws the subject at these times, and writes the file.
     fn film(
         &self,
@@ -145,13 +171,7 @@ impl Arguments {
         times: &[f64],
         sources: &mut Sources,
     ) -> Result<()> {
-        let out = self.out.canonicalize().ok();
-        let is_out = |file: &PathBuf| out.is_some() && file.canonicalize().ok() == out;
-        ensure!(
-            !sources.files.iter().any(is_out),
-            "{} is an input, and would be overwritten",
-            self.out.display()
-        );
+        self.check_out(sources)?;
         let is_gif = matches!(Format::of(&self.out)?, Format::Gif);
         let turns = self.turn || is_gif && self.clip.is_none();
         // A clip plays a whole number of times in a turn, so that the file loops.
@@ -176,9 +196,7 @@ impl Arguments {
             shots.iter().try_for_each(|shot| animation.push(take(shot)))?;
             animation.finish()?;
         } else {
-            let mut bytes = Cursor::new(Vec::new());
-            take(&shots[0]).write_to(&mut bytes, ImageFormat::Png)?;
-            files::write(&self.out, bytes.get_ref())?;
+            self.write_still(&take(&shots[0]))?;
         }
         let input = self.input.display();
         sources.warnings.extend(mistakes.iter().map(|what| format!("{input}: as shown, {what}")));

@@ -40,6 +40,13 @@ pub struct Collision {
     pub(crate) names: String,
 }
 
+/// With nothing solid.
+impl Default for Collision {
+    fn default() -> Self {
+        Self { tables: [vec![0; 7], Vec::new(), Vec::new(), Vec::new()], names: "\n".into() }
+    }
+}
+
 impl Collision {
     /// As a game would have it.
     pub fn data(&self) -> CollisionData<'_> {
@@ -72,7 +79,7 @@ pub fn convert(path: &Path, options: &Options, sources: &mut Sources) -> Result<
     build(&bound.mesh, &bound.names, options).with_context(|| path.display().to_string())
 }
 
-fn build(mesh: &Mesh, names: &[String], options: &Options) -> Result<Collision> {
+pub(crate) fn build(mesh: &Mesh, names: &[String], options: &Options) -> Result<Collision> {
     let scale = options.scale;
     ensure!(scale > 0.0 && scale.is_finite(), "the scale must be above zero");
     let kept = kept_materials(names, options)?;

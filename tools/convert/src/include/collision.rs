@@ -1,6 +1,7 @@
 //! `include_collision!`
 
 use anyhow::Result;
+use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::stored::to_bytes;
@@ -13,12 +14,19 @@ pub fn include(arguments: &mut Arguments<'_>) -> Result<Converted> {
         only: arguments.names("only")?,
         without: arguments.names("without")?.unwrap_or_default(),
     };
-    let Collision { tables, names } =
-        collision::convert(&arguments.path()?, &options, &mut arguments.sources)?;
-    let tables = tables.map(|table| to_bytes(&table));
-    let fields = tables.iter().fold(Fields::default(), |fields, table| fields.bytes(table));
+    let collision = collision::convert(&arguments.path()?, &options, &mut arguments.sources)?;
+    let (code, fields) = both_forms(&collision, Fields::default());
+    Ok(Converted { kind: ("CollisionData", b"COLL"), code, fields })
+}
+
+pub fn both_forms(
+    Collision { tables, names }: &Collision,
+    fields: Fields,
+) -> (TokenStream, Fields) {
+    let tables = tables.each_ref().map(|table| to_bytes(table));
+    let fields = tables.iter().fold(fields, |fields, table| fields.bytes(table));
     let tables = tables.iter().map(|table| aligned(table));
     let code =
         quote!(::ferrids::assets::CollisionData::from_tables(#(#tables.words(),)* #names).unwrap());
-    Ok(Converted { kind: ("CollisionData", b"COLL"), code, fields: fields.bytes(names.as_bytes()) })
+    (code, fields.bytes(names.as_bytes()))
 }

@@ -15,13 +15,13 @@ use crate::{frames, ldtk};
 const COLORS: usize = 224;
 
 /// Arrays, each as an expression and as a field.
-struct Arrays {
-    code: Vec<TokenStream>,
-    fields: Fields,
+pub(super) struct Arrays {
+    pub code: Vec<TokenStream>,
+    pub fields: Fields,
 }
 
 impl Arrays {
-    fn after(fields: Fields) -> Self {
+    pub(super) fn after(fields: Fields) -> Self {
         Self { code: Vec::new(), fields }
     }
 
@@ -30,12 +30,12 @@ impl Arrays {
         Self { fields: self.fields.bytes(bytes), ..self }
     }
 
-    fn numbers(self, numbers: &[i32]) -> Self {
+    pub(super) fn numbers(self, numbers: &[i32]) -> Self {
         let bytes: Vec<u8> = numbers.iter().flat_map(|number| number.to_le_bytes()).collect();
         self.add(quote!(&[#(#numbers),*]), &bytes)
     }
 
-    fn records<const N: usize>(self, records: &[[i32; N]]) -> Self {
+    pub(super) fn records<const N: usize>(self, records: &[[i32; N]]) -> Self {
         let bytes: Vec<u8> =
             records.as_flattened().iter().flat_map(|it| it.to_le_bytes()).collect();
         let records = records.iter().map(|record| quote!([#(#record),*]));
@@ -59,7 +59,7 @@ impl Arrays {
         self.add(code, &crate::quantize::palette_bytes(colors))
     }
 
-    fn text(self, text: &str) -> Self {
+    pub(super) fn text(self, text: &str) -> Self {
         self.add(quote!(#text), text.as_bytes())
     }
 }

@@ -7,6 +7,7 @@ mod arguments;
 mod cache;
 mod collision;
 mod font;
+mod level;
 mod levels;
 mod model;
 mod music;
@@ -87,6 +88,7 @@ fn asset(kind: &str, arguments: &mut Arguments<'_>) -> Result<Converted> {
         "collision" => collision::include(arguments),
         "font" => font::include(arguments),
         "image" => picture::image(arguments),
+        "level" => level::include(arguments),
         "list" => stored::list(arguments),
         "map" => levels::map(arguments),
         "model" => model::include(arguments),

@@ -1,6 +1,7 @@
 //! `include_scenery!`
 
 use anyhow::{Context, Result};
+use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::model::texture_fit;
@@ -21,11 +22,15 @@ pub fn include(arguments: &mut Arguments<'_>) -> Result<Converted> {
         }
         None => Scene::parse("ambient = 1")?,
     };
-    let Scenery { scale, textures, names, chunks, probes, .. } =
-        scenery::convert(&path, &scene, &options, sources)?;
+    let scenery = scenery::convert(&path, &scene, &options, sources)?;
+    let (code, fields) = both_forms(&scenery, Fields::default());
+    Ok(Converted { kind: ("SceneryData", b"SCEN"), code, fields })
+}
 
-    let (scale, chunks, probes) = (scale.to_bits(), to_bytes(&chunks), to_bytes(&probes));
-    let fields = Fields::default().number(scale as u32).table(&textures, texture::fields);
+pub fn both_forms(scenery: &Scenery, fields: Fields) -> (TokenStream, Fields) {
+    let Scenery { scale, textures, names, chunks, probes, .. } = scenery;
+    let (scale, chunks, probes) = (scale.to_bits(), to_bytes(chunks), to_bytes(probes));
+    let fields = fields.number(scale as u32).table(textures, texture::fields);
     let fields = fields.bytes(names.as_bytes()).bytes(&chunks).bytes(&probes);
     let (chunks, probes) = (aligned(&chunks), aligned(&probes));
     let textures = textures.iter().map(texture::tokens);
@@ -33,19 +38,19 @@ pub fn include(arguments: &mut Arguments<'_>) -> Result<Converted> {
         const TEXTURES: &[::ferrids::assets::TextureData<'static>] = &[#(#textures),*];
         ::ferrids::assets::SceneryData::from_tables(::ferrids::math::F32::from_bits(#scale), TEXTURES, #names, #chunks.words(), #probes.words())
     };
-    Ok(Converted { kind: ("SceneryData", b"SCEN"), code, fields })
+    (code, fields)
 }
 
-fn options(arguments: &mut Arguments<'_>) -> Result<Options> {
-    let usual = model::Options::default();
+pub fn options(arguments: &mut Arguments<'_>) -> Result<Options> {
+    let Options { model: usual, size, max_bend, .. } = Options::default();
     Ok(Options {
         double_sided: arguments.names("double_sided")?.unwrap_or_default(),
         without: arguments.names("without")?.unwrap_or_default(),
         no_shadow: arguments.names("no_shadow")?.unwrap_or_default(),
-        size: arguments.option("scale")?.unwrap_or(1.0),
+        size: arguments.option("scale")?.unwrap_or(size),
         chunk_size: arguments.option("chunk_size")?,
         probe_spacing: arguments.option("probe_spacing")?,
-        max_bend: arguments.option("max_bend")?.unwrap_or(30.0),
+        max_bend: arguments.option("max_bend")?.unwrap_or(max_bend),
         model: model::Options {
             texture_format: arguments.option("texture_format")?.unwrap_or_default(),
             max_texture_side: arguments

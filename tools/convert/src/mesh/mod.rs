@@ -4,6 +4,7 @@ mod binding;
 mod contents;
 mod gltf;
 mod kind;
+pub(crate) mod layout;
 mod material;
 mod normals;
 mod obj;

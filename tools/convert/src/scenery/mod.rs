@@ -1,7 +1,6 @@
 //! A level's mesh to chunks, with its light baked in groups. docs/formats.md has the format.
 
 mod chunks;
-#[allow(dead_code)]
 mod lit;
 mod probes;
 mod samples;
@@ -12,7 +11,6 @@ use anyhow::{Context, Result, ensure};
 use ferrids::assets::SceneryData;
 use ferrids::math::F32;
 use glam::DVec3;
-#[allow(unused_imports)]
 pub(crate) use lit::{Lighting, Material, light};
 use probes::Grid;
 use samples::Sample;
@@ -42,12 +40,27 @@ pub(crate) struct Options {
     pub no_shadow: Vec<String>,
 }
 
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            model: model::Options::default(),
+            fit: Fit::default(),
+            size: 1.0,
+            chunk_size: None,
+            probe_spacing: None,
+            max_bend: 30.0,
+            double_sided: Vec::new(),
+            without: Vec::new(),
+            no_shadow: Vec::new(),
+        }
+    }
+}
+
 /// The tables of a `SceneryData`.
 pub(crate) struct Scenery {
     pub scale: F32,
     pub textures: Vec<Texture>,
     /// Which of the mesh's pictures each texture is.
-    #[allow(dead_code)]
     pub pictures: Vec<usize>,
     pub names: String,
     pub chunks: Vec<u32>,

@@ -7,7 +7,7 @@ mod grid;
 mod layers;
 mod objects;
 mod project;
-mod properties;
+pub(crate) mod properties;
 pub(crate) mod solids;
 mod tileset;
 mod trapezoid;

@@ -3,13 +3,13 @@
 use anyhow::{Context, Result, ensure};
 use serde_json::Value;
 
-use crate::{files, json};
+use crate::files;
 
 pub(super) const DAMAGED: &str = "the glTF's JSON is damaged or truncated";
 
 pub(super) fn open(bytes: &[u8]) -> Result<(Value, Option<&[u8]>)> {
     let (text, binary) = if bytes.starts_with(b"glTF") { chunks(bytes)? } else { (bytes, None) };
-    let mut json: Value = serde_json::from_str(&files::decode(text)).context(DAMAGED)?;
+    let json: Value = serde_json::from_str(&files::decode(text)).context(DAMAGED)?;
     let version = match &json["asset"]["version"] {
         Value::String(version) => version.clone(),
         Value::Number(version) => version.to_string(),
@@ -24,7 +24,6 @@ pub(super) fn open(bytes: &[u8]) -> Result<(Value, Option<&[u8]>)> {
     if let Some(least) = json["asset"]["minVersion"].as_str() {
         ensure!(least == "2.0", "it needs a reader of glTF {least:.8}; export glTF 2.0");
     }
-    json::make_whole(&mut json);
     Ok((json, binary))
 }
 

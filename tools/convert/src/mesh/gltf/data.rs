@@ -29,8 +29,13 @@ pub(super) struct Data {
 type Faults = FxHashMap<String, String>;
 
 impl Data {
-    pub(super) fn parse(bytes: &[u8], path: &Path, sources: &mut Sources) -> Result<Self> {
-        let (mut json, binary) = container::open(bytes)?;
+    /// The JSON's whole numbers must be written as integers.
+    pub(super) fn new(
+        mut json: serde_json::Value,
+        binary: Option<&[u8]>,
+        path: &Path,
+        sources: &mut Sources,
+    ) -> Result<Self> {
         prune::unused(&mut json, &mut |warning| sources.warn(path, warning))?;
         let materials = Materials::take(&mut json, &mut |warning| sources.warn(path, warning))?;
         let (document, faults) = validate(to_root(&json).context(container::DAMAGED)?)?;

@@ -4,6 +4,7 @@ mod clips;
 mod container;
 mod data;
 mod deform;
+mod level;
 mod material;
 mod nodes;
 mod prune;
@@ -16,6 +17,7 @@ use deform::SceneCorner;
 use glam::{DAffine2, DVec2, DVec3, Vec2};
 use gltf::mesh::Mode;
 use gltf::{Primitive, Semantic};
+pub(super) use level::parse_level;
 use nodes::Tree;
 
 use super::skeleton::{Motion, Skeleton};
@@ -28,15 +30,25 @@ pub(super) fn parse(
     motion: Motion<'_>,
     sources: &mut Sources,
 ) -> Result<(BoundMesh, Skeleton)> {
-    let data = Data::parse(bytes, path, sources)?;
+    let (mut json, binary) = container::open(bytes)?;
+    crate::json::make_whole(&mut json);
+    assemble(&Data::new(json, binary, path, sources)?, path, motion, sources)
+}
+
+fn assemble(
+    data: &Data,
+    path: &Path,
+    motion: Motion<'_>,
+    sources: &mut Sources,
+) -> Result<(BoundMesh, Skeleton)> {
     let document = &data.document;
     // Surface 0 is for primitives without a material.
     let mut mesh = Mesh { surfaces: vec![Surface::default()], ..Mesh::default() };
     for material in document.materials() {
-        mesh.surfaces.push(material::surface(&data, &material, &mut mesh.pictures, path, sources)?);
+        mesh.surfaces.push(material::surface(data, &material, &mut mesh.pictures, path, sources)?);
     }
     let mut tree = Tree::read(document)?;
-    tree.skeleton.all_clips = clips::names(&data);
+    tree.skeleton.all_clips = clips::names(data);
     match motion {
         Motion::Still if document.animations().len() > 0 => {
             sources.warn(path, "animations are skipped, and it is at rest; a rig keeps them");
@@ -44,7 +56,7 @@ pub(super) fn parse(
         Motion::Still => {}
         Motion::Clips(wanted) => {
             let warn = &mut |warning| sources.warn(path, warning);
-            tree.skeleton.clips = clips::read(&data, &tree.places, wanted, warn)?;
+            tree.skeleton.clips = clips::read(data, &tree.places, wanted, warn)?;
             if tree.unfold() {
                 sources.warn(path, "a node's matrix has a shear, which is skipped");
             }
@@ -56,16 +68,16 @@ pub(super) fn parse(
         let joints = instance
             .skin
             .as_ref()
-            .map(|skin| tree.joints(&data, skin).with_context(|| format!("skin {}", skin.index())));
+            .map(|skin| tree.joints(data, skin).with_context(|| format!("skin {}", skin.index())));
         let joints = joints.transpose()?.unwrap_or_default();
         for primitive in instance.mesh.primitives() {
             let read = || {
-                let mut corners = corners(&data, &primitive)?;
-                deform::morph(&data, &primitive, instance.morph_weights, &mut corners)?;
+                let mut corners = corners(data, &primitive)?;
+                deform::morph(data, &primitive, instance.morph_weights, &mut corners)?;
                 let skin = (&tree.skeleton, &joints[..]);
-                let placed = deform::place(&data, &primitive, &instance, skin, &corners)?;
+                let placed = deform::place(data, &primitive, &instance, skin, &corners)?;
                 let lost_weight = placed.iter().map(|it| it.lost_weight).fold(0.0, f64::max);
-                anyhow::Ok((triangles(&data, &primitive, &placed)?, lost_weight))
+                anyhow::Ok((triangles(data, &primitive, &placed)?, lost_weight))
             };
             let (Some(triangles), lost_weight) =
                 read().with_context(|| format!("mesh {}", instance.mesh.index()))?
