@@ -1,25 +1,43 @@
 //! Bakes light into a mesh's vertices, and cuts its faces where the light needs it.
+//! docs/baking.md says how.
 //!
 //! The same scene always gives the same result, on any number of threads. This crate serves
 //! `ferrids-convert`, and its interface may change in any release.
-#![allow(dead_code)]
 
+mod bounce;
+mod change;
 mod color;
+mod fit;
+mod glow;
+mod lines;
+mod output;
+mod samples;
 mod scene;
+mod sheet;
+mod sides;
+mod simplify;
 mod tree;
+mod work;
 mod world;
 
-use std::collections::HashMap;
-
+use bounce::Cells;
+use color::Tint;
 pub use color::to_linear;
-use color::{Tint, to_srgb};
-use glam::{DVec3, Vec3A};
+use fit::Fit;
+use glam::DVec3;
+use glow::Glow;
+use output::Fate;
+use samples::{Sample, Samples};
 pub use scene::{Baked, Corner, Face, Lamp, LampKind, Picture, Scene, Surface, Triangle, Vertex};
+use sheet::Sheet;
+use sides::Sides;
 pub use tree::{Hit, Tree};
-use world::{Spot, World};
+pub use work::Progress;
+use work::{Stage, each};
+use world::World;
 
-/// Called from any thread with the work done so far, and the work in all.
-pub type Progress<'a> = &'a (dyn Fn(u64, u64) + Sync);
+/// A room's budget, which leaves some of a frame's 2,048 polygons and 6,144 vertices for characters.
+const ROOM: usize = 1400;
 
 /// Lights a scene. Also gives the light in the air at each of `probes`, by group and in sRGB.
 pub fn bake(
@@ -27,53 +45,74 @@ pub fn bake(
     probes: &[DVec3],
     progress: Progress<'_>,
 ) -> (Baked, Vec<Vec<DVec3>>) {
-    let world = World::new(scene);
-    let light = |spot: Spot, surface: &Surface, color: DVec3, most: f32| {
-        let mut groups = vec![Vec3A::ZERO; scene.groups];
-        if surface.unlit {
-            groups[surface.group] = Vec3A::ONE;
-        } else {
-            world.add_lamps(&spot, 0, &mut groups);
-            groups[scene.sky_group] += scene.sky.as_vec3a();
-        }
-        groups.iter_mut().for_each(|group| *group *= (surface.color * color).as_vec3a());
-        groups[surface.group] += surface.emission.as_vec3a();
-        Tint::NONE.share(scene, &mut groups, most);
-        groups.iter().map(|group| group.as_dvec3()).collect()
-    };
-    let mut baked = Baked { gains: vec![DVec3::ONE; scene.pictures.len()], ..Baked::default() };
-    let mut known = HashMap::new();
-    for triangle in &scene.triangles {
-        let (surface, flat) =
-            (&scene.surfaces[triangle.surface], triangle.cross().normalize_or_zero());
-        let vertices = triangle.corners.map(|Corner { position, normal, color, .. }| {
-            let key = [position, normal, color].map(|it| it.to_array().map(f64::to_bits));
-            *known.entry((key, triangle.surface)).or_insert_with(|| {
-                let inside = position.lerp(triangle.positions().iter().sum::<DVec3>() / 3.0, 0.01);
-                let spot = Spot { position: inside, normal, flat, is_thin: surface.double_sided };
-                let diffuse = to_srgb((surface.color * color).as_vec3a()).as_dvec3();
-                baked.vertices.push(Vertex {
-                    position,
-                    normal,
-                    diffuse,
-                    light: light(spot, surface, color, 1.0),
-                });
-                baked.vertices.len() - 1
-            })
-        });
-        let (uvs, double_sided) = (triangle.corners.map(|corner| corner.uv), surface.double_sided);
-        baked.faces.push(Face {
-            vertices,
-            uvs,
-            surface: triangle.surface,
-            double_sided,
-            starts_quad: false,
-        });
+    if scene.triangles.is_empty() {
+        return (Baked::default(), vec![vec![DVec3::ZERO; scene.groups]; probes.len()]);
     }
-    let probe = |&position: &DVec3| {
-        let spot = Spot { position, normal: DVec3::ZERO, flat: DVec3::ZERO, is_thin: false };
-        light(spot, &Surface::default(), DVec3::ONE, 4.0)
-    };
-    progress(1, 1);
-    (baked, probes.iter().map(probe).collect())
+    let stage = |from: f64, to: f64| Stage { progress, from, to };
+    let mut world = World::new(scene);
+    let (mut sides, glow) = (Sides::new(&world), Glow::new(&world));
+    let own = sides.polygons();
+    let budget = scene.polygons.unwrap_or(ROOM.max(own + (own / 4).max(500)));
+    let spare = budget.saturating_sub(own);
+    sides.make_patches(&world, budget);
+
+    let mut sheet = Sheet::new(&sides, scene.step);
+    lines::mend(&mut sheet, &world, spare / 6);
+    let count = sides.list.len() + (sides.list.len() / 2).max(5000) + spare;
+    // The light of a glowing face is worked out for cells, and changes fast beside it.
+    let detail =
+        |at: DVec3| sides.importance(at).sqrt() * (1.0 + 2.0 * glow.guess(at).min(1.0).sqrt());
+    sheet.refine(count, &detail);
+    lines::cut_contacts(&mut sheet, &world, 4 * count);
+    let cells = Cells::new(&mut sheet, &world, &glow, &stage(0.02, 0.35));
+    let probes = stage(0.35, 0.4).each(probes.len(), &|at| {
+        let mut groups = cells.probe(&sheet, &world, &glow, probes[at], at as u32);
+        Tint::NONE.share(scene, &mut groups, f32::INFINITY);
+        groups.iter().map(|group| group.as_dvec3()).collect()
+    });
+    world.tints = samples::choose_gains(&sheet, &world, &cells);
+    let fates = output::fates(&sheet, scene, &cells);
+    output::keep_lit(&mut sheet, &fates);
+
+    if spare > 0 {
+        let most = sheet.pieces.len() + 12 * spare.max(500);
+        lines::cut_shadows(&mut sheet, &world, &cells, most);
+    }
+    let Samples { lists, groups } =
+        Samples::take(&mut sheet, &world, &cells, 3 * spare, &stage(0.43, 0.53));
+    let mut whole = vec![Vec::new(); sides.list.len()];
+    for (piece, list) in sheet.pieces.iter().zip(&lists) {
+        whole[piece.side as usize].extend(list);
+    }
+    // At most one side of a face is drawn at a time, so a second is not held against the budget.
+    let lit = sides
+        .list
+        .iter()
+        .zip(&fates)
+        .filter(|(side, fate)| **fate == Fate::Lit && !side.starts_quad);
+    let budget = lit.count() + spare;
+    let cut = (spare > 0).then(|| Fit::new(sheet, lists)).and_then(|mut fit| {
+        let quads = simplify::simplify(&mut fit, budget, scene.max_bend, &stage(0.55, 0.98))?;
+        Some((fit, quads))
+    });
+    let (fit, quads) = cut.unwrap_or_else(|| uncut(&sides, whole, &fates, scene.step));
+    let mut baked = output::write(scene, fit, &groups, &quads, &fates);
+    baked.gains = world.tints.iter().map(|tint| tint.gain.as_dvec3()).collect();
+    stage(1.0, 1.0).report(1.0);
+    (baked, probes)
+}
+
+/// The scene's own faces, with each side's samples, and its own quads.
+fn uncut<'a>(
+    sides: &'a Sides,
+    lists: Vec<Vec<Sample>>,
+    fates: &[Fate],
+    step: f64,
+) -> (Fit<'a>, Vec<[u32; 2]>) {
+    let mut sheet = Sheet::new(sides, step);
+    output::keep_lit(&mut sheet, fates);
+    let fit = Fit::new(sheet, lists);
+    let firsts = fit.pieces().into_iter().filter(|&at| sides.list[at as usize].starts_quad);
+    let quads = firsts.map(|at| [at, at + 1]).collect();
+    (fit, quads)
 }

@@ -96,6 +96,8 @@ impl Default for Surface {
 
 /// A texture, in sRGB with alpha.
 pub struct Picture<'a> {
+    /// In pixels.
+    pub size: DVec2,
     /// All of them, in any order.
     pub pixels: &'a [[u8; 4]],
     /// The one at these texture coordinates.

@@ -44,6 +44,25 @@ pub(crate) struct Spot {
     pub is_thin: bool,
 }
 
+impl Spot {
+    /// Where a ray this way starts from.
+    pub(crate) fn start(&self, way: DVec3, lift: f64) -> DVec3 {
+        self.position
+            + self.flat * if self.is_thin && way.dot(self.flat) < 0.0 { -lift } else { lift }
+    }
+
+    /// Whether it is on a pane or a leaf. A card whose normal lies along it, like grass, is not.
+    pub(crate) fn sees_both_sides(&self) -> bool {
+        self.is_thin && self.normal.dot(self.flat).abs() > 0.5
+    }
+
+    /// How much it takes of soft light from this way.
+    pub(crate) fn cosine(&self, way: DVec3) -> f64 {
+        let cosine = self.normal.dot(way);
+        if self.sees_both_sides() { cosine.abs() / 2.0 } else { cosine.max(0.0) }
+    }
+}
+
 /// A number's own random bits.
 pub(crate) fn scramble(number: u32) -> u32 {
     let mixed = (u64::from(number) + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
@@ -84,9 +103,10 @@ impl<'a> World<'a> {
             }
             LampKind::Point { .. } => Cone { lamp, axis: DVec3::ZERO, outer: -2.0, slope: 1.0 },
             LampKind::Spot { direction, inner, outer, .. } => {
-                // Rounded, since the last bit of a cosine is up to each machine's library.
-                let [inner, outer] = [inner, outer].map(|angle| f64::from(angle.cos() as f32));
-                let slope = 1.0 / (inner - outer).max(1e-4);
+                // Blender writes its blend as a share of the angle, and Cycles takes it as one of
+                // the cosine. That is rounded, since its last bit is up to each machine's library.
+                let (blend, outer) = (1.0 - inner / outer, f64::from(outer.cos() as f32));
+                let slope = 1.0 / (blend * (1.0 - outer)).max(1e-6);
                 Cone { lamp, axis: direction.normalize_or_zero(), outer, slope }
             }
         };
@@ -184,13 +204,11 @@ impl<'a> World<'a> {
         for (index, Cone { lamp, .. }) in self.lamps.iter().enumerate() {
             let (way, length, color) = self.toward(index, spot.position);
             let cosine = if spot.normal == DVec3::ZERO { 1.0 } else { spot.normal.dot(way) };
-            let light = color * if spot.is_thin { cosine.abs() } else { cosine } as f32;
-            let side = spot.flat.dot(way);
+            let light = color * if spot.sees_both_sides() { cosine.abs() } else { cosine } as f32;
             if light.max_element() < FAINT {
                 continue;
             }
-            let from = spot.position
-                + spot.flat * (self.lift * if spot.is_thin { side.signum() } else { 1.0 });
+            let from = spot.start(way, self.lift);
             let seen = if lamp.radius > 0.0 {
                 let (across, up) = way.any_orthonormal_pair();
                 let width = if length.is_finite() { lamp.radius / length } else { lamp.radius };

@@ -163,7 +163,7 @@ fn surface((surface, material): (&Surface, &Material)) -> light::Surface {
 
 fn picture(picture: &Picture) -> light::Picture<'_> {
     let pixels = picture.image.as_raw().as_chunks().0;
-    light::Picture { pixels, sample: Box::new(|uv| picture.sample(uv).0) }
+    light::Picture { size: picture.size(), pixels, sample: Box::new(|uv| picture.sample(uv).0) }
 }
 
 /// Gives a mesh the baked faces. Returns the samples, those of each face, and whether each face

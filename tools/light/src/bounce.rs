@@ -1,0 +1,246 @@
+//! Light from the sky, from glowing faces and from other faces, which changes slowly from place to
+//! place. It is worked out for small cells, whose rays are traced once and serve every bounce.
+
+use glam::{DVec3, Vec3A};
+
+use crate::glow::Glow;
+use crate::sheet::{Piece, Sheet};
+use crate::world::{Spot, World, disc};
+use crate::{Stage, each};
+
+/// For a cell of the mean size.
+const RAYS: [f64; 2] = [64.0, 160.0];
+/// Small levels get more for each cell, up to so many in all.
+const SPARE_RAYS: f64 = 1.3e6;
+/// Light that the console would show as black.
+const DARK: f32 = 2e-4;
+/// No one stands in a space that is narrower than this, in metres.
+const CRAMPED: f64 = 2.5;
+
+/// What a spot's rays met.
+#[derive(Default)]
+struct View {
+    rays: u32,
+    cells: Vec<u32>,
+    /// The share that met nothing.
+    sky: f32,
+    /// By group.
+    glow: Vec<Vec3A>,
+    /// Whether it seems to be inside something.
+    is_enclosed: bool,
+}
+
+struct Cell {
+    view: View,
+    /// The lamps' light, by group.
+    lamps: Vec<Vec3A>,
+    color: Vec3A,
+    corners: [DVec3; 3],
+    wedges: [u32; 3],
+}
+
+/// Tables have an entry for each group of each cell or wedge.
+pub(crate) struct Cells {
+    list: Vec<Cell>,
+    groups: usize,
+    /// All the light that falls on each cell.
+    falling: Vec<Vec3A>,
+    /// What leaves each cell, short of the last bounce.
+    leaving: Vec<Vec3A>,
+    /// What falls on each wedge, but for the lamps' own.
+    soft: Vec<Vec3A>,
+}
+
+/// Points that stand for equal parts of a triangle: three round the middle, and the middle.
+pub(crate) fn spread([a, b, c]: [DVec3; 3]) -> [DVec3; 4] {
+    let middle = (a + b + c) / 3.0;
+    [a, b, c, middle].map(|corner| middle.lerp(corner, 0.577))
+}
+
+impl View {
+    fn new(
+        sheet: &Sheet<'_>,
+        world: &World<'_>,
+        glow: &Glow,
+        spot: &Spot,
+        rays: u32,
+        seed: u32,
+    ) -> Self {
+        let mut view =
+            Self { rays, glow: vec![Vec3A::ZERO; world.scene.groups], ..Self::default() };
+        let (aim, (across, up)) = (glow.aim(world, spot, rays), spot.normal.any_orthonormal_pair());
+        aim.send(seed, &mut view.glow);
+        let (mut backs, mut twins, mut farthest) = (0, 0, 0.0_f64);
+        for (at, ray) in disc(rays, seed).zip(0..) {
+            let mut way =
+                across * at.x + up * at.y + spot.normal * (1.0 - at.length_squared()).sqrt();
+            if spot.sees_both_sides() && ray % 2 == 1 {
+                way = -way;
+            } else if !spot.is_thin && way.dot(spot.flat) < 0.0 {
+                way = way.reflect(spot.flat);
+            }
+            let from = spot.start(way, world.lift);
+            let Some(hit) = world.first(from, way, seed.wrapping_mul(1021).wrapping_add(ray))
+            else {
+                view.sky += 1.0 / rays as f32;
+                continue;
+            };
+            aim.add(&hit, way, None, &mut view.glow);
+            farthest = farthest.max(hit.distance);
+            let Some(side) = sheet.sides.met(&hit) else {
+                backs += 1;
+                continue;
+            };
+            twins += u32::from(!hit.is_front && sheet.sides.list[side as usize].has_twin);
+            // A seam may be a little way from the wall that it is for.
+            view.cells.push(sheet.locate(side, from + way * (hit.distance - 2.0 * sheet.step)));
+        }
+        view.is_enclosed = (backs + twins * u32::from(farthest < CRAMPED)) * 10 >= rays * 9;
+        view
+    }
+
+    /// The sky's light and the cells', by group.
+    fn gather(&self, world: &World<'_>, leaving: &[Vec3A]) -> Vec<Vec3A> {
+        let mut sums = vec![Vec3A::ZERO; world.scene.groups];
+        if !leaving.is_empty() {
+            for &cell in &self.cells {
+                let light = &leaving[cell as usize * sums.len()..];
+                sums.iter_mut().zip(light).for_each(|(sum, light)| *sum += *light);
+            }
+        }
+        sums.iter_mut().for_each(|sum| *sum /= self.rays as f32);
+        sums[world.scene.sky_group] += world.scene.sky.as_vec3a() * self.sky;
+        sums
+    }
+}
+
+impl Cell {
+    fn new(sheet: &Sheet<'_>, world: &World<'_>, glow: &Glow, piece: &Piece, rays: u32) -> Self {
+        let (side, corners) = (&sheet.sides.list[piece.side as usize], sheet.corners(piece));
+        let surface = &world.scene.surfaces[side.triangle.surface];
+        let (mut lamps, mut color) = (vec![Vec3A::ZERO; world.scene.groups], Vec3A::ZERO);
+        let points = spread(corners).map(|point| side.corner(point));
+        for (corner, at) in points[..3].iter().zip(0..) {
+            world.add_lamps(&side.spot(corner), piece.cell * 3 + at, &mut lamps);
+            // The mean is the steadier guess at a texture that repeats.
+            let paint = world.paint(surface, corner).0.midpoint(world.tint(surface).mean);
+            color += (surface.color * corner.color).as_vec3a() * paint / 3.0;
+        }
+        lamps.iter_mut().for_each(|light| *light /= 3.0);
+        let view = View::new(sheet, world, glow, &side.spot(&points[3]), rays, piece.cell);
+        Self { view, lamps, color: color.min(Vec3A::ONE), corners, wedges: piece.wedges }
+    }
+}
+
+impl Cells {
+    /// Makes a cell of each piece, and lights it.
+    pub(crate) fn new(
+        sheet: &mut Sheet<'_>,
+        world: &World<'_>,
+        glow: &Glow,
+        stage: &Stage<'_>,
+    ) -> Self {
+        let (scene, wedges, count) = (world.scene, sheet.make_wedges(), sheet.pieces.len());
+        sheet.pieces.iter_mut().zip(0..).for_each(|(piece, index)| piece.cell = index);
+        let is_needed = scene.bounces > 0 || scene.sky != DVec3::ZERO;
+        let rays =
+            if is_needed { (SPARE_RAYS / count as f64).clamp(RAYS[0], RAYS[1]) } else { 12.0 };
+        let mean = sheet.pieces.iter().map(|piece| sheet.weight(piece)).sum::<f64>() / count as f64;
+        let list = stage.each(count, &|at| {
+            let piece = &sheet.pieces[at];
+            let share = (sheet.weight(piece) / mean).sqrt().clamp(0.4, 1.2);
+            Cell::new(sheet, world, glow, piece, ((rays * share) as u32).max(12))
+        });
+
+        let (mut leaving, mut gathered, mut falling) = (Vec::new(), Vec::new(), Vec::new());
+        for bounce in 0..=scene.bounces {
+            if bounce > 0 {
+                let colors =
+                    list.iter().flat_map(|cell| std::iter::repeat_n(cell.color, scene.groups));
+                leaving = colors.zip(&falling).map(|(color, &light)| color * light).collect();
+            }
+            gathered = each(count, &|at| list[at].view.gather(world, &leaving)).concat();
+            let own = list.iter().flat_map(|cell| cell.lamps.iter().zip(&cell.view.glow));
+            falling = own.zip(&gathered).map(|((a, b), c)| *a + *b + *c).collect::<Vec<Vec3A>>();
+        }
+        let mut cells = Self { list, groups: scene.groups, falling, leaving, soft: Vec::new() };
+        // What was gathered is noisy, so it is averaged twice. A glow may be sharp.
+        let once = cells.average(sheet, wedges, &gathered);
+        for (cell, light) in cells.list.iter().zip(gathered.chunks_mut(scene.groups)) {
+            for (group, light) in light.iter_mut().enumerate() {
+                let corners = cell.wedges.map(|wedge| once[wedge as usize * scene.groups + group]);
+                *light = corners.iter().sum::<Vec3A>() / 3.0 + cell.view.glow[group];
+            }
+        }
+        cells.soft = cells.average(sheet, wedges, &gathered);
+        cells.list.iter_mut().for_each(|cell| cell.view.cells = Vec::new());
+        cells
+    }
+
+    /// From the cells' light to the wedges'.
+    fn average(&self, sheet: &Sheet<'_>, wedges: usize, light: &[Vec3A]) -> Vec<Vec3A> {
+        let (mut sums, mut weights) = (vec![Vec3A::ZERO; wedges * self.groups], vec![0.0; wedges]);
+        for (piece, light) in sheet.pieces.iter().zip(light.chunks(self.groups)) {
+            let trust = if self.is_buried(piece.cell) { 1e-3 } else { 1.0 };
+            let weight = (sheet.weight(piece).sqrt() as f32 * trust).max(1e-20);
+            for wedge in piece.wedges.map(|wedge| wedge as usize) {
+                weights[wedge] += weight;
+                let own = sums[wedge * self.groups..].iter_mut();
+                own.zip(light).for_each(|(sum, light)| *sum += *light * weight);
+            }
+        }
+        for (sums, weight) in sums.chunks_mut(self.groups).zip(weights) {
+            sums.iter_mut().for_each(|sum| *sum /= weight);
+        }
+        sums
+    }
+
+    /// All that falls on a cell, by group.
+    pub(crate) fn light(&self, cell: u32) -> &[Vec3A] {
+        &self.falling[cell as usize * self.groups..][..self.groups]
+    }
+
+    pub(crate) fn is_dark(&self, cell: u32) -> bool {
+        self.light(cell).iter().sum::<Vec3A>().max_element() < DARK
+    }
+
+    /// Whether no one can see a cell, such as the floor under a crate.
+    pub(crate) fn is_buried(&self, cell: u32) -> bool {
+        self.list[cell as usize].view.is_enclosed && self.is_dark(cell)
+    }
+
+    /// Adds all but the lamps' own light, at a point of a cell.
+    pub(crate) fn add_soft(&self, cell: u32, position: DVec3, groups: &mut [Vec3A]) {
+        let Cell { corners, wedges, .. } = &self.list[cell as usize];
+        let [a, b, c] = corners.map(|corner| corner - position);
+        let areas = [b.cross(c), c.cross(a), a.cross(b)].map(|cross| cross.length() + 1e-30);
+        for (wedge, area) in wedges.iter().zip(areas) {
+            let (light, share) =
+                (&self.soft[*wedge as usize * self.groups..], area / areas.iter().sum::<f64>());
+            groups.iter_mut().zip(light).for_each(|(sum, light)| *sum += *light * share as f32);
+        }
+    }
+
+    /// The light at a point in the air, by group: each lamp's in full, and the mean of the rest from
+    /// all round. `sheet` must be as it was when the cells were made.
+    pub(crate) fn probe(
+        &self,
+        sheet: &Sheet<'_>,
+        world: &World<'_>,
+        glow: &Glow,
+        position: DVec3,
+        seed: u32,
+    ) -> Vec<Vec3A> {
+        let mut groups = vec![Vec3A::ZERO; self.groups];
+        let mut spot = Spot { position, normal: DVec3::ZERO, flat: DVec3::ZERO, is_thin: false };
+        world.add_lamps(&spot, seed, &mut groups);
+        let ways = [[1., 1., 1.], [1., -1., -1.], [-1., 1., -1.], [-1., -1., 1.]];
+        for (way, at) in ways.into_iter().zip(0..) {
+            spot.normal = DVec3::from(way).normalize();
+            let view = View::new(sheet, world, glow, &spot, 24, seed * 4 + at);
+            let found = view.gather(world, &self.leaving).into_iter().zip(&view.glow);
+            groups.iter_mut().zip(found).for_each(|(sum, (a, b))| *sum += (a + *b) / 4.0);
+        }
+        groups
+    }
+}
