@@ -70,7 +70,7 @@ pub const SPICNT: Register<u16> = at(0x1C0);
 pub const SPIDATA: Register<u16> = at(0x1C2);
 
 pub const WIFIWAITCNT: Register<u16> = at(0x206);
-/// As a DS's firmware sets them, which a DSi's does not.
+/// As a DS's firmware sets them. A loader may not have.
 pub const RADIO_WAIT_STATES: u16 = 0x30;
 
 pub const IME: Register<u32> = at(0x208);

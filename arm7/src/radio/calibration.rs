@@ -18,10 +18,12 @@ impl Calibration {
         self.0[at % 0x200]
     }
 
+    #[inline(never)]
     fn halfword(&self, at: usize) -> u16 {
         u16::from_le_bytes([self.byte(at), self.byte(at + 1)])
     }
 
+    #[inline(never)]
     fn triple(&self, at: usize) -> u32 {
         u32::from(self.halfword(at)) | u32::from(self.byte(at + 2)) << 16
     }

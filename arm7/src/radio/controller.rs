@@ -53,6 +53,8 @@ pub fn configure(bus: &mut impl Bus, calibration: &Calibration) {
         // Both resets.
         (MODE_RST, 0x6000),
         (MODE_RST, 0),
+        // A loader may have left it awake, and then asking it to wake would do nothing.
+        (POWERFORCE, FORCED_OFF),
         (POWERFORCE, 0),
         (RAM_DISABLE, 0),
         (TXSTATCNT, 0),
@@ -116,16 +118,19 @@ pub fn start(bus: &mut impl Bus, address: [u16; 3], network: [u16; 3]) {
 }
 
 /// Whether it is awake, and its clock has moved on from `clock`. Call it in every frame.
+#[inline(never)]
 pub fn keep_awake(bus: &mut impl Bus, clock: &mut u16) -> bool {
     // It falls asleep if this count of milliseconds runs out.
     port(POST_BEACON).set(bus, 0xFFFF);
     let before = core::mem::replace(clock, port(US_COUNT0).get(bus));
-    before != *clock && port(POWERSTATE).get(bus) & POWER_IS_OFF == 0
+    before != *clock
+        && port(POWERSTATE).get(bus) & POWER_IS_OFF == 0
+        && !matches!(port(RF_STATUS).get(bus), RF_UNSTARTED | RF_IDLE)
 }
 
 /// Stops sending and listening.
 pub fn stop(bus: &mut impl Bus) {
-    quieten(bus);
+    port(TXREQ_RESET).set(bus, 0xFFFF);
     // A DSi that loses power in the middle of a frame sends no more. The longest takes 2.4 ms.
     for _ in 0..300 {
         if port(TXBUSY).get(bus) == 0 {
@@ -133,7 +138,8 @@ pub fn stop(bus: &mut impl Bus) {
         }
         bus.delay(10);
     }
-    port(POWERFORCE).set(bus, 0x8001);
+    quieten(bus);
+    port(POWERFORCE).set(bus, FORCED_OFF);
 }
 
 /// Takes the power from all of it, after [`stop`].

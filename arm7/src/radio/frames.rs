@@ -55,6 +55,7 @@ impl Station {
         station
     }
 
+    #[inline(never)]
     fn empty_ring(&mut self, bus: &mut impl Bus) {
         const RECEIVING: u16 = 1 << 15;
         const TAKE_CURSOR: u16 = 1;

@@ -59,6 +59,7 @@ pub struct Radio {
 
 impl Radio {
     /// Reads the firmware, and leaves the radio alone.
+    #[inline(never)]
     pub fn new(bus: &mut impl Bus, link: &'static RadioLink, mode: Mode) -> Self {
         let calibration = Calibration(firmware::read(bus, 0));
         link.reset(calibration.address(), calibration.channels());
@@ -78,6 +79,7 @@ impl Radio {
     }
 
     /// Does what is due. After a frame at which the game `is_over`, it is off for good.
+    #[inline(never)]
     pub fn serve(&mut self, bus: &mut impl Bus, new_frame: bool, lid_closed: bool, is_over: bool) {
         self.has_ended |= is_over && new_frame;
         self.frames = self.frames.saturating_add(new_frame.into());

@@ -35,6 +35,7 @@ pub const POWERSTATE: u16 = 0x03C;
 pub const POWER_REQUESTED: u16 = 1 << 1;
 pub const POWER_IS_OFF: u16 = 1 << 9;
 pub const POWERFORCE: u16 = 0x040;
+pub const FORCED_OFF: u16 = 0x8001;
 
 pub const RXBUF_BEGIN: u16 = 0x050;
 pub const RXBUF_END: u16 = 0x052;
@@ -84,4 +85,7 @@ pub const RF_CNT: u16 = 0x184;
 pub const TX_HDR_CNT: u16 = 0x194;
 pub const RXSTAT_INC_IE: u16 = 0x1AA;
 pub const RXSTAT_OVF_IE: u16 = 0x1AE;
+pub const RF_STATUS: u16 = 0x214;
+pub const RF_UNSTARTED: u16 = 0;
+pub const RF_IDLE: u16 = 9;
 pub const RAM_DISABLE: u16 = 0x220;

@@ -36,8 +36,8 @@ fn rf(bus: &mut impl Bus, bits: u32) -> Result<(), Stuck> {
 /// Powers them, once the radio's clock is steady. They need 30 ms after this.
 pub fn wake(bus: &mut impl Bus, calibration: &Calibration) -> Result<(), Stuck> {
     const RF_ENABLED: u8 = 1 << 7;
-    port(regs::BB_MODE).set(bus, 0x100);
     port(regs::BB_POWER).set(bus, 0);
+    port(regs::BB_MODE).set(bus, 0x100);
     if !calibration.is_one_chip() {
         // The RF9008 starts as this bit rises.
         baseband(bus, 1, calibration.baseband(1) & !RF_ENABLED)?;

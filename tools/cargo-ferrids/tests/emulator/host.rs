@@ -1,5 +1,6 @@
 //! `run --host`.
 
+use std::collections::BTreeSet;
 use std::fs;
 use std::process::Command;
 
@@ -74,6 +75,37 @@ fn the_host_and_an_emulator_share_a_card() {
 fn the_host_has_the_folder_of_files() {
     let length = fs::read(repository().join("examples/assets/files/welcome.txt")).unwrap().len();
     assert_eq!(log(on_host("files").arg("--frames=5")), format!("{length} bytes from Host\n"));
+}
+
+#[test]
+fn several_consoles_are_named_in_the_log_and_shown_side_by_side() {
+    let folder = TempDir::new().unwrap();
+    let shot = folder.path().join("all.png");
+    let mut run = on_host("selftest");
+    run.args(["--consoles=2", "--loss=20", "--no-sd", "--frames=108", "--screenshot"]).arg(&shot);
+    let log = log(run.args(["--input", "100-104: touch 200,150"]));
+    let numbers = log.lines().map(|line| line.split_once(": ").unwrap().0);
+    assert_eq!(BTreeSet::from_iter(numbers), ["console 1", "console 2"].into());
+    assert!(log.contains("console 1: touch 200,150") && !log.contains("console 2: touch 200,150"));
+    let picture = ::image::open(shot).unwrap().into_rgb8();
+    assert_eq!(picture.dimensions(), (512, 384));
+    let is_marked = |left: u32| picture[(left + 200, 192 + 150)].0 == YELLOW;
+    assert_eq!([0, 256].map(is_marked), [true, false]);
+
+    for options in [
+        "--host --consoles=0",
+        "--host --consoles=17",
+        "--host --consoles=2 --loss=101",
+        "--host --loss=5",
+        "--headless --consoles=2",
+        "--web --consoles=2",
+        "a.nds --consoles=2",
+    ] {
+        let output = tool().arg("run").args(options.split(' ')).output().unwrap();
+        let error = text(&output.stderr);
+        assert!(error.contains("--consoles") || error.contains("--loss"), "{options}: {error}");
+        assert!(!output.status.success(), "{options}");
+    }
 }
 
 #[test]

@@ -38,7 +38,7 @@ impl Radio {
         };
         let is_on = self.is_powered
             && self.has_clock()
-            && self.get(POWERSTATE) & ASLEEP == 0
+            && self.get(RF_STATUS) == LISTENING
             && self.get(BB_POWER) == 0
             && PORTS.into_iter().zip(PORT_VALUES).all(is_calibrated);
         if is_on { self.tuner.channel() } else { None }
@@ -50,7 +50,7 @@ impl Radio {
 
     /// Starts to send, if the registers now ask for it. Nothing stops a frame that has begun.
     pub(super) fn follow_requests(&mut self) {
-        let is_enabled = self.get(MODE_RST) & 1 == 1 && self.get(POWERSTATE) & ASLEEP == 0;
+        let is_enabled = self.get(MODE_RST) & 1 == 1 && self.get(RF_STATUS) == LISTENING;
         let is_asked = |bit: usize| self.get(TXREQ_READ) >> bit & self.get(SLOTS[bit]) >> 15 == 1;
         let (first, others) = (is_asked(0), (1..4).any(is_asked));
         self.set(TXBUSY, (first || self.sent_at.is_some()).into());

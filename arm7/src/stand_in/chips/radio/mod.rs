@@ -42,17 +42,22 @@ const POST_BEACON: u32 = 0x134;
 const BB_CNT: u32 = 0x158;
 const BB_WRITE: u32 = 0x15A;
 const BB_BUSY: u32 = 0x15E;
+const BB_MODE: u32 = 0x160;
 const BB_POWER: u32 = 0x168;
 const RF_DATA2: u32 = 0x17C;
 const RF_DATA1: u32 = 0x17E;
 const RF_BUSY: u32 = 0x180;
 const RF_CNT: u32 = 0x184;
 const TX_HDR_CNT: u32 = 0x194;
+const RF_STATUS: u32 = 0x214;
 const RAM_DISABLE: u32 = 0x220;
 
 /// The places of frames to send, in the order of their bits: `LOC1`, `CMD`, `LOC2` and `LOC3`.
 const SLOTS: [u32; 4] = [TXBUF_LOC1, 0x090, 0x0A4, 0x0A8];
 const ASLEEP: u16 = 1 << 9;
+/// The values of `RF_STATUS`.
+const LISTENING: u16 = 1;
+const IDLE: u16 = 9;
 
 pub struct Radio {
     /// By their offsets, in halfwords.
@@ -106,7 +111,7 @@ impl Radio {
             sent: Vec::new(),
         };
         radio.set(POWER_US, 0);
-        radio.set(POWERSTATE, ASLEEP);
+        radio.set(POWERSTATE, 0);
         radio
     }
 
@@ -153,8 +158,13 @@ impl Radio {
             self.finish_sending();
         }
         if self.get(US_COUNTCNT) & 1 == 1 && now >= self.dozes_at && self.get(POWER_TX) & 2 == 0 {
-            self.set(POWERSTATE, ASLEEP);
+            self.doze();
         }
+    }
+
+    fn doze(&mut self) {
+        self.set(POWERSTATE, ASLEEP);
+        self.set(RF_STATUS, IDLE);
     }
 
     /// Gives the halfword of RAM at an address, or else the register.
@@ -195,9 +205,13 @@ impl Radio {
             RXBUF_WRCSR | TXREQ_READ | TXBUSY => panic!("{port:#x} can only be read"),
             POWERSTATE => {
                 let can_wake = self.has_clock() && self.get(MODE_RST) & 1 == 1;
-                let wakes = value & 2 != 0 && can_wake && self.get(POWERFORCE) != 0x8001;
-                return self.set(port, if wakes { 0 } else { before });
+                if value & 2 != 0 && before == ASLEEP && can_wake && self.get(POWERFORCE) != 0x8001
+                {
+                    self.set(POWERSTATE, 0);
+                    self.set(RF_STATUS, LISTENING);
+                }
             }
+            BB_MODE if self.get(BB_POWER) >> 15 == 1 => {}
             _ => self.set(port, value),
         }
         match port {
@@ -206,12 +220,13 @@ impl Radio {
                 let reset = [(RXBUF_BEGIN, 0x4000), (RXBUF_END, 0x4800), (RXFILTER, 0x401)];
                 reset.into_iter().for_each(|(port, value)| self.set(port, value));
             }
+            MODE_RST if value & !before & 1 == 1 => self.set(RF_STATUS, IDLE),
             RXCNT if value & 1 == 1 => self.set(RXBUF_WRCSR, self.get(RXBUF_WR_ADDR)),
             POWER_US if value & 1 == 1 => {
                 (self.clocked_at, self.tuner) = (u64::MAX, Tuner::new(self.tuner.chip));
             }
             POWER_US if before & 1 == 1 => self.clocked_at = now,
-            POWERFORCE if value == 0x8001 => self.set(POWERSTATE, ASLEEP),
+            POWERFORCE if value == 0x8001 => self.doze(),
             POWERFORCE => assert_eq!(value, 0, "forcing the power on confuses the radio"),
             TXREQ_SET => self.set(TXREQ_READ, self.get(TXREQ_READ) | value & 15),
             TXREQ_RESET => self.set(TXREQ_READ, self.get(TXREQ_READ) & !value),
@@ -240,6 +255,7 @@ impl Radio {
     fn shift(&mut self, waking: u64) {
         assert!(self.now >= self.clocked_at.saturating_add(8000), "the clock is not steady");
         assert!(self.now >= self.woken_at.saturating_add(waking), "the chip is not awake");
+        assert_eq!(self.get(BB_MODE), 0x100, "the serial port is unsteady");
         assert!(self.now >= self.shifted_at + 8, "the last transfer is not over");
         self.shifted_at = self.now;
     }
