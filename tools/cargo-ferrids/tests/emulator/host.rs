@@ -89,7 +89,8 @@ fn several_consoles_are_named_in_the_log_and_shown_side_by_side() {
     assert!(log.contains("console 1: touch 200,150") && !log.contains("console 2: touch 200,150"));
     let picture = ::image::open(shot).unwrap().into_rgb8();
     assert_eq!(picture.dimensions(), (512, 384));
-    let is_marked = |left: u32| picture[(left + 200, 192 + 150)].0 == YELLOW;
+    let is_marked =
+        |left: u32| picture[(left + 200, 192 + 150)].0.map(|it| i32::from(it >> 3)) == YELLOW;
     assert_eq!([0, 256].map(is_marked), [true, false]);
 
     for options in [
