@@ -7,11 +7,12 @@ use std::{env, fs};
 const TEMPLATE: &str = "tools/cargo-ferrids/template";
 
 /// A block's assets are those of the examples, of a new project and of this crate, by their names.
-const ASSETS: [&str; 6] = [
+const ASSETS: [&str; 7] = [
     "examples/assets",
     "examples/text",
     "examples/tiled_map/assets",
     "examples/painter",
+    "tests/host/level",
     "tests/manual/assets",
     "tools/cargo-ferrids/template/assets",
 ];

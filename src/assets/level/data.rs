@@ -18,7 +18,7 @@ use crate::math::{F32, Vec3};
 /// use ferrids::assets::{LevelData, Thing};
 /// use ferrids::{collision::Collider, prelude::*};
 ///
-/// static LEVEL: LevelData = ferrids_assets::include_level!("tests/host/level/workshop_5.glb");
+/// static LEVEL: LevelData = ferrids_assets::include_level!("tests/host/level/workshop.glb");
 /// const VIEW: Thing = LEVEL.camera_named("view");
 ///
 /// # fn run(mut ds: Ds, mut gl: Gl<Gpu>) {

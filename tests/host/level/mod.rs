@@ -14,9 +14,9 @@ use ferrids_assets::{include_level, level_file};
 
 use crate::files::{corrupt_loaded, files};
 
-static OLD: LevelData = include_level!("workshop_3.glb");
-static NEW: LevelData = include_level!("workshop_5.glb");
-const FILE: AssetFile<LevelData> = level_file!("workshop_5.glb");
+static OLD: LevelData = include_level!("workshop_old.glb");
+static NEW: LevelData = include_level!("workshop.glb");
+const FILE: AssetFile<LevelData> = level_file!("workshop.glb");
 
 #[track_caller]
 fn assert_near(found: Vec3, expected: Vec3) {

@@ -1,4 +1,4 @@
-"""Writes workshop_3.glb or workshop_5.glb, by the version of Blender that runs it:
+"""Writes workshop.glb in a current Blender, and workshop_old.glb in Blender 3.4:
 
     blender --background --factory-startup --python tests/host/level/workshop.py
 """
@@ -121,7 +121,7 @@ top.type, top.ortho_scale = "ORTHO", 16
 place("view", view, (4, -14, 8), (60, 0, 15))
 place("top", top, (0, 0, 10))
 
-out = Path(__file__).with_name(f"workshop_{bpy.app.version[0]}.glb")
+out = Path(__file__).with_name("workshop.glb" if bpy.app.version[0] > 3 else "workshop_old.glb")
 bpy.ops.export_scene.gltf(
     filepath=str(out), export_lights=True, export_cameras=True, export_extras=True, use_mesh_edges=True
 )

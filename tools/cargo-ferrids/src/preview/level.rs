@@ -62,8 +62,9 @@ pub fn command(arguments: &super::Arguments) -> Result<()> {
         bar.set_position(done);
         // A log has no bar, so it gets a line now and then.
         let steps = start.elapsed().as_secs() / 2;
-        if shown.fetch_max(steps, Ordering::Relaxed) < steps && !io::stderr().is_terminal() {
-            eprintln!("Baking {}%", 100 * done / total.max(1));
+        let is_due = shown.fetch_max(steps, Ordering::Relaxed) < steps;
+        if is_due && done < total && !io::stderr().is_terminal() {
+            eprintln!("Baking {}%", 100 * done / total);
         }
     };
     let level = Level::read(input, options, &mut sources, &progress)?;

@@ -43,6 +43,31 @@ fn sounds_give_back_the_whole_heap_and_a_stream_takes_any_two_channels() {
 }
 
 #[test]
+fn a_level_looks_as_its_preview_does() {
+    let folder = tempfile::tempdir().unwrap();
+    let out = folder.path().join("cellar.png");
+    let mut preview = tool();
+    preview.arg("preview").arg(repository().join("tests/host/level/cellar.glb"));
+    preview.args(["--level", "--camera", "view", "--bounces", "1", "--polygons", "500", "--out"]);
+    succeed(preview.arg(&out));
+    let (preview, top) = (image::open(out).unwrap().into_rgb8(), case("L", 24).top);
+    let differs = |(x, y, pixel): &(u32, u32, &image::Rgb<u8>)| {
+        top.at(*x as usize, *y as usize) != pixel.0.map(|level| i32::from(level >> 3))
+    };
+    assert_eq!(preview.enumerate_pixels().filter(differs).count(), 0);
+    assert!(top.colors().len() > 100);
+}
+
+/// tests/host/level/looks.rs has the same places.
+#[test]
+fn a_level_s_water_scrolls_and_its_fire_flips() {
+    let top = case("R", 24).top;
+    // The lower left quarters of the water, the rug and the hearth, which all start as red.
+    let [water, rug, fire] = [20, 68, 116].map(|x| top.at(x, 171));
+    assert!(mostly(1, water) && mostly(0, rug) && mostly(2, fire), "{water:?} {rug:?} {fire:?}");
+}
+
+#[test]
 fn a_budget_counts_steps_that_take_whole_frames() {
     let folder = tempfile::tempdir().unwrap();
     let card = crate::saves::image(&folder, "16");

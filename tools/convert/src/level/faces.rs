@@ -56,7 +56,11 @@ pub(super) fn sort<'a>(
                 sources.len() - 1
             });
         }
-        let triangle = Triangle { surface, ..triangle };
+        let mut triangle = Triangle { surface, ..triangle };
+        if mesh.surfaces[surface].picture.is_none() {
+            // Blender maps every new mesh, and a game binds no texture of its own to scenery.
+            triangle.corners.iter_mut().for_each(|corner| corner.uv = None);
+        }
         mesh.triangles.extend(marks.visible.unwrap_or(true).then_some(triangle));
     }
     ensure!(!mesh.triangles.is_empty(), "every face is left out, or is not `visible`");

@@ -9,9 +9,12 @@ use glam::DVec3;
 use super::extras::{Extras, color_field, field};
 use super::options::LampUnits;
 use crate::mesh::layout::Layout;
+use crate::mesh::{Mesh, bounds};
 
 pub(super) const DEFAULT_GROUP: &str = "default";
 const LUMENS_A_WATT: f64 = 683.0;
+/// Linear light that shows as about 4 of 31.
+const FAINT: f64 = 0.015;
 const MOST_LAMPS: usize = 1024;
 
 pub(super) struct Lamp {
@@ -91,10 +94,16 @@ fn lamp(layout: &Layout, node: usize, grouped: usize, units: LampUnits, gain: f6
 }
 
 impl Lamp {
-    /// Whether it shows less than a step of colour on white, from a distance of 2 if it has a place.
-    pub(super) fn is_faint(&self) -> bool {
-        let square = if matches!(self.kind, LampKind::Sun { .. }) { 1.0 } else { 4.0 };
-        self.color.max_element() / PI / square < 0.005
+    /// Whether even a white face would be dim, at the distance of the nearest, or at 1.
+    pub(super) fn is_faint(&self, mesh: &Mesh) -> bool {
+        let strength = self.color.max_element() / PI / FAINT;
+        let (LampKind::Point { position, .. } | LampKind::Spot { position, .. }) = self.kind else {
+            return strength < 1.0;
+        };
+        mesh.triangles.iter().all(|triangle| {
+            let [low, high] = bounds(triangle.positions());
+            strength < position.clamp(low, high).distance_squared(position).max(1.0)
+        })
     }
 
     /// Its fields in a thing's record.

@@ -143,13 +143,13 @@ fn lighting(
             ));
         }
     } else if !lamps.is_empty()
-        && lamps.iter().all(Lamp::is_faint)
         && options.lamp_units.is_none()
-        && options.exposure.is_none()
+        && lamps.iter().all(|lamp| lamp.is_faint(&drawn.bound.mesh))
     {
         warnings.push(
             "its lamps are too faint to see. Export it with the Lighting Mode `Standard`, or set \
-             lamp_units (--lamp-units) to `unitless` or `raw`, or raise exposure"
+             lamp_units (--lamp-units) to `unitless` or `raw`, or raise exposure. If they are \
+             meant so, set lamp_units to `standard`"
                 .into(),
         );
     }

@@ -9,6 +9,7 @@ mod fonts;
 mod gltf;
 mod guard;
 mod ldtk;
+mod level_files;
 mod levels;
 mod model_files;
 mod music;

@@ -5,6 +5,7 @@
 
 extern crate alloc;
 
+mod blender;
 mod pictures;
 mod sounds;
 
@@ -39,6 +40,8 @@ fn main(mut ds: Ds) -> ! {
         Keys::B => pictures::sprites(ds),
         Keys::X => pictures::waves(ds),
         Keys::Y => sounds::all(ds),
+        Keys::L => blender::cellar(ds),
+        Keys::R => blender::workshop(ds),
         _ => budget(ds),
     }
     ferrids::println!("done");
