@@ -29,17 +29,23 @@ impl<S: Sink> Gl<S> {
     /// Shows the world as a level's camera sees it, even one that rolls or is orthographic. It
     /// replaces both matrices, as [`Camera::apply`] does. Panics if the thing is not a camera.
     ///
-    /// The view keeps the camera's height, and is as wide as the screen makes that.
+    /// The view keeps the camera's height, and is as wide as the screen makes that. It is half a pixel
+    /// right of and below a `Camera`'s, which puts its edges where the editor has them.
     #[track_caller]
     pub fn look_through(&mut self, camera: Thing<'_>) {
         assert!(camera.is_camera(), "`{}` is not a camera", camera.name());
         let [field_of_view, half_height, near, far] = camera.detail();
         let [half_height, near, far] = [half_height, near, far].map(F32::from_bits);
-        self.matrix_mode(MatrixMode::ModelView);
-        self.projection(&match field_of_view {
+        let mut projection = match field_of_view {
             0 => parallel(half_height, near, far),
             bits => Mat4::perspective(Angle::from_bits(bits), fx!(4.0 / 3.0), near..far),
-        });
+        };
+        // The engine rounds each vertex left and up. Half a pixel right and down makes that the nearest.
+        for [x, y, _, w] in &mut projection.rows {
+            (*x, *y) = (*x + *w / 256, *y - *w / 192);
+        }
+        self.matrix_mode(MatrixMode::ModelView);
+        self.projection(&projection);
         self.load_matrix_4x3(&Mat4x3::view(camera.place(), camera.axes()));
     }
 }

@@ -36,7 +36,8 @@ fn both_blenders_give_the_light_that_the_units_say() {
     let is = |x, y, linear| (f64::from(color(&new, x, y)[1]) - shown(linear)).abs() < 9.0;
     // Under the awning and the barrier, which cast no shadow, and under the roof, which does.
     assert!(is(-3.0, 0.0, sunlit) && is(1.0, 0.0, sunlit));
-    assert!(color(&new, -7.5, 0.0)[1] < 12);
+    // No face is cut, so the shadow is blended with the light beside it.
+    assert!(f64::from(color(&new, -7.5, 0.0)[1]) < shown(sunlit) / 3.0);
     // The mirrored ramp faces up, as the other does.
     assert!(is(3.0, -4.0, sunlit * 0.8944) && is(5.5, -4.0, sunlit * 0.8944));
 }

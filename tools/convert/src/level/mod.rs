@@ -27,13 +27,15 @@ use things::Things;
 use crate::Sources;
 use crate::bake::Progress;
 use crate::collision::Collision;
-use crate::mesh::BoundMesh;
 use crate::mesh::layout::Layout;
+use crate::mesh::{BoundMesh, Mesh};
 use crate::model::Swatches;
 use crate::model::rig::texture_data;
 use crate::scenery::{self, Lighting, Scenery};
 
 const BOUNCES: u32 = 4;
+/// About how many polygons a small level is cut into.
+const ROOM: usize = 1400;
 const TICK_LAMPS: &str = "in Blender's glTF exporter, tick Include > Data > Punctual Lights. \
                           It never writes area lamps or the world's colour";
 
@@ -86,6 +88,8 @@ impl Level {
             // A frame may be one flat colour, and must stay a texture all the same.
             options.scenery.fit.swatches = Swatches::Texture;
         }
+        let usual = || chunk_size(&drawn.bound.mesh, options.polygons);
+        options.scenery.chunk_size = options.scenery.chunk_size.or_else(usual);
         let scenery = scenery::light(drawn.bound, &lighting, &options.scenery, warnings, progress)?;
         let motion = |&(picture, [a, b, c, d, e, f, g]): &motions::Motion| {
             let texture = scenery.pictures.iter().position(|&known| known == picture)?;
@@ -107,6 +111,16 @@ impl Level {
         let scenery = scenery.with_motions(&level.motions);
         LevelData::from_tables(scenery, level.collision.data(), level.tables())
     }
+}
+
+/// Scenery's eighth of the longest side would leave a room's chunks with a dozen polygons each.
+fn chunk_size(mesh: &Mesh, budget: Option<usize>) -> Option<f64> {
+    const IN_A_CELL: f64 = 100.0;
+    let ([low, high], polygons) =
+        (mesh.bounds(), budget.unwrap_or(ROOM).max(mesh.triangles.len() / 2));
+    let cells = (polygons as f64 / IN_A_CELL).sqrt().round().clamp(2.0, 8.0);
+    // A face on the far side would start a cell of its own.
+    Some((high - low).max_element() * 1.001 / cells).filter(|&size| size > 0.0)
 }
 
 fn lighting(
