@@ -5,8 +5,8 @@ use alloc::vec::Vec;
 
 use ferrids_arm7::Command;
 
-use super::stream::MARGIN;
-use super::{END_FEEDER, Sound, SoundError, has_done};
+use super::stream::{self, MARGIN};
+use super::{END_FEEDER, Sound, SoundError};
 use crate::system::{Global, arm7, cache, wait_for_vblank};
 use crate::task::scheduler;
 
@@ -37,8 +37,7 @@ static FEED: Global<Feed> =
 
 impl Feed {
     fn played(&self) -> u32 {
-        let status = arm7::status();
-        self.command.filter(|&it| has_done(&status, it)).map_or(0, |_| status.streamed)
+        self.command.map_or(0, stream::played)
     }
 }
 

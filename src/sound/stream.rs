@@ -22,6 +22,12 @@ unsafe impl Sync for Rings {}
 
 static RINGS: Local<Rings> = Local::new(Rings(UnsafeCell::new([[0; RING]; 2])));
 
+/// How many samples have played of the stream that this command starts.
+pub(super) fn played(command: u32) -> u32 {
+    let status = arm7::status();
+    if has_done(&status, command) { status.streamed } else { 0 }
+}
+
 impl StreamState {
     pub(super) fn uses(&self, channel: u8) -> bool {
         self.channels.contains(&channel)
@@ -106,9 +112,8 @@ impl Sound {
     /// It gives false if there is no such stream, or if it came too late, so that old samples were heard
     /// again.
     pub fn feed_stream(&mut self, source: &mut impl Iterator<Item = [i16; 2]>) -> bool {
-        let (Some(stream), status) = (&mut self.stream, arm7::status()) else { return false };
-        let Some(command) = stream.command else { return false };
-        let played = if has_done(&status, command) { status.streamed } else { 0 };
+        let Some(stream) = &mut self.stream else { return false };
+        let Some(played) = stream.command.map(played) else { return false };
         let in_time = stream.written.wrapping_sub(played) as i32 >= 0;
         if !in_time {
             stream.written = played;
