@@ -15,9 +15,14 @@ pub(super) const ROWS: usize = 24;
 pub(super) const CELLS: usize = 32 * 32;
 
 pub(crate) struct TextGrid {
-    map: VideoMemory,
+    /// The map, from the window's top left on.
+    pub(super) cells: VideoMemory,
     /// The map entry of a space, the first glyph.
     pub(super) blank: u16,
+    /// The tiles from there to the copy of the font that is written in.
+    pub(super) copy: u16,
+    pub(super) columns: usize,
+    pub(super) rows: usize,
     pub(super) column: usize,
     pub(super) row: usize,
 }
@@ -27,7 +32,7 @@ impl TextGrid {
     pub(super) fn new(map: VideoMemory, tiles: VideoMemory, blank: u16) -> Self {
         tiles.write_all(font::tiles());
         map.fill(blank);
-        Self { map, blank, column: 0, row: 0 }
+        Self { cells: map, blank, copy: 0, columns: COLUMNS, rows: ROWS, column: 0, row: 0 }
     }
 
     /// Takes the sub engine and bank H from whoever has them, without trusting any driver's state.
@@ -47,24 +52,18 @@ impl TextGrid {
         Self::new(engine.background_memory(0, 2 * CELLS), tiles, 0)
     }
 
-    /// Takes note of where the map and the font are, which have kept their contents.
-    pub(super) fn follow(&mut self, map: VideoMemory, first_tile: u16) {
-        (self.map, self.blank) = (map, self.blank & 0xF000 | first_tile);
+    pub(super) fn line(&self, row: usize) -> VideoMemory {
+        self.cells.skip(row * COLUMNS).take(self.columns)
     }
 
-    pub(super) fn clear(&mut self) {
-        self.map.fill(self.blank);
-        self.move_to(0, 0);
-    }
-
-    pub(super) fn move_to(&mut self, column: usize, row: usize) {
-        (self.column, self.row) = (column, row);
+    pub(super) fn entry(&self, character: char) -> u16 {
+        self.blank + self.copy + font::glyph(character)
     }
 }
 
 impl Typewriter for TextGrid {
     fn room(&self) -> (usize, usize) {
-        (COLUMNS, ROWS)
+        (self.columns, self.rows)
     }
 
     fn carriage(&mut self) -> (&mut usize, &mut usize) {
@@ -72,8 +71,12 @@ impl Typewriter for TextGrid {
     }
 
     fn scroll_up(&mut self) {
-        // The row below the screen is always blank, and moves up with the rest.
-        self.map.write_all((COLUMNS..(ROWS + 1) * COLUMNS).map(|cell| self.map.read(cell)));
+        let last = self.rows - 1;
+        for row in 0..self.rows {
+            let cell = |column| self.cells.read((row + 1) * COLUMNS + column);
+            self.line(row)
+                .write_all((0..).map(|at| if row < last { cell(at) } else { self.blank }));
+        }
     }
 }
 
@@ -82,7 +85,7 @@ impl fmt::Write for TextGrid {
         for character in text.chars() {
             if !self.steer(character, 1) {
                 let (column, row) = self.take_room(1);
-                self.map.write(row * COLUMNS + column, self.blank + font::glyph(character));
+                self.cells.write(row * COLUMNS + column, self.entry(character));
             }
         }
         Ok(())
