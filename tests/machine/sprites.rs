@@ -270,7 +270,7 @@ fn a_file_is_not_taken_for_a_dropped_one_that_lay_at_its_address() {
 }
 
 #[test]
-fn shown_sprites_lie_behind_text_and_in_front_of_other_layers() {
+fn shown_sprites_cover_each_layer_that_is_not_brought_to_the_front() {
     let mut ds = Machine::start(|mut ds| -> ferrids::Result {
         const ART: SpriteData = SpriteData::new(&[[1; 64]], &[Rgb15::RED], 8, 8);
         const SQUARE: AnimatedSpriteData =
@@ -283,6 +283,11 @@ fn shown_sprites_lie_behind_text_and_in_front_of_other_layers() {
         before.fill(Rgb15::BLUE);
         let mut score = Console::new(layers, Layer::L1)?;
         write!(score, "#");
+        // Bringing it undoes this.
+        score.set_draw_priority(DrawPriority::P3);
+        score.bring_to_front();
+        // A layer that follows one in front does not take its place there.
+        TextLayer::new(layers, Layer::L0)?.bring_to_front();
         let sheet = sprites.load(&ART)?;
         sprites.draw(sheet.sprite_at(0, (32, 0)))?;
         for x in [0, 8, 16, 24] {
@@ -290,7 +295,7 @@ fn shown_sprites_lie_behind_text_and_in_front_of_other_layers() {
         }
         sprites.show(&SQUARE, 0, (16, 0), green)?;
         sprites.show(&SQUARE, 0, (32, 0), green)?;
-        sprites.show(&SQUARE, 0, (40, 0), green.with_draw_priority(DrawPriority::P2))?;
+        sprites.show(&SQUARE, 0, (40, 0), green.with_draw_priority(DrawPriority::P1))?;
         let tiles = [0, 0, 0, 1].map(ferrids::assets::Tile::new);
         let tiles = TileData::new(&[[0; 64], [1; 64]], &[Rgb15::BLACK], 4, &tiles);
         let _after = TileMap::new(layers, Layer::L0, &tiles)?;

@@ -3,11 +3,12 @@
 use core::marker::PhantomData;
 use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
+use super::engine::STACKING;
 use super::layout::{
     BASE_STEP, BITMAP_STEP, Block, Blocks, Content, Layout, MAP_STEP, SLOTS, TILE_STEP,
 };
 use super::palette::{PaletteAllocator, PaletteRange};
-use super::{DrawPriority, Engine2d, EngineId, Layer, Transform, effects};
+use super::{DrawPriority, Engine2d, EngineId, Layer, Transform, effects, front};
 use crate::math::Rgb15;
 use crate::regs::BackgroundControl;
 use crate::seam::Local;
@@ -42,25 +43,16 @@ struct Claim {
     collapsed: bool,
     /// How far into a bitmap's block the page on screen is, in steps.
     page: u8,
-    /// Whether it is text, or the game has set its priority.
-    keeps_priority: bool,
 }
 
 struct State {
     layout: Layout,
     colors: PaletteAllocator<MOST_PALETTES>,
     layers: [Option<Claim>; 4],
-    /// The priority of a layer that keeps none of its own.
-    usual_priority: u8,
 }
 
 static STATES: [Global<State>; 2] = [const {
-    Global::new(State {
-        layout: Layout::new(),
-        colors: PaletteAllocator::new(),
-        layers: [None; 4],
-        usual_priority: 0,
-    })
+    Global::new(State { layout: Layout::new(), colors: PaletteAllocator::new(), layers: [None; 4] })
 }; 2];
 
 /// A copy of each block's start, so that setting a pixel or a cell need not mask interrupts.
@@ -70,11 +62,6 @@ static STARTS: Local<[[AtomicUsize; SLOTS]; 2]> =
 const LAYERS: [Layer; 4] = [Layer::L0, Layer::L1, Layer::L2, Layer::L3];
 
 impl State {
-    fn first_priority(&self, layer: Layer) -> u8 {
-        let is_text = self.layers[layer as usize].is_some_and(|claim| claim.keeps_priority);
-        if is_text { 0 } else { self.usual_priority }
-    }
-
     fn show_layers(&self, engine: EngineId) {
         let shown = |layer: &Option<Claim>| layer.is_some_and(|it| it.visible && !it.collapsed);
         let bits = self.layers.iter().rfold(0, |bits, layer| bits << 1 | u8::from(shown(layer)));
@@ -175,16 +162,6 @@ impl<E: Engine2d> Backgrounds<E> {
         Background::claim(E::ID, layer, kind, name)
     }
 
-    /// As [`claim`](Self::claim), for a layer that stays in front of sprites.
-    pub(crate) fn claim_for_text(
-        &mut self,
-        layer: Layer,
-        kind: Kind,
-        name: &'static str,
-    ) -> Result<Background, VideoError> {
-        self.claim(layer, kind, name).inspect(|it| it.change(|claim| claim.keeps_priority = true))
-    }
-
     /// The number of the first layer that is in use, and what has it.
     pub(super) fn first_in_use(&self) -> Option<(usize, &'static str)> {
         state(E::ID).with(|state| (0..4).find_map(|layer| Some((layer, state.layers[layer]?.name))))
@@ -206,23 +183,6 @@ pub(super) fn with_banks<R>(engine: EngineId, access: impl FnOnce(&mut Pool<SLOT
     state(engine).with(|state| access(&mut state.layout.pool))
 }
 
-/// Moves the layers that keep no priority a step back, now and from now on. Sprites at priority 1 then
-/// lie between those and text.
-pub(super) fn make_way_for_sprites(engine: EngineId) {
-    state(engine).with(|state| {
-        state.usual_priority = 1;
-        for (layer, claim) in LAYERS.into_iter().zip(state.layers) {
-            let Some(claim) = claim.filter(|claim| !claim.keeps_priority) else { continue };
-            // The renderer sets the 3D picture's priority, and leaves no mark.
-            let usual = u8::from(claim.name == PICTURE_3D);
-            engine.modify_background(layer, |control| match control.priority() == usual {
-                true => control.with_priority(usual + 1),
-                false => control,
-            });
-        }
-    });
-}
-
 /// Shows the 3D picture for good, one step behind the front so that new 2D layers cover it.
 #[track_caller]
 pub(crate) fn show_3d() {
@@ -232,9 +192,7 @@ pub(crate) fn show_3d() {
         panic!("3D needs layer 0 of the main engine, and the {name} has it");
     };
     engine.modify_control(|control| control.with_layer_3d(true));
-    let priority = state(engine).with(|state| state.usual_priority + 1);
-    engine
-        .modify_background(Layer::L0, |_| BackgroundControl::from_bits(0).with_priority(priority));
+    engine.modify_background(Layer::L0, |_| BackgroundControl::from_bits(0).with_priority(1));
     layer.show();
     effects::apply(engine, engine.registers().blend.read());
     core::mem::forget(layer);
@@ -271,14 +229,7 @@ impl Background {
         state(engine).with(|state| {
             let mut layers = state.layers;
             let refuse = |reason: &'static str| Err(VideoError::Layer { layer, reason });
-            let claim = Claim {
-                kind,
-                name,
-                visible: false,
-                collapsed: false,
-                page: 0,
-                keeps_priority: false,
-            };
+            let claim = Claim { kind, name, visible: false, collapsed: false, page: 0 };
             if layers[layer as usize].replace(claim).is_some() {
                 let has_3d = layer == Layer::L0 && engine.registers().control.read().layer_3d();
                 let by_3d = "is in use, by the 3D picture; layers 1 to 3 can go over it";
@@ -322,17 +273,10 @@ impl Background {
             state.layout.allocate(self.engine, 2 * self.layer as usize, blocks)?;
             // On layers 0 and 1 this bit picks extended palette slots 2 and 3, which one bank fills.
             let repeat = format.repeat() || (self.layer as u8) < 2;
-            let format = format.with_priority(state.first_priority(self.layer));
             self.engine.modify_background(self.layer, |_| format.with_repeat(repeat));
             state.follow_layout(self.engine, &before);
             Ok(())
         })
-    }
-
-    /// Sets the format of a layer that has no blocks.
-    pub(super) fn set_format(&self, format: BackgroundControl) {
-        let priority = state(self.engine).with(|state| state.first_priority(self.layer));
-        self.engine.modify_background(self.layer, |_| format.with_priority(priority));
     }
 
     /// Shows another layer's tiles. Then [`allocate`](Self::allocate) a map alone.
@@ -428,8 +372,18 @@ impl Background {
     #[track_caller]
     pub fn set_priority(&self, priority: u8) {
         assert!(priority <= 3, "a priority is 0 to 3");
-        self.change(|claim| claim.keeps_priority = true);
         self.engine.modify_background(self.layer, |control| control.with_priority(priority));
+    }
+
+    /// Puts it in front of the sprites, and of every layer that has not been brought there too. Any
+    /// [priority](Self::set_draw_priority) but `P0` puts it back among them.
+    ///
+    /// It takes one of the hardware's four priorities, and the rest move back. They keep their order, but
+    /// that two priorities of sprites become one: `P2` and `P3`, unless a layer is at `P2`. With layers at
+    /// all of `P0`, `P1` and `P2`, sprites at `P3` cover the last.
+    pub fn bring_to_front(&self) {
+        self.set_priority(0);
+        front::join(self.engine, self.layer);
     }
 
     /// Sets whether the layer is drawn in the blocks of [`Backgrounds::set_mosaic_size`].
@@ -442,6 +396,9 @@ impl Background {
 impl Drop for Background {
     fn drop(&mut self) {
         self.set_visible(false);
+        if let Some(stacking) = STACKING.get() {
+            (stacking.choose)(self.engine, self.layer, false);
+        }
         state(self.engine).with(|state| {
             state.layers[self.layer as usize] = None;
             state.layout.free_layer(self.layer as usize);

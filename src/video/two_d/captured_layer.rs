@@ -61,7 +61,7 @@ impl CapturedLayer {
             Ok((background, start)) => {
                 frame.release();
                 let step = (start / BITMAP_STEP) as u8;
-                background.set_format(DIRECT_256.with_map_base(step));
+                E::ID.modify_background(layer, |_| DIRECT_256.with_map_base(step));
                 background.transform(&Transform::IDENTITY);
                 background.show();
                 Ok(Self { background, bank })

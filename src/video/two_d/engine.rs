@@ -29,6 +29,8 @@ pub(super) struct Stacking {
     pub take_sprites: fn(EngineId, usize),
     /// For when a layer may have been shown or hidden.
     pub arrange: fn(EngineId),
+    /// Puts a layer in front, or back among the others.
+    pub choose: fn(EngineId, Layer, bool),
 }
 
 /// One of the two 2D engines: [`Main`] or [`Sub`].

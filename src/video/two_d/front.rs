@@ -37,7 +37,7 @@ static ASKED: Local<[Asked; 2]> = Local::new(
     }; 2],
 );
 
-static FUNCTIONS: Stacking = Stacking { read_layer, write_layer, take_sprites, arrange };
+static FUNCTIONS: Stacking = Stacking { read_layer, write_layer, take_sprites, arrange, choose };
 
 impl Asked {
     fn is_in_front(&self, layer: usize) -> bool {
@@ -49,7 +49,15 @@ impl Asked {
     }
 }
 
-/// Puts a layer in front, or back among the others.
+/// Has a layer in front whenever it asks for 0, until it is dropped. A game that never calls this carries
+/// none of this file.
+#[inline]
+pub(super) fn join(engine: EngineId, layer: Layer) {
+    if ASKED[engine as usize].chosen.load(Relaxed) >> layer as u8 & 1 == 0 {
+        choose(engine, layer, true);
+    }
+}
+
 fn choose(engine: EngineId, layer: Layer, is_chosen: bool) {
     cpu::masked(|| {
         if STACKING.get().is_none() {
@@ -120,26 +128,5 @@ fn arrange(engine: EngineId) {
         let priority = if asked.is_in_front(layer) { 0 } else { asked.shown(wanted) };
         // SAFETY: this only changes the picture.
         unsafe { register.modify(|control| control.with_priority(priority)) };
-    }
-}
-
-/// Keeps a layer in front until it is dropped.
-pub(super) struct InFront {
-    engine: EngineId,
-    layer: Layer,
-    /// A pointer, so that a game which makes none of these carries none of this file.
-    choose: fn(EngineId, Layer, bool),
-}
-
-impl InFront {
-    pub(super) fn new(engine: EngineId, layer: Layer) -> Self {
-        choose(engine, layer, true);
-        Self { engine, layer, choose }
-    }
-}
-
-impl Drop for InFront {
-    fn drop(&mut self) {
-        (self.choose)(self.engine, self.layer, false);
     }
 }

@@ -2,19 +2,17 @@
 
 /// How far back a layer or a sprite lies. A lower number covers a higher one.
 ///
-/// At equal priority a sprite covers a layer, and a layer covers those of a higher [`Layer`](super::Layer). Few games
-/// need to set one, since this is the order, from the front:
+/// Everything starts at `P0`, but for the 3D picture, at `P1`. At equal priority this is the order, from
+/// the front:
 ///
-/// | What | Priority | Among themselves |
-/// | --- | --- | --- |
-/// | A [`TextLayer`](crate::video::TextLayer::bring_to_front) that has had a `write!` | Before `P0` | |
-/// | Sprites from [`draw`](super::Sprites::draw) | `P0` | A later one is behind |
-/// | Other layers of text | `P0` | |
-/// | Sprites from [`show`](super::Sprites::show) | `P1` | A later one is in front |
-/// | Other layers | `P1` | |
-/// | The 3D picture | `P2` | |
+/// | What | Among themselves |
+/// | --- | --- |
+/// | Sprites from [`draw`](super::Sprites::draw) | A later one is behind |
+/// | Sprites from [`show`](super::Sprites::show) | A later one is in front |
+/// | Layers | A higher [`Layer`](super::Layer) is behind |
 ///
-/// Until an engine first shows a sprite with `show`, the last two are a step nearer, at `P0` and `P1`.
+/// A layer can also be [brought to the front](super::Background::bring_to_front) of them all, as a
+/// [`TextLayer`](crate::video::TextLayer) is by a `write!`.
 ///
 /// ```no_run
 /// # use ferrids::{prelude::*, video::DrawPriority};

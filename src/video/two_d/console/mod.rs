@@ -101,7 +101,7 @@ impl Console {
         layer: Layer,
         copies: usize,
     ) -> Result<Self, VideoError> {
-        let mut background = backgrounds.claim_for_text(layer, Kind::Tiled, "console (Console)")?;
+        let mut background = backgrounds.claim(layer, Kind::Tiled, "console (Console)")?;
         let first_color = background.allocate_colors(16, 16)?;
         let tiles = Block::tiles(copies * font::GLYPHS, font::TILE_BYTES);
         background.allocate(BackgroundControl::from_bits(0), &[Block::map(CELLS), tiles])?;

@@ -34,9 +34,9 @@ pub struct SpriteStyle<'a> {
 }
 
 impl<'a> SpriteStyle<'a> {
-    /// Solid, in its own colours, and at [`DrawPriority::P1`].
+    /// Solid, in its own colours, and at [`DrawPriority::P0`].
     pub const fn new(flip: Flip) -> Self {
-        let (priority, mode, coloring) = (DrawPriority::P1, Mode::Solid, Coloring::Own);
+        let (priority, mode, coloring) = (DrawPriority::P0, Mode::Solid, Coloring::Own);
         Self { flip, priority, mode, mosaic: false, coloring }
     }
 

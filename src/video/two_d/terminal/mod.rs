@@ -121,7 +121,7 @@ impl<'a> Terminal<'a> {
             (1..=across).contains(&columns) && (1..=down).contains(&rows),
             "a terminal in this font is from 1x1 to {across}x{down} cells"
         );
-        let mut background = backgrounds.claim_for_text(layer, kind, "terminal (Terminal)")?;
+        let mut background = backgrounds.claim(layer, kind, "terminal (Terminal)")?;
         let count = COLORS.len() + font.palette().len();
         let (start, memory) =
             (background.allocate_colors(count, 1)?, background.engine.background_palette());

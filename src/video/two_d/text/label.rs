@@ -7,7 +7,7 @@ use crate::math::{Rect, Vec2};
 use crate::system::Global;
 use crate::text::{Align, FontData, Ink, Text};
 use crate::video::Layer;
-use crate::video::two_d::EngineId;
+use crate::video::two_d::{EngineId, front};
 
 const MOST_LABELS: usize = 64;
 const MOST_BYTES: usize = 1024;
@@ -124,7 +124,7 @@ impl<'a> TextLabel<'a> {
             let index = all.iter().position(|it| it.place == place && it.owner == owner)?;
             Some(all.remove(index))
         });
-        self.layer.bring_to_front();
+        front::join(owner.0, owner.1);
         let tiles = self.layer.tiles();
         self.layer.labels = Labels::Whole;
 

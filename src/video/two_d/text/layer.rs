@@ -7,7 +7,6 @@ use crate::math::{Rect, Vec2};
 use crate::regs::BackgroundControl;
 use crate::text::{FontData, Ink, TextColors};
 use crate::video::two_d::Kind;
-use crate::video::two_d::front::InFront;
 use crate::video::two_d::layout::Block;
 use crate::video::{Background, Backgrounds, Engine2d, HEIGHT, Layer, VideoError, WIDTH};
 
@@ -23,7 +22,8 @@ const CELLS: usize = COLUMNS * COLUMNS;
 /// | Lines that follow each other, and scroll | `write!` to the layer itself |
 /// | A [`Text`](crate::text::Text), with markup, or a letter at a time | [`draw_at`](Self::draw_at) |
 ///
-/// `write!` needs no font file, and [brings the layer to the front](Self::bring_to_front).
+/// `write!` needs no font file, and [brings the layer to the front](Background::bring_to_front), unless
+/// it has been given a priority other than `P0`.
 ///
 /// It takes 16 colours, 2 KiB, and half a byte a pixel: just over 26 KiB for the whole screen. Drawing
 /// shows at once, so change text just after the vertical blank, or it may flicker.
@@ -41,7 +41,6 @@ pub struct TextLayer {
     background: Background,
     extent: Extent,
     first_color: usize,
-    front: Option<InFront>,
     /// None stands for the built-in one, which a game that only draws need not carry.
     font: Option<&'static FontData<'static>>,
     pub(super) ink: Ink,
@@ -78,8 +77,7 @@ impl TextLayer {
         height: usize,
     ) -> Result<Self, VideoError> {
         let extent = Extent::new(width, height);
-        let mut background =
-            backgrounds.claim_for_text(layer, Kind::Tiled, "text layer (TextLayer)")?;
+        let mut background = backgrounds.claim(layer, Kind::Tiled, "text layer (TextLayer)")?;
         let first_color = background.allocate_colors(16, 16)?;
         // The last tile stays blank, for the cells outside.
         let blank = extent.blocks() * BLOCK_TILES;
@@ -96,7 +94,6 @@ impl TextLayer {
             background,
             extent,
             first_color,
-            front: None,
             font: None,
             ink: Ink::I0,
             labels: Labels::Erased,
@@ -136,17 +133,6 @@ impl TextLayer {
     /// Sets the ink that `write!` uses from here on. [`set_colors`](Self::set_colors) gives it a colour.
     pub fn set_ink(&mut self, ink: Ink) {
         self.ink = ink;
-    }
-
-    /// Puts it in front of the sprites and the other layers, as the first `write!` does. Any
-    /// [priority](Background::set_draw_priority) but `P0` puts it back among them.
-    ///
-    /// It takes one of the hardware's four priorities, and the rest move back. They keep their order, but
-    /// that two priorities of sprites become one: `P2` and `P3`, unless a layer is at `P2`.
-    pub fn bring_to_front(&mut self) {
-        if self.front.is_none() {
-            self.front = Some(InFront::new(self.engine, self.layer));
-        }
     }
 
     /// Colours all of the text, old and new.

@@ -7,6 +7,7 @@ use super::tiles::Tiles;
 use crate::math::{Rect, Vec2};
 use crate::text::typewriter::Typewriter;
 use crate::text::{FontData, Ink, Text};
+use crate::video::two_d::front;
 
 impl TextLayer {
     /// Keeps the text that is written to the layer itself within an area, where it wraps and scrolls.
@@ -43,7 +44,7 @@ impl TextLayer {
 
 impl fmt::Write for TextLayer {
     fn write_str(&mut self, mut text: &str) -> fmt::Result {
-        self.bring_to_front();
+        front::join(self.engine, self.layer);
         let (font, tiles, corner) = (self.font(), self.window_tiles(), self.window.position);
         let (space, height) = (usize::from(font.glyph(' ').advance).max(1), font.line_height());
         while let Some(character) = font.take_character(&mut text) {

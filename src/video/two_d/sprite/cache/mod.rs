@@ -18,7 +18,7 @@ use super::{SpriteStyle, Sprites};
 use crate::assets::{AnimatedSpriteData, TilePixels};
 use crate::math::{Rgb15, Vec2};
 use crate::system::Global;
-use crate::video::two_d::{Engine2d, EngineId, background};
+use crate::video::two_d::{Engine2d, EngineId};
 use crate::video::{HEIGHT, VideoError, WIDTH};
 
 struct Cache {
@@ -36,7 +36,7 @@ impl<E: Engine2d> Sprites<E> {
     /// Adds a frame to the next [`commit`](Self::commit), with its top left corner at `position`. The last
     /// argument is a [`Flip`](crate::assets::Flip) or a [`SpriteStyle`]. Panics if there is no such frame.
     ///
-    /// It covers what was shown before it, and lies [behind text](crate::video::DrawPriority).
+    /// It [covers](crate::video::DrawPriority) what was shown before it.
     ///
     /// Nothing has to be loaded. A frame is copied to video memory when it is first seen, and stays until its
     /// room is needed. So the banks must hold only the frames on screen, and those shown since. Equal palettes
@@ -97,7 +97,7 @@ fn show(
     };
     let (rows, drawn_before) = state(engine).with(|state| {
         if state.cache.is_none() {
-            start(state, engine);
+            start(state);
         }
         let before = state.rows.drawn;
         let rows = cache(engine).with(|it| it.rows.take(state, engine, colors, is_constant))?;
@@ -137,7 +137,7 @@ fn show(
 }
 
 #[cold]
-fn start(state: &mut State, engine: EngineId) {
+fn start(state: &mut State) {
     state.cache = Some(CacheHooks {
         commit: |state, engine| cache(engine).with(|it| it.rows.commit(state, engine)),
         shrink: |state, engine| cache(engine).with(|it| it.frames.shrink(state, engine)),
@@ -152,5 +152,4 @@ fn start(state: &mut State, engine: EngineId) {
             });
         }
     });
-    background::make_way_for_sprites(engine);
 }
