@@ -1,4 +1,7 @@
 //! The names that most games use.
+//!
+//! [`Vec2`](crate::math::Vec2), [`Rect`](crate::math::Rect) and [`vec2!`](crate::vec2) are not among them.
+//! Many games have their own, and a name that two `*` imports give is an error.
 
 pub use crate::assets::{
     ImageData, ModelData, RigData, SongData, SoundData, SpriteData, TextureData, TileData,
@@ -10,12 +13,10 @@ pub use crate::gx::{
 };
 pub use crate::input::{Input, Keys};
 pub use crate::list::DisplayList;
-pub use crate::math::{Angle, F32, Mat3, Mat4, Mat4x3, Rect, Rgb15, T16, V10, V16, Vec2, Vec3};
+pub use crate::math::{Angle, F32, Mat3, Mat4, Mat4x3, Rgb15, T16, V10, V16, Vec3};
 pub use crate::sound::{Mix, Sound};
 pub use crate::system::wait_for_vblank;
 pub use crate::video::{
     Console, Gpu, Layer, Model, Rig, TextLayer, Texture, TextureMemory, TileMap,
 };
-pub use crate::{
-    Ds, deg, fx, include_list, normal, rgb, t16, tex_coord, v10, v16, vec2, vec3, vertex,
-};
+pub use crate::{Ds, deg, fx, include_list, normal, rgb, t16, tex_coord, v10, v16, vec3, vertex};

@@ -10,6 +10,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+use ferrids::math::Rect;
 use ferrids::prelude::*;
 use ferrids::text::{Align, FontData, Ink, Key, KeyboardLayout, Text, TextColors};
 use ferrids::video::{Keyboard, TextSprite};

@@ -15,6 +15,7 @@ mod common;
 
 use ferrids::assets::{AnimatedSpriteData, Flip, MapData, MapLayer, MapTile};
 use ferrids::assets::{SpriteAnimation, SpritePlayback};
+use ferrids::math::{Rect, Vec2};
 use ferrids::prelude::*;
 use ferrids::video::ScrollingMap;
 use ferrids_assets::{include_animated_sprite, include_map};
@@ -70,7 +71,7 @@ fn main(mut ds: Ds) -> ! {
         let next = feet + Vec2::new(right, -up) * speed;
         let at = PLANTS.grid_place(next);
         // At a run it leaps over things.
-        let is_free = is_running || plants.tiles().shape_at(at.x, at.y).is_none();
+        let is_free = is_running || plants.tiles().shape(at.x, at.y).is_none();
         if let Some(tile) = GROUND.tile(at.x, at.y).filter(|_| is_free) {
             feet = next;
             if core::mem::replace(&mut terrain, tile.class()) != terrain {
@@ -92,8 +93,8 @@ fn main(mut ds: Ds) -> ! {
         }
         sprites.show(&ROBOT, pose.frame(), (116, 74), facing).unwrap();
         wait_for_vblank();
-        ground.scroll(camera);
-        plants.scroll(camera);
+        ground.set_scroll(camera);
+        plants.set_scroll(camera);
         if time_passes {
             ground.tick();
         }

@@ -12,7 +12,8 @@ use crate::math::{F32, Random, Rect, Vec2};
 /// as its target, so neither that nor the map trembles, whatever the speed.
 ///
 /// ```
-/// use ferrids::{camera::Camera2d, prelude::*};
+/// use ferrids::math::{Rect, Vec2};
+/// use ferrids::{camera::Camera2d, vec2};
 ///
 /// let mut camera = Camera2d::new(Rect::new(0, 0, 1024, 192));
 /// let hero = Rect::at(vec2!(500.25, 150), (16, 16));
@@ -50,7 +51,7 @@ struct Shake {
 }
 
 impl Camera2d {
-    /// At the top left of its bounds, which may be a map's `bounds()`.
+    /// At the top left of its bounds, which may be a map's [`area`](crate::assets::MapData::area).
     pub fn new(bounds: impl Into<Rect<i32>>) -> Self {
         let (bounds, size) = (bounds.into(), Vec2::new(256, 192));
         Self {

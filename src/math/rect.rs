@@ -10,7 +10,7 @@ use super::{F32, Vec2};
 /// overlap. One with no width or height, or less than none, is empty.
 ///
 /// ```
-/// use ferrids::prelude::*;
+/// use ferrids::{math::Rect, vec2};
 ///
 /// const BUTTON: Rect<i32> = Rect::new(8, 160, 64, 24);
 /// assert!(BUTTON.contains((8, 170)) && !BUTTON.contains((72, 170)));

@@ -11,7 +11,7 @@ use super::{Angle, F32, Vec3, vector};
 /// pixels. Either converts to the other, rounding down, and to and from a tuple or an array.
 ///
 /// ```
-/// use ferrids::prelude::*;
+/// use ferrids::{math::Vec2, prelude::*, vec2};
 ///
 /// let mut place = vec2!(10, 20);
 /// place += vec2!(3, 4).normalize() * fx!(2.5);

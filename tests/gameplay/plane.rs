@@ -4,7 +4,9 @@ use std::collections::BTreeSet;
 
 use fastrand::Rng;
 use ferrids::camera::Camera2d;
+use ferrids::math::{Rect, Vec2};
 use ferrids::prelude::*;
+use ferrids::vec2;
 
 #[test]
 fn vectors_agree_with_floats() {
@@ -57,25 +59,6 @@ fn rectangles_agree_with_their_sets_of_pixels() {
     assert_eq!(Rect::between(Vec2::new(5, 1), Vec2::new(1, 3)).grow(1), Rect::new(0, 0, 6, 4));
     assert_eq!(Rect::new(1, 2, 4, 6).center(), Vec2::new(3, 5));
     assert_eq!(Rect::new(0, 0, 1, 1).union((3, -2, 1, 1)), Rect::new(0, -2, 4, 3));
-}
-
-/// A game from before these types, which has its own.
-mod older {
-    use ferrids::prelude::*;
-
-    struct Vec2(F32);
-    struct Rect(Vec2);
-
-    macro_rules! vec2 {
-        ($x:expr) => {
-            Vec2(fx!($x))
-        };
-    }
-
-    #[test]
-    fn a_program_may_have_types_of_the_same_names() {
-        assert_eq!(Rect(vec2!(1)).0.0, F32::ONE);
-    }
 }
 
 #[test]

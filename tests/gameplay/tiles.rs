@@ -5,7 +5,9 @@ use std::collections::{BTreeMap, VecDeque};
 use fastrand::Rng;
 use ferrids::assets::{TileGrid, TileShape};
 use ferrids::collision::TileBody;
+use ferrids::math::{Rect, Vec2};
 use ferrids::prelude::*;
+use ferrids::vec2;
 
 const BLOCK: TileShape = TileShape::block(16, 16);
 const GRAVITY: F32 = fx!(0.25);
@@ -26,7 +28,7 @@ impl TileGrid for Grid {
         self.origin
     }
 
-    fn shape_at(&self, column: i32, row: i32) -> Option<TileShape> {
+    fn shape(&self, column: i32, row: i32) -> Option<TileShape> {
         self.shapes.get(&(column, row)).copied()
     }
 }

@@ -25,6 +25,7 @@ mod painter;
 mod recording;
 mod reference;
 mod registers;
+mod released;
 mod scenery;
 mod scenes;
 mod scripts;

@@ -2,6 +2,7 @@
 
 use ferrids::debug::{Exit, exit};
 use ferrids::host::Machine;
+use ferrids::math::{Rect, Vec2};
 use ferrids::prelude::*;
 use ferrids::video::{Buffering, Canvas, CanvasSize};
 

@@ -70,14 +70,14 @@ fn a_level_holds_a_loaded_map_and_its_changes_last_through_scrolling() {
         let mut level = Box::new(Level { data, water: water.unwrap() });
         let door = level.water.tiles().find_in(level.data.get().area(), DOOR).unwrap();
         level.water.remove_tile(door);
-        level.water.scroll((3000, 0));
+        level.water.set_scroll((3000, 0));
         level.water.put_tile((5, 0), WATER.tile_of_class("stump"));
         level.water.put_tile((i32::MAX, i32::MIN), WATER.tile_of_class("stump"));
         let Level { data, mut water } = *level;
         drop(data);
-        water.scroll((0, 0));
+        water.set_scroll((0, 0));
         assert!(matches!(water.tiles().tile(5, 0).map(|it| it.class()), Some("stump")));
-        assert!(water.shape_at(4, 0).is_none() && water.shape_at(5, 0).is_some());
+        assert!(water.shape(4, 0).is_none() && water.shape(5, 0).is_some());
         let mut kept = MapChanges::new();
         for _ in 0..2 {
             (0..10).for_each(|_| wait_for_vblank());

@@ -3,7 +3,7 @@
 use ferrids::assets::{AnimatedSpriteData, AtlasData, Flip, SpriteAnimation, TilePixels};
 use ferrids::debug::Exit;
 use ferrids::host::{Machine, Screenshot};
-use ferrids::math::Random;
+use ferrids::math::{Random, Rect, Vec2};
 use ferrids::prelude::*;
 use ferrids::system::interrupt::scanline;
 use ferrids::video::{Bitmap, DrawPriority, SpriteStyle, VideoError};

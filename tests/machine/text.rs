@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use fastrand::Rng;
 use ferrids::host::{Machine, Screenshot};
+use ferrids::math::{Rect, Vec2};
 use ferrids::prelude::*;
 use ferrids::text::{Align, FontData, Ink, Text, TextColors};
 use ferrids::video::DrawPriority;

@@ -2,9 +2,10 @@
 
 use ferrids::camera::Camera2d;
 use ferrids::collision::TileBody;
-use ferrids::math::{Easing, Random, Ray};
+use ferrids::math::{Easing, Random, Ray, Rect};
 use ferrids::prelude::*;
 use ferrids::storage::save::Saves;
+use ferrids::vec2;
 
 /// Saves a value, and loads it as another type.
 macro_rules! reread {

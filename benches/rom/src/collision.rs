@@ -5,7 +5,7 @@ use core::hint::black_box;
 use ferrids::assets::{CollisionData, MapData, TextureRegion};
 use ferrids::camera::{Camera, Camera2d, FollowCamera};
 use ferrids::collision::{Body, Collider, TileBody, World};
-use ferrids::math::Random;
+use ferrids::math::{Random, Rect};
 use ferrids::particles::{Emitter, Particles};
 use ferrids::prelude::*;
 use ferrids::println;

@@ -100,6 +100,6 @@ pub fn map(backgrounds: &mut Backgrounds<Sub>, console: Console, watch: &Stopwat
     run("map_scroll", watch, |frame| scroll(8 * frame, 8 * frame));
     run("map_jump", watch, |frame| scroll(frame * 1237 % 3840, frame * 2311 % 3904));
     let [first, ..] = &mut layers;
-    first.scroll((0, 0));
+    first.set_scroll((0, 0));
     run("map_change", watch, |frame| first.remove_tile((frame, frame % 24)));
 }

@@ -20,7 +20,7 @@ use crate::math::Vec2;
 /// const PLANTS: MapLayer = WORLD.layer_named("Plants");
 /// let mut changes = MapChanges::new();
 /// changes.put_tile(PLANTS, (3, 4), PLANTS.tile_of_class("rock"));
-/// assert!(changes.applied_to(PLANTS).shape_at(3, 4).is_some());
+/// assert!(changes.applied_to(PLANTS).shape(3, 4).is_some());
 /// changes.remove_tile(PLANTS, (3, 4));
 /// assert!(changes.applied_to(PLANTS).tile(3, 4).is_none());
 /// ```

@@ -18,7 +18,7 @@ use crate::math::{F32, Rect, Rgb15, Vec2};
 /// # static WORLD: MapData = ferrids_assets::include_map!("examples/tiled_map/assets/world.tmx");
 /// const PLANTS: MapLayer = WORLD.layer_named("Plants");
 /// let at = PLANTS.grid_place(WORLD.object_named("start").place());
-/// assert!(PLANTS.shape_at(at.x, at.y).is_none());
+/// assert!(PLANTS.shape(at.x, at.y).is_none());
 /// ```
 #[derive(Clone, Copy)]
 pub struct MapLayer<'a> {
@@ -113,7 +113,7 @@ impl<'a> MapLayer<'a> {
     /// 4. Either property on its layer: likewise.
     /// 5. None of those: the whole tile, unless the layer's tilesets mark their solid tiles by 2 or `solid`.
     #[inline]
-    pub fn shape_at(&self, column: i32, row: i32) -> Option<TileShape> {
+    pub fn shape(&self, column: i32, row: i32) -> Option<TileShape> {
         let (chunks, index) = self.place(column, row)?;
         let number = usize::from(*chunks.get(index)?);
         match *self.shapes.get(number.wrapping_sub(1))? {
@@ -290,8 +290,8 @@ impl TileGrid for MapLayer<'_> {
     }
 
     #[inline]
-    fn shape_at(&self, column: i32, row: i32) -> Option<TileShape> {
-        MapLayer::shape_at(self, column, row)
+    fn shape(&self, column: i32, row: i32) -> Option<TileShape> {
+        MapLayer::shape(self, column, row)
     }
 }
 

@@ -35,10 +35,9 @@ impl<'a> ObjectLayer<'a> {
     }
 
     /// How fast Tiled scrolls it, across and down. Its objects' places do not allow for that.
-    pub fn parallax(&self) -> Vec2 {
-        let one = F32::ONE.to_bits();
-        Vec2::new(0, 1)
-            .map(|axis| F32::from_bits(self.extra()[extra::PARALLAX + axis].wrapping_add(one)))
+    pub fn parallax(&self) -> (F32, F32) {
+        let factor = |axis: usize| F32::from_bits(self.extra()[extra::PARALLAX + axis]);
+        (factor(0).wrapping_add(F32::ONE), factor(1).wrapping_add(F32::ONE))
     }
 
     /// Its name, without that of any group.

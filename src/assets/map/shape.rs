@@ -39,7 +39,7 @@ impl TileShape {
 ///
 /// ```
 /// use ferrids::assets::{TileGrid, TileShape};
-/// use ferrids::prelude::*;
+/// use ferrids::math::Vec2;
 ///
 /// struct Flatland;
 ///
@@ -48,7 +48,7 @@ impl TileShape {
 ///         Vec2::splat(16)
 ///     }
 ///
-///     fn shape_at(&self, _column: i32, row: i32) -> Option<TileShape> {
+///     fn shape(&self, _column: i32, row: i32) -> Option<TileShape> {
 ///         (row >= 10).then_some(TileShape::block(16, 16))
 ///     }
 /// }
@@ -63,5 +63,5 @@ pub trait TileGrid {
     }
 
     /// What is solid in a column and a row, which may be outside the map.
-    fn shape_at(&self, column: i32, row: i32) -> Option<TileShape>;
+    fn shape(&self, column: i32, row: i32) -> Option<TileShape>;
 }

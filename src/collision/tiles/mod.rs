@@ -29,11 +29,11 @@ const NOWHERE: Rect = Rect::new(F32::MIN, F32::MIN, F32::ZERO, F32::ZERO);
 ///
 /// ```
 /// use ferrids::{collision::TileBody, prelude::*};
-/// # use ferrids::assets::{TileGrid, TileShape};
+/// # use ferrids::{assets::{TileGrid, TileShape}, math::Vec2};
 /// # struct Flatland;
 /// # impl TileGrid for Flatland {
 /// #     fn tile_size(&self) -> Vec2<i32> { Vec2::splat(16) }
-/// #     fn shape_at(&self, _: i32, row: i32) -> Option<TileShape> {
+/// #     fn shape(&self, _: i32, row: i32) -> Option<TileShape> {
 /// #         (row >= 10).then_some(TileShape::block(16, 16))
 /// #     }
 /// # }

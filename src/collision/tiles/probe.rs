@@ -69,7 +69,7 @@ impl<'a, G: TileGrid + ?Sized> Probe<'a, G> {
             self.cells([ahead, ahead + WAY * (most - 1)], [self.area.top, self.area.bottom - 1]);
         let mut row = top;
         loop {
-            if let Some(shape) = self.grid.shape_at(column, row)
+            if let Some(shape) = self.grid.shape(column, row)
                 && !(shape.is_one_way && (shape.top[0] == shape.top[1] || self.ignores_one_way))
                 && let Some(nearer) = outline::across::<WAY>(&shape, self.within(column, row), most)
             {
@@ -105,7 +105,7 @@ impl<'a, G: TileGrid + ?Sized> Probe<'a, G> {
             self.cells([self.area.left, self.area.right - 1], [ahead, ahead + WAY * most]);
         let (mut column, mut nearest) = (left, (most, Landing::Nothing));
         loop {
-            if let Some(shape) = self.grid.shape_at(column, row)
+            if let Some(shape) = self.grid.shape(column, row)
                 && !(shape.is_one_way && self.ignores_one_way)
                 && let Some((gap, landing, face)) =
                     outline::down::<WAY>(&shape, self.within(column, row))
@@ -144,7 +144,7 @@ impl<'a, G: TileGrid + ?Sized> Probe<'a, G> {
         let ([left, right], [top, bottom]) = self.cells([left, right - 1], [top, bottom - 1]);
         (top..bottom + 1).all(|row| {
             (left..right + 1).all(|column| {
-                let shape = self.grid.shape_at(column, row);
+                let shape = self.grid.shape(column, row);
                 !shape.is_some_and(|shape| outline::overlaps(shape, self.within(column, row)))
             })
         })

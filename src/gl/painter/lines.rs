@@ -6,7 +6,7 @@
 use super::{HEIGHT, Painter, WIDTH};
 use crate::gl::Sink;
 use crate::gx::Primitive;
-use crate::math::{Rgb15, Vec2};
+use crate::math::Rgb15;
 
 type Point = (i32, i32);
 
@@ -15,8 +15,8 @@ const ONE: i32 = 1 << 18;
 impl<S: Sink> Painter<'_, S> {
     /// Draws a line one pixel wide, with both of its ends.
     #[doc(alias = "glLine")]
-    pub fn line(&mut self, from: impl Into<Vec2<i32>>, to: impl Into<Vec2<i32>>, color: Rgb15) {
-        self.lines(&[from.into().into(), to.into().into()], color);
+    pub fn line(&mut self, from: (i32, i32), to: (i32, i32), color: Rgb15) {
+        self.lines(&[from, to], color);
     }
 
     /// Draws the outline of a triangle through these pixels.

@@ -8,20 +8,20 @@ use crate::math::{Rect, Rgb15, Vec2};
 impl<S: Sink> Painter<'_, S> {
     /// As [`sprite_flipped`](Self::sprite_flipped), with its top left corner at a [`Vec2`].
     #[inline]
-    pub fn sprite_at(&mut self, region: TextureRegion, position: impl Into<Vec2<i32>>, flip: Flip) {
-        let Vec2 { x, y } = position.into();
+    pub fn sprite_at(&mut self, region: TextureRegion, place: impl Into<Vec2<i32>>, flip: Flip) {
+        let Vec2 { x, y } = place.into();
         self.sprite_flipped(region, x, y, flip);
     }
 
     /// As [`sprite_stretched`](Self::sprite_stretched), over a [`Rect`].
-    pub fn sprite_in(&mut self, region: TextureRegion, area: impl Into<Rect<i32>>, flip: Flip) {
+    pub fn sprite_rect(&mut self, region: TextureRegion, area: impl Into<Rect<i32>>, flip: Flip) {
         let (x, y) = area.into().spans();
         self.sprite_stretched(region, x, y, flip);
     }
 
     /// As [`pixel`](Self::pixel), at a [`Vec2`].
-    pub fn pixel_at(&mut self, position: impl Into<Vec2<i32>>, color: Rgb15) {
-        let Vec2 { x, y } = position.into();
+    pub fn pixel_at(&mut self, place: impl Into<Vec2<i32>>, color: Rgb15) {
+        let Vec2 { x, y } = place.into();
         self.pixel(x, y, color);
     }
 

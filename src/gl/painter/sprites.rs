@@ -6,7 +6,7 @@ use super::{HEIGHT, Painter, WIDTH, is_drawn, pack, shows};
 use crate::assets::{Flip, TextureRegion};
 use crate::gl::Sink;
 use crate::gx::{Opcode, Primitive};
-use crate::math::{Angle, F32, Vec2};
+use crate::math::{Angle, F32};
 
 /// The texture coordinate at each end of a side, in 16ths of a texel.
 type Ends = [i32; 2];
@@ -118,7 +118,7 @@ impl<S: Sink> Painter<'_, S> {
     pub fn sprite_transformed(
         &mut self,
         region: TextureRegion,
-        center: impl Into<Vec2<i32>>,
+        center: (i32, i32),
         angle: Angle,
         scale: (F32, F32),
     ) {
@@ -132,8 +132,7 @@ impl<S: Sink> Painter<'_, S> {
         if pixels.0 == 0 || pixels.1 == 0 {
             return;
         }
-        let center = center.into();
-        let at = |x: i32, y: i32| (center.x.saturating_add(x), center.y.saturating_add(y));
+        let at = |x: i32, y: i32| (center.0.saturating_add(x), center.1.saturating_add(y));
         let quarter = Angle::QUARTER_TURN.to_bits();
         if angle.to_bits() % quarter == 0 {
             let turns = (angle.to_bits() / quarter) & 3;

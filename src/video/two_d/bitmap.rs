@@ -39,11 +39,6 @@ impl Bitmap {
         Canvas::show(background, CanvasSize::S256x192, Buffering::Single, 0..0).map(Self)
     }
 
-    /// The canvas that it is, whose methods also take a `Vec2` or a `Rect`.
-    pub fn as_canvas(&mut self) -> &mut Canvas<Rgb15> {
-        &mut self.0
-    }
-
     /// Sets a pixel, to a colour or to `None` for transparent.
     #[inline]
     pub fn set_pixel(&mut self, x: i32, y: i32, color: impl Into<Option<Rgb15>>) {

@@ -30,20 +30,20 @@ const ROWS_ABOVE: i32 = (RING.1 as i32 - VIEW.1) / 2;
 /// vertical blank, or the picture tears. It takes 4 KiB of video memory, and the layer's tiles.
 ///
 /// [`Scanlines::scroll`](super::Scanlines::scroll) may shift each line by up to 32 pixels left or right
-/// of where the map is scrolled to, and 24 up or down. After a [`scroll_to`](Self::scroll_to) made while
+/// of where the map is scrolled to, and 24 up or down. After a [`set_scroll`](Self::set_scroll) made while
 /// the effect exists, that is 120 left or right.
 ///
 /// With the `alloc` feature a game can change its tiles. It is a [`TileGrid`], changes and all.
 ///
 /// ```no_run
-/// # use ferrids::{assets::MapData, prelude::*, video::{ScrollingMap, VideoError}};
+/// # use ferrids::{assets::MapData, math::Rect, prelude::*, video::{ScrollingMap, VideoError}};
 /// # fn show(mut ds: Ds, level: &MapData, hero: Rect) -> Result<(), VideoError> {
 /// ds.main.backgrounds.add_bank(ds.vram.a);
 /// let layer = level.layer_named("Ground");
 /// let mut ground = ScrollingMap::new(&mut ds.main.backgrounds, Layer::L1, layer)?;
 /// for x in 0..4000 {
 ///     wait_for_vblank();
-///     ground.scroll((x, 0));
+///     ground.set_scroll((x, 0));
 ///     ground.tick();
 ///     while let Some(coin) = ground.tiles().find_in(hero, "coin") {
 ///         ground.remove_tile(coin);
@@ -106,12 +106,12 @@ impl<'a> ScrollingMap<'a> {
     /// Puts this pixel of the map at the screen's top left, however far it is from the last. The
     /// layer's offset and parallax apply as they do in Tiled, so give every layer the same place.
     /// Outside the map the layer is transparent.
-    pub fn scroll(&mut self, to: impl Into<Vec2<i32>>) {
-        let Vec2 { x, y } = to.into();
+    pub fn set_scroll(&mut self, place: impl Into<Vec2<i32>>) {
+        let Vec2 { x, y } = place.into();
         self.scroll_to(x, y);
     }
 
-    /// As [`scroll`](Self::scroll), with x and y apart.
+    /// As [`set_scroll`](Self::set_scroll).
     pub fn scroll_to(&mut self, x: i32, y: i32) {
         let (offset, parallax) = (self.source.get().offset(), self.source.get().parallax());
         let (x, y) =
@@ -138,7 +138,7 @@ impl<'a> ScrollingMap<'a> {
     /// Shows, in these columns and rows of 8x8 cells, what the layer has from the cell `from` on. It needs no
     /// heap, as [`put_tile`](Self::put_tile) does.
     ///
-    /// It lasts until the cells scroll well out of view, so call it after each [`scroll_to`](Self::scroll_to).
+    /// It lasts until the cells scroll well out of view, so call it after each [`set_scroll`](Self::set_scroll).
     /// Cells that are out of view cost almost nothing. The [`MapLayer`] answers as it did before.
     pub fn copy_cells(&mut self, columns: Range<i32>, rows: Range<i32>, from: (i32, i32)) {
         // No map reaches this far, and sums of such numbers do not overflow.
@@ -259,8 +259,8 @@ impl TileGrid for ScrollingMap<'_> {
     }
 
     #[inline]
-    fn shape_at(&self, column: i32, row: i32) -> Option<TileShape> {
-        self.source.get().shape_at(column, row)
+    fn shape(&self, column: i32, row: i32) -> Option<TileShape> {
+        self.source.get().shape(column, row)
     }
 }
 

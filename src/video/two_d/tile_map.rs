@@ -178,7 +178,7 @@ impl Cells {
 /// ds.main.backgrounds.add_bank(ds.vram.a);
 /// let mut map = TileMap::new(&mut ds.main.backgrounds, Layer::L1, &meadow)?;
 /// map.set(3, 5, meadow.tile(0, 0));
-/// map.scroll_to(40, 0);
+/// map.set_scroll((40, 0));
 /// # Ok(())
 /// # }
 /// ```
@@ -305,12 +305,12 @@ impl TileMap {
     }
 
     /// Puts this pixel of the map at the screen's top left.
-    pub fn scroll(&mut self, to: impl Into<Vec2<i32>>) {
-        let Vec2 { x, y } = to.into();
+    pub fn set_scroll(&mut self, place: impl Into<Vec2<i32>>) {
+        let Vec2 { x, y } = place.into();
         self.scroll_to(x, y);
     }
 
-    /// As [`scroll`](Self::scroll), with x and y apart.
+    /// As [`set_scroll`](Self::set_scroll).
     #[doc(alias = "bgSetScroll")]
     pub fn scroll_to(&mut self, x: i32, y: i32) {
         self.engine.set_offset(self.layer, x, y);

@@ -131,7 +131,7 @@ mod tests {
         let data = map(&mut Fields { words, lists, tables: Vec::new() }).unwrap();
         let layer = data.layer_named("Wall");
         assert_eq!((layer.tile_at(7, 7).unwrap().id(), layer.class()), (7, ""));
-        assert_eq!((layer.color_at(0, 0).unwrap().to_bits(), layer.shape_at(0, 0)), (31, None));
-        assert_eq!(data.object_layer_named("Wall").parallax(), (1, 1).into());
+        assert_eq!((layer.color_at(0, 0).unwrap().to_bits(), layer.shape(0, 0)), (31, None));
+        assert_eq!(data.object_layer_named("Wall").parallax(), (crate::fx!(1), crate::fx!(1)));
     }
 }

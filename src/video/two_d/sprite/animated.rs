@@ -4,7 +4,7 @@ use core::cell::RefCell;
 
 use super::{Sprite, SpriteSheet, Sprites};
 use crate::assets::{AnimatedSpriteData, Flip};
-use crate::math::{Rgb15, Vec2};
+use crate::math::Rgb15;
 use crate::video::VideoError;
 use crate::video::two_d::{Engine2d, SharedPalette};
 
@@ -76,7 +76,7 @@ impl<'a, E: Engine2d> AnimatedSprite<'a, E> {
         &self,
         sprites: &mut Sprites<E>,
         frame: usize,
-        position: impl Into<Vec2<i32>>,
+        position: (i32, i32),
         flip: Flip,
     ) -> Result<(), VideoError> {
         self.draw_with(sprites, frame, position, flip, |sprite| sprite)
@@ -89,7 +89,7 @@ impl<'a, E: Engine2d> AnimatedSprite<'a, E> {
         &self,
         sprites: &mut Sprites<E>,
         frame: usize,
-        position: impl Into<Vec2<i32>>,
+        position: (i32, i32),
         flip: Flip,
         style: impl Fn(Sprite<'_, E>) -> Sprite<'_, E>,
     ) -> Result<(), VideoError> {

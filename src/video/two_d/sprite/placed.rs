@@ -188,8 +188,8 @@ impl<E: Engine2d> SpriteSheet<E> {
 
     /// As [`sprite`](Self::sprite), at a [`Vec2`].
     #[track_caller]
-    pub fn sprite_at(&self, frame: usize, position: impl Into<Vec2<i32>>) -> Sprite<'_, E> {
-        let Vec2 { x, y } = position.into();
+    pub fn sprite_at(&self, frame: usize, place: impl Into<Vec2<i32>>) -> Sprite<'_, E> {
+        let Vec2 { x, y } = place.into();
         self.sprite(frame, x, y)
     }
 }

@@ -6,6 +6,7 @@ use ferrids::assets::{AnimatedSpriteData, Flip, MapChanges, MapData, MapLayer};
 use ferrids::assets::{SpriteAnimation, SpritePlayback};
 use ferrids::camera::Camera2d;
 use ferrids::collision::TileBody;
+use ferrids::math::{Rect, Vec2};
 use ferrids::prelude::*;
 use ferrids::sound::Playback;
 use ferrids::storage::save::Saves;
@@ -75,7 +76,7 @@ pub fn main(mut ds: Ds) -> ferrids::Result {
         wait_for_vblank();
         ds.main.sprites.commit();
         for map in [&mut coins, &mut ground, &mut sky] {
-            map.scroll(camera.position());
+            map.set_scroll(camera.position());
             map.tick();
         }
         write!(hud.at((8, 6)), "Coins {score}   Best {best}");

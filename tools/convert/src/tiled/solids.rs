@@ -102,7 +102,7 @@ impl Reader<'_> {
             let mut names: Vec<_> = rough.iter().take(12).map(named).collect();
             names.extend((rough.len() > 12).then(|| format!("and {} more", rough.len() - 12)));
             let warning = format!(
-                "in the layer `{name}`, `shape_at` only approximates tile {}; a tile's shapes should make one \
+                "in the layer `{name}`, `shape` only approximates tile {}; a tile's shapes should make one \
                  box or slope with upright sides, inside it",
                 names.join(", ")
             );

@@ -136,7 +136,7 @@ fn the_names_of_values_give_shapes() {
         let (map, warnings) = read_with(&project, None, solid).unwrap();
         assert_eq!(warnings, "");
         let map = map.data();
-        Vec::from_iter((0..8).map(|it| map.layer("Grid").unwrap().shape_at(it % 4, it / 4)))
+        Vec::from_iter((0..8).map(|it| map.layer("Grid").unwrap().shape(it % 4, it / 4)))
     };
     let mut expected = [
         Some(BLOCK),
@@ -193,7 +193,7 @@ fn tags_and_custom_data_become_properties_and_shapes() {
     let map = read(&project);
     let map = map.data();
     let tiles = map.layer("Tiles").unwrap();
-    let edges = [0, 1, 2, 3].map(|it| tiles.shape_at(it, 0).map(|it| [it.top, it.bottom]));
+    let edges = [0, 1, 2, 3].map(|it| tiles.shape(it, 0).map(|it| [it.top, it.bottom]));
     assert_eq!(
         edges,
         [Some([[16, 0], [16, 16]]), Some([[0, 16], [16, 16]]), Some([[0, 0], [0, 16]]), None]

@@ -66,7 +66,7 @@ fn shapes(tiles: &[&str], of_layer: &str, numbers: &[u32]) -> (Vec<Option<TileSh
         (0..).zip(tiles).map(|(id, it)| format!(r#"<tile id="{id}">{it}</tile>"#)).collect();
     let (map, warnings) = read(&(tileset("", &tiles) + &layer("", of_layer, numbers)));
     let data = map.data();
-    ((0..numbers.len() as i32).map(|x| data.layer_named("a").shape_at(x, 0)).collect(), warnings)
+    ((0..numbers.len() as i32).map(|x| data.layer_named("a").shape(x, 0)).collect(), warnings)
 }
 
 fn drawn(objects: &str) -> String {
@@ -241,7 +241,7 @@ fn changes_to_a_layer_agree_with_a_plain_table() {
     let now = changes.applied_to(layer);
     assert!(ids(now) == expected && ids(now.original()) == original);
     for ((at, id), was) in places().zip(expected).zip(original) {
-        assert_eq!(now.shape_at(at.x, at.y).is_some(), id.is_some_and(|id| id != 4));
+        assert_eq!(now.shape(at.x, at.y).is_some(), id.is_some_and(|id| id != 4));
         assert_eq!(now.color_at(16 * at.x + 5, 16 * at.y), id.map(|id| color(id, 0, 0)));
         let found: Vec<_> = now.tiles_in(now.tile_area(at)).map(|(at, it)| (at, it.id())).collect();
         assert_eq!(found, Vec::from_iter(id.map(|id| (at, id))));
@@ -299,7 +299,7 @@ fn members_that_were_not_saved_come_from_the_project_above() {
         assert_eq!(it.bool("dark"), Some(true));
     }
     assert_eq!(
-        (data.class(), objects.class(), objects.parallax().x, &*warnings),
+        (data.class(), objects.class(), objects.parallax().0, &*warnings),
         ("Cave", "Cave", F32::from_f64(0.5), "")
     );
 
@@ -397,10 +397,7 @@ fn tiles_fill_the_grid_if_asked_and_a_picture_may_be_embedded() {
         let layer = data.layer_named("a");
         assert!((0..256).all(|at| layer.color_at(at as i32 % 16, at as i32 / 16)
             == Some(color(4, at % 16 / 8, at / 128))));
-        assert_eq!(
-            (layer.shape_at(0, 0), &*warnings),
-            (Some(TileShape { top: [8; 2], ..BLOCK }), "")
-        );
+        assert_eq!((layer.shape(0, 0), &*warnings), (Some(TileShape { top: [8; 2], ..BLOCK }), ""));
     }
 }
 
