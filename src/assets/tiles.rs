@@ -50,6 +50,12 @@ impl Tile {
     pub(crate) const fn index(self) -> usize {
         self.0 as usize & 0x3FF
     }
+
+    /// What turns a pixel's place in a cell into its place in the tile, which may be mirrored.
+    #[inline]
+    pub(crate) fn mirror_mask(self) -> usize {
+        usize::from(self.0 >> 10 & 1) * 0o07 + usize::from(self.0 >> 11 & 1) * 0o70
+    }
 }
 
 /// A background, as pictures of 8x8 pixels and a map of where each goes, for a
@@ -110,6 +116,13 @@ impl<'a> TileData<'a> {
     pub const fn tile(&self, column: usize, row: usize) -> Tile {
         let inside = column < self.columns && row < self.rows();
         if inside { self.map[row * self.columns + column] } else { Tile::BLANK }
+    }
+
+    /// A pixel of the picture, as [`TilePixels`] has it.
+    #[inline]
+    pub(crate) fn pixel(&self, x: usize, y: usize) -> u8 {
+        let tile = self.tile(x / 8, y / 8);
+        self.tiles[tile.index()][(y % 8 * 8 + x % 8) ^ tile.mirror_mask()]
     }
 }
 

@@ -1,7 +1,7 @@
 //! From a string to lines, and from lines to letters.
 
-use super::typewriter::TAB;
-use super::{Ink, breaks};
+use super::pen::Pen;
+use super::{Ink, Letter, breaks};
 use crate::assets::{FontData, Glyph};
 
 /// Where each line lies within a [`Text`]'s width. With no width, it is where x = 0 lies on the line.
@@ -98,7 +98,7 @@ impl<'a> Text<'a> {
 
     /// Each character that takes a glyph, in its place. The spaces that end a line are left out.
     pub fn letters(&self) -> Letters<'a> {
-        let pen = Pen::new(&Self { string: "", ..*self });
+        let pen = Pen::new("", self.ink);
         Letters { lines: self.lines(), pen, left: 0, y: -self.line_height }
     }
 
@@ -122,104 +122,6 @@ impl<'a> IntoIterator for Text<'a> {
 
     fn into_iter(self) -> Letters<'a> {
         self.letters()
-    }
-}
-
-/// Moves along one line.
-#[derive(Clone, Debug)]
-struct Pen<'a> {
-    rest: &'a str,
-    ink: Ink,
-    x: i32,
-    /// The last glyph's index, if it may be kerned with the next.
-    last: Option<u16>,
-}
-
-impl<'a> Pen<'a> {
-    fn new(text: &Text<'a>) -> Self {
-        Self { rest: text.string, ink: text.ink, x: 0, last: None }
-    }
-
-    /// The next character, after obeying any markup.
-    #[inline]
-    fn read(&mut self, font: &FontData<'_>, markup: bool) -> Option<char> {
-        while markup && let [b'{', tag @ ..] = self.rest.as_bytes() {
-            match *tag {
-                [digit @ b'0'..=b'4', b'}', ..] => {
-                    (self.ink, self.rest) = (Ink::ALL[usize::from(digit - b'0')], &self.rest[3..]);
-                }
-                [b'{', ..] => {
-                    self.rest = &self.rest[1..];
-                    break;
-                }
-                _ => break,
-            }
-        }
-        font.take_character(&mut self.rest)
-    }
-
-    /// Moves past a character, and gives its glyph and where that starts.
-    #[inline]
-    fn advance(&mut self, font: &FontData<'_>, character: char) -> Option<(Glyph, i32)> {
-        if character == '\t' {
-            let stop = (TAB as i32 * i32::from(font.glyph(' ').advance)).max(1);
-            (self.x, self.last) = ((self.x / stop + 1) * stop, None);
-        }
-        if !FontData::needs_glyph(character) {
-            return None;
-        }
-        let glyph = font.glyph(character);
-        let x = self.start_of(font, &glyph);
-        self.pass(&glyph, x);
-        Some((glyph, x))
-    }
-
-    #[inline(always)]
-    fn start_of(&self, font: &FontData<'_>, glyph: &Glyph) -> i32 {
-        self.last.map_or(self.x, |last| self.x + font.kerning(last, glyph.index))
-    }
-
-    #[inline(always)]
-    fn pass(&mut self, glyph: &Glyph, start: i32) {
-        (self.x, self.last) = (start + i32::from(glyph.advance), glyph.pair_start());
-    }
-
-    /// The next character, its glyph and what follows, if it is plain: ASCII that shows, is no markup, and
-    /// has no accent after it. Most are, and need none of the care of `read` and `advance`.
-    #[inline(always)]
-    fn peek_plain(&self, font: &FontData<'_>) -> Option<(char, Glyph, &'a str)> {
-        let [byte @ b' '..=b'z', after @ ..] = self.rest.as_bytes() else { return None };
-        let character = char::from(*byte);
-        let glyph =
-            font.glyph_at_hand(character).filter(|_| after.first().is_none_or(u8::is_ascii))?;
-        // SAFETY: an ASCII byte is a whole character.
-        Some((character, glyph, unsafe { str::from_utf8_unchecked(after) }))
-    }
-
-    /// Moves past the next character if it is plain, and gives it, its glyph, and where that starts.
-    #[inline(always)]
-    fn take_plain(&mut self, font: &FontData<'_>) -> Option<(char, Glyph, i32)> {
-        let (character, glyph, rest) = self.peek_plain(font)?;
-        let start = self.start_of(font, &glyph);
-        self.pass(&glyph, start);
-        self.rest = rest;
-        Some((character, glyph, start))
-    }
-
-    /// Moves past the plain characters that fit, up to a space or a hyphen, and gives the last.
-    #[inline(always)]
-    fn finish_word(&mut self, font: &FontData<'_>, limit: i32, mut last: char) -> char {
-        let mut pen = self.clone();
-        while let Some((character, glyph, rest)) = pen.peek_plain(font) {
-            let start = pen.start_of(font, &glyph);
-            if matches!(character, ' ' | '-') || start + i32::from(glyph.advance) > limit {
-                break;
-            }
-            pen.pass(&glyph, start);
-            (pen.rest, last) = (rest, character);
-        }
-        *self = pen;
-        last
     }
 }
 
@@ -264,7 +166,7 @@ impl<'a> Iterator for Lines<'a> {
         if text.string.is_empty() {
             return None;
         }
-        let mut pen = Pen::new(&text);
+        let mut pen = Pen::new(text.string, text.ink);
         // What follows the last character that is no space, and the width up to there.
         let mut end = (text.string, 0);
         let (mut previous, mut last_break) = (' ', None);
@@ -307,62 +209,6 @@ impl<'a> Iterator for Lines<'a> {
     }
 }
 
-/// A character of a [`Text`], in its place. Change its place or its ink before drawing it, for text
-/// that shakes or flashes.
-///
-/// ```
-/// use ferrids::text::{Letter, Text};
-///
-/// fn zigzag(text: Text<'_>) -> impl Iterator<Item = Letter<'_>> {
-///     text.letters().zip(0..).map(|(letter, index)| letter.moved(0, index % 2))
-/// }
-/// ```
-#[derive(Clone, Copy, Debug)]
-pub struct Letter<'a> {
-    /// Where the pen was.
-    pub x: i32,
-    /// The top of its line.
-    pub y: i32,
-    /// Its colour.
-    pub ink: Ink,
-    character: char,
-    pub(crate) font: &'a FontData<'a>,
-    pub(crate) glyph: Glyph,
-}
-
-impl Letter<'_> {
-    /// The character that it shows.
-    pub fn character(&self) -> char {
-        self.character
-    }
-
-    /// How far it moves the pen.
-    pub fn advance(&self) -> i32 {
-        self.glyph.advance.into()
-    }
-
-    /// The same letter, further right and down.
-    #[inline]
-    #[must_use]
-    pub fn moved(self, right: i32, down: i32) -> Self {
-        Self { x: self.x.saturating_add(right), y: self.y.saturating_add(down), ..self }
-    }
-
-    /// The top left of its picture. One that is far off any screen is brought within reach of sums.
-    #[inline]
-    pub(crate) fn corner(&self) -> (i32, i32) {
-        let place = |at: i32, offset: i8| at.clamp(-1 << 30, 1 << 30) + i32::from(offset);
-        (place(self.x, self.glyph.left), place(self.y, self.glyph.top))
-    }
-
-    /// Gives `plot` each pixel that it covers: x, y, and how many thirds of it, from 1 to 3.
-    #[inline]
-    pub fn for_each_pixel(&self, mut plot: impl FnMut(i32, i32, u8)) {
-        let (left, top) = self.corner();
-        self.font.for_each_pixel(&self.glyph, |x, y, thirds| plot(left + x, top + y, thirds));
-    }
-}
-
 /// The letters of a [`Text`] that are still to come. Keep it from frame to frame, and draw a few each
 /// time, to reveal the text. No word jumps to the next line as it grows.
 ///
@@ -396,8 +242,8 @@ impl<'a> Letters<'a> {
         let Text { font, markup, line_height, .. } = self.lines.rest;
         loop {
             let Some(character) = self.pen.read(font, markup) else {
-                let (pen, line) = (Pen::new(&self.lines.rest), self.lines.next()?);
-                self.pen = Pen { rest: line.string, ..pen };
+                let (ink, line) = (self.lines.rest.ink, self.lines.next()?);
+                self.pen = Pen::new(line.string, ink);
                 (self.left, self.y) = (line.x, self.y.saturating_add(line_height));
                 continue;
             };

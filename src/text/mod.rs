@@ -14,10 +14,13 @@ mod breaks;
 mod colors;
 pub(crate) mod keyboard;
 mod layout;
+mod letter;
+mod pen;
 pub(crate) mod typewriter;
 
 pub use colors::{Ink, TextColors};
 pub use keyboard::{Key, KeyArea, KeyboardLayout, KeyboardState};
-pub use layout::{Align, Letter, Letters, Line, Lines, Text};
+pub use layout::{Align, Letters, Line, Lines, Text};
+pub use letter::Letter;
 
 pub use crate::assets::FontData;

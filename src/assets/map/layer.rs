@@ -172,9 +172,8 @@ impl<'a> MapLayer<'a> {
         let (x, y) = (x.checked_sub(self.offset().0)?, y.checked_sub(self.offset().1)?);
         let mut cell = Tile::BLANK;
         self.for_each_cell(x >> 3..(x >> 3) + 1, y >> 3..(y >> 3) + 1, |_, _, found| cell = found);
-        let within =
-            |at: i32, flip: u16| (at as usize ^ if cell.0 & flip != 0 { 7 } else { 0 }) & 7;
-        let pixel = self.pixels().get(cell.index())?[8 * within(y, 0x800) + within(x, 0x400)];
+        let within = (8 * (y & 7) + (x & 7)) as usize ^ cell.mirror_mask();
+        let pixel = self.pixels().get(cell.index())?[within];
         self.palette().get(usize::from(pixel).checked_sub(1)?).copied()
     }
 

@@ -1,187 +1,15 @@
-//! Layers, and the memory and colours that each one holds.
+//! One layer that is in use.
 
-use core::marker::PhantomData;
-use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use core::sync::atomic::Ordering::Relaxed;
 
+use super::claims::{Claim, PICTURE_3D, STARTS, state, with_colors};
 use super::engine::STACKING;
-use super::layout::{
-    BASE_STEP, BITMAP_STEP, Block, Blocks, Content, Layout, MAP_STEP, SLOTS, TILE_STEP,
-};
-use super::palette::{PaletteAllocator, PaletteRange};
-use super::{DrawPriority, Engine2d, EngineId, Layer, Transform, effects, front};
-use crate::math::Rgb15;
+use super::layout::{BITMAP_STEP, Block, TILE_STEP};
+use super::palette::PaletteRange;
+use super::{DrawPriority, EngineId, Kind, Layer, Transform, effects, front};
 use crate::regs::BackgroundControl;
-use crate::seam::Local;
-use crate::system::Global;
 use crate::video::VideoError;
-use crate::video::vram::{ANYWHERE, Bank, Mapping, Pool, Serves, VideoMemory};
-
-/// The ways that the hardware reads a layer.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Kind {
-    Tiled,
-    /// An affine map or a bitmap.
-    Extended,
-    /// The bitmap that has all of the memory.
-    Large,
-}
-
-/// The most runs of colours that an engine's layers have at once.
-pub(super) const MOST_PALETTES: usize = 16;
-
-const PICTURE_3D: &str = "3D picture";
-
-/// A layer that is in use.
-#[derive(Clone, Copy)]
-struct Claim {
-    kind: Kind,
-    /// What has it, for a message.
-    name: &'static str,
-    /// What the game asked for.
-    visible: bool,
-    /// Whether it is scaled down to nothing.
-    collapsed: bool,
-    /// How far into a bitmap's block the page on screen is, in steps.
-    page: u8,
-}
-
-struct State {
-    layout: Layout,
-    colors: PaletteAllocator<MOST_PALETTES>,
-    layers: [Option<Claim>; 4],
-}
-
-static STATES: [Global<State>; 2] = [const {
-    Global::new(State { layout: Layout::new(), colors: PaletteAllocator::new(), layers: [None; 4] })
-}; 2];
-
-/// A copy of each block's start, so that setting a pixel or a cell need not mask interrupts.
-static STARTS: Local<[[AtomicUsize; SLOTS]; 2]> =
-    Local::new([const { [const { AtomicUsize::new(0) }; SLOTS] }; 2]);
-
-const LAYERS: [Layer; 4] = [Layer::L0, Layer::L1, Layer::L2, Layer::L3];
-
-impl State {
-    fn show_layers(&self, engine: EngineId) {
-        let shown = |layer: &Option<Claim>| layer.is_some_and(|it| it.visible && !it.collapsed);
-        let bits = self.layers.iter().rfold(0, |bits, layer| bits << 1 | u8::from(shown(layer)));
-        engine.modify_control(|control| control.with_layers(bits));
-    }
-
-    /// Brings the memory and the registers into line with the layout, whose blocks were as `before`.
-    fn follow_layout(&self, engine: EngineId, before: &Blocks) {
-        let Layout { base, blocks, .. } = &self.layout;
-        if self.layout.has_moved(before) {
-            // The 3D picture has no blocks, and can stay.
-            engine.modify_control(|control| control.with_layers(control.layer_3d().into()));
-            self.layout.move_contents(before, &mut |offset, chunk| {
-                engine.background_memory(offset, size_of_val(chunk)).swap_with(chunk)
-            });
-        }
-        for (layer, slot) in LAYERS.into_iter().zip((0..).step_by(2)) {
-            let Some(map) = blocks[slot] else { continue };
-            STARTS[engine as usize][slot].store(map.start, Relaxed);
-            if map.content == Content::Bitmap {
-                let page = self.layers[layer as usize].map_or(0, |claim| claim.page);
-                let step = (map.start / BITMAP_STEP) as u8 + page;
-                engine.modify_background(layer, |control| control.with_map_base(step));
-            }
-            let tile_slot = self.layout.tile_slot(layer as usize);
-            let Some(tiles) = blocks[tile_slot] else { continue };
-            STARTS[engine as usize][slot + 1].store(tiles.start, Relaxed);
-            engine.modify_background(layer, |control| {
-                let control = control.with_map_base(((map.start - base) / MAP_STEP) as u8);
-                control.with_tile_base(((tiles.start - base) / TILE_STEP) as u8)
-            });
-            if let Some(old) = before[slot].and(before[tile_slot])
-                && old.first_tile() != tiles.first_tile()
-            {
-                let cells = engine.background_memory(map.start, map.bytes);
-                let renumber = |index| cells.read(index) - old.first_tile() + tiles.first_tile();
-                cells.write_all((0..cells.len()).map(renumber));
-            }
-        }
-        let step = (base / BASE_STEP) as u8;
-        engine.modify_control(|control| control.with_map_base(step).with_tile_base(step));
-        self.show_layers(engine);
-    }
-}
-
-/// An engine's four layers, and the memory for them.
-///
-/// Add a bank, then make a [`TextLayer`](crate::video::TextLayer), [`TileMap`](super::TileMap),
-/// [`AffineMap`](super::AffineMap) or [`Canvas`](super::Canvas) on a layer. Banks and layers can come
-/// in any order. When a new layer fits only if the others are moved, they are, and they blink while
-/// that is done. The layers share 255 colours, and a bitmap needs none; for more, see
-/// [`SharedPalette`](super::SharedPalette).
-///
-/// ```no_run
-/// # use ferrids::{prelude::*, video::{Canvas, VideoError}};
-/// # fn show(mut ds: Ds) -> Result<(), VideoError> {
-/// ds.sub.backgrounds.add_bank(ds.vram.c);
-/// let mut sky = Canvas::screen(&mut ds.sub.backgrounds, Layer::L3)?;
-/// sky.fill(Rgb15::BLUE);
-/// let mut text = TextLayer::new(&mut ds.sub.backgrounds, Layer::L0)?;
-/// writeln!(text, "Over the sky");
-/// # Ok(())
-/// # }
-/// ```
-pub struct Backgrounds<E>(pub(super) PhantomData<E>);
-
-impl<E: Engine2d> Backgrounds<E> {
-    /// Gives the backgrounds a bank. [`vram`](crate::video::vram) shows which banks add up.
-    #[doc(alias("vramSetBankC", "vramSetBankH"))]
-    #[track_caller]
-    pub fn add_bank(&mut self, bank: impl Serves<E::BackgroundRole>) {
-        let mapping = Mapping::of(bank);
-        state(E::ID).with(|state| state.layout.add_bank(mapping));
-    }
-
-    /// Takes a bank back, if it was added here and holds nothing.
-    pub fn remove_bank<const LETTER: char>(&mut self) -> Option<Bank<LETTER>> {
-        state(E::ID).with(|state| state.layout.pool.remove())
-    }
-
-    /// Bytes not in use.
-    pub fn free_bytes(&self) -> usize {
-        state(E::ID).with(|state| state.layout.pool.allocator.free_bytes(ANYWHERE))
-    }
-
-    /// Sets the colour behind every layer.
-    #[doc(alias = "setBackdropColor")]
-    pub fn set_backdrop(&mut self, color: Rgb15) {
-        E::ID.background_palette().write(0, color.to_bits());
-    }
-
-    pub(crate) fn claim(
-        &mut self,
-        layer: Layer,
-        kind: Kind,
-        name: &'static str,
-    ) -> Result<Background, VideoError> {
-        Background::claim(E::ID, layer, kind, name)
-    }
-
-    /// The number of the first layer that is in use, and what has it.
-    pub(super) fn first_in_use(&self) -> Option<(usize, &'static str)> {
-        state(E::ID).with(|state| (0..4).find_map(|layer| Some((layer, state.layers[layer]?.name))))
-    }
-}
-
-fn state(engine: EngineId) -> &'static Global<State> {
-    &STATES[engine as usize]
-}
-
-pub(super) fn with_colors<R>(
-    engine: EngineId,
-    access: impl FnOnce(&mut PaletteAllocator<MOST_PALETTES>) -> R,
-) -> R {
-    state(engine).with(|state| access(&mut state.colors))
-}
-
-pub(super) fn with_banks<R>(engine: EngineId, access: impl FnOnce(&mut Pool<SLOTS>) -> R) -> R {
-    state(engine).with(|state| access(&mut state.layout.pool))
-}
+use crate::video::vram::VideoMemory;
 
 /// Shows the 3D picture for good, one step behind the front so that new 2D layers cover it.
 #[track_caller]
@@ -386,7 +214,7 @@ impl Background {
         front::join(self.engine, self.layer);
     }
 
-    /// Sets whether the layer is drawn in the blocks of [`Backgrounds::set_mosaic_size`].
+    /// Sets whether the layer is drawn in the blocks of [`Backgrounds::set_mosaic_size`](super::Backgrounds::set_mosaic_size).
     #[doc(alias("bgMosaicEnable", "bgMosaicDisable"))]
     pub fn set_mosaic(&self, mosaic: bool) {
         self.engine.modify_background(self.layer, |control| control.with_mosaic(mosaic));

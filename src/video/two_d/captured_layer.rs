@@ -2,7 +2,7 @@
 
 use core::ops::Deref;
 
-use super::background::with_banks;
+use super::claims::with_banks;
 use super::layout::BITMAP_STEP;
 use super::{Background, Backgrounds, DIRECT_256, Engine2d, EngineId, Kind, Layer, Transform};
 use crate::video::vram::{Bank, BankId, Mapped, Mapping, role};

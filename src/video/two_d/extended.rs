@@ -7,7 +7,7 @@
 use core::ops::Range;
 
 use super::palette::{EXTENDED_ACCESS, ExtendedAccess};
-use super::{Backgrounds, Engine2d, EngineId, Sprites, background, sprite};
+use super::{Backgrounds, Engine2d, EngineId, Sprites, claims, sprite};
 use crate::math::Rgb15;
 use crate::system::Global;
 use crate::video::vram::{Bank, Mapping, Serves, VideoMemory};
@@ -86,7 +86,7 @@ impl<E: Engine2d> Backgrounds<E> {
     /// Takes that bank back, unless an extended palette is in use.
     #[doc(alias("bgExtPaletteDisable", "bgExtPaletteDisableSub"))]
     pub fn remove_palette_bank<const LETTER: char>(&mut self) -> Option<Bank<LETTER>> {
-        let in_use = background::with_colors(E::ID, |colors| colors.has_extended());
+        let in_use = claims::with_colors(E::ID, |colors| colors.has_extended());
         if in_use { None } else { remove(E::ID, E::ID.background_palette()) }
     }
 }

@@ -1,10 +1,14 @@
 //! The two 2D engines, one for each screen.
 
+mod affine_map;
 mod background;
+mod backgrounds;
 mod bitmap;
 mod blit;
 mod canvas;
 mod captured_layer;
+mod cells;
+mod claims;
 pub(crate) mod console;
 mod effects;
 mod engine;
@@ -30,12 +34,15 @@ mod windows;
 
 use core::marker::PhantomData;
 
-pub use background::{Background, Backgrounds};
-pub(crate) use background::{Kind, show_3d};
+pub use affine_map::AffineMap;
+pub use background::Background;
+pub(crate) use background::show_3d;
+pub use backgrounds::Backgrounds;
 pub use bitmap::Bitmap;
 pub(crate) use bitmap::DIRECT_256;
 pub use canvas::{Buffering, Canvas, CanvasPixel, CanvasSize};
 pub use captured_layer::CapturedLayer;
+pub(crate) use claims::Kind;
 pub use effects::{Effects, Planes};
 pub(crate) use engine::EngineId;
 pub use engine::{Engine2d, Main, Sub};
@@ -47,7 +54,7 @@ pub use shared_palette::SharedPalette;
 pub use sprite::animated::AnimatedSprite;
 pub use sprite::{Sprite, SpriteSheet, SpriteStyle, Sprites};
 pub use terminal::{Terminal, TerminalFont};
-pub use tile_map::{AffineMap, TileMap};
+pub use tile_map::TileMap;
 pub use transform::Transform;
 pub use windows::{Region, Window, Windows};
 

@@ -3,7 +3,7 @@
 use core::marker::PhantomData;
 
 use super::palette::{PaletteKind, PaletteRange};
-use super::{Backgrounds, Engine2d, EngineId, SpriteSheet, Sprites, background, extended, sprite};
+use super::{Backgrounds, Engine2d, EngineId, SpriteSheet, Sprites, claims, extended, sprite};
 use crate::assets::SpriteData;
 use crate::math::Rgb15;
 use crate::video::VideoError;
@@ -75,7 +75,7 @@ impl<Owner> SharedPalette<Owner> {
                 all.share(run);
                 all.runs[run].is_fixed = true;
             }),
-            None => background::with_colors(engine, |all| all.share(colors.start))?,
+            None => claims::with_colors(engine, |all| all.share(colors.start))?,
         }
         Ok(SharedPalette { colors, sprite_run, engine, owner: PhantomData })
     }
@@ -110,7 +110,7 @@ impl<Owner> Drop for SharedPalette<Owner> {
     fn drop(&mut self) {
         match self.sprite_run {
             Some(run) => sprite::with_colors(self.engine, |all| all.free(run)),
-            None => background::with_colors(self.engine, |all| all.free(self.colors.start)),
+            None => claims::with_colors(self.engine, |all| all.free(self.colors.start)),
         }
     }
 }
@@ -126,7 +126,7 @@ impl<E: Engine2d> Backgrounds<E> {
         kind: PaletteKind,
     ) -> Result<SharedPalette<Self>, VideoError> {
         SharedPalette::load(E::ID, E::ID.background_palette(), colors, kind, || {
-            Ok((background::with_colors(E::ID, |all| all.allocate_kind(kind, colors.len()))?, None))
+            Ok((claims::with_colors(E::ID, |all| all.allocate_kind(kind, colors.len()))?, None))
         })
     }
 }

@@ -3,7 +3,6 @@
 use crate::assets::{FontData, TileData};
 use crate::math::Rgb15;
 use crate::video::two_d::console;
-use crate::video::two_d::tile_map::pixel_at;
 use crate::video::{HEIGHT, WIDTH};
 
 #[derive(Clone, Copy, Debug)]
@@ -143,7 +142,7 @@ impl<'a> TerminalFont<'a> {
                 }
                 let (left, top) = (cell % across * width, cell / across * height);
                 for (x, y) in (0..height).flat_map(|y| (0..width).map(move |x| (x, y))) {
-                    if let Some(color) = pixel_at(data, left + x, top + y).checked_sub(1) {
+                    if let Some(color) = data.pixel(left + x, top + y).checked_sub(1) {
                         plot(x as i32, (y + (self.height - height) / 2) as i32, Some(color));
                     }
                 }
