@@ -141,7 +141,7 @@ pub fn collision_file(input: TokenStream) -> TokenStream {
 }
 
 /// A `FontData` from a TTF, OTF, BDF or BMFont file, or a grid of glyphs in a picture. It stores only
-/// the characters that are asked for, or printable ASCII if none is. docs/text.md has more options.
+/// the characters that are asked for, or printable ASCII if none is. docs/fonts.md has more options.
 ///
 /// | Option | Values | Default |
 /// | --- | --- | --- |

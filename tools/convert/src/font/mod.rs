@@ -30,7 +30,7 @@ const MAX_BYTES: u64 = 64 * MIB;
 /// The longest side of a glyph, in pixels.
 const MAX_SIDE: usize = 255;
 
-/// The options of `include_font!`, which docs/text.md describes.
+/// The options of `include_font!`, which docs/text.md and fonts.md describe.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Options {
