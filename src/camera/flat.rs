@@ -34,7 +34,7 @@ pub struct Camera2d {
     /// It starts as 32x48.
     pub dead_zone: Vec2<i32>,
     /// The share of the way that it catches up in each frame. It starts as 0.2, and at 1 it never lags.
-    pub catch_up: F32,
+    pub stiffness: F32,
     /// Its top left corner, once it has had a target.
     exact: Option<Vec2>,
     pixel: Vec2<i32>,
@@ -58,7 +58,7 @@ impl Camera2d {
             bounds,
             size,
             dead_zone: Vec2::new(32, 48),
-            catch_up: fx!(0.2),
+            stiffness: fx!(0.2),
             exact: None,
             pixel: Rect::at(bounds.position, size).clamp(bounds).position,
             shake: Shake {
@@ -75,10 +75,10 @@ impl Camera2d {
     pub fn follow(&mut self, target: impl Into<Rect>) {
         let target = target.into();
         self.shake.tick();
-        let Some(from) = self.exact else { return self.jump_to(target) };
+        let Some(from) = self.exact else { return self.cut_to(target) };
         let (centered, slack) = (self.centered_on(target), (self.dead_zone / 2).to_fixed());
         let to =
-            from.damp(self.kept_in(from.clamp(centered - slack, centered + slack)), self.catch_up);
+            from.damp(self.kept_in(from.clamp(centered - slack, centered + slack)), self.stiffness);
         let to = self.kept_in(to);
         // Rounding the lag, and not the place, holds a steady target on one pixel of the screen.
         // That alone could step the map backward.
@@ -96,7 +96,7 @@ impl Camera2d {
     }
 
     /// Puts a target in the middle at once, as far as the bounds allow.
-    pub fn jump_to(&mut self, target: impl Into<Rect>) {
+    pub fn cut_to(&mut self, target: impl Into<Rect>) {
         let place = self.kept_in(self.centered_on(target.into()));
         (self.exact, self.pixel) = (Some(place), place.floor());
     }

@@ -66,7 +66,7 @@ fn neither_the_hero_nor_the_map_trembles_at_any_speed() {
     let mut rng = Rng::with_seed(3);
     for round in 0..300 {
         let mut camera = Camera2d::new((-9000..9000, -9000..9000));
-        camera.catch_up = F32::from_bits(rng.i32(200..=4096));
+        camera.stiffness = F32::from_bits(rng.i32(200..=4096));
         camera.dead_zone = Vec2::splat(rng.i32(0..60));
         let mut hero = Rect::at(vec2!(0.3, 0.6), (rng.i32(1..30), rng.i32(1..30)));
         let speed = Vec2::splat(()).map(|()| F32::from_bits(rng.i32(-20_000..20_000)));
@@ -92,7 +92,7 @@ fn neither_the_hero_nor_the_map_trembles_at_any_speed() {
 #[test]
 fn the_camera_rests_while_its_target_is_in_the_dead_zone() {
     let mut camera = Camera2d::new(Rect::new(0, 0, 999, 999));
-    camera.catch_up = F32::ONE;
+    camera.stiffness = F32::ONE;
     for (x, y, left, top) in
         [(500, 500, 372, 404), (516, 476, 372, 404), (484, 524, 372, 404), (480, 530, 368, 410)]
     {

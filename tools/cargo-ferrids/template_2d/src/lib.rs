@@ -65,7 +65,7 @@ pub fn main(mut ds: Ds) -> ferrids::Result {
         if has_won || hero.body.rect.top().floor() > LEVEL.area().bottom() {
             (hero, score) = (Hero::new(), 0);
             coins.replace_changes(MapChanges::default());
-            camera.jump_to(hero.body.rect);
+            camera.cut_to(hero.body.rect);
         }
         camera.follow(hero.body.rect);
         // The picture is a little larger than the box that collides.
