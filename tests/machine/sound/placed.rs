@@ -2,6 +2,7 @@
 
 use ferrids::camera::{Camera, Camera2d};
 use ferrids::math::Random;
+use ferrids::math::Rect;
 use ferrids::prelude::*;
 
 use super::{STEADY, end, levels, listen, wait};
@@ -45,7 +46,7 @@ fn no_place_and_no_range_is_too_odd() {
 #[test]
 fn on_a_map_it_is_heard_from_the_middle_of_the_view() {
     let mut camera = Camera2d::new(Rect::new(0, 0, 2000, 2000));
-    camera.jump_to(Rect::new(992, 992, 16, 16));
+    camera.cut_to(Rect::new(992, 992, 16, 16));
     let hear = |x, y| camera.hear((x, y), 100, 200..400);
     assert_eq!(hear(1000, 900), Mix::new(100, 64));
     assert_eq!(hear(1000, 1300), Mix::new(25, 64));
