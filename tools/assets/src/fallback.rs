@@ -88,7 +88,7 @@ fn dependency(lock: &str, macros: &Path) -> String {
     }
     by_path("ferrids-convert", "convert").unwrap_or_else(|| {
         // Packaged crates, unpacked side by side, name each other by version.
-        let patches = ["", "-arm7", "-convert", "-host", "-macros"].map(|part| {
+        let patches = ["", "-arm7", "-convert", "-host", "-light", "-macros"].map(|part| {
             let name = format!("ferrids{part}");
             by_path(&name, &format!("{name}-{VERSION}")).or_else(|| by_path(&name, &name))
         });

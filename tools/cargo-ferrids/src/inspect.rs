@@ -10,6 +10,7 @@ use ferrids::list::{DisplayList, ListError, ListErrorKind, Stream};
 use ferrids::model::{Diagnostic, Event, Interpreter, Mistake};
 use ferrids_convert::cost::Cost;
 use ferrids_convert::files::{self, MIB};
+use ferrids_convert::sort::Arrange;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -71,7 +72,7 @@ fn disassemble(stream: Stream<'_>, out: &mut impl Write) -> io::Result<()> {
     frames.push(interpreter.usage());
     frames.iter().for_each(|&usage| cost.add(usage));
     diagnostics.extend(interpreter.unfinished_polygon());
-    diagnostics.sort_by_key(|diagnostic| diagnostic.command);
+    diagnostics.arrange_by_key(|diagnostic| diagnostic.command);
 
     writeln!(out, "  index    offset  command")?;
     let (mut pending, mut commands) = (diagnostics.iter().peekable(), 0);

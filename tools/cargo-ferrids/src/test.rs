@@ -6,6 +6,7 @@ use std::path::Path;
 use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
+use ferrids_convert::sort::Arrange;
 
 use crate::backtrace;
 use crate::build::{self, Project, Rom, Selection};
@@ -77,7 +78,7 @@ impl Suite<'_> {
             tests.collect::<Option<_>>().context("the list of tests is garbled")?;
         let total = tests.len();
         tests.retain(|test| test.name.contains(self.arguments.filter.as_deref().unwrap_or("")));
-        tests.sort_by_key(|test| test.name);
+        tests.arrange_by_key(|test| test.name);
 
         let mut out = io::stdout();
         writeln!(out, "\nrunning {} test{}", tests.len(), if tests.len() == 1 { "" } else { "s" })?;

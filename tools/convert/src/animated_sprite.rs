@@ -9,7 +9,8 @@ use rustc_hash::FxHashMap;
 
 use crate::Sources;
 use crate::frames::{self, Frames};
-use crate::picture::RgbaImage;
+use crate::picture;
+
 use crate::tiles::Indexed;
 
 /// One of a screen's 128 sprites is worth this many tiles of video memory.
@@ -63,10 +64,9 @@ impl AnimatedSprite {
             width.max(height) <= 1024,
             "a frame is {width}x{height}, and the limit is 1024 a side"
         );
-        let pixels = images.iter().flat_map(|image| image.as_raw()).copied().collect();
-        let strip = RgbaImage::from_raw(width, height * images.len() as u32, pixels);
+
         let Indexed { indices, palette, .. } =
-            Indexed::new(&strip.context("no frames")?, colors, false)?;
+            Indexed::new(&picture::strip(images), colors, false)?;
         let (size, width) = ((width as i32, height as i32), width as usize);
         let frames: Vec<_> =
             indices.chunks(width * height as usize).map(|pixels| Frame { pixels, width }).collect();

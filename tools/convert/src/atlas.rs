@@ -5,14 +5,15 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use ferrids::assets::{AtlasData, TextureData};
-use ferrids::gx::TextureFormat;
+use ferrids::assets::AtlasData;
+
 use image::GenericImage;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Sources;
 use crate::frames::{self, Frames};
 use crate::picture::{self, RgbaImage};
+use crate::sort::Arrange;
 use crate::texture::{self, Format, Texture};
 
 const TOO_LARGE: &str = "its frames do not fit in a texture of 1024x1024; make two atlases";
@@ -82,7 +83,7 @@ impl Atlas {
             }
         }
         let mut images: Vec<(RgbaImage, usize)> = known.into_iter().collect();
-        images.sort_by_key(|&(_, number)| number);
+        images.arrange_by_key(|&(_, number)| number);
         let sizes: Vec<_> = images.iter().map(|(image, _)| image.dimensions()).collect();
         let (mut sheet, places) = pack(&sizes).context(TOO_LARGE).with_context(about)?;
         for ((image, _), &(x, y)) in images.iter().zip(&places) {
@@ -105,15 +106,8 @@ impl Atlas {
 
     /// As a game has it.
     pub fn data(&self) -> AtlasData<'_> {
-        let Texture { param, texels, blocks, palette } = &self.texture;
-        let mut texture = TextureData::new(param.format(), param.width(), param.height(), texels)
-            .with_palette_bytes(palette)
-            .with_color0_transparent(param.color0_transparent());
-        if param.format() == TextureFormat::Compressed4x4 {
-            texture = texture.with_blocks(blocks);
-        }
         let Self { entries, regions, durations, tags, text, .. } = self;
-        AtlasData::from_records(texture, entries, regions, durations, tags, text)
+        AtlasData::from_records(self.texture.data(), entries, regions, durations, tags, text)
     }
 }
 
@@ -130,7 +124,7 @@ fn list(path: &Path, sources: &mut Sources) -> Result<Vec<PathBuf>> {
     };
     let mut all: Vec<_> =
         fs::read_dir(path)?.flatten().filter(is_shown).map(|e| e.path()).collect();
-    all.sort();
+    all.arrange();
     let (files, others): (Vec<_>, Vec<_>) =
         all.into_iter().partition(|file| picture::has_read_ending(file));
     // A painting program's own file may lie beside what was exported from it.
@@ -149,7 +143,7 @@ fn list(path: &Path, sources: &mut Sources) -> Result<Vec<PathBuf>> {
 /// The smallest texture that holds rectangles of these sizes, and where each goes.
 fn pack(sizes: &[(u32, u32)]) -> Option<(RgbaImage, Vec<(u32, u32)>)> {
     let mut order: Vec<usize> = (0..sizes.len()).collect();
-    order.sort_by_key(|&index| Reverse((sizes[index].1, sizes[index].0)));
+    order.arrange_by_key(|&index| Reverse((sizes[index].1, sizes[index].0)));
     let layouts = (3..=10).filter_map(|power| {
         let (height, places) = skyline(sizes, &order, 1 << power)?;
         Some((1u32 << power, height.next_power_of_two().max(8), places))

@@ -1,10 +1,12 @@
 //! Choosing a few colours to stand for many, by least squared error.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use ferrids::math::Rgb15;
 use image::RgbaImage;
 use rayon::prelude::*;
+
+use crate::sort::{self, Arrange};
 
 /// Red, green and blue, each from 0 to 255.
 pub type Color = [f32; 3];
@@ -101,7 +103,7 @@ pub fn refine<const D: usize>(
     samples: &[Sample<D>],
     centres: &mut [[f32; D]],
     rounds: usize,
-    allow: impl Fn([f32; D]) -> [f32; D],
+    allow: fn([f32; D]) -> [f32; D],
 ) {
     for _ in 0..rounds {
         let choices: Vec<(usize, f32)> =
@@ -120,7 +122,7 @@ pub fn refine<const D: usize>(
                     .zip(&choices)
                     .map(|(sample, choice)| (gain(sample, choice.1), sample.0)),
             );
-            needy.sort_by(|a, b| a.0.total_cmp(&b.0));
+            needy.arrange_by(|a, b| a.0.total_cmp(&b.0));
         }
         let before = centres.to_vec();
         for (centre, members) in centres.iter_mut().zip(&members) {
@@ -147,16 +149,22 @@ pub fn palette(pixels: impl Iterator<Item = [u8; 3]>, count: usize) -> Vec<Rgb15
         (0..3).for_each(|channel| sum[channel] += u64::from(pixel[channel]));
         *number += 1;
     }
-    let mut colors: BTreeSet<u16> = cells.keys().map(|key| key.0).collect();
+    choose(&sort::entries(cells), count)
+}
+
+/// A colour, the finer place within it, and the sum and count of the pixels there.
+type Cell = ((u16, [u8; 3]), ([u64; 3], u64));
+
+fn choose(cells: &[Cell], count: usize) -> Vec<Rgb15> {
+    let mut colors = sort::distinct(cells.iter().map(|cell| cell.0.0));
     if colors.len() > count {
-        let sample = |&(sum, number): &([u64; 3], u64)| {
-            (sum.map(|sum| sum as f32 / number as f32), number as f32)
-        };
-        let samples: Vec<Sample<3>> = cells.values().map(sample).collect();
+        let sample =
+            |&(_, (sum, number)): &Cell| (sum.map(|sum| sum as f32 / number as f32), number as f32);
+        let samples: Vec<Sample<3>> = cells.iter().map(sample).collect();
         let mut centres = split(&samples, count);
         refine(&samples, &mut centres, 24, |centre| centre);
         refine(&samples, &mut centres, 24, |centre| expand(snap(centre)));
-        colors = centres.into_iter().map(|centre| snap(centre).to_bits()).collect();
+        colors = sort::distinct(centres.into_iter().map(|centre| snap(centre).to_bits()));
     }
     colors.into_iter().map(Rgb15::from_bits).collect()
 }

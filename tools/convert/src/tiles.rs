@@ -6,10 +6,11 @@ use std::collections::BTreeSet;
 use anyhow::{Result, ensure};
 use ferrids::assets::{SpriteData, TilePixels};
 use ferrids::math::Rgb15;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::picture::{Paletted, RgbaImage, Size};
 use crate::quantize;
+use crate::sort::Arrange;
 
 const TOO_MANY_TILES: &str = "it has over 1,023 different tiles of 8x8, the most that a map can use; \
                               repeat more of them, turn `dither` off, or use `include_image!`";
@@ -41,7 +42,7 @@ impl Indexed {
     /// With at most `colors` colours.
     pub fn new(image: &RgbaImage, colors: usize, dither: bool) -> Result<Self> {
         ensure!((1..=255).contains(&colors), "`colors` is from 1 to 255");
-        let (width, height) = checked_size(image)?;
+        let (width, height) = checked_size(image.dimensions())?;
         let (indices, palette) = quantize::index_with_transparency(image, colors + 1, dither);
         Ok(Self { indices, width, height, palette })
     }
@@ -50,8 +51,7 @@ impl Indexed {
     /// otherwise each is one more.
     pub(crate) fn in_order(file: &Paletted, colors: usize) -> Result<Self> {
         ensure!((1..=255).contains(&colors), "`colors` is from 1 to 255");
-        let (width, height) = (file.indices.width() as usize, file.indices.height() as usize);
-        ensure!(width * height <= 1 << 24, "at {width}x{height} it is over the limit of 4096x4096");
+        let (width, height) = checked_size(file.indices.dimensions())?;
         let is_clear = |index: usize| file.colors[index][3] < quantize::OPAQUE;
         let skipped = usize::from(is_clear(0));
         let index = |&index: &u8| {
@@ -71,7 +71,7 @@ impl Indexed {
 
     /// In the nearest of another picture's colours.
     pub(crate) fn in_palette(image: &RgbaImage, palette: Vec<Rgb15>) -> Result<Self> {
-        let (width, height) = checked_size(image)?;
+        let (width, height) = checked_size(image.dimensions())?;
         let centres: Vec<_> = palette.iter().map(|&color| quantize::expand(color)).collect();
         let mut known = FxHashMap::default();
         let indices = image.pixels().map(|pixel| {
@@ -87,7 +87,7 @@ impl Indexed {
     /// With up to `count` palettes of 15 colours, end to end, and each tile of 8x8 in one of them.
     pub(crate) fn in_palettes(image: &RgbaImage, count: usize) -> Result<Self> {
         ensure!((1..=15).contains(&count), "`palettes` is from 1 to 15");
-        let (width, height) = checked_size(image)?;
+        let (width, height) = checked_size(image.dimensions())?;
         let places = |(left, top): (usize, usize)| {
             (top..height.min(top + 8))
                 .flat_map(move |y| (left..width.min(left + 8)).map(move |x| (x, y)))
@@ -95,7 +95,7 @@ impl Indexed {
         let color_at = |(x, y): (usize, usize)| opaque(image.get_pixel(x as u32, y as u32).0);
         let colors_of = |corner| places(corner).filter_map(color_at).map(Rgb15::to_bits).collect();
         let tiles: Vec<ColorSet> = corners((width, height), (8, 8)).map(colors_of).collect();
-        let different: BTreeSet<&ColorSet> = tiles.iter().collect();
+        let different = FxHashSet::from_iter(&tiles);
         ensure!(different.len() <= 1024, "{TOO_MANY_TILES}");
 
         let palettes: Vec<Vec<Rgb15>> = group(different, count).iter().map(reduce).collect();
@@ -179,8 +179,8 @@ impl Indexed {
     }
 }
 
-fn checked_size(image: &RgbaImage) -> Result<(usize, usize)> {
-    let (width, height) = (image.width() as usize, image.height() as usize);
+fn checked_size((width, height): (u32, u32)) -> Result<(usize, usize)> {
+    let (width, height) = (width as usize, height as usize);
     ensure!(width * height <= 1 << 24, "at {width}x{height} it is over the limit of 4096x4096");
     Ok((width, height))
 }
@@ -197,9 +197,9 @@ fn nearest(centres: &[quantize::Color], color: Rgb15) -> (usize, f32) {
 type ColorSet = BTreeSet<u16>;
 
 /// Puts the colours of the tiles in 1 to `count` groups, of up to 15 each if it finds a way.
-fn group(tiles: BTreeSet<&ColorSet>, count: usize) -> Vec<ColorSet> {
+fn group(tiles: FxHashSet<&ColorSet>, count: usize) -> Vec<ColorSet> {
     let mut tiles = Vec::from_iter(tiles);
-    tiles.sort_by_key(|colors| Reverse(colors.len()));
+    tiles.arrange_by_key(|&colors| (Reverse(colors.len()), colors));
     let mut groups = vec![ColorSet::new()];
     for colors in &tiles {
         let added = |group: &ColorSet| colors.difference(group).count();

@@ -5,6 +5,7 @@ use std::{env, fs};
 
 use anyhow::{Context, Result};
 use ferrids_convert::files::{self, MIB};
+use ferrids_convert::sort::Arrange;
 use object::LittleEndian;
 use object::elf::PT_LOAD;
 use object::read::elf::{ElfFile32, ProgramHeader};
@@ -26,7 +27,7 @@ pub fn elf_of(rom: &Rom) -> Result<(PathBuf, Vec<u8>)> {
         .filter_map(|entry| Some(entry.ok()?.path()))
         .filter(|path| path.extension() == beside.extension())
         .collect();
-    built.sort_by_key(|path| path.file_name() != beside.file_name());
+    built.arrange_by_key(|path| path.file_name() != beside.file_name());
 
     (std::iter::once(beside.clone()).chain(built))
         .filter_map(|path| Some((path.clone(), files::read(&path, 512 * MIB).ok()?)))

@@ -9,6 +9,7 @@ use addr2line::gimli::{
 };
 use anyhow::{Context, Result, ensure};
 use ferrids::debug::snapshot::Snapshot;
+use ferrids_convert::sort::Arrange;
 
 use super::image::Reader;
 use super::{Frame, Image, Kind};
@@ -119,7 +120,7 @@ fn entries<'a>(table: &DebugFrame<Reader<'a>>) -> Result<Vec<FrameDescriptionEnt
     }
     // What the linker dropped is said to be at 0.
     found.retain(|entry| entry.initial_address() != 0);
-    found.sort_by_key(FrameDescriptionEntry::initial_address);
+    found.arrange_by_key(FrameDescriptionEntry::initial_address);
     Ok(found)
 }
 

@@ -8,6 +8,7 @@ use std::{env, fs, thread};
 
 use anyhow::{Context, Result, ensure};
 use cargo_metadata::{Message, PackageId};
+use ferrids_convert::sort::Arrange;
 
 use super::hints;
 
@@ -68,7 +69,7 @@ pub fn run_quietly(cargo: Command) -> Result<Built> {
 }
 
 /// Nothing if the build failed.
-fn collect(mut cargo: Command, messages: &mut (impl Write + Send)) -> Result<Option<Built>> {
+fn collect(mut cargo: Command, messages: &mut (dyn Write + Send)) -> Result<Option<Built>> {
     cargo.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());
     let mut child = cargo.spawn().context("cannot start cargo")?;
     let (stdout, stderr) = child.stdout.take().zip(child.stderr.take()).context("no pipe")?;
@@ -95,13 +96,13 @@ fn collect(mut cargo: Command, messages: &mut (impl Write + Send)) -> Result<Opt
         ensure!(relay.join().is_ok(), "cannot pass cargo's messages on");
         Ok(())
     })?;
-    built.programs.sort_by(|a, b| a.name.cmp(&b.name));
+    built.programs.arrange_by(|a, b| a.name.cmp(&b.name));
     Ok(child.wait()?.success().then_some(built))
 }
 
 /// Passes on all but the lines about cargo's own locks, which an editor's cargo takes all the time.
 /// Any hints come last.
-fn relay(from: impl Read, to: &mut impl Write) {
+fn relay(from: impl Read, to: &mut dyn Write) {
     let (mut line, mut advice) = (Vec::new(), BTreeSet::new());
     for byte in BufReader::new(from).bytes().map_while(Result::ok) {
         line.push(byte);

@@ -4,7 +4,7 @@ mod level;
 mod studio;
 
 use std::collections::BTreeSet;
-use std::io::{self, Cursor, Write};
+use std::io::{self, Write};
 use std::path::PathBuf;
 use std::thread;
 use std::time::Duration;
@@ -19,9 +19,10 @@ use ferrids_convert::guarded;
 use ferrids_convert::mesh::Contents;
 use ferrids_convert::model::rig::{self, Moment};
 use ferrids_convert::model::{self, Part};
+use ferrids_convert::picture::to_png;
 use ferrids_convert::texture::Texture;
 use ferrids_convert::{Sources, files};
-use image::{ImageFormat, RgbImage};
+use image::RgbImage;
 use studio::{Studio, Subject};
 
 use crate::animation::{Animation, Format};
@@ -116,7 +117,7 @@ fn show(arguments: &Arguments) -> Result<String> {
         let (options, fit) = (conversion.options(arguments.light_colors), conversion.fit());
         let model = model::convert_to_fit(input, &options, &fit, &mut sources)?;
         let parts = model.parts.iter().map(model_part).collect::<Result<Vec<_>>>()?;
-        let textures: Vec<_> = model.textures.iter().map(rig::texture_data).collect();
+        let textures: Vec<_> = model.textures.iter().map(Texture::data).collect();
         let data = ModelData::new(&parts, &textures, F32::ONE, None);
         let loaded = ds.textures.load_model(&data).with_context(too_much)?;
         arguments.film(&mut ds, &loaded, &[0.0], &mut sources)?;
@@ -158,9 +159,7 @@ impl Arguments {
     }
 
     fn write_still(&self, picture: &RgbImage) -> Result<()> {
-        let mut bytes = Cursor::new(Vec::new());
-        picture.write_to(&mut bytes, ImageFormat::Png)?;
-        files::write(&self.out, bytes.get_ref())
+        files::write(&self.out, &to_png(picture)?)
     }
 
     /// Draws the subject at these times, and writes the file.

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use ferrids::__private::file::index::LONGEST_NAME;
+use ferrids_convert::sort::Arrange;
 
 /// NitroFS numbers 61,440, and one is ferrids's own.
 const MOST_FILES: usize = 61_439;
@@ -104,7 +105,7 @@ fn names(folder: &Path) -> Result<Vec<String>> {
             names.push(name.into_string().map_err(|name| anyhow!("{name:?} is not Unicode"))?);
         }
     }
-    names.sort();
+    names.arrange();
     let mut seen = HashMap::new();
     for name in &names {
         ensure!(name.len() <= LONGEST_NAME, "the name `{name}` is over 127 bytes long in UTF-8");

@@ -2,6 +2,7 @@
 
 use anyhow::{Context, Result, ensure};
 use ferrids::__private::file::{LINK_ADDRESS, index};
+use ferrids_convert::sort::Arrange;
 use object::elf::PT_LOAD;
 use object::read::elf::{ElfFile32, ProgramHeader};
 use object::{LittleEndian, Object, ObjectSection, ObjectSymbol};
@@ -27,7 +28,7 @@ impl Program {
                 segments.push((header.p_paddr(LittleEndian), data));
             }
         }
-        segments.sort_by_key(|&(address, _)| address);
+        segments.arrange_by_key(|&(address, _)| address);
         let assets = segments.pop_if(|(address, _)| *address as usize == LINK_ADDRESS);
         let assets = assets.map_or(Vec::new(), |(_, data)| data.into());
         let &(address, _) = segments.first().context("it has no code")?;

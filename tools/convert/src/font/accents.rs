@@ -1,8 +1,7 @@
 //! Letters that are spelled as a plain letter and combining marks, as macOS often saves them.
 
-use std::collections::BTreeMap;
-
 use ferrids::assets::FontData;
+use rustc_hash::FxHashMap;
 use unicode_normalization::char::{compose, decompose_canonical};
 
 /// The pairs that the console can put together too.
@@ -31,8 +30,8 @@ pub fn composed(text: &str) -> String {
 }
 
 /// The code of each pair that leads to one of these characters, and what the pair makes.
-pub fn pairs(characters: impl Iterator<Item = char>) -> BTreeMap<char, u16> {
-    let mut pairs = BTreeMap::new();
+pub fn pairs(characters: impl Iterator<Item = char>) -> FxHashMap<char, u16> {
+    let mut pairs = FxHashMap::default();
     for character in characters {
         let mut parts = Vec::new();
         decompose_canonical(character, |part| parts.push(part));

@@ -55,7 +55,7 @@ pub fn read(image: RgbaImage, wanted: &[char], options: &Options) -> Result<Face
         empty.map(|cell| cell.1).filter(|cell| cell.pixels().all(|pixel| *pixel == cell[(0, 0)]));
     let blank = ink::commonest(plain.map(|cell| [0, 1, 2].map(|at| cell[(0, 0)][at])));
     let ink = Ink::new(&image, options.color_key, blank);
-    let ink = ink.without_outline(samples(), options, &mut face.warnings);
+    let ink = ink.without_outline(&mut samples(), options, &mut face.warnings);
     let glyph = |index: usize| {
         let thirds = cell(index).pixels().map(|it| thirds(ink.coverage(it), options)).collect();
         Glyph { advance: width as i32, left: 0, top: -ascent, width: width as usize, thirds }

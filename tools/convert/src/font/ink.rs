@@ -1,6 +1,5 @@
 //! Telling a picture's letters from their background, and from an outline or a shadow.
 
-use std::collections::BTreeMap;
 use std::str::FromStr;
 
 use anyhow::{Context, Error, Result};
@@ -10,6 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::{MAX_SIDE, Options};
 use crate::picture::{HexColor, RgbaImage};
+use crate::sort::Arrange;
 
 /// What to do with an outline or a shadow around a picture's letters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,9 +63,9 @@ fn distance(color: Color, ends: [Color; 2]) -> f32 {
 }
 
 pub fn commonest(colors: impl Iterator<Item = Color>) -> Option<Color> {
-    let mut counts = BTreeMap::new();
+    let mut counts = FxHashMap::default();
     colors.for_each(|color| *counts.entry(color).or_insert(0) += 1);
-    counts.into_iter().max_by_key(|&(_, count)| count).map(|(color, _)| color)
+    counts.into_iter().max_by_key(|&(color, count)| (count, color)).map(|(color, _)| color)
 }
 
 /// The way from a pixel to how much of it is a letter.
@@ -126,7 +126,7 @@ impl Ink {
         distance(color, [other, self.background.unwrap_or(other)])
     }
 
-    fn spots(&self, glyphs: impl Iterator<Item = RgbaImage>) -> Spots {
+    fn spots(&self, glyphs: &mut dyn Iterator<Item = RgbaImage>) -> Spots {
         let mut spots = Spots::default();
         for (glyph, left) in glyphs.take(SAMPLES).zip((0..).step_by(2 * MAX_SIDE)) {
             for (x, y, pixel) in glyph.enumerate_pixels().filter(|it| it.2[3] >= 48) {
@@ -149,7 +149,7 @@ impl Ink {
     /// either way there is a warning, unless the options say what to do.
     pub fn without_outline(
         mut self,
-        glyphs: impl Iterator<Item = RgbaImage>,
+        glyphs: &mut dyn Iterator<Item = RgbaImage>,
         options: &Options,
         warnings: &mut Vec<String>,
     ) -> Self {
@@ -177,7 +177,7 @@ impl Ink {
                 let found = [first, second].into_iter().find(|&it| self.is_outline(it, &spots));
                 if found.is_none() {
                     let mut both = [first, second];
-                    both.sort_by_key(|&color| brightness(color));
+                    both.arrange_by_key(|&color| brightness(color));
                     let [first, second] = both.map(hex);
                     warnings.push(format!(
                         "its letters have several colours, such as {first} and {second}, and all \
@@ -192,7 +192,7 @@ impl Ink {
         };
         self.outline = outline.map(|outline| {
             let mut apart: Vec<f32> = colors().map(|color| self.away(color, outline)).collect();
-            apart.sort_by(f32::total_cmp);
+            apart.arrange_by(f32::total_cmp);
             // Letters may be shaded, and their edges are mixed with the outline.
             let most = apart.last().map_or(1.0, |most| most.max(1.0));
             let letters = &apart[apart.partition_point(|&it| it < most / 2.0)..];

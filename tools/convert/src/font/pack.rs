@@ -1,9 +1,8 @@
 //! Glyphs in the console's format, which docs/formats.md describes.
 
-use std::collections::BTreeMap;
-
 use anyhow::{Context, Result, ensure};
 use ferrids::assets::FontData;
+use rustc_hash::FxHashMap;
 
 use super::{Face, Glyph, Options, accents};
 
@@ -52,7 +51,7 @@ pub fn pack(mut face: Face, options: &Options) -> Result<Font> {
     let metrics = u32::from_le_bytes([line_height as u8, face.ascent as u8, bits, 0]);
     let mut font = Font { metrics, ..Font::default() };
 
-    let indices: BTreeMap<char, u32> = face.glyphs.keys().copied().zip(0..).collect();
+    let indices: FxHashMap<char, u32> = face.glyphs.keys().copied().zip(0..).collect();
     let mut starts_pair = vec![false; indices.len()];
     for ((first, second), &pixels) in face.kerning.iter().filter(|(_, pixels)| **pixels != 0) {
         if let Some((&first, &second)) = indices.get(first).zip(indices.get(second)) {

@@ -8,6 +8,7 @@ use std::str::FromStr;
 use anyhow::{Context, Error, Result, bail, ensure};
 use encoding_rs::{EUC_JP, SHIFT_JIS};
 use ferrids::assets::FontData;
+use rustc_hash::FxHashSet;
 
 use super::{Glyph, Options, accents};
 use crate::Sources;
@@ -46,7 +47,7 @@ pub struct Wanted {
     /// Those to store if the font has them.
     optional: BTreeSet<char>,
     /// The letters that were spelled as several characters, which serve if the font has only those.
-    spellings: BTreeSet<(char, String)>,
+    spellings: FxHashSet<(char, String)>,
 }
 
 fn range(text: &str) -> Result<RangeInclusive<char>> {
@@ -106,10 +107,9 @@ fn list(characters: &[char]) -> String {
 
 impl Wanted {
     pub fn new(options: &Options, sources: &mut Sources) -> Result<Self> {
-        let mut spellings = BTreeSet::new();
+        let mut spellings = FxHashSet::default();
         let mut letters = |text: &str| -> BTreeSet<char> {
-            let mut all = BTreeSet::new();
-            all.extend(accents::letters(text));
+            let all = FxHashSet::from_iter(accents::letters(text));
             let long = all.iter().filter(|(_, spelling)| spelling.chars().count() > 1);
             spellings.extend(long.map(|&(letter, spelling)| (letter, spelling.into())));
             all.into_iter().map(|(letter, _)| letter).collect()

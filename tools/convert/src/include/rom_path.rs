@@ -10,6 +10,7 @@ use quote::quote;
 
 use super::Arguments;
 use crate::files::{self, MIB};
+use crate::sort::Arrange;
 
 pub fn check(arguments: &mut Arguments<'_>) -> Result<TokenStream> {
     let (request, sources) = (arguments.request, &mut arguments.sources);
@@ -49,6 +50,6 @@ fn names_in(folder: &Path) -> Vec<String> {
     let entries = fs::read_dir(folder).into_iter().flatten().flatten();
     let mut names: Vec<_> = entries.filter_map(|e| e.file_name().into_string().ok()).collect();
     names.retain(|name| !name.starts_with('.'));
-    names.sort();
+    names.arrange();
     names
 }

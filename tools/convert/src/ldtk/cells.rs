@@ -1,7 +1,6 @@
 //! Layers of tiles. LDtk stacks any number in a cell, and places them off the grid, so each
 //! different cell is painted as one tile.
 
-use std::collections::BTreeMap;
 use std::collections::hash_map::Entry;
 use std::path::Path;
 
@@ -15,6 +14,7 @@ use super::schema::{Layer, LayerDefinition, Tileset};
 use super::shapes::{self, Form};
 use crate::Sources;
 use crate::picture::{self, HexColor, RgbaImage};
+use crate::sort;
 use crate::tiled::document;
 
 const MOST_PIECES: usize = 1 << 22;
@@ -104,7 +104,7 @@ impl<'a> Painter<'a> {
         }
         let (mut cells, mut done, first) = (Vec::new(), FxHashMap::default(), self.painted.len());
         let mut is_see_through = false;
-        for (index, stack) in self.stacks(source)? {
+        for (index, stack) in sort::entries(self.stacks(source)?) {
             let tile = match done.entry(stack) {
                 Entry::Occupied(known) => *known.get(),
                 Entry::Vacant(new) => {
@@ -131,8 +131,8 @@ impl<'a> Painter<'a> {
     fn stacks(
         &self,
         Source { layer, definition, tileset }: Source<'_>,
-    ) -> Result<BTreeMap<usize, Stack>> {
-        let (mut stacks, mut count) = (BTreeMap::<usize, Stack>::new(), 0);
+    ) -> Result<FxHashMap<usize, Stack>> {
+        let (mut stacks, mut count) = (FxHashMap::<usize, Stack>::default(), 0);
         let (cell, grid) = (self.cell, i32::from(layer.grid));
         let mut cover = |corner: [i32; 2], side: i32, add: &dyn Fn(&mut Stack, [i32; 2])| {
             let [columns, rows] = [0, 1].map(|axis| {
@@ -312,7 +312,7 @@ impl<'a> Painter<'a> {
 
     /// Tiled's tilesets, each with the pictures that it names; and each painted cell's global number.
     pub fn finish(self) -> Result<(Vec<Described>, Vec<u32>)> {
-        let (mut sets, mut copies) = (BTreeMap::<_, Vec<_>>::new(), FxHashMap::default());
+        let (mut sets, mut copies) = (FxHashMap::<_, Vec<_>>::default(), FxHashMap::default());
         for (number, painted) in self.painted.iter().enumerate() {
             let copy = copies.entry((&painted.tileset, painted.id)).or_insert(0);
             sets.entry((&painted.tileset, *copy)).or_default().push((number, painted));
@@ -320,7 +320,7 @@ impl<'a> Painter<'a> {
         }
         let (mut tilesets, mut globals, mut first) =
             (Vec::new(), vec![0; self.painted.len()], 1u32);
-        for ((name, _), members) in sets {
+        for ((name, _), members) in sort::entries(sets) {
             let (mut tiles, mut pictures, side) =
                 (Vec::new(), FxHashMap::default(), self.cell as u32);
             let last =

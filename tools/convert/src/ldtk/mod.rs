@@ -17,6 +17,7 @@ use schema::{Definitions, Layer, Level};
 use serde_json::{Value, json};
 
 use crate::Sources;
+use crate::sort;
 use crate::tiled::document::Element;
 
 /// The most tiles in all of a level's layers.
@@ -88,8 +89,7 @@ fn check_names(names: &[String], definitions: &Definitions) -> Result<()> {
     }
     let tags = definitions.tilesets.iter().flat_map(|it| &it.enum_tags);
     known.extend(tags.map(|it| it.enum_value_id.clone()));
-    known.sort();
-    known.dedup();
+    let known = sort::distinct(known);
     if let Some(name) = names.iter().find(|name| !known.contains(name)) {
         bail!("`solid` names `{name}`, but its values, groups and tags are: {}", known.join(", "));
     }

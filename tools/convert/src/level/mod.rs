@@ -30,7 +30,7 @@ use crate::collision::Collision;
 use crate::mesh::layout::Layout;
 use crate::mesh::{BoundMesh, Mesh};
 use crate::model::Swatches;
-use crate::model::rig::texture_data;
+
 use crate::scenery::{self, Lighting, Scenery};
 
 const BOUNCES: u32 = 4;
@@ -106,7 +106,7 @@ impl Level {
     pub fn leak(self) -> LevelData<'static> {
         let level: &'static Self = Box::leak(Box::new(self));
         let Scenery { scale, textures, names, chunks, probes, .. } = &level.scenery;
-        let textures = Vec::from_iter(textures.iter().map(texture_data)).leak();
+        let textures = Vec::from_iter(textures.iter().map(crate::texture::Texture::data)).leak();
         let scenery = SceneryData::from_tables(*scale, textures, names, chunks, probes);
         let scenery = scenery.with_motions(&level.motions);
         LevelData::from_tables(scenery, level.collision.data(), level.tables())

@@ -12,7 +12,6 @@ mod strips;
 mod swatches;
 mod textures;
 
-use std::collections::BTreeMap;
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
@@ -25,6 +24,7 @@ use ferrids::model::Interpreter;
 pub(crate) use fit::build_to_fit;
 pub use fit::{Bytes, Fit, convert_to_fit};
 use glam::DVec3;
+use rustc_hash::FxHashMap;
 pub use swatches::Swatches;
 pub(crate) use textures::encode_textures;
 use textures::{Batch, RenderState};
@@ -33,6 +33,7 @@ use crate::Sources;
 use crate::cost::Cost;
 use crate::mesh::Mesh;
 use crate::picture::Size;
+use crate::sort;
 use crate::texture::{Format, Texture};
 
 /// How to convert a mesh.
@@ -103,16 +104,17 @@ pub fn build(mesh: &Mesh, options: &Options, path: &Path, sources: &mut Sources)
 fn assemble(mesh: &Mesh, options: &Options, warnings: &mut Vec<String>) -> Result<Model> {
     let scale = choose_scale(mesh.bounds(), options.scale, warnings)?;
     let (batches, textures) = textures::batches(mesh, scale, options, warnings)?;
-    let mut plans = BTreeMap::<RenderState, Vec<Plan>>::new();
+    let mut plans = FxHashMap::<RenderState, Vec<Plan>>::default();
     for Batch { state, style, material, triangles } in batches {
         let triangles: Vec<_> = triangles.iter().map(|&index| &mesh.triangles[index]).collect();
         plans.entry(state).or_default().push(Plan::new(&triangles, &style, material)?);
     }
 
-    let list = record(plans.values().flatten())?;
+    let plans = sort::entries(plans);
+    let list = record(plans.iter().flat_map(|plans| &plans.1))?;
     let cost = measure(&list)?;
     ensure!(cost.polygons > 0, "no face has any area at a scale of {scale}");
-    let part = |(state, plans): (&RenderState, &Vec<Plan>)| Ok(state.part(record(plans)?));
+    let part = |(state, plans): &(RenderState, Vec<Plan>)| Ok(state.part(record(plans)?));
     let parts = plans.iter().map(part).collect::<Result<_>>()?;
     Ok(Model { parts, textures, scale, bounds: box_around(mesh.bounds(), scale), list, cost })
 }

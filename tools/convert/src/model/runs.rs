@@ -12,6 +12,7 @@ use super::points::{self, Point};
 use super::strips;
 use crate::mesh::Triangle;
 use crate::picture::Size;
+use crate::sort::Arrange;
 use crate::texture::Texture;
 
 /// A vertex, with the caller's number for its colour.
@@ -84,7 +85,7 @@ pub(crate) fn cover(
     let covers = (0..4).map(|seed| strips::cover(&points, &faces, &links, seed));
     let vertices = |runs: &Vec<strips::Run>| runs.iter().map(|run| run.points.len()).sum::<usize>();
     let mut runs = covers.min_by_key(vertices).unwrap_or_default();
-    runs.sort_by_key(|run| std::cmp::Reverse(run.primitive as u8));
+    runs.arrange_by_key(|run| std::cmp::Reverse(run.primitive as u8));
 
     let batches = runs.chunk_by(|a, b| a.primitive == b.primitive && !a.is_strip());
     let batch = |batch: &[strips::Run]| {

@@ -1,18 +1,18 @@
 //! How triangles look: their textures and materials.
 
-use std::collections::BTreeMap;
-
 use anyhow::{Context, Result};
 use ferrids::gx::Material;
+use rustc_hash::FxHashMap;
 
 use super::points::{self, Shading, Style};
 use super::{Options, Part};
 use crate::mesh::{Colors, Mesh, Picture, Surface};
 use crate::picture::Size;
+use crate::sort;
 use crate::texture::{self, Texture};
 
 /// What the polygons of one list share. Solid ones sort first.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct RenderState {
     transparency: u8,
     texture: Option<usize>,
@@ -42,7 +42,7 @@ pub(super) fn batches(
     options: &Options,
     warnings: &mut Vec<String>,
 ) -> Result<(Vec<Batch>, Vec<Texture>)> {
-    let mut groups = BTreeMap::<(usize, bool), Vec<usize>>::new();
+    let mut groups = FxHashMap::<(usize, bool), Vec<usize>>::default();
     for (index, triangle) in mesh.triangles.iter().enumerate() {
         let colored = triangle.corners.iter().any(|corner| corner.color.is_some());
         groups.entry((triangle.surface, colored)).or_default().push(index);
@@ -52,7 +52,7 @@ pub(super) fn batches(
 
     // Those of every surface, so that each level of detail has the same.
     let ((pictures, textures), mut batches) = (encode_textures(mesh, options)?, Vec::new());
-    for ((surface, colored), triangles) in groups {
+    for ((surface, colored), triangles) in sort::entries(groups) {
         let Surface { colors, picture, alpha, double_sided } = mesh.surfaces[surface];
         let has_uvs = triangles
             .iter()

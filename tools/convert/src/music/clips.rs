@@ -1,12 +1,12 @@
 //! Samples as a channel can play them: in whole words, with forward loops, at a rate that suits it.
 
-use std::collections::BTreeMap;
-use std::f64::consts::PI;
-
 use ferrids_arm7::music::format::{LOOPED, PCM16};
+use rustc_hash::FxHashMap;
 
 use super::module::{Loop, Module};
 use super::play::Take;
+use crate::sort;
+use crate::sound::lanczos;
 
 /// A channel does not interpolate, so a sample that plays slower than this is stretched, if the
 /// result has no more than so many frames.
@@ -20,7 +20,7 @@ const LONG_LOOP: usize = 8192;
 const TAPS: usize = 4;
 
 /// One form of a sample, which many notes may share.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Form {
     sample: usize,
     sustained: bool,
@@ -80,7 +80,7 @@ fn width(frames: &[i16]) -> usize {
 /// The samples' bytes, and where each form is in them.
 pub struct Clips {
     pub bytes: Vec<u8>,
-    placed: BTreeMap<Form, Placed>,
+    placed: FxHashMap<Form, Placed>,
 }
 
 struct Placed {
@@ -93,13 +93,15 @@ struct Placed {
 
 impl Clips {
     pub fn new<'a>(module: &Module, takes: impl Iterator<Item = (&'a Take, Form)>) -> Self {
-        let mut latest_starts = BTreeMap::new();
+        let mut latest_starts = FxHashMap::default();
         for (take, form) in takes {
             let latest = latest_starts.entry(form).or_insert(0);
             *latest = form.start_of(module, take).max(*latest);
         }
-        let mut clips = Self { bytes: Vec::new(), placed: BTreeMap::new() };
-        latest_starts.into_iter().for_each(|(form, latest)| clips.add(module, form, latest));
+        let mut clips = Self { bytes: Vec::new(), placed: FxHashMap::default() };
+        for (form, latest) in sort::entries(latest_starts) {
+            clips.add(module, form, latest);
+        }
         clips
     }
 
@@ -166,11 +168,11 @@ fn resample(source: impl Fn(isize) -> Option<i16>, at: usize, octaves: i32) -> i
         return source(centre as isize).unwrap_or(0);
     }
     let (spread, taps) = (f64::from(0.max(-octaves)).exp2(), TAPS as f64);
-    let sinc = |x: f64| if x == 0.0 { 1.0 } else { (PI * x).sin() / (PI * x) };
+
     let (mut sum, mut weights) = (0.0, 0.0);
     for near in (centre - taps * spread).ceil() as isize..=(centre + taps * spread) as isize {
         let distance = (near as f64 - centre) / spread;
-        let weight = sinc(distance) * sinc(distance / taps);
+        let weight = lanczos(distance, taps);
         sum += weight * f64::from(source(near).unwrap_or(0));
         weights += weight;
     }

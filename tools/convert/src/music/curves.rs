@@ -1,8 +1,9 @@
 //! How a note's period, volume or pan changes, packed so that notes share it.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use ferrids_arm7::music::format::{LARGE, MEDIUM, SMALL};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::sort;
 
 /// The change in each tick after the first.
 pub type Changes = Vec<i16>;
@@ -12,9 +13,9 @@ pub fn changes(values: &[u16]) -> Changes {
 }
 
 /// Appends the curves, and gives each one's offset. One that is the start of another takes no room.
-pub fn pack<'a>(curves: BTreeSet<&'a Changes>, out: &mut Vec<u8>) -> BTreeMap<&'a Changes, u32> {
-    let (mut offsets, mut last) = (BTreeMap::new(), None::<(&Changes, u32)>);
-    for curve in curves.into_iter().rev() {
+pub fn pack<'a>(curves: FxHashSet<&'a Changes>, out: &mut Vec<u8>) -> FxHashMap<&'a Changes, u32> {
+    let (mut offsets, mut last) = (FxHashMap::default(), None::<(&Changes, u32)>);
+    for curve in sort::distinct(curves).into_iter().rev() {
         let shared = last.filter(|(longer, _)| longer.starts_with(curve));
         let (_, offset) = *last.insert(shared.unwrap_or_else(|| (curve, encode(curve, out))));
         offsets.insert(curve, offset);

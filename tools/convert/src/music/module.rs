@@ -111,7 +111,7 @@ pub enum Note {
 }
 
 /// What a parameter means may depend on the format.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Effect {
     Arpeggio,
     PitchUp,

@@ -1,6 +1,6 @@
 //! Lays a performance out as the ARM7's player reads it. docs/formats.md has the format.
 
-use std::collections::BTreeMap;
+use std::hash::Hash;
 
 use anyhow::{Result, ensure};
 use ferrids_arm7::CLOCK;
@@ -8,6 +8,7 @@ use ferrids_arm7::music::format::{
     CLIP_BYTES, END, ENDLESS, FULL_VOLUME, MAGIC, MARKER, NOTE_BYTES, ORDER, ORDERS, ROW,
     SHORTEST_PERIOD, TICK, WAIT,
 };
+use rustc_hash::FxHashMap;
 
 use super::clips::{Clips, Form};
 use super::curves::{self, Changes};
@@ -17,7 +18,7 @@ use super::play::{Performance, Take};
 /// More could not be heard, and would pass the player's limit of steps in a tick.
 const MOST_AT_ONCE: usize = 64;
 
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
+#[derive(PartialEq, Eq, PartialOrd, Ord, Hash)]
 struct Note {
     clip: usize,
     ticks: u16,
@@ -32,7 +33,7 @@ struct Note {
 pub fn write(module: &Module, performance: &Performance, gain: f32) -> Result<(Vec<u8>, usize)> {
     let takes = Vec::from_iter(performance.takes.iter().map(|take| (take, Form::of(module, take))));
     let samples = Clips::new(module, takes.iter().copied());
-    let (mut clips, mut notes) = (BTreeMap::new(), BTreeMap::new());
+    let (mut clips, mut notes) = (FxHashMap::default(), FxHashMap::default());
     let mut starts = vec![Vec::new(); performance.ticks.len()];
     for &(take, form) in &takes {
         let clip = number(&mut clips, samples.clip(module, take, form));
@@ -75,7 +76,7 @@ pub fn write(module: &Module, performance: &Performance, gain: f32) -> Result<(V
 }
 
 /// The same item always gets the same number.
-fn number<T: Ord>(known: &mut BTreeMap<T, usize>, item: T) -> usize {
+fn number<T: Eq + Hash>(known: &mut FxHashMap<T, usize>, item: T) -> usize {
     let next = known.len();
     *known.entry(item).or_insert(next)
 }

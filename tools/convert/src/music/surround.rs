@@ -1,11 +1,14 @@
 //! Surround: a note in both speakers, upside down in the right one. No channel can invert, so that takes
 //! a second channel and a second copy of the sample.
 
-use std::collections::btree_map::{BTreeMap, Entry};
+use std::collections::hash_map::Entry;
+
+use rustc_hash::FxHashMap;
 
 use super::module::{Module, Sample};
 use super::play::{Performance, Take};
 use super::{CHANNELS, FAINT, loads, ticks_of};
+use crate::sort::Arrange;
 
 /// Of all the inverted copies together.
 const MOST_FRAMES: usize = 256 << 10;
@@ -13,7 +16,7 @@ const MOST_FRAMES: usize = 256 << 10;
 /// Gives each surround note its right side, if that cuts no other note. The rest stay in the centre.
 pub fn split(module: &mut Module, performance: &mut Performance) {
     let mut notes = Vec::from_iter(loads(module, performance).iter().map(|load| load.notes));
-    let (mut copies, mut copied, mut right_sides) = (BTreeMap::new(), 0, Vec::new());
+    let (mut copies, mut copied, mut right_sides) = (FxHashMap::default(), 0, Vec::new());
     let Performance { ticks, takes, losses, .. } = performance;
     for take in takes.iter_mut().filter(|take| take.moments.iter().any(|moment| moment.surround)) {
         let heard = ticks_of(ticks, take).filter(|(_, moment)| moment.gain >= FAINT);
@@ -46,7 +49,7 @@ pub fn split(module: &mut Module, performance: &mut Performance) {
         right_sides.push(right);
     }
     takes.extend(right_sides);
-    takes.sort_by_key(|take| take.tick);
+    takes.arrange_by_key(|take| take.tick);
 }
 
 fn inverted(sample: &Sample) -> Sample {

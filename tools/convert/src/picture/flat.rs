@@ -11,6 +11,7 @@ use image::{DynamicImage, ImageDecoder, ImageError, ImageReader, RgbaImage};
 use super::MAX_SIDE;
 use super::profile::Profile;
 use crate::Sources;
+use crate::bytes::little_endian;
 
 pub(super) fn decode(
     bytes: &[u8],
@@ -155,7 +156,7 @@ fn make_opaque(image: &mut RgbaImage) {
 }
 
 pub(super) fn word(bytes: &[u8], at: usize) -> Option<usize> {
-    Some(u32::from_le_bytes(*bytes.get(at..)?.first_chunk()?) as usize)
+    little_endian(bytes, at, 4)
 }
 
 /// A TGA's extension area, if it has one, says what its fourth channel is.

@@ -10,7 +10,6 @@ mod options;
 mod paletted;
 mod profile;
 
-use std::io::Cursor;
 use std::path::Path;
 
 use anyhow::{Context, Result};
@@ -18,8 +17,8 @@ pub use format::is_picture;
 pub(crate) use format::{has_read_ending, unread_by_ending};
 pub use frames::{Frames, Tag};
 pub(crate) use frames::{check_size, strip};
-use image::ImageFormat;
 pub use image::RgbaImage;
+use image::codecs::png::PngEncoder;
 pub use options::{HexColor, Size};
 pub(crate) use paletted::{NOT_PALETTED, Paletted};
 
@@ -27,6 +26,7 @@ use crate::Sources;
 use crate::files::MIB;
 use crate::guard::caught;
 use format::Format;
+use image::{ExtendedColorType, ImageBuffer, ImageEncoder, PixelWithColorType};
 
 /// The longest side that is read, in pixels.
 pub const MAX_SIDE: u32 = 8192;
@@ -83,8 +83,18 @@ pub(crate) fn only_first(count: usize) -> String {
 }
 
 /// A picture as a PNG file.
-pub fn to_png(image: &RgbaImage) -> Result<Vec<u8>> {
-    let mut png = Cursor::new(Vec::new());
-    image.write_to(&mut png, ImageFormat::Png)?;
-    Ok(png.into_inner())
+pub fn to_png<P: PixelWithColorType<Subpixel = u8>>(
+    image: &ImageBuffer<P, Vec<u8>>,
+) -> Result<Vec<u8>> {
+    encode_png(image, image.dimensions(), P::COLOR_TYPE)
+}
+
+fn encode_png(
+    pixels: &[u8],
+    (width, height): (u32, u32),
+    kind: ExtendedColorType,
+) -> Result<Vec<u8>> {
+    let mut png = Vec::new();
+    PngEncoder::new(&mut png).write_image(pixels, width, height, kind)?;
+    Ok(png)
 }

@@ -1,30 +1,26 @@
 //! AIFF and AIFF-C files, whose numbers are big-endian.
 
-use std::collections::BTreeMap;
-
 use anyhow::{Context, Result, bail, ensure};
+use rustc_hash::FxHashMap;
 
 use super::codecs::{Blocks, Codec};
 use super::source::{Direction, EXPORT, Header, Loop, Source, TRUNCATED};
-
-fn number<const N: usize>(bytes: &[u8], at: usize) -> Option<usize> {
-    Some(bytes.get(at..at + N)?.iter().fold(0, |number, &byte| number << 8 | usize::from(byte)))
-}
+use crate::bytes::big_endian;
 
 pub(super) fn open(bytes: &[u8]) -> Result<Source<'_>> {
-    let (mut chunks, mut rest) = (BTreeMap::new(), &bytes[12..]);
+    let (mut chunks, mut rest) = (FxHashMap::default(), &bytes[12..]);
     while let Some((head, body)) = rest.split_at_checked(8) {
         // A program that writes to a pipe leaves the samples' length 0, or too great.
         let stated =
-            number::<4>(head, 4).filter(|&length| length > 0 || !head.starts_with(b"SSND"));
+            big_endian(head, 4, 4).filter(|&length| length > 0 || !head.starts_with(b"SSND"));
         let length = stated.unwrap_or(usize::MAX).min(body.len());
         chunks.entry(&head[..4]).or_insert(&body[..length]);
         rest = body.get(length.next_multiple_of(2)..).unwrap_or_default();
     }
     let chunk = |name: &[u8; 4]| chunks.get(&name[..]).copied();
     let format = chunk(b"COMM").filter(|format| format.len() >= 18).context(TRUNCATED)?;
-    let [channels, bits, exponent] = [0, 6, 8].map(|at| number::<2>(format, at).unwrap_or(0));
-    let [frames, fraction] = [2, 10].map(|at| number::<4>(format, at).unwrap_or(0));
+    let [channels, bits, exponent] = [0, 6, 8].map(|at| big_endian(format, at, 2).unwrap_or(0));
+    let [frames, fraction] = [2, 10].map(|at| big_endian(format, at, 4).unwrap_or(0));
     // A float of 80 bits.
     let rate = (fraction as f64 * (exponent as f64 - 16_383.0 - 31.0).exp2()).round() as u32;
     ensure!(channels > 0, "it has no channels");
@@ -43,7 +39,7 @@ pub(super) fn open(bytes: &[u8]) -> Result<Source<'_>> {
         ),
     };
     let blocks = Blocks::plain(codec, channels, width);
-    let data = chunk(b"SSND").and_then(|data| data.get(8 + number::<4>(data, 0)?..));
+    let data = chunk(b"SSND").and_then(|data| data.get(8 + big_endian(data, 0, 4)?..));
     let data = data.context(TRUNCATED)?;
     let held = data.len() / blocks.size;
     let is_unknown = frames == 0 || frames * blocks.size >= 0x7E00_0000;
@@ -69,18 +65,18 @@ pub(super) fn open(bytes: &[u8]) -> Result<Source<'_>> {
 
 /// A loop is a mode, and the numbers of two markers.
 fn marked_loop(fields: &[u8], markers: &[u8]) -> Option<Loop> {
-    let direction = match number::<2>(fields, 0)? {
+    let direction = match big_endian(fields, 0, 2)? {
         1 => Direction::Forward,
         2 => Direction::PingPong,
         _ => return None,
     };
     let place = |wanted: usize| {
         let mut at = 2;
-        while number::<2>(markers, at)? != wanted {
-            at += (7 + number::<1>(markers, at + 6)?).next_multiple_of(2);
+        while big_endian(markers, at, 2)? != wanted {
+            at += (7 + big_endian(markers, at + 6, 1)?).next_multiple_of(2);
         }
-        number::<4>(markers, at + 2)
+        big_endian(markers, at + 2, 4)
     };
-    let samples = place(number::<2>(fields, 2)?)?..place(number::<2>(fields, 4)?)?;
+    let samples = place(big_endian(fields, 2, 2)?)?..place(big_endian(fields, 4, 2)?)?;
     (!samples.is_empty()).then_some(Loop { samples, direction })
 }

@@ -18,6 +18,7 @@ use anyhow::{Context, Error, Result, bail, ensure};
 use ferrids::__private::Adpcm;
 use ferrids::assets::SoundFormat;
 use resample::Plan;
+pub(crate) use resample::lanczos;
 pub use source::Channel;
 use source::{Header, Source};
 

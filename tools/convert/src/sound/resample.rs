@@ -117,16 +117,21 @@ pub(super) fn stretched(samples: Vec<f32>, count: usize) -> Vec<f32> {
     filtered.into_iter().map(|sample| f32::from(sample) / 32768.0).collect()
 }
 
+/// The weight of a sample at this distance, in a filter that reaches `lobes` each way.
+pub(crate) fn lanczos(distance: f64, lobes: f64) -> f64 {
+    let sinc = |x: f64| if x == 0.0 { 1.0 } else { (PI * x).sin() / (PI * x) };
+    sinc(distance) * sinc(distance / lobes)
+}
+
 /// `count` samples, `step` apart from `start`, through a Lanczos filter that stops aliasing.
 fn filter(samples: &[f32], start: f64, step: f64, count: usize) -> Vec<i16> {
-    let (width, sinc) =
-        (step.max(1.0), |x: f64| if x == 0.0 { 1.0 } else { (PI * x).sin() / (PI * x) });
+    let width = step.max(1.0);
     let filtered = |centre: f64| {
         let first = (centre - LOBES * width).ceil() as usize;
         let last = ((centre + LOBES * width) as usize).min(samples.len() - 1);
         let (sum, weights) = (first..=last).fold((0.0, 0.0), |(sum, weights), index| {
             let distance = (index as f64 - centre) / width;
-            let weight = sinc(distance) * sinc(distance / LOBES);
+            let weight = lanczos(distance, LOBES);
             (sum + weight * f64::from(samples[index]), weights + weight)
         });
         sum / weights

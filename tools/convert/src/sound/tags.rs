@@ -1,6 +1,6 @@
 //! What a file says about its sound: Vorbis comments, which FLAC has too, and ID3 tags.
 
-use std::collections::BTreeMap;
+use rustc_hash::FxHashMap;
 
 use super::source::{Direction, Header, Loop};
 
@@ -18,7 +18,7 @@ pub(super) fn contains(bytes: &[u8], mark: &[u8]) -> bool {
 }
 
 /// As many as can be read. They are not always UTF-8, and the sound does not depend on them.
-fn comments(mut block: &[u8]) -> BTreeMap<String, String> {
+fn comments(mut block: &[u8]) -> FxHashMap<String, String> {
     fn field<'a>(rest: &mut &'a [u8]) -> Option<&'a [u8]> {
         let length = u32::from_le_bytes(*rest.split_off(..4)?.first_chunk()?);
         rest.split_off(..length as usize)

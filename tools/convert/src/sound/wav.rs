@@ -5,16 +5,11 @@ use anyhow::{Context, Result, bail, ensure};
 use super::codecs::{Blocks, Codec, MICROSOFT_PREDICTORS};
 use super::mp3;
 use super::source::{Direction, EXPORT, Header, Loop, Source, TRUNCATED};
+use crate::bytes::little_endian;
 
 /// A program that writes to a pipe cannot go back to fill a length in. It leaves this or more, or 0.
 const UNKNOWN_LENGTH: usize = 0x7FFF_0000;
 const EXTENSIBLE: usize = 0xFFFE;
-
-/// A little-endian number of `N` bytes.
-fn number<const N: usize>(bytes: &[u8], at: usize) -> Option<usize> {
-    let bytes = bytes.get(at..at + N)?;
-    Some(bytes.iter().rfold(0, |number, &byte| number << 8 | usize::from(byte)))
-}
 
 #[derive(Default)]
 struct Chunks<'a> {
@@ -27,7 +22,7 @@ struct Chunks<'a> {
 }
 
 fn is_chunk(bytes: &[u8]) -> bool {
-    number::<4>(bytes, 4).is_some_and(|length| length <= bytes.len())
+    little_endian(bytes, 4, 4).is_some_and(|length| length <= bytes.len())
         && bytes[..4].iter().all(|byte| (b' '..=b'~').contains(byte))
 }
 
@@ -35,7 +30,7 @@ fn chunks(bytes: &[u8]) -> Result<Chunks<'_>> {
     let mut rest = bytes.get(12..).context(TRUNCATED)?;
     let (mut chunks, mut long_length) = (Chunks::default(), None);
     while let Some((head, body)) = rest.split_at_checked(8) {
-        let (name, mut length) = (&head[..4], number::<4>(head, 4).unwrap_or(0));
+        let (name, mut length) = (&head[..4], little_endian(head, 4, 4).unwrap_or(0));
         let is_samples = name == b"data" && chunks.data.is_none();
         if is_samples {
             let stated = long_length.filter(|&long| long > 0).unwrap_or(length);
@@ -48,10 +43,10 @@ fn chunks(bytes: &[u8]) -> Result<Chunks<'_>> {
             b"data" | b"RIFF" if length > 0 => {
                 chunks.warnings.push("it holds several sounds, and only the first is kept".into());
             }
-            b"fact" => chunks.fact = number::<4>(chunk, 0),
+            b"fact" => chunks.fact = little_endian(chunk, 0, 4),
             b"smpl" => chunks.sampler = Some(chunk),
-            b"ds64" => long_length = number::<4>(chunk, 8),
-            b"plst" if number::<4>(chunk, 0) > Some(0) => {
+            b"ds64" => long_length = little_endian(chunk, 8, 4),
+            b"plst" if little_endian(chunk, 0, 4) > Some(0) => {
                 chunks
                     .warnings
                     .push("its playlist is left out, so it plays straight through".into());
@@ -83,7 +78,7 @@ impl Chunks<'_> {
         if is_known && stated <= body.len() {
             return Ok(stated);
         }
-        let whole = number::<4>(file, 4).unwrap_or(0).saturating_add(8);
+        let whole = little_endian(file, 4, 4).unwrap_or(0).saturating_add(8);
         let is_cut = is_known && (file.len() + 1..UNKNOWN_LENGTH).contains(&whole);
         // Some programs count the header among the samples.
         if is_cut && ![file.len(), file.len() - 8].contains(&stated) {
@@ -96,7 +91,7 @@ impl Chunks<'_> {
         let mut end = body.len();
         let reaches = |at: usize, end: usize| {
             [b"LIST", b"id3 ", b"ID3 ", b"smpl", b"cue "].iter().any(|&n| body[at..].starts_with(n))
-                && number::<4>(body, at + 4)
+                && little_endian(body, at + 4, 4)
                     .is_some_and(|n| [n, n + n % 2].contains(&(end - at - 8)))
         };
         while let Some(at) =
@@ -112,7 +107,7 @@ pub(super) fn open(bytes: &[u8]) -> Result<Source<'_>> {
     let mut chunks = chunks(bytes)?;
     let (data, format) =
         (chunks.data.context(TRUNCATED)?, chunks.format.context("it has no format")?);
-    let field = |at| number::<2>(format, at).context("its format is cut short");
+    let field = |at| little_endian(format, at, 2).context("its format is cut short");
     let extensible = field(0)? == EXTENSIBLE;
     let mut source = match field(if extensible { 24 } else { 0 })? {
         0x50 | 0x55 => mp3::open(data)?,
@@ -123,13 +118,13 @@ pub(super) fn open(bytes: &[u8]) -> Result<Source<'_>> {
                 data.len() / blocks.size * each + blocks.samples_in(data.len() % blocks.size);
             // The last block of ADPCM is padded.
             let length = chunks.fact.filter(|&fact| fact <= held && held - fact < each);
-            let rate = number::<4>(format, 4).unwrap_or(0) as u32;
+            let rate = little_endian(format, 4, 4).unwrap_or(0) as u32;
             let header = Header { is_wav: true, ..Header::new(rate, length.unwrap_or(held)) };
             Source::new(header, move |sides| blocks.decode(data, sides))
         }
     };
     if let Some(speakers @ 1..) =
-        number::<4>(format, 20).filter(|_| extensible && field(2).is_ok_and(|n| n > 1))
+        little_endian(format, 20, 4).filter(|_| extensible && field(2).is_ok_and(|n| n > 1))
     {
         // The front, the back, those beside the centre, and the sides.
         let is_pair = |left: u32| speakers.trailing_zeros() == left && speakers >> left & 2 != 0;
@@ -141,7 +136,7 @@ pub(super) fn open(bytes: &[u8]) -> Result<Source<'_>> {
 }
 
 fn blocks(tag: usize, format: &[u8], data: &[u8], warnings: &mut Vec<String>) -> Result<Blocks> {
-    let field = |at| number::<2>(format, at).unwrap_or(0);
+    let field = |at| little_endian(format, at, 2).unwrap_or(0);
     let (channels, size, bits) = (field(2), field(12), field(14));
     let extensible = field(0) == EXTENSIBLE;
     ensure!(channels > 0, "it has no channels");
@@ -158,7 +153,7 @@ fn blocks(tag: usize, format: &[u8], data: &[u8], warnings: &mut Vec<String>) ->
     // A sample may have more room than it needs. Otherwise the bits are right more often than the size.
     let is_padded = (needed + 1..=4).contains(&room)
         && tag == 1
-        && number::<4>(format, 8) == number::<4>(format, 4).map(|rate| rate * size)
+        && little_endian(format, 8, 4) == little_endian(format, 4, 4).map(|rate| rate * size)
         && (needed == 3 || data.iter().step_by(room).all(|&low| low == 0));
     let width = match tag {
         6 | 7 => 1,
@@ -219,7 +214,7 @@ impl Header {
     /// Takes the first loop in a `smpl` chunk.
     pub fn read_sampler(&mut self, chunk: &[u8]) {
         let [loops, kind, start, last, turns] =
-            [28, 40, 44, 48, 56].map(|at| number::<4>(chunk, at).unwrap_or(0));
+            [28, 40, 44, 48, 56].map(|at| little_endian(chunk, at, 4).unwrap_or(0));
         // The end is the last sample that is played. Both at zero is how some programs say no loop.
         if loops == 0 || start == last {
             return;

@@ -10,6 +10,7 @@ use image::RgbaImage;
 use rayon::prelude::*;
 
 use crate::quantize::{self, Color, OPAQUE, Sample, distance, expand, nearest, snap};
+use crate::sort::Arrange;
 
 const ROUNDS: usize = 14;
 
@@ -247,7 +248,7 @@ fn relocate(
             .for_each(|pair| worth[pair] += fit.otherwise - fit.error);
     }
     let mut places: Vec<usize> = (0..pairs.len() - 1).collect();
-    places.sort_by(|&a, &b| (worth[a] + worth[a + 1]).total_cmp(&(worth[b] + worth[b + 1])));
+    places.arrange_by(|&a, &b| (worth[a] + worth[a + 1]).total_cmp(&(worth[b] + worth[b + 1])));
 
     let needy = blocks.par_iter().zip(fits).filter(|(_, fit)| fit.error > 0.0);
     let mut wishes: Vec<([Pair; 2], f32)> = needy
@@ -256,7 +257,7 @@ fn relocate(
             (colors, fit.error - error)
         })
         .collect();
-    wishes.sort_by(|a, b| a.1.total_cmp(&b.1));
+    wishes.arrange_by(|a, b| a.1.total_cmp(&b.1));
 
     let (mut taken, mut granted) = (vec![false; pairs.len()], Vec::new());
     for place in places {

@@ -10,6 +10,8 @@ use std::path::Path;
 use std::str::FromStr;
 
 use anyhow::{Context, Error, Result, ensure};
+use ferrids::assets::TextureData;
+use ferrids::gx::Wrap;
 use ferrids::gx::{TexImageParam, TextureFormat};
 use ferrids::math::Rgb15;
 use image::RgbaImage;
@@ -86,6 +88,24 @@ pub struct Texture {
 }
 
 impl Texture {
+    /// As a game has it.
+    pub fn data(&self) -> TextureData<'_> {
+        let Self { param, texels, blocks, palette } = self;
+        let wrap = |repeats, flips| match (repeats, flips) {
+            (false, _) => Wrap::Clamp,
+            (true, false) => Wrap::Repeat,
+            (true, true) => Wrap::Mirror,
+        };
+        let data = TextureData::new(param.format(), param.width(), param.height(), texels)
+            .with_palette_bytes(palette)
+            .with_color0_transparent(param.color0_transparent())
+            .with_wrap(
+                wrap(param.repeat_s(), param.flip_s()),
+                wrap(param.repeat_t(), param.flip_t()),
+            );
+        if blocks.is_empty() { data } else { data.with_blocks(blocks) }
+    }
+
     /// The files to write, by the ending of their names.
     pub fn files(&self) -> impl Iterator<Item = (&'static str, &[u8])> {
         let parts =

@@ -1,12 +1,11 @@
 //! Animated tiles, as hardware tiles that are redrawn.
 
-use std::collections::BTreeMap;
-
 use anyhow::{Result, ensure};
 use ferrids::assets::TilePixels;
 use rustc_hash::FxHashMap;
 
 use super::TiledMap;
+use crate::sort;
 use crate::tiles::{Indexed, Map};
 
 /// One of a layer's tiles that has several frames.
@@ -31,7 +30,7 @@ struct Group {
 
 /// The parts of a layer's tiles that move.
 #[derive(Default)]
-pub struct Moving(BTreeMap<Vec<i32>, Group>);
+pub struct Moving(FxHashMap<Vec<i32>, Group>);
 
 impl Moving {
     /// Takes them out of the stamps, of which the first `own` are the layer's tiles and the rest are
@@ -79,7 +78,7 @@ impl Moving {
     /// Gives each a tile in `cut`, and adds its frames to the map. Gives the run of its animations.
     pub fn place(self, cut: &mut Map, map: &mut TiledMap) -> Result<[i32; 2]> {
         let run = [map.animations.len() as i32, self.0.len() as i32];
-        for (ends, Group { strips, cells, .. }) in self.0 {
+        for (ends, Group { strips, cells, .. }) in sort::entries(self.0) {
             let first = cut.tiles.len();
             cut.tiles.extend(strips.iter().map(|strip| strip[0]));
             ensure!(cut.tiles.len() <= 1024);

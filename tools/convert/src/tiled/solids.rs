@@ -1,6 +1,5 @@
 //! What is solid in each of a layer's tiles, from their shapes and properties.
 
-use std::collections::BTreeSet;
 use std::f64::consts::TAU;
 
 use anyhow::Result;
@@ -12,6 +11,7 @@ use super::Reader;
 use super::document::Element;
 use super::objects::{TileKey, merge};
 use super::trapezoid::{Outline, fit};
+use crate::sort;
 
 /// In lower case, with only their letters, and without `is` in front.
 pub const SOLID: [&str; 8] =
@@ -56,11 +56,11 @@ impl Reader<'_> {
         let (name, of_layer) =
             (layer.text("name"), self.marks(&[layer], layer.text("class"), "layer")?);
         let mut is_marked = false;
-        for set in tiles.iter().map(|key| key.0).collect::<BTreeSet<_>>() {
+        for set in sort::distinct(tiles.iter().map(|key| key.0)) {
             is_marked |= self.marks_its_solids(set)?;
         }
         let cell = DVec2::new(self.map.header[0].into(), self.map.header[1].into());
-        let (mut rough, mut is_meant) = (BTreeSet::new(), of_layer != Marks::default());
+        let (mut rough, mut is_meant) = (Vec::new(), of_layer != Marks::default());
         for &(set, global) in tiles {
             let id = self.tilesets[set].id(global);
             let tile = self.tilesets[set].tile(id).clone();
@@ -85,7 +85,7 @@ impl Reader<'_> {
                     .for_each(|point| *point = placing.transform_point2(*point));
                 let (shape, is_true) = fit(&outlines, cell);
                 if !is_true || kinds.iter().any(|it| is_one_way(it) != is_one_way(&kinds[0])) {
-                    rough.insert((set, id));
+                    rough.push((set, id));
                 }
                 shape.map(|shape| TileShape { is_one_way: kinds.iter().all(is_one_way), ..shape })
             };
@@ -96,6 +96,7 @@ impl Reader<'_> {
         }
         // A game that reads its tiles' shapes for itself loses nothing, and is not to be warned.
         if is_meant && !rough.is_empty() {
+            let rough = sort::distinct(rough);
             let named = |&(set, id): &(usize, u32)| {
                 format!("{id} of `{}`", self.tilesets[set].fields.text("name"))
             };

@@ -3,6 +3,8 @@
 use ferrids::assets::TileShape;
 use glam::DVec2;
 
+use crate::sort::Arrange;
+
 /// A closed outline, in pixels of a cell.
 pub type Outline = Vec<DVec2>;
 
@@ -59,10 +61,10 @@ fn section(outlines: &[Outline], x: f64, height: f64) -> Option<[f64; 3]> {
             ((a.x <= x) != (b.x <= x)).then(y)
         };
         let mut crossings: Vec<f64> = sides.filter_map(crossing).collect();
-        crossings.sort_by(f64::total_cmp);
+        crossings.arrange_by(f64::total_cmp);
         spans.extend(crossings.as_chunks::<2>().0.iter().filter(|[from, to]| from < to).copied());
     }
-    spans.sort_by(|a: &[f64; 2], b| a[0].total_cmp(&b[0]));
+    spans.arrange_by(|a: &[f64; 2], b| a[0].total_cmp(&b[0]));
     let first = spans.first()?[0];
     let add = |[first, last, filled]: [f64; 3], &[from, to]: &[f64; 2]| {
         [first, last.max(to), filled + (to - from.max(last)).max(0.0)]

@@ -1,8 +1,7 @@
 //! What a BMFont file says about its glyphs and its pages.
 
-use std::collections::BTreeMap;
-
 use anyhow::{Result, ensure};
+use rustc_hash::FxHashMap;
 
 use super::tags::{self, Tag};
 
@@ -34,7 +33,7 @@ pub struct Description {
     pub is_packed: bool,
     /// What alpha, red, green and blue hold.
     pub channels: [i32; 4],
-    pub pages: BTreeMap<i32, String>,
+    pub pages: FxHashMap<i32, String>,
     pub chars: Vec<Char>,
     pub kernings: Vec<[i32; 3]>,
     /// How many of each it claims.

@@ -4,18 +4,19 @@ mod description;
 mod tags;
 
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 use description::{Char, Description, GLYPH, GLYPH_AND_OUTLINE, ZERO, distance_field};
 use image::Rgba;
 use image::imageops::crop_imm;
+use rustc_hash::FxHashMap;
 
 use super::charset::Charset;
 use super::ink::{Ink, OUTLINE_DROPPED, Outline};
 use super::{Face, Glyph, MAX_SIDE, Options, thirds};
 use crate::picture::{self, RgbaImage};
+use crate::sort::{self, Arrange};
 use crate::{Sources, files};
 
 pub fn is_one(bytes: &[u8]) -> bool {
@@ -98,8 +99,8 @@ impl Pages<'_> {
         let glyphs = self.font.chars.iter().filter(|glyph| glyph.page == id);
         let mut ink = Ink::new(page, self.options.color_key, None);
         if !self.is_packed && !self.is_encoded {
-            let samples = glyphs.filter_map(|glyph| cut(page, glyph).ok());
-            ink = ink.without_outline(samples, self.options, warnings);
+            let mut samples = glyphs.filter_map(|glyph| cut(page, glyph).ok());
+            ink = ink.without_outline(&mut samples, self.options, warnings);
         }
         if self.font.has_outline && self.options.outline.is_none() && !ink.has_outline() {
             warnings.push(match self.is_encoded || self.font.channels[0] == GLYPH {
@@ -160,13 +161,13 @@ pub fn read(
     }
 
     // Each page's count of glyphs, and those that are wanted. Where two have one number, the last counts.
-    let mut by_page = BTreeMap::<i32, (usize, Vec<_>)>::new();
+    let mut by_page = FxHashMap::<i32, (usize, Vec<_>)>::default();
     let has_area = |glyph: &Char| glyph.area[2] != 0 && glyph.area[3] != 0;
     for glyph in font.chars.iter().filter(|glyph| has_area(glyph)) {
         by_page.entry(glyph.page).or_default().0 += 1;
     }
     let chosen = font.chars.iter().filter_map(|glyph| Some((character(glyph.id)?, glyph)));
-    for (character, glyph) in chosen.collect::<BTreeMap<_, _>>() {
+    for (character, glyph) in sort::entries(FxHashMap::from_iter(chosen)) {
         face.add(character, Glyph { advance: glyph.advance, ..Glyph::default() })?;
         if has_area(glyph) {
             by_page.entry(glyph.page).or_default().1.push((character, glyph));
@@ -174,7 +175,7 @@ pub fn read(
     }
     // The fullest page decides what is ink, whichever glyphs are asked for.
     let mut by_page = Vec::from_iter(by_page);
-    by_page.sort_by_key(|(_, (count, _))| Reverse(*count));
+    by_page.arrange_by_key(|(id, (count, _))| (Reverse(*count), *id));
 
     let [alpha, colors @ ..] = font.channels;
     let holds_both =

@@ -7,6 +7,8 @@ use encoding_rs::{
 use ttf_parser::cmap::{Format, Subtable, Table};
 use ttf_parser::{GlyphId, PlatformId, RawFace, Tag};
 
+use crate::sort::Arrange;
+
 #[derive(Clone, Copy, PartialEq)]
 enum Codes {
     Unicode,
@@ -52,7 +54,7 @@ impl<'a> Map<'a> {
         let tables = (0..all.len()).filter_map(|index| all.get(index));
         let mut tables: Vec<_> = tables.filter_map(|it| Some((codes(&it)?, it))).collect();
         ensure!(!tables.is_empty(), "none of its character maps is read; save it with Unicode's");
-        tables.sort_by_key(|table| (table.0 != Codes::Unicode, table.0 != Codes::Symbols));
+        tables.arrange_by_key(|table| (table.0 != Codes::Unicode, table.0 != Codes::Symbols));
         Ok(Self(tables))
     }
 

@@ -1,11 +1,11 @@
 //! A font's kerning of pairs.
 
-use std::collections::BTreeSet;
-
+use rustc_hash::FxHashSet;
 use ttf_parser::gpos::{Device, PairAdjustment, PositioningSubtable};
 use ttf_parser::{Face, GlyphId, Tag, kern};
 
 use crate::font::kerning::Pairs;
+use crate::sort;
 
 /// In the font's units: from GPOS, or if that has no kerning, from the older table.
 pub fn read(font: &Face<'_>, glyphs: &[(char, GlyphId)]) -> Pairs {
@@ -47,8 +47,7 @@ fn from_gpos(font: &Face<'_>, glyphs: &[(char, GlyphId)]) -> Option<Pairs> {
     let gpos = font.tables().gpos?;
     // Each script has a feature of its own, and many are the same.
     let features = gpos.features.into_iter().filter(|it| it.tag == Tag::from_bytes(b"kern"));
-    let features: BTreeSet<Vec<u16>> =
-        features.map(|feature| feature.lookup_indices.into_iter().collect()).collect();
+    let features = sort::distinct(features.map(|feature| Vec::from_iter(feature.lookup_indices)));
     let mut pairs = Pairs::new();
     for lookups in &features {
         // A feature's lookups add up. Within a lookup, the first table that has the pair counts.
@@ -70,7 +69,7 @@ fn from_gpos(font: &Face<'_>, glyphs: &[(char, GlyphId)]) -> Option<Pairs> {
                 }
             }
         }
-        sums.append(&mut pairs);
+        sums.extend(pairs);
         pairs = sums;
     }
     (!features.is_empty()).then_some(pairs)
@@ -81,14 +80,14 @@ fn from_kern(font: &Face<'_>, glyphs: &[(char, GlyphId)]) -> Pairs {
     let tables = font.tables().kern.into_iter().flat_map(|kern| kern.subtables);
     for table in tables.filter(|it| it.horizontal && !it.has_cross_stream && !it.variable) {
         // Thousands of Japanese glyphs have no pairs, and need not each meet every other.
-        let firsts: Option<BTreeSet<_>> = match &table.format {
+        let firsts: Option<FxHashSet<_>> = match &table.format {
             kern::Format::Format0(list) => {
-                Some(list.pairs.into_iter().map(|it| it.left()).collect())
+                Some(list.pairs.into_iter().map(|it| it.left().0).collect())
             }
             _ => None,
         };
         for &(first, id) in glyphs {
-            let has_pairs = firsts.as_ref().is_none_or(|firsts| firsts.contains(&id));
+            let has_pairs = firsts.as_ref().is_none_or(|firsts| firsts.contains(&id.0));
             for &(second, next) in glyphs.iter().take_while(|_| has_pairs) {
                 if let Some(units) = table.glyphs_kerning(id, next) {
                     *pairs.entry((first, second)).or_default() += i32::from(units);

@@ -154,14 +154,14 @@ pub fn read(bytes: &[u8], wanted: &[char], options: &Options) -> Result<Face> {
         face.add(character, glyph)?;
     }
     if let Some(font) = &font {
-        let pairs = kerning::read(font, &ids);
+        let mut pairs = kerning::read(font, &ids);
         if pairs.is_empty() && options.kerning.is_empty() && kerning::has_unread(font) {
             let warning = "its kerning is in one of Apple's forms, which is left out; give pairs in `kerning`";
             face.warnings.push(warning.into());
         }
         let pixels = |units: i32| (units as f32 * (size / f32::from(font.units_per_em()))).round();
-        face.kerning =
-            pairs.into_iter().map(|(pair, units)| (pair, pixels(units) as i32)).collect();
+        pairs.values_mut().for_each(|units| *units = pixels(*units) as i32);
+        face.kerning = pairs;
     }
     Ok(face)
 }

@@ -4,12 +4,9 @@
 
 use ttf_parser::{GlyphId, RawFace, Tag};
 
+use crate::bytes::big_endian;
 use crate::font::{Glyph, Options, thirds};
-
-/// A big-endian number of some bytes.
-fn number(bytes: &[u8], at: usize, size: usize) -> Option<usize> {
-    Some(bytes.get(at..)?.get(..size)?.iter().fold(0, |sum, &byte| sum << 8 | usize::from(byte)))
-}
+use crate::sort::Arrange;
 
 pub struct Strike<'a> {
     record: &'a [u8; 48],
@@ -33,11 +30,11 @@ impl<'a> Strike<'a> {
         let mut all = Vec::new();
         for (locations, data) in tables.into_iter().filter_map(|(a, b)| table(a).zip(table(b))) {
             let records = locations.get(8..).unwrap_or_default().as_chunks().0.iter();
-            let records = records.take(number(locations, 4, 4).unwrap_or(0));
+            let records = records.take(big_endian(locations, 4, 4).unwrap_or(0));
             all.extend(records.map(|record| Self { record, locations, data }));
         }
         all.retain(|it| matches!(it.depth(), 1 | 2 | 4 | 8) && it.record[47] & 3 != 2);
-        all.sort_by_key(|it| (it.size(), it.record[44] != it.size(), it.depth()));
+        all.arrange_by_key(|it| (it.size(), it.record[44] != it.size(), it.depth()));
         all
     }
 
@@ -59,17 +56,17 @@ impl<'a> Strike<'a> {
     }
 
     fn entry(&self, id: usize) -> Option<Entry<'a>> {
-        let list = self.locations.get(number(self.record, 0, 4)?..)?;
-        let runs = list.as_chunks::<8>().0.iter().take(number(self.record, 8, 4)?);
+        let list = self.locations.get(big_endian(self.record, 0, 4)?..)?;
+        let runs = list.as_chunks::<8>().0.iter().take(big_endian(self.record, 8, 4)?);
         runs.into_iter().find_map(|run| {
-            let first = number(run, 0, 2).filter(|&first| first <= id)?;
-            number(run, 2, 2).filter(|&last| id <= last)?;
-            let (table, index) = (list.get(number(run, 4, 4)?..)?, id - first);
-            let get = |at: usize, size: usize| number(table, at, size);
+            let first = big_endian(run, 0, 2).filter(|&first| first <= id)?;
+            big_endian(run, 2, 2).filter(|&last| id <= last)?;
+            let (table, index) = (list.get(big_endian(run, 4, 4)?..)?, id - first);
+            let get = |at: usize, size: usize| big_endian(table, at, size);
             // From a count, and the glyphs' numbers after it.
             let search = |at: usize, step: usize| {
                 let ids = table.get(at + 4..)?.chunks_exact(step).take(get(at, 4)?);
-                ids.into_iter().position(|entry| number(entry, 0, 2) == Some(id))
+                ids.into_iter().position(|entry| big_endian(entry, 0, 2) == Some(id))
             };
             let span = |at: usize, step, size| get(at, size).zip(get(at + step, size));
             let even = |index: usize| get(8, 4).map(|size| (index * size, (index + 1) * size));
@@ -107,8 +104,8 @@ impl<'a> Strike<'a> {
         let (height, width, depth) = (usize::from(height), usize::from(width), self.depth());
         let mut pixels = vec![0; width * height];
         if format >= 8 {
-            for part in body.get(2..)?.as_chunks::<4>().0.iter().take(number(body, 0, 2)?) {
-                let glyph = self.compose(number(part, 0, 2)?, options, budget)?;
+            for part in body.get(2..)?.as_chunks::<4>().0.iter().take(big_endian(body, 0, 2)?) {
+                let glyph = self.compose(big_endian(part, 0, 2)?, options, budget)?;
                 for (at, &level) in glyph.thirds.iter().enumerate() {
                     let x = (at % glyph.width).wrapping_add_signed((part[2] as i8).into());
                     let y = (at / glyph.width).wrapping_add_signed((part[3] as i8).into());

@@ -6,7 +6,6 @@
 mod lines;
 mod mtl;
 
-use std::collections::BTreeMap;
 use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
@@ -16,6 +15,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::normals::{self, Smoothing};
 use super::{BoundMesh, Corner, MAX_TRIANGLES, Mesh, Surface, Triangle, triangulate};
 use crate::Sources;
+use crate::sort::Arrange;
 
 const MAX_CORNERS: usize = 10_000;
 
@@ -31,7 +31,7 @@ struct Face {
 struct Obj {
     positions: Vec<(DVec3, Option<DVec3>)>,
     /// What is wrong with a position, which matters only if a face has it.
-    faults: BTreeMap<usize, String>,
+    faults: FxHashMap<usize, String>,
     /// `None` is one that is not a number.
     uvs: Vec<Option<DVec2>>,
     normals: Vec<DVec3>,
@@ -51,7 +51,7 @@ pub(super) fn parse(text: &str, path: &Path, sources: &mut Sources) -> Result<Bo
 
     let mut used = obj.faces.iter().flat_map(|face| &face.corners);
     let fault = match obj.faces.is_empty() {
-        true => obj.faults.values().next(),
+        true => obj.faults.iter().min().map(|fault| fault.1),
         false => used.find_map(|corner| obj.faults.get(&corner[0]?)),
     };
     if let Some(fault) = fault {
@@ -279,7 +279,7 @@ impl Obj {
                 !self.uvs.is_empty() && face.corners.iter().any(|corner| corner[1].is_some());
         }
         let mut names: Vec<(&String, &usize)> = self.names.iter().collect();
-        names.sort_by_key(|entry| entry.1);
+        names.arrange_by_key(|entry| entry.1);
         let (mut materials, mut textures) = (vec![None; count], Vec::new());
         mesh.surfaces = vec![Surface::default(); count];
         for (name, &index) in names.into_iter().filter(|entry| used[*entry.1]) {

@@ -15,6 +15,7 @@ use rayon::prelude::*;
 use welded::Welded;
 
 use super::BoundMesh;
+use crate::sort::Arrange;
 
 /// How much closer a result must be, to be worth moving the seams of materials and textures.
 const SEAM_WORTH: f64 = 1.25;
@@ -70,7 +71,7 @@ pub(crate) fn simplify(bound: &mut BoundMesh, most: usize) -> Option<String> {
     let mut faces = best.or(least.min_by_key(|faces| faces.len())).unwrap_or(&welded.faces).clone();
     let cut = faces.len().saturating_sub(most);
     if cut > 0 {
-        faces.sort_by(|&a, &b| welded.cross(b).length().total_cmp(&welded.cross(a).length()));
+        faces.arrange_by(|&a, &b| welded.cross(b).length().total_cmp(&welded.cross(a).length()));
         faces.truncate(most);
     }
     let dressed = faces.into_iter().map(|face| welded.dress(face, bound)).unzip();

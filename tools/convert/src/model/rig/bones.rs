@@ -3,13 +3,12 @@
 //! A vertex with several weights takes the joint that follows it best through the clips. Where that
 //! strays too far, vertices share blends of joints, which the console works out as further bones.
 
-use std::collections::BTreeMap;
-
 use glam::{DMat3, DMat4, DVec3};
 use rustc_hash::FxHashMap;
 
 use crate::mesh::skeleton::{Joint, Skeleton, nearest_turn};
 use crate::mesh::{self, Binding, BoundMesh, Triangle};
+use crate::sort::{self, Arrange};
 
 const MOST_BLENDS: usize = 64;
 const MOST_POSES: usize = 256;
@@ -169,7 +168,7 @@ fn mixes(binding: &Binding, grains: &[u16]) -> Vec<(Mix, f64)> {
     }
     let mix = |parts: [u16; 4]| {
         let mut mix: Mix = binding.joints.into_iter().zip(parts).filter(|it| it.1 > 0).collect();
-        mix.sort_by_key(|&(joint, parts)| (WHOLE - parts, joint));
+        mix.arrange_by_key(|&(joint, parts)| (WHOLE - parts, joint));
         (mix, 0.0)
     };
     all.into_iter().map(mix).collect()
@@ -222,15 +221,17 @@ fn improve(vertices: &mut [Vertex], skeleton: &Skeleton, tolerance: f64) -> f64 
         if totals.iter().all(|total| *total <= tolerance * skinned as f64) {
             break;
         }
-        let mut gains = BTreeMap::<&Mix, f64>::new();
+        let mut gains = FxHashMap::<&Mix, f64>::default();
         for vertex in &torn {
             let now = vertex.mixes[vertex.chosen].1;
             for (mix, error) in vertex.mixes.iter().filter(|it| it.0.len() > 1 && it.1 < now) {
                 *gains.entry(mix).or_default() += now - error;
             }
         }
-        let best =
-            gains.into_iter().filter(|it| is_usable(it.0)).max_by(|a, b| a.1.total_cmp(&b.1));
+        let best = sort::entries(gains)
+            .into_iter()
+            .filter(|it| is_usable(it.0))
+            .max_by(|a, b| a.1.total_cmp(&b.1));
         let Some(best) = best.map(|best| best.0.clone()) else { break };
         for vertex in &mut torn {
             let now = vertex.mixes[vertex.chosen].1;

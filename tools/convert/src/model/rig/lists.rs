@@ -1,9 +1,8 @@
 //! A list for each section of each node's mesh.
 
-use std::collections::BTreeMap;
-
 use anyhow::Result;
 use glam::DVec3;
+use rustc_hash::FxHashMap;
 
 use super::bones::Skinning;
 use super::sections::{self, Slots};
@@ -12,6 +11,7 @@ use crate::mesh::{self, BoundMesh};
 use crate::model::emit::Plan;
 use crate::model::textures::{Batch, RenderState};
 use crate::model::{Part, record};
+use crate::sort;
 
 /// The lists, of which nodes with the same mesh share one, and how each is drawn.
 pub(super) fn build(
@@ -20,7 +20,7 @@ pub(super) fn build(
     batches: &[Batch],
     slot_count: usize,
 ) -> Result<(Vec<Part>, Vec<DrawCall>)> {
-    let mut meshes = BTreeMap::<(RenderState, u32), Vec<(usize, usize)>>::new();
+    let mut meshes = FxHashMap::<(RenderState, u32), Vec<(usize, usize)>>::default();
     for (number, batch) in batches.iter().enumerate() {
         for &triangle in &batch.triangles {
             let node = bound.bindings[triangle][0].node;
@@ -29,8 +29,8 @@ pub(super) fn build(
     }
 
     let (mut parts, mut draw_calls, mut stack) = (Vec::new(), Vec::new(), Slots::new(slot_count));
-    let mut known = BTreeMap::<(RenderState, Vec<u32>), usize>::new();
-    for ((state, node), members) in meshes {
+    let mut known = FxHashMap::<(RenderState, Vec<u32>), usize>::default();
+    for ((state, node), members) in sort::entries(meshes) {
         let bones_of = members.iter().map(|member| skinning.triangles[member.1].1);
         for section in sections::split(bones_of, slot_count) {
             let bones = &section.bones;

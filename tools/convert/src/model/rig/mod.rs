@@ -13,8 +13,8 @@ use anyhow::{Context, Result, bail, ensure};
 use bones::Skinning;
 use ferrids::__private::record_with_default_material;
 use ferrids::animation::{Animator, Pose};
-use ferrids::assets::{ModelData, ModelPart, RigData, TextureData};
-use ferrids::gx::Wrap;
+use ferrids::assets::{ModelData, ModelPart, RigData};
+
 use ferrids::list::DisplayList;
 use ferrids::math::F32;
 use tables::Tables;
@@ -126,7 +126,7 @@ impl Rig {
             let texture = texture.map(|index| index as u8);
             parts.push(ModelPart::new(DisplayList::new(list)?, texture, *alpha, *double_sided));
         }
-        let textures: Vec<_> = self.textures.iter().map(texture_data).collect();
+        let textures: Vec<_> = self.textures.iter().map(Texture::data).collect();
         let meshes = ModelData::new(&parts, &textures, self.list_scale, None);
         let data = RigData::from_tables(meshes, &self.tables, &self.names);
         Ok(work(&data.context("its tables are cut short")?))
@@ -163,20 +163,6 @@ impl Rig {
             Ok(words)
         })?
     }
-}
-
-/// Lends a texture as the console would have it.
-pub fn texture_data(Texture { param, texels, blocks, palette }: &Texture) -> TextureData<'_> {
-    let wrap = |repeats, flips| match (repeats, flips) {
-        (false, _) => Wrap::Clamp,
-        (true, false) => Wrap::Repeat,
-        (true, true) => Wrap::Mirror,
-    };
-    let data = TextureData::new(param.format(), param.width(), param.height(), texels)
-        .with_palette_bytes(palette)
-        .with_color0_transparent(param.color0_transparent())
-        .with_wrap(wrap(param.repeat_s(), param.flip_s()), wrap(param.repeat_t(), param.flip_t()));
-    if blocks.is_empty() { data } else { data.with_blocks(blocks) }
 }
 
 fn assemble(

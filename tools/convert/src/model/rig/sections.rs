@@ -1,8 +1,9 @@
 //! Splitting a mesh where the matrix stack runs out.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use ferrids::assets::RigData;
+use rustc_hash::FxHashMap;
+
+use crate::sort::{self, Arrange};
 
 /// Triangles whose bones fit on the stack together.
 pub(super) struct Section {
@@ -13,23 +14,25 @@ pub(super) struct Section {
 
 /// Grows each section by whichever triangles need the fewest further bones, so that it follows limbs.
 pub(super) fn split(triangles: impl Iterator<Item = [usize; 3]>, slots: usize) -> Vec<Section> {
-    let mut groups = BTreeMap::<BTreeSet<usize>, Vec<usize>>::new();
+    let mut groups = FxHashMap::<Vec<usize>, Vec<usize>>::default();
     for (index, bones) in triangles.enumerate() {
-        groups.entry(bones.into()).or_default().push(index);
+        groups.entry(sort::distinct(bones)).or_default().push(index);
     }
-    let mut sections = Vec::new();
+    let (mut groups, mut sections) = (sort::entries(groups), Vec::new());
     while !groups.is_empty() {
-        let (mut bones, mut triangles) = (BTreeSet::new(), Vec::new());
+        let (mut bones, mut triangles) = (Vec::new(), Vec::new());
         loop {
-            let need = |group: &BTreeSet<usize>| group.difference(&bones).count();
-            let next = groups.keys().min_by_key(|group| (need(group), need(group) == group.len()));
+            let need = |group: &[usize]| group.iter().filter(|it| !bones.contains(*it)).count();
+            let keys = groups.iter().map(|group| &group.0);
+            let next = keys.min_by_key(|group| (need(group), need(group) == group.len()));
             let Some(next) = next.filter(|next| bones.len() + need(next) <= slots) else { break };
-            bones.extend(next.clone());
-            let covered = groups.extract_if(.., |group, _| group.is_subset(&bones));
+            bones = sort::distinct([&bones[..], next].concat());
+            let covered =
+                groups.extract_if(.., |group| group.0.iter().all(|it| bones.contains(it)));
             triangles.extend(covered.flat_map(|(_, triangles)| triangles));
         }
-        triangles.sort_unstable();
-        sections.push(Section { bones: bones.into_iter().collect(), triangles });
+        triangles.arrange();
+        sections.push(Section { bones, triangles });
     }
     sections
 }

@@ -1,6 +1,6 @@
 //! One column of a pattern: what it remembers, and the voices that it has started.
 
-use std::collections::BTreeMap;
+use rustc_hash::FxHashMap;
 
 use super::Stage;
 use super::oscillator::Oscillator;
@@ -14,7 +14,7 @@ const MOST_BEHIND: usize = 16;
 pub struct Channel {
     /// This row's, with the effects' memories applied.
     pub cell: Cell,
-    pub memory: BTreeMap<Effect, u8>,
+    pub memory: FxHashMap<Effect, u8>,
     pub voice: Option<Voice>,
     pub background: Vec<Voice>,
     pub instrument: u8,

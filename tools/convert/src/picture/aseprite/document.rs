@@ -1,11 +1,11 @@
 //! The chunks of an Aseprite file, as its specification lays them out. Pixels stay packed.
 
 use std::borrow::Cow;
-use std::collections::BTreeMap;
 use std::io::{ErrorKind, Read};
 
 use anyhow::{Context, Result, ensure};
 use flate2::bufread::ZlibDecoder;
+use rustc_hash::FxHashMap;
 
 use crate::picture::blend::Mode;
 use crate::picture::frames::{Tag, check_size};
@@ -33,8 +33,8 @@ pub struct Document<'a> {
     /// The last layer and those that it is in, the outermost first.
     ancestors: Vec<usize>,
     pub frames: Vec<Frame<'a>>,
-    pub tilesets: BTreeMap<usize, Tileset<'a>>,
-    pub external_files: BTreeMap<usize, Cow<'a, str>>,
+    pub tilesets: FxHashMap<usize, Tileset<'a>>,
+    pub external_files: FxHashMap<usize, Cow<'a, str>>,
     pub tags: Vec<Tag>,
     pub slices: Vec<Cow<'a, str>>,
     /// What a later version of the format has added, and is left out.
@@ -59,7 +59,7 @@ pub struct Frame<'a> {
     /// As much of it as a byte can index.
     pub palette: Palette,
     /// By layer.
-    pub cels: BTreeMap<usize, Cel<'a>>,
+    pub cels: FxHashMap<usize, Cel<'a>>,
 }
 
 pub struct Cel<'a> {
@@ -202,7 +202,7 @@ impl<'a> Document<'a> {
         let mut frame = Frame {
             milliseconds: if milliseconds == 0 { speed } else { milliseconds },
             palette: self.frames.last().map(|last| last.palette.clone()).unwrap_or_default(),
-            cels: BTreeMap::new(),
+            cels: FxHashMap::default(),
         };
         let (mut old_palettes, mut has_new_palette) = (Vec::new(), false);
         for _ in 0..count {

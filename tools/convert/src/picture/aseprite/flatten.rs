@@ -1,9 +1,10 @@
 //! From a frame's layers to one picture.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use anyhow::{Context, Result};
 use image::RgbaImage;
+use rustc_hash::FxHashMap;
 
 use super::document::{Cel, Content, DAMAGED, Document, Grid, Layer, TileMasks, little_endian};
 use crate::picture::blend::blend;
@@ -19,7 +20,7 @@ pub struct Tiles {
 pub struct Plan<'a> {
     document: &'a Document<'a>,
     frame: usize,
-    groups: BTreeMap<Option<usize>, BTreeSet<Step>>,
+    groups: FxHashMap<Option<usize>, BTreeSet<Step>>,
 }
 
 /// The order of its fields is the order of drawing.
@@ -32,7 +33,7 @@ struct Step {
 
 impl<'a> Plan<'a> {
     pub fn new(document: &'a Document<'a>, frame: usize) -> Self {
-        let mut groups = BTreeMap::<_, BTreeSet<_>>::new();
+        let mut groups = FxHashMap::<_, BTreeSet<_>>::default();
         for (&layer, cel) in &document.frames[frame].cels {
             let mut next = Some((layer, cel.z_index));
             while let Some((layer, z_index)) = next {
@@ -94,7 +95,7 @@ impl<'a> Plan<'a> {
     pub fn draw(
         &self,
         palette: &[[u8; 4]],
-        tilesets: &BTreeMap<usize, Tiles>,
+        tilesets: &FxHashMap<usize, Tiles>,
     ) -> Result<RgbaImage> {
         let pixels = self.group(None, palette, tilesets)?.into_flattened();
         let Document { width, height, .. } = *self.document;
@@ -105,7 +106,7 @@ impl<'a> Plan<'a> {
         &self,
         group: Option<usize>,
         palette: &[[u8; 4]],
-        tilesets: &BTreeMap<usize, Tiles>,
+        tilesets: &FxHashMap<usize, Tiles>,
     ) -> Result<Vec<[u8; 4]>> {
         let document = self.document;
         let mut canvas = vec![[0; 4]; document.width * document.height];

@@ -3,17 +3,18 @@
 mod document;
 mod flatten;
 
-use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 use document::{DAMAGED, Document, Tileset};
 use flatten::{Plan, Tiles};
 use image::{GrayImage, Rgba, RgbaImage};
+use rustc_hash::FxHashMap;
 
 use super::frames::{Frames, MOST_PIXELS, check_size};
 use super::{MAX_BYTES, MAX_SIDE};
 use crate::Sources;
+use crate::sort;
 
 /// The most pixels in the layers of all frames.
 const MOST_WORK: usize = 16 * MOST_PIXELS;
@@ -144,12 +145,13 @@ fn tilesets(
     document: &Document<'_>,
     path: &Path,
     sources: &mut Sources,
-) -> Result<BTreeMap<usize, Tiles>> {
+) -> Result<FxHashMap<usize, Tiles>> {
     let shown = document.layers.iter().filter(|layer| layer.is_shown);
-    let used: BTreeSet<_> = shown.filter_map(|layer| layer.tileset).collect();
+    let used = sort::distinct(shown.filter_map(|layer| layer.tileset));
     ensure!(used.len() <= 256, "it uses over 256 tilesets, the limit");
-    let (mut all, mut room) = (BTreeMap::new(), 2 * MOST_PIXELS);
-    for (&id, tileset) in document.tilesets.iter().filter(|(id, _)| used.contains(id)) {
+    let (mut all, mut room) = (FxHashMap::default(), 2 * MOST_PIXELS);
+    for id in used {
+        let Some(tileset) = document.tilesets.get(&id) else { continue };
         let Some((file, its_id)) = tileset.external.filter(|_| tileset.pixels.is_none()) else {
             all.insert(id, unpack(tileset, &mut room)?);
             continue;
