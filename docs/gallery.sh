@@ -46,6 +46,8 @@ PAGE
         files save heap timers clock profiler
     group "Scripts and jobs" "Things that take more than a frame. See [Scripts and jobs](tasks.md)." \
         script background_loading autosave
+    group "Wireless" "Several consoles in one game. See [Playing together](wireless.md). Its picture is from the host's console." \
+        multiplayer
     group "A whole game" "Many of these parts together, in a few hundred lines. [The Last Lantern](../games/lantern) is a larger one." \
         crab_court
     group "Checking a console" "Run these on a real DS to compare it with the emulators." \
@@ -84,6 +86,7 @@ for rom in "$roms"/*.nds; do
     case $name in
     affine | crab_court | dual_screen | gpu_usage | profiler | sprites | tiles) how=(--frames 70) ;;
     live_pixels | music | terminal | text | tile_palettes) how=(--frames 70) ;;
+    multiplayer) continue ;; # That core has no radio for it.
     conformance) how=(--frames 400) ;;
     selftest) how=(--frames 300) ;;
     courtyard | sound | stream | timers) how=(--frames 70 --screen bottom) ;;
@@ -92,4 +95,7 @@ for rom in "$roms"/*.nds; do
     esac
     shoot "$name" "$name" "${how[@]}"
 done
+linked=(run --example multiplayer --host --frames 420 --screen top --screenshot)
+"$FERRIDS_TOOL" "${linked[@]}" docs/gallery/multiplayer.png --consoles 2 >/dev/null
+"$FERRIDS_TOOL" "${linked[@]}" docs/pictures/multiplayer.png --consoles 4 >/dev/null
 cp tools/cargo-ferrids/template_2d/tests/pictures/hill.png docs/gallery/fox.png

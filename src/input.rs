@@ -54,6 +54,20 @@ bitflags::bitflags! {
     }
 }
 
+#[cfg(feature = "serde")]
+impl serde::Serialize for Keys {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.bits().serialize(serializer)
+    }
+}
+
+#[cfg(feature = "serde")]
+impl<'de> serde::Deserialize<'de> for Keys {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        u16::deserialize(deserializer).map(Self::from_bits_truncate)
+    }
+}
+
 const KEYS: usize = Keys::all().bits().count_ones() as usize;
 
 /// The controls as they were at the last [`update`](Self::update). A question about several keys is

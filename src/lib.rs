@@ -34,6 +34,7 @@
 //! | Read the buttons and the touch screen | [`input`] |
 //! | Play sounds and music | [`sound`] |
 //! | Load files, and save | [`storage`] |
+//! | Play with consoles nearby | `wireless` |
 //! | Write cutscenes, and save or load as play goes on | [`task`] |
 //! | Test on your own computer, the *host* | `host`, then `render` and [`model`] |
 //!
@@ -100,7 +101,8 @@ pub mod system;
 pub mod task;
 pub mod text;
 pub mod video;
-mod wireless;
+#[cfg(feature = "wireless")]
+pub mod wireless;
 
 #[cfg(feature = "semihosting")]
 pub use cortex_m_semihosting as semihosting;
@@ -129,7 +131,9 @@ pub mod __private {
     pub use crate::system::arguments::DEVICE_LIST;
     pub use crate::system::{link, log::print};
 
+    #[cfg(feature = "wireless")]
     pub mod radio {
+        pub use crate::wireless::link::{BUFFERS, Memory};
         pub use crate::wireless::radio::{LONGEST, Radio, Refusal, State};
     }
 

@@ -39,7 +39,8 @@ impl Controls {
             instructions,
             "Draw here: the ink must follow\nthe pen exactly.\n\n\
              Press every key, and close the\nlid once. Blow: a bar must grow.\n\n\
-             A    plays a tone\nB    puts this backlight out\nL+R  leaves\n\n\
+             A    plays a tone\nB    puts this backlight out\n\
+             X+Y  on two consoles at once,\n     checks the radio\nL+R  leaves\n\n\
              Then photograph the top screen."
         );
         let canvas = Canvas::screen(backgrounds, Layer::L3).unwrap();

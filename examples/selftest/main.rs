@@ -1,6 +1,7 @@
 //! Checks every driver on whatever runs it, and shows one screen of results to photograph. Then it
 //! asks for a touch and each key.
 //!
+//! - X and Y together, on two consoles: check the radio
 //! - L and R together: leave for the menu
 
 #![no_std]
@@ -12,6 +13,7 @@ mod controls;
 mod files;
 mod graphics;
 mod machine;
+mod radio;
 mod report;
 mod storage;
 
@@ -63,6 +65,9 @@ fn main(mut ds: Ds) -> ! {
         wait_for_vblank();
         ds.input.update();
         controls.update(&ds.input, &mut ds.sound, &mut report);
+        if ds.input.keys().contains(Keys::X | Keys::Y) && ds.input.pressed(Keys::X | Keys::Y) {
+            radio::check(&mut ds.input, &mut report);
+        }
         controls::show_loudness(&ds.microphone, &mut report);
     }
     ferrids::println!("leaving");

@@ -23,7 +23,7 @@ use crate::math::{F32, Random, Rect, Vec2};
 /// assert_eq!(camera.to_world((10, 20)), Vec2::new(390, 20));
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "save", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[doc(alias("scroll", "Camera2D"))]
 pub struct Camera2d {
     /// It shows nothing outside these, except as it shakes. Smaller ones than the screen are centred.
@@ -42,7 +42,7 @@ pub struct Camera2d {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "save", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 struct Shake {
     reach: F32,
     fade: F32,

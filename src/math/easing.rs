@@ -15,7 +15,7 @@ use super::{Angle, F32, unit};
 /// assert_eq!([0, 20, 40, 99].map(height), [fx!(0), fx!(1.5), fx!(2), fx!(2)]);
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "save", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[doc(alias = "tween")]
 #[non_exhaustive]
 pub enum Easing {

@@ -14,7 +14,7 @@ macro_rules! matrix {
         /// As on the hardware, vectors are rows: `point * a * b` applies `a` first. Each element of
         /// a product is summed at full width, rounded down once, and wraps on overflow.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-        #[cfg_attr(feature = "save", derive(serde::Serialize, serde::Deserialize))]
+        #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
         #[repr(transparent)]
         pub struct $name {
             /// The elements, in the order that the hardware takes them.

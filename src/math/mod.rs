@@ -23,7 +23,7 @@ mod random;
 mod ray;
 mod reciprocal;
 mod rect;
-#[cfg(feature = "save")]
+#[cfg(feature = "serde")]
 mod saving;
 pub(crate) mod unit;
 mod vec2;

@@ -15,7 +15,7 @@ use super::{F32, Vec3, unit};
 /// assert_eq!(ray.at_height(fx!(2)), Some(vec3!(1.5, 2, 0)));
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "save", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Ray {
     /// Where it starts.
     pub origin: Vec3,

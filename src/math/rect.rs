@@ -21,7 +21,7 @@ use super::{F32, Vec2};
 /// assert_eq!(hero.intersection(coin).unwrap().size, vec2!(2.5, 8));
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "save", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[doc(alias("rectangle", "aabb"))]
 #[repr(C)]
 pub struct Rect<T = F32> {

@@ -21,7 +21,7 @@ use super::{Angle, F32, Vec3, vector};
 /// assert_eq!((touch - place.round()).to_fixed().length(), fx!(5));
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "save", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[doc(alias("Vector2D", "point"))]
 #[repr(C)]
 pub struct Vec2<T = F32> {

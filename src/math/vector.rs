@@ -19,7 +19,7 @@ use super::{F32, unit};
 /// assert_eq!(Vec3::X.cross(Vec3::Y), Vec3::Z);
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "save", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[repr(C)]
 pub struct Vec3 {
     /// To the right.
@@ -44,7 +44,7 @@ pub struct Vec3 {
 /// assert_eq!(clip.truncate(), vec3!(1, 1, 0));
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "save", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[repr(C)]
 pub struct Vec4 {
     /// In view from `-w` to `w`, left to right.

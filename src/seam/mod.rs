@@ -14,6 +14,7 @@
 //! | `Counted` | `Arc`, which the ARM9 lacks |
 //! | `Local` | A static of which each console has its own |
 //! | `Socket` | Which video hardware a handle belongs to: the console's, or a simulator's |
+//! | `program` | The program's own words, which tell it from any other |
 //! | `part!` | Asking for an optional part of the ARM7's program |
 
 #[cfg(ds)]

@@ -12,6 +12,7 @@ mod characters;
 mod checks;
 mod lighting;
 mod looking;
+mod multiplayer;
 mod picture;
 mod playing;
 mod polygons;

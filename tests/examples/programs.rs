@@ -68,6 +68,7 @@ examples! {
     microphone "../../examples/microphone.rs"
     model "../../examples/model.rs"
     motion_blur "../../examples/motion_blur.rs"
+    multiplayer "../../examples/multiplayer/main.rs"
     music "../../examples/music.rs"
     painter "../../examples/painter/main.rs"
     picking "../../examples/picking.rs"

@@ -13,6 +13,7 @@ mod sound;
 mod sprites;
 mod strictness;
 mod text;
+mod wireless;
 
 use ferrids::prelude::*;
 

@@ -27,6 +27,7 @@ const DRIVERS: &[&str] = &[
     "task",
     "text",
     "video",
+    "wireless",
 ];
 
 /// FNV-1a. The standard library's hash may change, and two compilers must agree on this one.

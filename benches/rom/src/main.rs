@@ -12,6 +12,7 @@ mod rigs;
 mod scenery;
 mod text;
 mod two_d;
+mod wireless;
 mod workloads;
 
 use ferrids::debug::{self, Exit, Profiler};
@@ -71,6 +72,7 @@ fn main(mut ds: Ds) -> ! {
     two_d::map(&mut ds.sub.backgrounds, console, &watch);
     let profiler = Profiler::new(Stopwatch::new(ds.timers.t2, ds.timers.t3));
     text::time("100_scopes", &watch, || (0..100).for_each(|_| profiler.scope("empty", || ())));
+    wireless::measure(&watch);
     background::measure(ds.files, &watch);
     let compared = WORKLOADS.iter().zip(&results).filter(|(workload, _)| workload.libnds.is_some());
     for (index, (workload, ticks)) in compared.enumerate() {

@@ -49,7 +49,7 @@ const NOWHERE: Rect = Rect::new(F32::MIN, F32::MIN, F32::ZERO, F32::ZERO);
 /// assert_eq!((hero.rect.left(), hero.rect.bottom()), (fx!(130), fx!(160)));
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "save", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[doc(alias("platformer", "move_and_slide"))]
 pub struct TileBody {
     /// Where it is, in the map's pixels. A move keeps it within 500,000 of the map's origin.

@@ -52,6 +52,18 @@ impl Socket {
     }
 }
 
+/// The program's code and constants. No loader patches those.
+#[cfg(feature = "wireless")]
+pub(crate) fn program() -> &'static [u32] {
+    unsafe extern "C" {
+        static __text_start: [u32; 0];
+        static __rodata_end: [u32; 0];
+    }
+    let (start, end) = ((&raw const __text_start).addr(), (&raw const __rodata_end).addr());
+    // SAFETY: linker/arm9.ld puts the constants straight after the code, and nothing writes either.
+    unsafe { core::slice::from_raw_parts(start as *const u32, (end - start) / 4) }
+}
+
 /// Declares a function that, if a game can reach it, gives the ARM7's program an optional part.
 ///
 /// The tool looks for the symbol, `__ferrids_arm7_NAME`, which the linker drops with its last use.

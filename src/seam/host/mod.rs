@@ -117,6 +117,12 @@ fn stop_at(fault: Fault) -> ! {
     panic!("{fault}")
 }
 
+/// Consoles that can hear each other are all in one program.
+#[cfg(feature = "wireless")]
+pub(crate) fn program() -> &'static [u32] {
+    &[]
+}
+
 /// The ARM7 has every part.
 macro_rules! part {
     (fn $function:ident = $symbol:ident) => {
