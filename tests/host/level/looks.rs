@@ -43,6 +43,20 @@ fn both_blenders_give_the_light_that_the_units_say() {
 }
 
 #[test]
+fn a_character_gets_each_lamp_s_light_with_its_shadows() {
+    let scenery = TextureMemory::simulated().load_scenery(&NEW.scenery()).unwrap();
+    let light = |lamp: &str, at| {
+        let group = scenery.light_group(NEW.thing_named(lamp).light_group().unwrap()).unwrap();
+        scenery.group_light_at(group, at).green()
+    };
+    // A sun of 2 shows 2 / pi on white, which is 25.4 of 31 in sRGB. The torch is far from there.
+    let open = vec3!(-1, 0, 0);
+    assert!((24..=26).contains(&scenery.light_at(open).green()) && light("sun", open) > 20);
+    assert_eq!(light("sun", vec3!(-7, 0, 0)), 0);
+    assert!(light("torch", vec3!(7, 0, 0)) > 8 + light("torch", vec3!(1, 0, 0)));
+}
+
+#[test]
 fn each_group_goes_out_alone() {
     let brightness = |off| {
         let picture = picture(&NEW, off, 0);

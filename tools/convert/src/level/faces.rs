@@ -10,8 +10,11 @@ use super::lamps::DEFAULT_GROUP;
 use super::marks::Marks;
 use crate::collision::{self, Collision};
 use crate::mesh::layout::Layout;
-use crate::mesh::{BoundMesh, Mesh, Triangle};
+use crate::mesh::{BoundMesh, Colors, Mesh, Triangle};
 use crate::scenery::{self, Material};
+
+/// Linear 0.8, in sRGB.
+const BLENDER_GRAY: f64 = 0.906_33;
 
 /// The faces that are drawn. A material is two surfaces if only some of its faces cast a shadow.
 pub(super) struct Drawn<'a> {
@@ -28,6 +31,11 @@ pub(super) fn sort<'a>(
     nodes: &[Marks],
     options: &scenery::Options,
 ) -> Result<(Drawn<'a>, Collision)> {
+    if layout.blender_version().is_some() {
+        // As Blender shows a face with no material. glTF's is white, and has no back.
+        let colors = Colors { diffuse: DVec3::splat(BLENDER_GRAY), ..Colors::default() };
+        (mesh.surfaces[0].colors, mesh.surfaces[0].double_sided) = (Some(colors), true);
+    }
     let extras = |surface: usize, name: &str| {
         let owner = match name {
             "" => format!("material {}", surface.saturating_sub(1)),

@@ -45,16 +45,23 @@ pub(super) fn read(layout: &Layout, units: Option<LampUnits>, gain: f64) -> Resu
     Ok(lamps)
 }
 
-/// Before 3.4, Blender's exporter wrote watts.
+/// Before 3.4, Blender's exporter wrote watts. Since then it does not say what it wrote, but only
+/// Unitless makes each lamp's power a short decimal over 4 pi.
 fn usual_units(layout: &Layout) -> LampUnits {
-    let generator = layout.json["asset"]["generator"].as_str().unwrap_or_default();
-    let version = generator.strip_prefix("Khronos glTF Blender I/O v").unwrap_or_default();
-    let version: Vec<u32> = version.split('.').map_while(|part| part.parse().ok()).collect();
-    if !version.is_empty() && version[..] < [3, 4][..] {
-        LampUnits::Raw
-    } else {
-        LampUnits::Standard
+    let Some(version) = layout.blender_version() else { return LampUnits::Standard };
+    if version[..] < [3, 4][..] {
+        return LampUnits::Raw;
     }
+    let is_typed = |watts: f64| {
+        let digits = watts / 10f64.powf(watts.log10().floor() - 2.0);
+        (digits - digits.round()).abs() < digits * 2e-7
+    };
+    let lights = (0..layout.nodes.len()).map(|node| layout.lamp(node));
+    let placed = lights.filter(|light| light["type"] != "directional");
+    let powers = placed.filter_map(|light| light["intensity"].as_f64()).filter(|&it| it > 0.0);
+    let powers: Vec<f64> = powers.map(|intensity| intensity * 4.0 * PI).collect();
+    let is_unitless = powers.iter().all(|&it| is_typed(it) && !is_typed(it / LUMENS_A_WATT));
+    if is_unitless && !powers.is_empty() { LampUnits::Unitless } else { LampUnits::Standard }
 }
 
 fn lamp(layout: &Layout, node: usize, grouped: usize, units: LampUnits, gain: f64) -> Result<Lamp> {

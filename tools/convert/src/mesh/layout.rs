@@ -49,6 +49,13 @@ impl Layout {
         index.as_f64().filter(|&index| index >= 0.0).map_or(&Value::Null, |at| &list[at as usize])
     }
 
+    /// The version of Blender's exporter, if that wrote the file.
+    pub(crate) fn blender_version(&self) -> Option<Vec<u32>> {
+        let generator = self.json["asset"]["generator"].as_str()?;
+        let parts = generator.strip_prefix("Khronos glTF Blender I/O v")?.split('.');
+        Some(parts.map_while(|part| part.parse().ok()).collect())
+    }
+
     pub(crate) fn scene(&self) -> &Value {
         &self.json["scenes"][self.json["scene"].as_f64().unwrap_or(0.0) as usize]
     }

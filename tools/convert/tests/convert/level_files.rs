@@ -1,12 +1,13 @@
 //! glTF levels as other exporters write them, and with their mistakes. tests/host/level has Blender's.
 
+use base64::Engine;
 use ferrids::assets::LevelData;
 use ferrids::prelude::*;
 use ferrids_convert::Sources;
 use ferrids_convert::level::{Level, Options};
 use serde_json::{Value, json};
 
-use crate::folder;
+use crate::{folder, png, shared};
 
 /// A floor, and a sun over it that shows white as half of full light.
 fn document() -> Value {
@@ -57,9 +58,14 @@ fn shown(edits: &[(&str, &str, Value)]) -> (u8, String) {
     (gl.model().vertices()[0].color.green(), warnings)
 }
 
-/// Half of full light is 0.735 in sRGB, and a quarter is 0.537.
-const HALF: u8 = 23;
-const QUARTER: u8 = 17;
+/// Half of full light is 0.735 in sRGB, and a quarter is 0.537. On Blender's grey, half is 0.665.
+const HALF: f64 = 0.735;
+const QUARTER: f64 = 0.537;
+
+/// Whether the screen shows a level of 31 within a step of this. It has six bits, of which the last is set.
+fn is(level: u8, expected: f64) -> bool {
+    (f64::from(2 * level + 1) - 63.0 * expected).abs() < 1.5
+}
 
 #[test]
 fn every_unit_of_light_gives_the_same() {
@@ -75,12 +81,17 @@ fn every_unit_of_light_gives_the_same() {
         ("/nodes/1", "translation", json!([0, 20, 0])),
         old.clone(),
     ];
+    let blender = ("/asset", "generator", json!("Khronos glTF Blender I/O v5.0.21"));
+    let mut unitless = bulb.clone();
+    (unitless[1].2, unitless[3]) = (json!(8860.0 / (4.0 * std::f64::consts::PI)), blender.clone());
     for (edits, expected) in [
         (&[][..], HALF),
         (&[scene("exposure", json!(-1))], QUARTER),
         (&[watts.clone(), scene("lamp_units", json!("Unitless"))], HALF),
         (&[watts.clone(), old], HALF),
         (&bulb, HALF),
+        (&unitless, HALF),
+        (&[blender.clone(), ("/meshes/0/primitives/0", "material", Value::Null)], 0.665),
         (&[dark.clone(), scene("sky", json!([0.1, 0.5, 0.1, 1]))], HALF),
         (
             &[dark.clone(), scene("sky", json!("#BCBCBC")), scene("sky_strength", json!(0.5))],
@@ -88,10 +99,59 @@ fn every_unit_of_light_gives_the_same() {
         ),
         (&[dark, scene("sky", json!(0)), glow, ("/materials/0", "extensions", strength)], HALF),
     ] {
-        assert_eq!(shown(edits), (expected, String::new()), "{edits:?}");
+        let (level, warnings) = shown(edits);
+        assert!(is(level, expected) && warnings.is_empty(), "{level} {warnings} {edits:?}");
     }
     let (level, warnings) = shown(&[watts]);
     assert!(level <= 1 && warnings.contains("Lighting Mode `Standard`"), "{warnings}");
+}
+
+#[test]
+fn a_glow_keeps_its_picture() {
+    let png = base64::engine::general_purpose::STANDARD.encode(png(8, 8, [255; 4]));
+    let glowing = |base: Value| {
+        shown(&[
+            ("/scenes/0", "nodes", json!([0])),
+            ("/scenes/0/extras", "sky", json!(0)),
+            ("/meshes/0/primitives/0/attributes", "TEXCOORD_0", json!(0)),
+            ("", "images", json!([{"uri": format!("data:image/png;base64,{png}")}])),
+            ("", "textures", json!([{"source": 0}, {"source": 0}])),
+            ("/materials/0", "emissiveFactor", json!([0.5, 0.5, 0.5])),
+            ("/materials/0", "emissiveTexture", json!({"index": 0})),
+            ("/materials/0", "pbrMetallicRoughness", base),
+        ])
+    };
+    let (level, warnings) = glowing(json!({"baseColorTexture": {"index": 1}}));
+    assert!(is(level, HALF) && warnings.is_empty(), "{level} {warnings}");
+    let (level, warnings) = glowing(json!({}));
+    assert!(is(level, HALF) && warnings.contains("tinted by its emissiveTexture"), "{warnings}");
+}
+
+#[needs::shared_files]
+fn the_shared_rooms_have_the_things_that_blender_lists() {
+    for room in ["cellar", "hall"] {
+        let path = shared(&format!("levels/{room}.glb"));
+        let mut options = Options::default();
+        (options.bounces, options.polygons) = (Some(0), Some(0));
+        let level =
+            Level::read(&path, options, &mut Sources::default(), &|_, _| ()).unwrap().leak();
+        let listed = std::fs::read(path.with_extension("json")).unwrap();
+        let listed: Value = serde_json::from_slice(&listed).unwrap();
+        for (name, fields) in listed.as_object().unwrap() {
+            let (thing, fields) = (level.thing_named(name), fields.as_object().unwrap());
+            for (axis, found) in thing.place().to_array().into_iter().enumerate() {
+                assert!((found.to_f64() - fields["position"][axis].as_f64().unwrap()).abs() < 1e-3);
+            }
+            assert_eq!(thing.properties().iter().count(), fields.len() - 1);
+            for (key, expected) in fields {
+                let found = thing.properties();
+                assert_eq!(found.bool(key), expected.as_bool());
+                assert_eq!(found.text(key), expected.as_str());
+                assert_eq!(found.int(key).map(i64::from), expected.as_i64());
+                assert_eq!(found.float(key), expected.as_f64().map(F32::from_f64));
+            }
+        }
+    }
 }
 
 #[test]

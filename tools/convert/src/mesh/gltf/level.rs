@@ -15,6 +15,8 @@ use crate::mesh::skeleton::Motion;
 use crate::mesh::{BoundMesh, MAX_TRIANGLES};
 use crate::{Sources, json};
 
+const BASE: &str = "pbrMetallicRoughness";
+
 pub(in crate::mesh) fn parse_level(
     bytes: &[u8],
     path: &Path,
@@ -24,6 +26,7 @@ pub(in crate::mesh) fn parse_level(
     let mut whole = written.clone();
     json::make_whole(&mut whole);
     let lines = take_lines(&mut whole);
+    show_glows(&mut whole, &mut |warning| sources.warn(path, warning));
     let data = Data::new(whole, binary, path, sources)?;
     let (bound, skeleton) = assemble(&data, path, Motion::Still, sources)?;
 
@@ -49,6 +52,24 @@ pub(in crate::mesh) fn parse_level(
         }
     }
     Ok((bound, Layout { json: written, nodes }))
+}
+
+/// A face has one texture. Where only its glow has one, a level keeps that, since it is a light.
+fn show_glows(json: &mut Value, warn: &mut dyn FnMut(String)) {
+    let is_lit = |color: &Value| list(color).iter().take(3).any(|it| it.as_f64() > Some(0.0));
+    for material in json.get_mut("materials").and_then(Value::as_array_mut).into_iter().flatten() {
+        let (glow, base) = (material["emissiveTexture"].clone(), &material[BASE]);
+        let has_color = base["baseColorFactor"].is_null() || is_lit(&base["baseColorFactor"]);
+        let is_plain = (base.is_null() || base.is_object()) && base["baseColorTexture"].is_null();
+        if glow.is_object() && is_lit(&material["emissiveFactor"]) && has_color && is_plain {
+            let name = material["name"].as_str().unwrap_or_default();
+            warn(format!(
+                "material `{name}`: its base colour is tinted by its emissiveTexture; to accept \
+                 that, give the base colour the same texture, or make it black"
+            ));
+            material[BASE]["baseColorTexture"] = glow;
+        }
+    }
 }
 
 /// Each mesh's primitives of lines.

@@ -94,7 +94,7 @@ impl Materials {
                 continue;
             }
             let mut note = |what: &str| warn(format!("{name}: {what}"));
-            let (surface, alpha, texture) = interpret(source, &mut note);
+            let (surface, alpha, texture) = interpret(source, &json["textures"], &mut note);
             let moved = &texture["extensions"]["KHR_texture_transform"];
             let set = index(&moved["texCoord"]).or(index(&texture["texCoord"])).unwrap_or(0);
             let mapped = |attributes: &&Value| attributes.get(format!("TEXCOORD_{set}")).is_some();
@@ -134,7 +134,11 @@ impl Materials {
 }
 
 /// A material's surface, what its alpha means, and the one texture to show, which may be null.
-fn interpret<'a>(source: &'a Value, note: &mut dyn FnMut(&str)) -> (Surface, Alpha, &'a Value) {
+fn interpret<'a>(
+    source: &'a Value,
+    textures: &Value,
+    note: &mut dyn FnMut(&str),
+) -> (Surface, Alpha, &'a Value) {
     let (physical, extensions) = (&source["pbrMetallicRoughness"], &source["extensions"]);
     let glossy = &extensions[SPECULAR_GLOSSINESS];
     let (factor, mut texture) = match glossy.is_object() && physical["baseColorTexture"].is_null() {
@@ -160,12 +164,14 @@ fn interpret<'a>(source: &'a Value, note: &mut dyn FnMut(&str)) -> (Surface, Alp
     let mut colors = Colors { diffuse: base, ambient: None, specular, emission };
 
     let glow = &source["emissiveTexture"];
+    // Blender writes a texture for each use of an image.
+    let named = |info: &Value| index(&info["index"]).map(|at| &textures[at]);
     if extensions[UNLIT].is_object() {
         colors = Colors { diffuse: DVec3::ZERO, emission: base, ..Colors::default() };
     } else if emission != DVec3::ZERO && glow.is_object() {
         if base == DVec3::ZERO {
             texture = glow;
-        } else if glow["index"] != texture["index"] {
+        } else if named(glow) != named(texture) {
             // Its factor alone would light the whole surface up.
             colors.emission = DVec3::ZERO;
             note("its emissiveTexture is left out");
