@@ -36,9 +36,9 @@ fn decode(state: u32) -> Result<bool, StorageError> {
 /// The test's side.
 #[derive(Default)]
 pub(super) struct Lender {
-    /// The slot's count of changes when the game last heard of it.
+    /// The slot's count of changes when the game last heard of it. With its own card, the slot's state.
     known: Option<u32>,
-    /// In place of the test's, which two games at once would damage.
+    /// In place of the test's, which two games at once would damage. It fails when that does.
     own: Option<MemoryCard>,
 }
 
@@ -59,15 +59,13 @@ impl Lender {
 
     /// Tells the game if the test has touched the card since it last did.
     pub(super) fn announce(&mut self, wire: &mut Wire) -> io::Result<()> {
-        if self.own.is_some() {
-            let is_known = self.known.replace(0).is_some();
-            return if is_known { Ok(()) } else { wire.send(Tag::Card, &[WRITABLE], &[]) };
-        }
-        let state = slot::lend().map(|card| card.is_locked());
-        if self.known.replace(slot::changes()) == Some(slot::changes()) {
+        let state = encode(slot::lend().map(|card| card.is_locked()));
+        // Another console's writes are no news to a game with its own card.
+        let news = if self.own.is_some() { state } else { slot::changes() };
+        if self.known.replace(news) == Some(news) {
             return Ok(());
         }
-        wire.send(Tag::Card, &[encode(state)], &[])
+        wire.send(Tag::Card, &[state], &[])
     }
 
     pub(super) fn serve(&mut self, wire: &mut Wire, tag: Tag, body: &[u8]) -> io::Result<()> {
@@ -77,16 +75,18 @@ impl Lender {
             Tag::Read => card.read(first, &mut read),
             _ => card.write(first, rest),
         };
-        let done = match &self.own {
-            Some(card) => transfer(card),
-            None => slot::lend().and_then(|card| {
+        let done = slot::lend().and_then(|card| match &self.own {
+            Some(own) => transfer(own),
+            None => {
                 if tag == Tag::Write {
                     slot::note_change();
                 }
                 transfer(&*card)
-            }),
-        };
-        self.known = Some(slot::changes());
+            }
+        });
+        if self.own.is_none() {
+            self.known = Some(slot::changes());
+        }
         wire.send(tag, &[encode(done.map(|()| false))], &read)
     }
 }

@@ -135,7 +135,7 @@ fn misuse_is_refused_and_a_crash_names_its_console() {
 
 #[test]
 fn each_console_has_a_card_of_its_own_which_outlasts_a_restart() {
-    use ferrids::storage::sd;
+    use ferrids::storage::{StorageError, sd};
     fn names() -> Vec<String> {
         sd::read_dir("/").unwrap().map(|entry| entry.unwrap().name().into()).collect()
     }
@@ -145,9 +145,12 @@ fn each_console_has_a_card_of_its_own_which_outlasts_a_restart() {
         crate::idle()
     }
     let mut air = Air::new(0);
+    sd::simulate_error(Some(StorageError::NoCard));
     air.add(Machine::start(game));
-    air.run(20).add(Machine::start(game));
-    assert_eq!(air.run(20)[1].log(), "[]\n");
+    air.add(Machine::start(game));
+    sd::simulate_error(None);
+    air.add(Machine::start(game));
+    assert_eq!(air.run(20).log(), "console 1: []\nconsole 2: []\nconsole 3: []\n");
     air[1].restart();
     assert_eq!(air.run(20)[1].log(), "[\"Player 2\"]\n");
     assert_eq!(names(), ["Player 1"]);

@@ -39,10 +39,12 @@ impl MemoryCard {
     #[cfg(feature = "sd")]
     pub fn formatted(sectors: u32) -> Result<Self, StorageError> {
         let card = Rc::new(Self::default());
-        let before = CARD.replace(Some(card.clone()));
+        let before = (CARD.replace(Some(card.clone())), CHOSEN.replace(true), ERROR.take());
         CHANGED.set(true);
         let formatted = super::fat::format(sectors);
-        CARD.set(before);
+        CARD.set(before.0);
+        CHOSEN.set(before.1);
+        ERROR.set(before.2);
         CHANGED.set(true);
         formatted.map(|()| Rc::unwrap_or_clone(card))
     }

@@ -86,6 +86,7 @@ fn several_consoles_are_named_in_the_log_and_shown_side_by_side() {
     let log = log(run.args(["--input", "100-104: touch 200,150"]));
     let numbers = log.lines().map(|line| line.split_once(": ").unwrap().0);
     assert_eq!(BTreeSet::from_iter(numbers), ["console 1", "console 2"].into());
+    assert!(log.contains("console 2: card NoDriver\n"), "{log}");
     assert!(log.contains("console 1: touch 200,150") && !log.contains("console 2: touch 200,150"));
     let picture = ::image::open(shot).unwrap().into_rgb8();
     assert_eq!(picture.dimensions(), (512, 384));
