@@ -14,6 +14,7 @@ mod game;
 mod heap;
 mod launch;
 mod machine;
+mod power;
 mod screenshot;
 pub(crate) mod simulator;
 #[cfg(unix)]

@@ -1,22 +1,23 @@
 //! The test's side of a console.
 
-mod talk;
-
 use alloc::format;
-use alloc::string::String;
+use alloc::string::{String, ToString};
+use alloc::vec;
 use alloc::vec::Vec;
 use core::fmt;
+use std::io;
 use std::path::{Path, PathBuf};
 
 use ferrids_arm7::stand_in::Transmission;
-use talk::Power;
 
 use super::Screenshot;
 use super::card::Lender;
 use super::game::Main;
 use super::launch::Game;
+use super::power::Power;
 use super::wire;
 use crate::Ds;
+use crate::board::Screens;
 use crate::debug::Exit;
 use crate::input::Keys;
 use crate::rt::error::Outcome;
@@ -288,6 +289,67 @@ impl Machine {
     pub(super) fn take_news(&mut self) -> &str {
         let Seen { log, passed_on, .. } = &mut self.seen;
         &log[core::mem::replace(passed_on, log.len())..]
+    }
+
+    /// A game that is not running shows black.
+    fn screen(&mut self, index: usize) -> Screenshot {
+        const BYTES: usize = size_of::<Screens>() / 2;
+        if self.seen.screens.is_none() && self.power.is_some() {
+            self.seen.screens = self.talk(|machine, text| machine.switch_on(text)?.look(text)).ok();
+        }
+        let shown = self.seen.screens.as_ref().map(|both| both[index * BYTES..][..BYTES].to_vec());
+        Screenshot(shown.unwrap_or_else(|| vec![0; BYTES]))
+    }
+
+    /// Runs an exchange with the game, and keeps what it printed. If the game has gone, that says why.
+    fn talk<R>(
+        &mut self,
+        exchange: impl FnOnce(&mut Self, &mut Vec<u8>) -> io::Result<R>,
+    ) -> Result<R, Crash> {
+        self.seen.lost.clone().map_or(Ok(()), Err)?;
+        let mut text = Vec::new();
+        let result = exchange(self, &mut text);
+        let text = String::from_utf8_lossy(&text);
+        let error = match result {
+            Ok(answer) => {
+                self.seen.log += &text;
+                return Ok(answer);
+            }
+            Err(error) => error,
+        };
+        let has_ended =
+            matches!(error.kind(), io::ErrorKind::UnexpectedEof | io::ErrorKind::BrokenPipe);
+        let status = self.power.as_mut().filter(|_| has_ended).and_then(Power::status);
+        let cause = match (status, &self.game) {
+            (Some(status), _) => format!("the game's process ended with {status}"),
+            (_, Game::Program(path)) => format!("{}: {error}", path.display()),
+            _ => error.to_string(),
+        };
+        self.power = None;
+        Err(self.seen.lost.insert(Crash(format!("{cause}\n{text}"))).clone())
+    }
+
+    fn switch_on(&mut self, text: &mut Vec<u8>) -> io::Result<&mut Power> {
+        if let Some(ref mut power) = self.power {
+            return Ok(power);
+        }
+        self.card.forget();
+        let power = self.power.insert(Power::launch(&self.game)?);
+        let (low, high) = (self.seed as u32, (self.seed >> 32) as u32);
+        power.greet([low, high, self.card_delay, self.number.into()], &self.files, text)?;
+        Ok(power)
+    }
+
+    fn ask_for(&mut self, frames: u32, text: &mut Vec<u8>) -> io::Result<Option<Crash>> {
+        let (voice, heard) = (self.voice.take(), core::mem::take(&mut self.heard));
+        self.switch_on(text)?.tell(voice, &heard)?;
+        let (power, [x, y]) = (self.power.as_mut().expect("it was just switched on"), self.pen);
+        let ran = power.run([frames, self.keys.bits().into(), x, y], &mut self.card, text)?;
+        let seen = &mut self.seen;
+        (seen.frame, seen.exit, seen.sound) =
+            (seen.frame + ran.frames, seen.exit.or(ran.exit), ran.sound);
+        self.sent.extend(ran.sent);
+        Ok(ran.crash.map(Crash))
     }
 }
 
