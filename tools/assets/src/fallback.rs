@@ -46,7 +46,7 @@ fn build(project: &Path, game: &Path) -> io::Result<()> {
     fs::write(project.join("Cargo.lock"), &lock)?;
     let manifest = format!(
         "[package]\nname = 'converters'\nedition = '2024'\n[workspace]\n\
-         [profile.release]\nopt-level = 1\npackage.ferrids-light.opt-level = 3\n[dependencies]\n{}",
+         [profile.release]\nopt-level = 1\npackage.ferrids-light.opt-level = 2\n[dependencies]\n{}",
         dependency(&lock, Path::new(env!("CARGO_MANIFEST_DIR")))
     );
     fs::write(project.join("Cargo.toml"), manifest)?;

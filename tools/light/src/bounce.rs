@@ -95,7 +95,8 @@ impl View {
             // A seam may be a little way from the wall that it is for.
             view.cells.push(sheet.locate(side, from + way * (hit.distance - 2.0 * sheet.step)));
         }
-        view.is_enclosed = (backs + twins * u32::from(farthest < CRAMPED)) * 10 >= rays * 9;
+        let is_cramped = view.sky == 0.0 && farthest < CRAMPED;
+        view.is_enclosed = backs * 10 >= rays * 9 || is_cramped && (backs + twins) * 3 >= rays;
         view
     }
 
@@ -232,7 +233,7 @@ impl Cells {
         seed: u32,
     ) -> Vec<Vec3A> {
         let mut groups = vec![Vec3A::ZERO; self.groups];
-        let mut spot = Spot { position, normal: DVec3::ZERO, flat: DVec3::ZERO, is_thin: false };
+        let mut spot = Spot { position, ..Spot::default() };
         world.add_lamps(&spot, seed, &mut groups);
         let ways = [[1., 1., 1.], [1., -1., -1.], [-1., 1., -1.], [-1., -1., 1.]];
         for (way, at) in ways.into_iter().zip(0..) {

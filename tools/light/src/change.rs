@@ -192,7 +192,7 @@ impl Judge<'_> {
         let longest = a.distance_squared(b).max(b.distance_squared(c)).max(c.distance_squared(a));
         let height = (b - a).perp_dot(c - a) / longest.sqrt().max(1e-20) / sheet.step as f32;
         let importance = sheet.sides.importance(sheet.position(piece.points[1])) as f32;
-        (longest * LONG_EDGE * importance + self.sliver * (2.0 - height).clamp(0.0, 1.0), height)
+        (longest * LONG_EDGE * importance + self.sliver * (2.0 - height).max(0.0), height)
     }
 
     fn weigh(

@@ -74,7 +74,7 @@ impl Tint {
             255.0 / top.unwrap_or(255).max(64) as f32
         });
         Self {
-            mean: (sum / shown.max(1) as f64).as_vec3a().max(Vec3A::splat(0.01)),
+            mean: (sum / shown.max(1) as f64).as_vec3a(),
             headroom: headroom.into(),
             gain: Vec3A::ONE,
             has_holes: picture.pixels.iter().any(|pixel| pixel[3] < 255),
@@ -83,10 +83,11 @@ impl Tint {
 
     /// The vertex colour with which the mean pixel looks as it should in this light.
     pub(crate) fn show(&self, light: Vec3A) -> Vec3A {
-        match self.mean == Vec3A::ONE {
-            true => to_srgb(light),
-            false => to_srgb(light * self.mean) / (to_srgb(self.mean) * self.gain),
+        if self.mean == Vec3A::ONE {
+            return to_srgb(light);
         }
+        let mean = self.mean.max(Vec3A::splat(0.01));
+        to_srgb(light * mean) / (to_srgb(mean) * self.gain)
     }
 
     /// Turns each group's light into what it adds to a vertex colour of up to `most`. The first

@@ -10,8 +10,6 @@ use crate::sheet::{Piece, Sheet};
 pub(crate) const LEVEL: f32 = 1.0 / 31.0;
 /// Pulls a piece's corners together, which settles those that have few samples.
 const STIFFNESS: f32 = 0.002;
-/// How much worse an error of hue is than one of brightness, when colours are rounded.
-const HUE: f32 = 2.0;
 
 /// Gives the shares that a triangle's corners have in a point.
 #[derive(Clone, Copy)]
@@ -126,7 +124,7 @@ impl<'a> Fit<'a> {
         let found = each(stale.len(), &|at| self.add_up(stale[at] as usize, &|it| it.color));
         stale.iter().zip(found).for_each(|(&at, sums)| self.sums[at as usize] = Some(sums));
         let mut colors = std::mem::take(&mut self.colors);
-        self.sweep(&self.sums, &mut colors, sweeps, &|color| color);
+        self.sweep(&self.sums, &mut colors, sweeps);
         self.colors = colors;
     }
 
@@ -134,24 +132,11 @@ impl<'a> Fit<'a> {
     pub(crate) fn solve(&self, color: &(dyn Fn(&Sample) -> Vec3A + Sync)) -> Vec<Vec3A> {
         let sums = |at: usize| (!self.sheet.pieces[at].is_gone).then(|| self.add_up(at, color));
         let mut colors = vec![Vec3A::ZERO; self.colors.len()];
-        self.sweep(&each(self.lists.len(), &sums), &mut colors, 10, &|color| color);
+        self.sweep(&each(self.lists.len(), &sums), &mut colors, 10);
         colors
     }
 
-    /// Rounds each colour to one that the console has, so that neighbours make up for it.
-    pub(crate) fn round(&mut self) {
-        let mut colors = std::mem::take(&mut self.colors);
-        self.sweep(&self.sums, &mut colors, 1, &|color| nearest(color).map(shown));
-        self.colors = colors;
-    }
-
-    fn sweep(
-        &self,
-        sums: &[Option<Sums>],
-        colors: &mut [Vec3A],
-        sweeps: usize,
-        finish: &dyn Fn(Vec3A) -> Vec3A,
-    ) {
+    fn sweep(&self, sums: &[Option<Sums>], colors: &mut [Vec3A], sweeps: usize) {
         let mut pulls: Vec<Pull> = Vec::new();
         for point in (0..sweeps).flat_map(|_| 0..self.sheet.points.len() as u32) {
             for (at, piece) in self.sheet.around(point) {
@@ -179,7 +164,7 @@ impl<'a> Fit<'a> {
                     let slack = ((high - low) / 2.0).min(Vec3A::splat(LEVEL));
                     color = color.clamp(low - slack, (high + slack).min(high.max(Vec3A::ONE)));
                 }
-                colors[wedge] = finish(color.max(Vec3A::ZERO));
+                colors[wedge] = color.max(Vec3A::ZERO);
             }
         }
     }
@@ -213,31 +198,39 @@ impl<'a> Fit<'a> {
                     continue;
                 }
                 self.colors[kept as usize] = one.midpoint(other);
-                for &at in &self.sheet.points[point as usize].pieces {
-                    let wedges = self.sheet.pieces[at as usize].wedges.iter_mut();
-                    wedges.filter(|wedge| **wedge == lost).for_each(|wedge| *wedge = kept);
+                self.replace(point, lost, kept);
+            }
+        }
+    }
+
+    fn replace(&mut self, point: u32, lost: u32, kept: u32) {
+        for &at in &self.sheet.points[point as usize].pieces {
+            let wedges = self.sheet.pieces[at as usize].wedges.iter_mut();
+            wedges.filter(|wedge| **wedge == lost).for_each(|wedge| *wedge = kept);
+        }
+    }
+
+    /// Gives what is hidden the colours beside it, since the console may show a pixel of it.
+    pub(crate) fn cover_hidden(&mut self) {
+        let mut seen = vec![[0.0; 2]; self.colors.len()];
+        for (piece, list) in self.sheet.pieces.iter().zip(&self.lists) {
+            for wedge in piece.wedges {
+                list.iter()
+                    .for_each(|it| seen[wedge as usize][usize::from(it.is_hidden)] += it.weight);
+            }
+        }
+        let is_hidden = |wedge: u32| seen[wedge as usize][0] * 10.0 < seen[wedge as usize][1];
+        for point in 0..self.sheet.points.len() as u32 {
+            let fan = self.sheet.fan(point);
+            for own in fan.iter().filter(|own| is_hidden(own.wedges[0])) {
+                let fits = |it: &&Piece| {
+                    let touches = it.points[1] == own.points[2] || it.points[2] == own.points[1];
+                    touches && !is_hidden(it.wedges[0]) && self.sheet.match_at(point, [own, it])
+                };
+                if let Some(other) = fan.iter().find(fits) {
+                    self.replace(point, own.wedges[0], other.wedges[0]);
                 }
             }
         }
     }
-}
-
-/// What a level shows, on average across a face. The console widens five bits to six by adding ones.
-fn shown(level: f32) -> f32 {
-    if level == 0.0 {
-        0.0
-    } else {
-        ((2.0 * level + 1.3) / 63.0).min(level * LEVEL + 0.02).min(level.max(31.0) * LEVEL)
-    }
-}
-
-/// The levels that show most like a colour.
-pub(crate) fn nearest(color: Vec3A) -> Vec3A {
-    let below = ((color * 63.0 - 1.3) / 2.0).floor().max(Vec3A::ZERO);
-    let option = |bits: u32| below + Vec3A::from([0, 1, 2].map(|bit| (bits >> bit & 1) as f32));
-    let cost = |levels: &Vec3A| {
-        let error = levels.map(shown) - color;
-        error.length_squared() + HUE * (error - error.element_sum() / 3.0).length_squared()
-    };
-    (0..8).map(option).min_by(|a, b| cost(a).total_cmp(&cost(b))).unwrap_or(below)
 }

@@ -11,6 +11,7 @@ mod fit;
 mod glow;
 mod lines;
 mod output;
+mod round;
 mod samples;
 mod scene;
 mod sheet;
@@ -58,7 +59,7 @@ pub fn bake(
 
     let mut sheet = Sheet::new(&sides, scene.step);
     lines::mend(&mut sheet, &world, spare / 6);
-    let count = sides.list.len() + (sides.list.len() / 2).max(5000) + spare;
+    let count = 1000 + sides.list.len() * 3 / 2 + spare + 3 * spare.min(ROOM);
     // The light of a glowing face is worked out for cells, and changes fast beside it.
     let detail =
         |at: DVec3| sides.importance(at).sqrt() * (1.0 + 2.0 * glow.guess(at).min(1.0).sqrt());

@@ -4,7 +4,8 @@ use glam::{DVec3, Vec3A};
 
 use crate::bounce::Cells;
 use crate::color::to_srgb;
-use crate::fit::{Fit, LEVEL, nearest};
+use crate::fit::{Fit, LEVEL};
+use crate::round;
 use crate::samples::Sample;
 use crate::scene::{Baked, Corner, Face, Scene, Vertex};
 use crate::sheet::Sheet;
@@ -83,8 +84,9 @@ pub(crate) fn write(
     quads: &[[u32; 2]],
     fates: &[Fate],
 ) -> Baked {
+    fit.cover_hidden();
     fit.settle(8);
-    fit.round();
+    let levels = round::levels(&fit);
     let solve = |group: usize| {
         fit.solve(&|sample: &Sample| {
             Vec3A::from(groups[sample.index as usize * scene.groups + group].map(f32::from))
@@ -95,7 +97,7 @@ pub(crate) fn write(
         (0..scene.groups).filter(|_| scene.groups > 1).map(solve).collect();
     let light = |wedge: usize| {
         let own = shares.iter().map(|shares| shares[wedge]).collect();
-        divide(nearest(fit.colors[wedge]) * LEVEL, own)
+        divide(levels[wedge] * LEVEL, own)
     };
 
     let (sheet, mut baked) = (&fit.sheet, Baked::default());

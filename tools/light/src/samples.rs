@@ -23,6 +23,8 @@ pub(crate) struct Sample {
     pub weight: f32,
     /// Which of [`Samples::groups`] is its own.
     pub index: u32,
+    /// Whether it is inside or under something, and so hardly counts.
+    pub is_hidden: bool,
 }
 
 pub(crate) struct Samples {
@@ -154,6 +156,7 @@ fn sample(
             place: patch.flatten(position),
             weight,
             index,
+            is_hidden,
         });
         all.extend(groups.iter().map(|light| light.to_array().map(|it| (it * 4096.0) as u16)));
     }

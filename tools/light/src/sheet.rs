@@ -113,6 +113,11 @@ impl<'a> Sheet<'a> {
         self.points[point as usize].pieces.iter().map(|&at| (at, &self.pieces[at as usize]))
     }
 
+    /// The same, each turned to start there.
+    pub(crate) fn fan(&self, point: u32) -> Vec<Piece> {
+        self.around(point).map(|(_, it)| it.turned(it.corner(point).unwrap_or(0))).collect()
+    }
+
     /// The piece of a patch that has this edge, and which edge that is.
     pub(crate) fn find(&self, patch: u32, edge: [u32; 2]) -> Option<(u32, usize)> {
         let mut own = self.around(edge[0]).filter(|(_, piece)| piece.patch == patch);
@@ -279,8 +284,7 @@ impl<'a> Sheet<'a> {
     pub(crate) fn make_wedges(&mut self) -> usize {
         let mut count = 0;
         for point in 0..self.points.len() as u32 {
-            let turned = |(_, piece): (u32, &Piece)| piece.turned(piece.corner(point).unwrap_or(0));
-            let fan: Vec<Piece> = self.around(point).map(turned).collect();
+            let fan = self.fan(point);
             let follows =
                 |a: &Piece, b: &Piece| a.points[2] == b.points[1] && !a.seams[2] && !b.seams[0];
             let mut wedges = vec![None; fan.len()];

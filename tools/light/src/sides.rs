@@ -72,7 +72,16 @@ impl Side {
 
     pub(crate) fn spot(&self, corner: &Corner) -> Spot {
         let normal = corner.normal.normalize_or(self.flat);
-        Spot { position: corner.position, normal, flat: self.flat, is_thin: self.is_thin }
+        let Self { flat, is_thin, duals, triangle: Triangle { corners, .. }, .. } = *self;
+        let [second, third] = duals.map(|dual| dual.dot(corner.position - corners[0].position));
+        // Hanika's estimate: a blend of the ways up to each corner's tangent plane.
+        let rise = |(own, share): (&Corner, f64)| {
+            own.normal * ((own.position - corner.position).dot(own.normal).max(0.0) * share)
+        };
+        let is_round = !is_thin && corners.iter().all(|own| own.normal.dot(flat) > 0.7);
+        let bulge = corners.iter().zip([1.0 - second - third, second, third]).map(rise).sum();
+        let bulge = if is_round { bulge } else { DVec3::ZERO };
+        Spot { position: corner.position, normal, flat, bulge, is_thin }
     }
 
     /// Where a point is in its plane.

@@ -9,7 +9,7 @@ use crate::{Stage, each};
 
 /// A point is not worth its polygons if it saves less squared error than this, for each square unit
 /// of a polygon of the mean size.
-const WORTHLESS: f32 = 2e-6;
+const WORTHLESS: f32 = 6e-6;
 
 /// Gives the pairs of pieces that are drawn as quads, or `None` if the budget cannot be met.
 pub(crate) fn simplify(
@@ -20,7 +20,7 @@ pub(crate) fn simplify(
 ) -> Option<Vec<[u32; 2]>> {
     let start = fit.pieces().len();
     let area: f32 = fit.lists.iter().flatten().map(|sample| sample.weight).sum();
-    let worthless = WORTHLESS * area / budget as f32;
+    let worthless = (WORTHLESS * area / budget as f32).max(1e-30);
     // What a point is worth, which rises as they run out.
     let (mut price, mut polish) = (worthless, [0.3, 0.1, 0.2, 0.05].into_iter().peekable());
     for round in 0.. {
@@ -63,7 +63,7 @@ pub(crate) fn simplify(
 }
 
 fn judge<'a>(fit: &'a Fit<'a>, price: f32) -> Judge<'a> {
-    Judge { fit, sliver: 2.0 * price }
+    Judge { fit, sliver: 8.0 * price }
 }
 
 /// The points that cutting has added, and that are still there.

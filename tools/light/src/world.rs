@@ -33,13 +33,15 @@ struct Cone {
 }
 
 /// A place that light falls on.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Spot {
     pub position: DVec3,
     /// Zero faces every lamp.
     pub normal: DVec3,
     /// The way that its face does.
     pub flat: DVec3,
+    /// From it to the curved surface that its face stands for.
+    pub bulge: DVec3,
     /// Whether it takes the light of its brighter side.
     pub is_thin: bool,
 }
@@ -208,7 +210,9 @@ impl<'a> World<'a> {
             if light.max_element() < FAINT {
                 continue;
             }
-            let from = spot.start(way, self.lift);
+            // At a grazing angle, a smooth shape's own facets would cast ragged shadows on it.
+            let grazing = (1.5 - 4.0 * spot.flat.dot(way)).clamp(0.0, 1.0);
+            let from = spot.start(way, self.lift) + spot.bulge * grazing;
             let seen = if lamp.radius > 0.0 {
                 let (across, up) = way.any_orthonormal_pair();
                 let width = if length.is_finite() { lamp.radius / length } else { lamp.radius };

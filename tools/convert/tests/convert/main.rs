@@ -11,6 +11,7 @@ mod guard;
 mod ldtk;
 mod level_files;
 mod levels;
+mod light;
 mod model_files;
 mod music;
 mod obj;
