@@ -18,6 +18,9 @@ pub const HOST: &str = env!("HOST");
 /// The variable in which the tool tells the macros its path.
 pub const TOOL_VARIABLE: &str = "FERRIDS_TOOL";
 
+/// Set by the tool when a person watches the build, so that a converter may write to the terminal.
+pub const WATCHED_VARIABLE: &str = "FERRIDS_WATCHED";
+
 /// The file in which the tool leaves its path, for the macros under plain cargo or an editor.
 pub fn tool_pointer() -> std::path::PathBuf {
     cache_folder().join("tools").join(CONVERTERS)

@@ -3,32 +3,21 @@
 
 use glam::{DVec3, Vec3A};
 
+use crate::color::{LEVEL, to_srgb};
 use crate::glow::Glow;
 use crate::sheet::{Piece, Sheet};
-use crate::world::{Spot, World, disc};
+use crate::view::View;
+use crate::world::{Spot, World};
 use crate::{Stage, each};
 
 /// For a cell of the mean size.
 const RAYS: [f64; 2] = [64.0, 160.0];
 /// Small levels get more for each cell, up to so many in all.
 const SPARE_RAYS: f64 = 1.3e6;
+/// A change across a cell, in sRGB, that is too much to blend.
+const SHARP: f32 = 4.0 * LEVEL;
 /// Light that the console would show as black.
 const DARK: f32 = 2e-4;
-/// No one stands in a space that is narrower than this, in metres.
-const CRAMPED: f64 = 2.5;
-
-/// What a spot's rays met.
-#[derive(Default)]
-struct View {
-    rays: u32,
-    cells: Vec<u32>,
-    /// The share that met nothing.
-    sky: f32,
-    /// By group.
-    glow: Vec<Vec3A>,
-    /// Whether it seems to be inside something.
-    is_enclosed: bool,
-}
 
 struct Cell {
     view: View,
@@ -37,82 +26,29 @@ struct Cell {
     color: Vec3A,
     corners: [DVec3; 3],
     wedges: [u32; 3],
+    /// Whether a glow changes so fast across it that each sample must find its own.
+    is_sharp: bool,
 }
 
 /// Tables have an entry for each group of each cell or wedge.
 pub(crate) struct Cells {
+    sources: Glow,
     list: Vec<Cell>,
     groups: usize,
     /// All the light that falls on each cell.
     falling: Vec<Vec3A>,
     /// What leaves each cell, short of the last bounce.
     leaving: Vec<Vec3A>,
-    /// What falls on each wedge, but for the lamps' own.
+    /// What falls on each wedge from the sky and from bounces.
     soft: Vec<Vec3A>,
+    /// What falls on each wedge from glowing faces.
+    glow: Vec<Vec3A>,
 }
 
 /// Points that stand for equal parts of a triangle: three round the middle, and the middle.
 pub(crate) fn spread([a, b, c]: [DVec3; 3]) -> [DVec3; 4] {
     let middle = (a + b + c) / 3.0;
     [a, b, c, middle].map(|corner| middle.lerp(corner, 0.577))
-}
-
-impl View {
-    fn new(
-        sheet: &Sheet<'_>,
-        world: &World<'_>,
-        glow: &Glow,
-        spot: &Spot,
-        rays: u32,
-        seed: u32,
-    ) -> Self {
-        let mut view =
-            Self { rays, glow: vec![Vec3A::ZERO; world.scene.groups], ..Self::default() };
-        let (aim, (across, up)) = (glow.aim(world, spot, rays), spot.normal.any_orthonormal_pair());
-        aim.send(seed, &mut view.glow);
-        let (mut backs, mut twins, mut farthest) = (0, 0, 0.0_f64);
-        for (at, ray) in disc(rays, seed).zip(0..) {
-            let mut way =
-                across * at.x + up * at.y + spot.normal * (1.0 - at.length_squared()).sqrt();
-            if spot.sees_both_sides() && ray % 2 == 1 {
-                way = -way;
-            } else if !spot.is_thin && way.dot(spot.flat) < 0.0 {
-                way = way.reflect(spot.flat);
-            }
-            let from = spot.start(way, world.lift);
-            let Some(hit) = world.first(from, way, seed.wrapping_mul(1021).wrapping_add(ray))
-            else {
-                view.sky += 1.0 / rays as f32;
-                continue;
-            };
-            aim.add(&hit, way, None, &mut view.glow);
-            farthest = farthest.max(hit.distance);
-            let Some(side) = sheet.sides.met(&hit) else {
-                backs += 1;
-                continue;
-            };
-            twins += u32::from(!hit.is_front && sheet.sides.list[side as usize].has_twin);
-            // A seam may be a little way from the wall that it is for.
-            view.cells.push(sheet.locate(side, from + way * (hit.distance - 2.0 * sheet.step)));
-        }
-        let is_cramped = view.sky == 0.0 && farthest < CRAMPED;
-        view.is_enclosed = backs * 10 >= rays * 9 || is_cramped && (backs + twins) * 3 >= rays;
-        view
-    }
-
-    /// The sky's light and the cells', by group.
-    fn gather(&self, world: &World<'_>, leaving: &[Vec3A]) -> Vec<Vec3A> {
-        let mut sums = vec![Vec3A::ZERO; world.scene.groups];
-        if !leaving.is_empty() {
-            for &cell in &self.cells {
-                let light = &leaving[cell as usize * sums.len()..];
-                sums.iter_mut().zip(light).for_each(|(sum, light)| *sum += *light);
-            }
-        }
-        sums.iter_mut().for_each(|sum| *sum /= self.rays as f32);
-        sums[world.scene.sky_group] += world.scene.sky.as_vec3a() * self.sky;
-        sums
-    }
 }
 
 impl Cell {
@@ -129,7 +65,14 @@ impl Cell {
         }
         lamps.iter_mut().for_each(|light| *light /= 3.0);
         let view = View::new(sheet, world, glow, &side.spot(&points[3]), rays, piece.cell);
-        Self { view, lamps, color: color.min(Vec3A::ONE), corners, wedges: piece.wedges }
+        Self {
+            view,
+            lamps,
+            color: color.min(Vec3A::ONE),
+            corners,
+            wedges: piece.wedges,
+            is_sharp: false,
+        }
     }
 }
 
@@ -138,7 +81,7 @@ impl Cells {
     pub(crate) fn new(
         sheet: &mut Sheet<'_>,
         world: &World<'_>,
-        glow: &Glow,
+        sources: Glow,
         stage: &Stage<'_>,
     ) -> Self {
         let (scene, wedges, count) = (world.scene, sheet.make_wedges(), sheet.pieces.len());
@@ -150,7 +93,7 @@ impl Cells {
         let list = stage.each(count, &|at| {
             let piece = &sheet.pieces[at];
             let share = (sheet.weight(piece) / mean).sqrt().clamp(0.4, 1.2);
-            Cell::new(sheet, world, glow, piece, ((rays * share) as u32).max(12))
+            Cell::new(sheet, world, &sources, piece, ((rays * share) as u32).max(12))
         });
 
         let (mut leaving, mut gathered, mut falling) = (Vec::new(), Vec::new(), Vec::new());
@@ -164,18 +107,45 @@ impl Cells {
             let own = list.iter().flat_map(|cell| cell.lamps.iter().zip(&cell.view.glow));
             falling = own.zip(&gathered).map(|((a, b), c)| *a + *b + *c).collect::<Vec<Vec3A>>();
         }
-        let mut cells = Self { list, groups: scene.groups, falling, leaving, soft: Vec::new() };
+        let mut cells = Self {
+            sources,
+            list,
+            groups: scene.groups,
+            falling,
+            leaving,
+            soft: Vec::new(),
+            glow: Vec::new(),
+        };
         // What was gathered is noisy, so it is averaged twice. A glow may be sharp.
         let once = cells.average(sheet, wedges, &gathered);
         for (cell, light) in cells.list.iter().zip(gathered.chunks_mut(scene.groups)) {
             for (group, light) in light.iter_mut().enumerate() {
                 let corners = cell.wedges.map(|wedge| once[wedge as usize * scene.groups + group]);
-                *light = corners.iter().sum::<Vec3A>() / 3.0 + cell.view.glow[group];
+                *light = corners.iter().sum::<Vec3A>() / 3.0;
             }
         }
         cells.soft = cells.average(sheet, wedges, &gathered);
+        let glow: Vec<Vec3A> = cells.list.iter().flat_map(|cell| cell.view.glow.clone()).collect();
+        cells.glow = cells.average(sheet, wedges, &glow);
         cells.list.iter_mut().for_each(|cell| cell.view.cells = Vec::new());
         cells
+    }
+
+    /// Marks up to so many cells across which a glow changes most.
+    pub(crate) fn sharpen(&mut self, most: usize) {
+        let mut found = Vec::new();
+        for (index, cell) in self.list.iter().enumerate() {
+            let all = self.light(index as u32).iter().sum::<Vec3A>();
+            let rest = all - cell.view.glow.iter().sum::<Vec3A>();
+            let [a, b, c] = cell.wedges.map(|wedge| {
+                let glow = self.glow[wedge as usize * self.groups..][..self.groups].iter();
+                to_srgb((rest + glow.sum::<Vec3A>()) * cell.color).min(Vec3A::ONE)
+            });
+            let change = (a.max(b).max(c) - a.min(b).min(c)).max_element();
+            found.extend((change > SHARP).then_some((change.to_bits(), index)));
+        }
+        found.sort_unstable();
+        found.iter().rev().take(most).for_each(|it| self.list[it.1].is_sharp = true);
     }
 
     /// From the cells' light to the wedges'.
@@ -210,15 +180,38 @@ impl Cells {
         self.list[cell as usize].view.is_enclosed && self.is_dark(cell)
     }
 
-    /// Adds all but the lamps' own light, at a point of a cell.
-    pub(crate) fn add_soft(&self, cell: u32, position: DVec3, groups: &mut [Vec3A]) {
-        let Cell { corners, wedges, .. } = &self.list[cell as usize];
-        let [a, b, c] = corners.map(|corner| corner - position);
+    pub(crate) fn is_sharp(&self, cell: u32) -> bool {
+        self.list[cell as usize].is_sharp
+    }
+
+    pub(crate) fn view(&self, cell: u32) -> &View {
+        &self.list[cell as usize].view
+    }
+
+    /// Adds all but the lamps' own light, at a spot in a cell.
+    pub(crate) fn add_soft(
+        &self,
+        sheet: &Sheet<'_>,
+        world: &World<'_>,
+        cell: u32,
+        spot: &Spot,
+        seed: u32,
+        groups: &mut [Vec3A],
+    ) {
+        let Cell { corners, wedges, is_sharp, .. } = &self.list[cell as usize];
+        let mut add = |light: &[Vec3A], share: f32| {
+            groups.iter_mut().zip(light).for_each(|(sum, light)| *sum += *light * share);
+        };
+        let [a, b, c] = corners.map(|corner| corner - spot.position);
         let areas = [b.cross(c), c.cross(a), a.cross(b)].map(|cross| cross.length() + 1e-30);
-        for (wedge, area) in wedges.iter().zip(areas) {
-            let (light, share) =
-                (&self.soft[*wedge as usize * self.groups..], area / areas.iter().sum::<f64>());
-            groups.iter_mut().zip(light).for_each(|(sum, light)| *sum += *light * share as f32);
+        for (&wedge, area) in wedges.iter().zip(areas) {
+            let (at, share) =
+                (wedge as usize * self.groups, (area / areas.iter().sum::<f64>()) as f32);
+            add(&self.soft[at..], share);
+            add(&self.glow[at..], if *is_sharp { 0.0 } else { share });
+        }
+        if *is_sharp {
+            add(&View::new(sheet, world, &self.sources, spot, 16, seed).glow, 1.0);
         }
     }
 
@@ -228,7 +221,6 @@ impl Cells {
         &self,
         sheet: &Sheet<'_>,
         world: &World<'_>,
-        glow: &Glow,
         position: DVec3,
         seed: u32,
     ) -> Vec<Vec3A> {
@@ -238,7 +230,7 @@ impl Cells {
         let ways = [[1., 1., 1.], [1., -1., -1.], [-1., 1., -1.], [-1., -1., 1.]];
         for (way, at) in ways.into_iter().zip(0..) {
             spot.normal = DVec3::from(way).normalize();
-            let view = View::new(sheet, world, glow, &spot, 24, seed * 4 + at);
+            let view = View::new(sheet, world, &self.sources, &spot, 24, seed * 4 + at);
             let found = view.gather(world, &self.leaving).into_iter().zip(&view.glow);
             groups.iter_mut().zip(found).for_each(|(sum, (a, b))| *sum += (a + *b) / 4.0);
         }

@@ -6,6 +6,8 @@ use glam::{DVec3, Vec3A};
 
 use crate::scene::{Picture, Scene};
 
+/// One of the console's 32 levels.
+pub(crate) const LEVEL: f32 = 1.0 / 31.0;
 /// The most that a group shows, as the console stores it.
 const BRIGHTEST: f32 = 4.0;
 const STEPS: f32 = 256.0;

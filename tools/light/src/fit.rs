@@ -2,12 +2,11 @@
 
 use glam::{Mat3A, Vec2, Vec3A};
 
+use crate::color::LEVEL;
 use crate::each;
 use crate::samples::Sample;
 use crate::sheet::{Piece, Sheet};
 
-/// One of the console's 32 levels.
-pub(crate) const LEVEL: f32 = 1.0 / 31.0;
 /// Pulls a piece's corners together, which settles those that have few samples.
 const STIFFNESS: f32 = 0.002;
 
@@ -198,37 +197,9 @@ impl<'a> Fit<'a> {
                     continue;
                 }
                 self.colors[kept as usize] = one.midpoint(other);
-                self.replace(point, lost, kept);
-            }
-        }
-    }
-
-    fn replace(&mut self, point: u32, lost: u32, kept: u32) {
-        for &at in &self.sheet.points[point as usize].pieces {
-            let wedges = self.sheet.pieces[at as usize].wedges.iter_mut();
-            wedges.filter(|wedge| **wedge == lost).for_each(|wedge| *wedge = kept);
-        }
-    }
-
-    /// Gives what is hidden the colours beside it, since the console may show a pixel of it.
-    pub(crate) fn cover_hidden(&mut self) {
-        let mut seen = vec![[0.0; 2]; self.colors.len()];
-        for (piece, list) in self.sheet.pieces.iter().zip(&self.lists) {
-            for wedge in piece.wedges {
-                list.iter()
-                    .for_each(|it| seen[wedge as usize][usize::from(it.is_hidden)] += it.weight);
-            }
-        }
-        let is_hidden = |wedge: u32| seen[wedge as usize][0] * 10.0 < seen[wedge as usize][1];
-        for point in 0..self.sheet.points.len() as u32 {
-            let fan = self.sheet.fan(point);
-            for own in fan.iter().filter(|own| is_hidden(own.wedges[0])) {
-                let fits = |it: &&Piece| {
-                    let touches = it.points[1] == own.points[2] || it.points[2] == own.points[1];
-                    touches && !is_hidden(it.wedges[0]) && self.sheet.match_at(point, [own, it])
-                };
-                if let Some(other) = fan.iter().find(fits) {
-                    self.replace(point, own.wedges[0], other.wedges[0]);
+                for &at in &self.sheet.points[point as usize].pieces {
+                    let wedges = self.sheet.pieces[at as usize].wedges.iter_mut();
+                    wedges.filter(|wedge| **wedge == lost).for_each(|wedge| *wedge = kept);
                 }
             }
         }

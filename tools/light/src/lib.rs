@@ -9,6 +9,8 @@ mod change;
 mod color;
 mod fit;
 mod glow;
+mod hidden;
+mod judge;
 mod lines;
 mod output;
 mod round;
@@ -18,6 +20,8 @@ mod sheet;
 mod sides;
 mod simplify;
 mod tree;
+mod view;
+mod wedges;
 mod work;
 mod world;
 
@@ -27,7 +31,7 @@ pub use color::to_linear;
 use fit::Fit;
 use glam::DVec3;
 use glow::Glow;
-use output::Fate;
+use hidden::Fate;
 use samples::{Sample, Samples};
 pub use scene::{Baked, Corner, Face, Lamp, LampKind, Picture, Scene, Surface, Triangle, Vertex};
 use sheet::Sheet;
@@ -65,17 +69,18 @@ pub fn bake(
         |at: DVec3| sides.importance(at).sqrt() * (1.0 + 2.0 * glow.guess(at).min(1.0).sqrt());
     sheet.refine(count, &detail);
     lines::cut_contacts(&mut sheet, &world, 4 * count);
-    let cells = Cells::new(&mut sheet, &world, &glow, &stage(0.02, 0.35));
+    let mut cells = Cells::new(&mut sheet, &world, glow, &stage(0.02, 0.35));
     let probes = stage(0.35, 0.4).each(probes.len(), &|at| {
-        let mut groups = cells.probe(&sheet, &world, &glow, probes[at], at as u32);
+        let mut groups = cells.probe(&sheet, &world, probes[at], at as u32);
         Tint::NONE.share(scene, &mut groups, f32::INFINITY);
         groups.iter().map(|group| group.as_dvec3()).collect()
     });
     world.tints = samples::choose_gains(&sheet, &world, &cells);
-    let fates = output::fates(&sheet, scene, &cells);
-    output::keep_lit(&mut sheet, &fates);
+    let fates = hidden::fates(&sheet, scene, &cells);
+    hidden::keep_lit(&mut sheet, &fates);
 
     if spare > 0 {
+        cells.sharpen(spare / 4);
         let most = sheet.pieces.len() + 12 * spare.max(500);
         lines::cut_shadows(&mut sheet, &world, &cells, most);
     }
@@ -111,7 +116,7 @@ fn uncut<'a>(
     step: f64,
 ) -> (Fit<'a>, Vec<[u32; 2]>) {
     let mut sheet = Sheet::new(sides, step);
-    output::keep_lit(&mut sheet, fates);
+    hidden::keep_lit(&mut sheet, fates);
     let fit = Fit::new(sheet, lists);
     let firsts = fit.pieces().into_iter().filter(|&at| sides.list[at as usize].starts_quad);
     let quads = firsts.map(|at| [at, at + 1]).collect();

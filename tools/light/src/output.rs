@@ -1,72 +1,18 @@
-//! From a fitted mesh to faces and vertices, and what is done with sides that get no light.
+//! From a fitted mesh to faces and vertices.
 
 use glam::{DVec3, Vec3A};
 
-use crate::bounce::Cells;
-use crate::color::to_srgb;
-use crate::fit::{Fit, LEVEL};
+use crate::color::{LEVEL, to_srgb};
+use crate::fit::Fit;
+use crate::hidden::Fate;
 use crate::round;
 use crate::samples::Sample;
 use crate::scene::{Baked, Corner, Face, Scene, Vertex};
-use crate::sheet::Sheet;
+use crate::sheet::Piece;
 use crate::sides::Side;
 
 /// A group that adds less than this to a vertex gives it up, so that it reaches fewer chunks.
 const FAINT: f32 = 0.5 * LEVEL;
-
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Fate {
-    Lit,
-    /// Drawn whole, in black.
-    Black,
-    /// Not drawn, such as the inside of a crate.
-    Hidden,
-}
-
-/// Decides for each side. Of a double-sided face, one side is often in the dark with all that it
-/// touches, and then takes no part in the cutting.
-pub(crate) fn fates(sheet: &Sheet<'_>, scene: &Scene<'_>, cells: &Cells) -> Vec<Fate> {
-    let sides = sheet.sides;
-    let is_plain = |side: &Side| {
-        side.has_twin && scene.surfaces[side.triangle.surface].emission == DVec3::ZERO
-    };
-    let mut is_dark: Vec<bool> = sides.list.iter().map(is_plain).collect();
-    let mut votes = vec![0; sides.list.len()];
-    for piece in &sheet.pieces {
-        is_dark[piece.side as usize] &= cells.is_dark(piece.cell);
-        votes[piece.side as usize] += if cells.is_buried(piece.cell) { 1 } else { -1 };
-    }
-    let mut fates = vec![None; sides.list.len()];
-    for first in 0..fates.len() {
-        let (mut stack, mut members) = (vec![first], Vec::new());
-        while let Some(at) = stack.pop() {
-            if fates[at].is_none() {
-                fates[at] = Some(Fate::Lit);
-                members.push(at);
-                stack.extend(sides.neighbours(at));
-            }
-        }
-        if members.iter().all(|&at| is_dark[at]) {
-            let is_back = |&at: &usize| sides.of[sides.list[at].source][0] == Some(at as u32);
-            let is_hidden =
-                members.iter().all(is_back) && members.iter().map(|&at| votes[at]).sum::<i32>() > 0;
-            members.iter().for_each(|&at| {
-                fates[at] = Some(if is_hidden { Fate::Hidden } else { Fate::Black })
-            });
-        }
-    }
-    fates.into_iter().flatten().collect()
-}
-
-/// Takes out the pieces of sides that are not lit.
-pub(crate) fn keep_lit(sheet: &mut Sheet<'_>, fates: &[Fate]) {
-    for at in 0..sheet.pieces.len() {
-        if fates[sheet.pieces[at].side as usize] != Fate::Lit {
-            sheet.detach(at as u32);
-            sheet.pieces[at].is_gone = true;
-        }
-    }
-}
 
 fn vertex(scene: &Scene<'_>, side: &Side, position: DVec3, light: Vec<DVec3>) -> Vertex {
     let (Corner { normal, color, .. }, surface) =
@@ -84,7 +30,6 @@ pub(crate) fn write(
     quads: &[[u32; 2]],
     fates: &[Fate],
 ) -> Baked {
-    fit.cover_hidden();
     fit.settle(8);
     let levels = round::levels(&fit);
     let solve = |group: usize| {
@@ -95,7 +40,9 @@ pub(crate) fn write(
     };
     let shares: Vec<Vec<Vec3A>> =
         (0..scene.groups).filter(|_| scene.groups > 1).map(solve).collect();
+    let lenders = lenders(&fit);
     let light = |wedge: usize| {
+        let wedge = lenders[wedge];
         let own = shares.iter().map(|shares| shares[wedge]).collect();
         divide(levels[wedge] * LEVEL, own)
     };
@@ -162,6 +109,37 @@ pub(crate) fn write(
         });
     }
     baked
+}
+
+/// For each wedge, the one whose light it shows. What is hidden borrows from what is seen beside it,
+/// since the console may let a pixel of it through.
+fn lenders(fit: &Fit<'_>) -> Vec<usize> {
+    let mut seen = vec![[0.0; 2]; fit.colors.len()];
+    for (piece, list) in fit.sheet.pieces.iter().zip(&fit.lists) {
+        for wedge in piece.wedges {
+            list.iter().for_each(|it| seen[wedge as usize][usize::from(it.is_hidden)] += it.weight);
+        }
+    }
+    let own =
+        |(wedge, [seen, hidden]): (usize, &[f32; 2])| (seen * 10.0 >= *hidden).then_some(wedge);
+    let mut lenders: Vec<Option<usize>> = seen.iter().enumerate().map(own).collect();
+    // From the same point, and then from the next ones.
+    for corners in [1, 3, 3] {
+        let known = lenders.clone();
+        for point in 0..fit.sheet.points.len() as u32 {
+            let fan = fit.sheet.fan(point);
+            for own in fan.iter().filter(|own| known[own.wedges[0] as usize].is_none()) {
+                let surface = |it: &Piece| fit.sheet.sides.list[it.patch as usize].triangle.surface;
+                let offer = |it: &Piece| {
+                    let lender = it.wedges[..corners].iter().find_map(|&it| known[it as usize])?;
+                    let brightness = fit.colors[lender].element_sum().to_bits();
+                    Some((it.patch != own.patch, surface(it) != surface(own), brightness, lender))
+                };
+                lenders[own.wedges[0] as usize] = fan.iter().filter_map(offer).min().map(|it| it.3);
+            }
+        }
+    }
+    lenders.into_iter().enumerate().map(|(wedge, lender)| lender.unwrap_or(wedge)).collect()
 }
 
 /// Shares a colour out in proportion to each group's, so that they add up to it.

@@ -2,7 +2,8 @@
 
 use glam::Vec3A;
 
-use crate::fit::{Fit, LEVEL};
+use crate::color::LEVEL;
+use crate::fit::Fit;
 
 /// How much worse an error of hue is than one of brightness.
 const HUE: f32 = 2.0;

@@ -1,13 +1,13 @@
 //! What the level should show, at many more points than it will have vertices.
 
-use glam::{DVec3, Vec2, Vec3A};
+use glam::{Vec2, Vec3A};
 
-use crate::Stage;
 use crate::bounce::{Cells, spread};
 use crate::color::Tint;
 use crate::sheet::Sheet;
 use crate::sides::edges;
 use crate::world::World;
+use crate::{Stage, hidden};
 
 /// A piece is halved if its middle is this far from the mean of its other samples, in sRGB.
 const BEND: f32 = 1.0 / 255.0;
@@ -76,7 +76,9 @@ impl Samples {
             let bend = |(list, at): (&Vec<Sample>, u32)| {
                 let [a, b, c, middle] = list[..] else { return None };
                 let bend = ((a.color + b.color + c.color) / 3.0 - middle.color).abs().max_element();
-                (bend > BEND).then_some(((bend * bend * middle.weight).to_bits(), at))
+                // Samples that find their own glow are noisy.
+                let least = if cells.is_sharp(sheet.pieces[at as usize].cell) { 8.0 * BEND } else { BEND };
+                (bend > least).then_some(((bend * bend * middle.weight).to_bits(), at))
             };
             let mut worst: Vec<(u32, u32)> =
                 samples.lists.iter().zip(0..).filter_map(bend).collect();
@@ -141,11 +143,11 @@ fn sample(
         if surface.unlit {
             groups[surface.group] = Vec3A::ONE;
         } else {
-            world.add_lamps(&side.spot(&corner), index, &mut groups);
-            is_hidden = groups.iter().all(|&light| light == Vec3A::ZERO)
-                && (cells.is_buried(piece.cell)
-                    || is_covered(sheet, world, corner.position, side.flat));
-            cells.add_soft(piece.cell, position, &mut groups);
+            let spot = side.spot(&corner);
+            world.add_lamps(&spot, index, &mut groups);
+            let is_lit = groups.iter().any(|&light| light != Vec3A::ZERO);
+            is_hidden = hidden::is_hidden(sheet, world, cells, piece, corner.position, is_lit);
+            cells.add_soft(sheet, world, piece.cell, &spot, index, &mut groups);
         }
         groups.iter_mut().for_each(|light| *light *= (surface.color * corner.color).as_vec3a());
         groups[surface.group] += surface.emission.as_vec3a();
@@ -161,14 +163,4 @@ fn sample(
         all.extend(groups.iter().map(|light| light.to_array().map(|it| (it * 4096.0) as u16)));
     }
     (list, all)
-}
-
-/// Whether something lies right over a point, such as a rug.
-fn is_covered(sheet: &Sheet<'_>, world: &World<'_>, position: DVec3, up: DVec3) -> bool {
-    let (gap, mut is_covered) = (sheet.sides.size() * 1e-3, false);
-    world.tree.walk(position + up * world.lift, up, gap, &mut |hit| {
-        is_covered |= world.is_solid(hit.triangle);
-        gap
-    });
-    is_covered
 }

@@ -2,8 +2,10 @@
 
 use glam::Vec3A;
 
-use crate::change::{Change, Judge};
-use crate::fit::{Fit, LEVEL};
+use crate::change::Change;
+use crate::color::LEVEL;
+use crate::fit::Fit;
+use crate::judge::Judge;
 use crate::sides::is_quad;
 use crate::{Stage, each};
 

@@ -47,6 +47,7 @@ pub fn confine(cargo: &mut Command, folder: &Path) {
 pub fn run(mut cargo: Command) -> Result<Built> {
     // Cargo's messages go through a pipe, where it would drop its colours and its progress bar.
     if io::stderr().is_terminal() && env::var("TERM").as_deref() != Ok("dumb") {
+        cargo.env(ferrids_host::WATCHED_VARIABLE, "1");
         let width = console::Term::stderr().size().1.to_string();
         let color = if console::colors_enabled_stderr() { "always" } else { "never" };
         for (name, value) in

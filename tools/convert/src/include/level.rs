@@ -5,6 +5,7 @@ use ferrids::__private::level::VERSION;
 use quote::quote;
 
 use super::levels::Arrays;
+use super::progress::Meter;
 use super::{Arguments, Converted, Fields, collision, scenery};
 use crate::level::{Level, Options};
 
@@ -21,7 +22,9 @@ pub fn include(arguments: &mut Arguments<'_>) -> Result<Converted> {
         lamp_units: arguments.option("lamp_units")?,
         scenery: scenery::options(arguments)?,
     };
-    let level = Level::read(&arguments.path()?, options, &mut arguments.sources, &|_, _| ())?;
+    let meter = Meter::new(&arguments.request.file);
+    let progress = |done, total| meter.show(done, total);
+    let level = Level::read(&arguments.path()?, options, &mut arguments.sources, &progress)?;
     let tables = level.tables();
     let Arrays { code, fields } = Arrays::after(Fields::default().number(VERSION))
         .numbers(tables.header)

@@ -12,6 +12,7 @@ mod levels;
 mod model;
 mod music;
 mod picture;
+mod progress;
 mod rig;
 mod rom_path;
 mod scenery;

@@ -57,7 +57,7 @@ pub(crate) fn light(
 ) -> Result<Scenery> {
     lighting.check()?;
     let (mesh, clear) = select(mesh, options, warnings)?;
-    let mut frame = Frame::new(&mesh, options, warnings)?;
+    let frame = Frame::new(&mesh, options, warnings)?;
     let mut materials = lighting.materials.clone();
     for (material, is_clear) in materials.iter_mut().zip(clear) {
         material.casts_shadow &= !is_clear;
@@ -88,10 +88,6 @@ pub(crate) fn light(
     drop(scene);
 
     let (samples, tags, quads) = take(&mut mesh, &baked);
-    if options.chunk_size.is_none() {
-        // A room is not worth as many chunks as a village.
-        frame.chunk_size *= (120.0 / (tags.len() as f64).sqrt()).clamp(1.0, 8.0);
-    }
     let names = lighting.groups.iter().map(String::as_str).collect::<Vec<_>>();
     frame.write(&mesh, (&samples, &tags, Some(&quads)), grid.write(probes), &names, options)
 }
