@@ -6,7 +6,7 @@ use glam::{DVec3, Vec3A};
 use crate::color::{LEVEL, to_srgb};
 use crate::glow::Glow;
 use crate::sheet::{Piece, Sheet};
-use crate::view::View;
+use crate::view::{View, find_buried};
 use crate::world::{Spot, World};
 use crate::{Stage, each};
 
@@ -33,6 +33,7 @@ struct Cell {
 /// Tables have an entry for each group of each cell or wedge.
 pub(crate) struct Cells {
     sources: Glow,
+    buried: Vec<bool>,
     list: Vec<Cell>,
     groups: usize,
     /// All the light that falls on each cell.
@@ -109,6 +110,7 @@ impl Cells {
         }
         let mut cells = Self {
             sources,
+            buried: Vec::new(),
             list,
             groups: scene.groups,
             falling,
@@ -116,6 +118,9 @@ impl Cells {
             soft: Vec::new(),
             glow: Vec::new(),
         };
+        let is_dark: Vec<bool> = (0..count as u32).map(|cell| cells.is_dark(cell)).collect();
+        let views: Vec<&View> = cells.list.iter().map(|cell| &cell.view).collect();
+        cells.buried = find_buried(sheet, &views, &is_dark);
         // What was gathered is noisy, so it is averaged twice. A glow may be sharp.
         let once = cells.average(sheet, wedges, &gathered);
         for (cell, light) in cells.list.iter().zip(gathered.chunks_mut(scene.groups)) {
@@ -177,7 +182,7 @@ impl Cells {
 
     /// Whether no one can see a cell, such as the floor under a crate.
     pub(crate) fn is_buried(&self, cell: u32) -> bool {
-        self.list[cell as usize].view.is_enclosed && self.is_dark(cell)
+        self.buried[cell as usize]
     }
 
     pub(crate) fn is_sharp(&self, cell: u32) -> bool {

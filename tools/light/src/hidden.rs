@@ -28,7 +28,7 @@ pub(crate) fn fates(sheet: &Sheet<'_>, scene: &Scene<'_>, cells: &Cells) -> Vec<
     let mut votes = vec![0; sides.list.len()];
     for piece in &sheet.pieces {
         is_dark[piece.side as usize] &= cells.is_dark(piece.cell);
-        votes[piece.side as usize] += if cells.view(piece.cell).is_cramped { 1 } else { -1 };
+        votes[piece.side as usize] += if cells.is_buried(piece.cell) { 1 } else { -1 };
     }
     let mut fates = vec![None; sides.list.len()];
     for first in 0..fates.len() {

@@ -6,7 +6,7 @@ use crate::color::{LEVEL, to_srgb};
 use crate::fit::Fit;
 use crate::hidden::Fate;
 use crate::round;
-use crate::samples::Sample;
+use crate::samples::{HIDDEN, Sample};
 use crate::scene::{Baked, Corner, Face, Scene, Vertex};
 use crate::sheet::Piece;
 use crate::sides::Side;
@@ -120,8 +120,10 @@ fn lenders(fit: &Fit<'_>) -> Vec<usize> {
             list.iter().for_each(|it| seen[wedge as usize][usize::from(it.is_hidden)] += it.weight);
         }
     }
-    let own =
-        |(wedge, [seen, hidden]): (usize, &[f32; 2])| (seen * 10.0 >= *hidden).then_some(wedge);
+    let own = |(wedge, [seen, hidden]): (usize, &[f32; 2])| {
+        let most = if fit.colors[wedge].max_element() < LEVEL { 2.0 } else { 0.02 };
+        (seen * HIDDEN >= hidden * most).then_some(wedge)
+    };
     let mut lenders: Vec<Option<usize>> = seen.iter().enumerate().map(own).collect();
     // From the same point, and then from the next ones.
     for corners in [1, 3, 3] {

@@ -11,6 +11,8 @@ use crate::{Stage, hidden};
 
 /// A piece is halved if its middle is this far from the mean of its other samples, in sRGB.
 const BEND: f32 = 1.0 / 255.0;
+/// How much a sample counts if it is out of sight.
+pub(crate) const HIDDEN: f32 = 1e-3;
 const ROUNDS: usize = 6;
 
 #[derive(Clone, Copy)]
@@ -77,7 +79,8 @@ impl Samples {
                 let [a, b, c, middle] = list[..] else { return None };
                 let bend = ((a.color + b.color + c.color) / 3.0 - middle.color).abs().max_element();
                 // Samples that find their own glow are noisy.
-                let least = if cells.is_sharp(sheet.pieces[at as usize].cell) { 8.0 * BEND } else { BEND };
+                let least =
+                    if cells.is_sharp(sheet.pieces[at as usize].cell) { 8.0 * BEND } else { BEND };
                 (bend > least).then_some(((bend * bend * middle.weight).to_bits(), at))
             };
             let mut worst: Vec<(u32, u32)> =
@@ -152,7 +155,7 @@ fn sample(
         groups.iter_mut().for_each(|light| *light *= (surface.color * corner.color).as_vec3a());
         groups[surface.group] += surface.emission.as_vec3a();
         world.tint(surface).share(scene, &mut groups, 1.0);
-        let weight = if is_hidden { weight * 1e-3 } else { weight };
+        let weight = if is_hidden { weight * HIDDEN } else { weight };
         list.push(Sample {
             color: groups.iter().sum(),
             place: patch.flatten(position),

@@ -6,22 +6,21 @@ use crate::glow::Glow;
 use crate::sheet::Sheet;
 use crate::world::{Spot, World, disc};
 
-/// No one stands in a space that is shorter than this every way, in metres.
-const CRAMPED: f64 = 2.5;
-
 /// What a spot's rays met.
 #[derive(Default)]
 pub(crate) struct View {
-    rays: u32,
+    pub rays: u32,
     pub cells: Vec<u32>,
     /// The share that met nothing.
     pub sky: f32,
     /// By group.
     pub glow: Vec<Vec3A>,
-    /// Whether it seems to be inside something.
-    pub is_enclosed: bool,
-    /// Whether it is in too small a space for anyone to stand in.
-    pub is_cramped: bool,
+    /// How many went up into the sky.
+    pub escapes: u32,
+    /// How many met the backs of single-sided faces, and of double-sided ones.
+    pub backs: [u32; 2],
+    /// How far those that met something went, in all.
+    pub distance: f64,
 }
 
 impl View {
@@ -37,7 +36,6 @@ impl View {
             Self { rays, glow: vec![Vec3A::ZERO; world.scene.groups], ..Self::default() };
         let (aim, (across, up)) = (glow.aim(world, spot, rays), spot.normal.any_orthonormal_pair());
         aim.send(seed, &mut view.glow);
-        let (mut backs, mut twins, mut farthest, mut total) = (0, 0, 0.0_f64, 0.0);
         for (at, ray) in disc(rays, seed).zip(0..) {
             let mut way =
                 across * at.x + up * at.y + spot.normal * (1.0 - at.length_squared()).sqrt();
@@ -50,21 +48,19 @@ impl View {
             let Some(hit) = world.first(from, way, seed.wrapping_mul(1021).wrapping_add(ray))
             else {
                 view.sky += 1.0 / rays as f32;
+                view.escapes += u32::from(way.y > 0.0);
                 continue;
             };
             aim.add(&hit, way, None, &mut view.glow);
-            (farthest, total) = (farthest.max(hit.distance), total + hit.distance);
+            view.distance += hit.distance;
             let Some(side) = sheet.sides.met(&hit) else {
-                backs += 1;
+                view.backs[0] += 1;
                 continue;
             };
-            twins += u32::from(!hit.is_front && sheet.sides.list[side as usize].has_twin);
+            view.backs[1] += u32::from(!hit.is_front && sheet.sides.list[side as usize].has_twin);
             // A seam may be a little way from the wall that it is for.
             view.cells.push(sheet.locate(side, from + way * (hit.distance - 2.0 * sheet.step)));
         }
-        let is_inside = view.sky == 0.0 && (backs + twins) * 3 >= rays;
-        view.is_enclosed = backs * 10 >= rays * 9 || is_inside && farthest < CRAMPED;
-        view.is_cramped = view.is_enclosed || is_inside && total < CRAMPED / 2.0 * f64::from(rays);
         view
     }
 
@@ -81,4 +77,43 @@ impl View {
         sums[world.scene.sky_group] += world.scene.sky.as_vec3a() * self.sky;
         sums
     }
+}
+
+/// Whether each cell is inside something. Dark cells that touch are judged together: they must see
+/// next to nothing that is lit, and many backs. A shadow sees the light round it, and a dark room
+/// sees the fronts of its walls.
+pub(crate) fn find_buried(sheet: &Sheet<'_>, views: &[&View], is_dark: &[bool]) -> Vec<bool> {
+    /// No one stands where rays go less far than this on average, in metres.
+    const CRAMPED: f64 = 1.0;
+    let mut found = vec![None; views.len()];
+    for first in (0..views.len()).filter(|&at| is_dark[at]) {
+        let (mut stack, mut members) = (vec![first], Vec::new());
+        while let Some(at) = stack.pop() {
+            if !is_dark[at] || found[at].is_some() {
+                continue;
+            }
+            found[at] = Some(false);
+            members.push(at);
+            let piece = &sheet.pieces[at];
+            for (&point, wedge) in piece.points.iter().zip(&piece.wedges) {
+                let joined = sheet.around(point).filter(|(_, other)| other.wedges.contains(wedge));
+                stack.extend(joined.map(|(other, _)| other as usize));
+            }
+        }
+        let [mut rays, mut open, mut backs, mut twins, mut distance] = [0.0; 5];
+        for &at in &members {
+            let view = views[at];
+            let weight = sheet.weight(&sheet.pieces[at]) / f64::from(view.rays);
+            let lit = view.cells.iter().filter(|&&cell| !is_dark[cell as usize]).count() as u32;
+            rays += weight * f64::from(view.rays);
+            open += weight * f64::from(lit + view.escapes);
+            backs += weight * f64::from(view.backs[0]);
+            twins += weight * f64::from(view.backs[1]);
+            distance += weight * view.distance;
+        }
+        // A room may be made of double-sided faces that look outwards.
+        backs += if distance < CRAMPED * rays { twins } else { 0.0 };
+        members.iter().for_each(|&at| found[at] = Some(open < 0.01 * rays && backs > 0.35 * rays));
+    }
+    found.into_iter().map(|is_buried| is_buried == Some(true)).collect()
 }

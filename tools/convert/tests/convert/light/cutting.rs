@@ -92,6 +92,14 @@ fn no_light_gets_past_a_wall_that_has_no_thickness() {
 }
 
 #[test]
+fn the_floor_under_a_crate_is_not_black_since_a_pixel_of_it_may_show() {
+    let mut scene = Scene { sky: DVec3::splat(0.5), ..scene(&[grey(0.6)], 30) };
+    floor(&mut scene, 0.0, 2.0, 0);
+    cuboid(&mut scene, DVec3::Y * 0.5, DVec3::AXES.map(|axis| axis * 0.5), 0);
+    assert!(shown(&baked(&scene), 0..1, dvec3(0.48, 0.0, 0.1), DVec3::Y).x > 0.3);
+}
+
+#[test]
 fn the_inside_of_a_double_sided_crate_is_left_out() {
     let mut scene = store(6, 0);
     scene.surfaces.push(Surface { double_sided: true, ..grey(0.6) });

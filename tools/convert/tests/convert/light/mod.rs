@@ -150,6 +150,18 @@ fn glass_dims_the_sun_and_a_cut_out_lets_it_through_its_holes() {
 }
 
 #[test]
+fn a_low_roof_with_no_underside_still_casts_its_shadow() {
+    let mut scene = scene(&[grey(0.8)], 30);
+    floor(&mut scene, 0.0, 4.0, 0);
+    floor(&mut scene, 0.3, 2.0, 0);
+    scene.lamps.push(lamp(LampKind::Sun { direction: -DVec3::Y }));
+    let baked = baked(&scene);
+    for (x, light) in [(0.1, 0.0), (1.98, 0.0), (2.02, 0.8)] {
+        assert_floor(&baked, x, 0.3, light);
+    }
+}
+
+#[test]
 fn a_roof_hides_its_share_of_the_sky_and_an_unlit_face_ignores_it() {
     let mut scene = scene(&[grey(1.0), Surface { unlit: true, ..grey(0.1) }], 100);
     floor(&mut scene, 0.0, 4.0, 0);
