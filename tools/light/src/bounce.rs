@@ -15,7 +15,7 @@ const RAYS: [f64; 2] = [64.0, 160.0];
 /// Small levels get more for each cell, up to so many in all.
 const SPARE_RAYS: f64 = 1.3e6;
 /// A change across a cell, in sRGB, that is too much to blend.
-const SHARP: f32 = 4.0 * LEVEL;
+const SHARP: f32 = 8.0 * LEVEL;
 /// Light that the console would show as black.
 const DARK: f32 = 2e-4;
 

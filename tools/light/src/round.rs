@@ -6,9 +6,10 @@ use crate::color::LEVEL;
 use crate::fit::Fit;
 
 /// How much worse an error of hue is than one of brightness.
-const HUE: f32 = 2.0;
-/// How far a colour leans to its neighbours' levels, so that an even face has no blotches.
-const LEAN: f32 = 0.3;
+const HUE: f32 = 1.0;
+/// How far a colour leans to the level of a neighbour of its own colour, so that an even face has no
+/// blotches. It leans away from any other neighbour's error, to make up for it.
+const LEAN: [f32; 2] = [0.3, -0.8];
 
 /// Each wedge's levels.
 pub(crate) fn levels(fit: &Fit<'_>) -> Vec<Vec3A> {
@@ -19,13 +20,16 @@ pub(crate) fn levels(fit: &Fit<'_>) -> Vec<Vec3A> {
             let (color, mut lean, mut count) = (fit.colors[wedge as usize], Vec3A::ZERO, 0.0);
             let own = fan.iter().filter(|piece| piece.wedges[0] == wedge);
             for &other in own.flat_map(|piece| &piece.wedges[1..]) {
-                let is_near =
-                    (fit.colors[other as usize] - color).abs().cmplt(Vec3A::splat(LEVEL / 2.0));
-                lean +=
-                    Vec3A::select(is_near, levels[other as usize].map(shown) - color, Vec3A::ZERO);
+                let wanted = fit.colors[other as usize];
+                let is_even = (wanted - color).abs().cmplt(Vec3A::splat(LEVEL / 8.0));
+                let error = levels[other as usize].map(shown) - wanted;
+                lean += Vec3A::select(is_even, error * LEAN[0], error * LEAN[1]);
                 count += 1.0;
             }
-            levels[wedge as usize] = nearest(color + lean * (LEAN / count));
+            // Black stays black, and full stays full.
+            let room = color.min((Vec3A::ONE - color).abs());
+            let leant = color + (lean / count).clamp(-room, room);
+            levels[wedge as usize] = nearest(leant);
         }
     }
     levels
@@ -36,14 +40,14 @@ pub(crate) fn levels(fit: &Fit<'_>) -> Vec<Vec3A> {
 fn shown(level: f32) -> f32 {
     match level {
         0.0 => 0.0,
-        ..31.0 => (2.0 * level + 1.2) / 63.0,
+        ..31.0 => (2.0 * level + 1.25) / 63.0,
         _ => level * LEVEL,
     }
 }
 
 /// The levels that show most like a colour.
 fn nearest(color: Vec3A) -> Vec3A {
-    let below = color.map(|it| if it < 1.0 { (it * 63.0 - 1.2) / 2.0 } else { it / LEVEL });
+    let below = color.map(|it| if it < 1.0 { (it * 63.0 - 1.25) / 2.0 } else { it / LEVEL });
     let mut best = (f32::INFINITY, Vec3A::ZERO);
     for bits in 0..8 {
         let levels = below.floor().max(Vec3A::ZERO)
