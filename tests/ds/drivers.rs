@@ -1,4 +1,4 @@
-//! DMA, timers, sound channels and sprite memory.
+//! DMA, timers, sound channels, sprite memory and the radio.
 
 use core::cell::UnsafeCell;
 use core::sync::atomic::{AtomicU32, Ordering::SeqCst};
@@ -121,4 +121,13 @@ fn sprites_have_limits_and_give_their_memory_back(mut ds: Ds) {
     assert_eq!(sprites.draw(sheets[0].sprite(0, -8, 0)), Ok(()));
     drop(sheets);
     assert!(sprites.remove_bank::<'I'>().is_some());
+}
+
+/// The melonDS core would broadcast on the computer's network. Its blank calibration must not be what
+/// stops it, since a user may have a real firmware. No firmware allows channel 0, so even a failure is safe.
+#[cfg(feature = "wireless")]
+#[ferrids::test]
+fn a_core_has_no_radio() {
+    use ferrids::__private::radio::{Radio, Refusal};
+    assert_eq!(Radio::on(0, 0).err(), Some(Refusal::Missing));
 }
