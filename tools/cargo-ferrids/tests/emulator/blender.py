@@ -19,7 +19,9 @@ def marker(name: str) -> str:
 
 library, room = os.path.abspath("library.blend"), os.path.abspath("-a room.blend")
 bpy.ops.wm.read_homefile(use_empty=True)
-bpy.data.libraries.write(library, {cube("linked", 2)})
+linked = cube("linked", 2)
+linked.data.materials.append(bpy.data.materials.new("grey"))
+bpy.data.libraries.write(library, {linked})
 bpy.ops.wm.read_homefile(use_empty=True)
 with bpy.data.libraries.load(library, link=True) as (_, wanted):
     wanted.objects = ["linked"]
@@ -44,6 +46,14 @@ picture.image = bpy.data.images.load(os.path.abspath("skin.png"))
 tree.links.new(picture.outputs["Color"], tree.nodes["Principled BSDF"].inputs["Base Color"])
 row.data.materials.append(material)
 bpy.ops.export_scene.fbx(filepath=os.path.abspath("a room.fbx"))
+
+# The glTF exporter drops both this lamp and the world.
+bpy.ops.object.light_add(type="AREA", location=(0, 0, 3))
+bpy.context.object.data.color, bpy.context.object.data.energy = (1, 0, 0), 100
+bpy.context.scene.world = bpy.data.worlds.new("blue")
+bpy.context.scene.world.use_nodes = True
+bpy.context.scene.world.node_tree.nodes["Background"].inputs["Color"].default_value = (0, 0, 1, 1)
+bpy.ops.object.camera_add(location=(0, 2, 6))
 
 hidden = cube("hidden", 4)
 hidden.hide_render = True

@@ -171,4 +171,10 @@ fn blender_itself_exports_what_it_shows_and_runs_no_script_of_the_file() {
     assert!(rig.code.unwrap().contains("Rise"));
     let names = rig.files.iter().map(|file| file.rsplit('/').next().unwrap());
     assert!(names.eq(["-a room.blend", "library.blend", "skin.png"]), "{:?}", rig.files);
+
+    let preview = ["preview", "./-a room.blend", "--level", "--bounces", "0", "--out", "lit.png"];
+    succeed(studio.tool().args(preview).args(["--polygons", "0"]));
+    let top = image::open(studio.path("lit.png")).unwrap().into_rgb8().get_pixel(128, 96).0;
+    // The linked cube shows 0.8 of the sky, and of 100 W / (pi d)^2 times two cosines: 0.48.
+    assert!(top[0].abs_diff(184) < 24 && top[1] == 0 && top[2].abs_diff(231) < 16, "{top:?}");
 }

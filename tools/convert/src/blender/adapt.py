@@ -50,6 +50,20 @@ def default(block: Any, name: str, value: Any) -> None:
         block[name] = value
 
 
+def is_only_solid(item: Any) -> bool:
+    """Whether it, its mesh, all of its materials or an ancestor has `visible` set to false."""
+
+    def is_marked(block: Any) -> bool:
+        return block is not None and str(block.get("visible")).strip().lower() in ("0", "0.0", "false", "no")
+
+    materials = [is_marked(slot.material) for slot in item.material_slots]
+    if is_marked(item.data) or materials and all(materials):
+        return True
+    while item is not None and not is_marked(item):
+        item = item.parent
+    return item is not None
+
+
 def keep_rendered(scene: Any) -> None:
     """The exporter goes by the viewport, and takes collections that are switched off."""
     before = list(scene.objects)
@@ -87,7 +101,7 @@ def keep_rendered(scene: Any) -> None:
     kept = set(scene.objects)
     for item in before:
         # What is only solid, or a trigger, is hidden so that Cycles does not show it.
-        if item.get("visible") in (0, "false"):
+        if is_only_solid(item):
             if item in kept:
                 bring_back(item, False)
         elif item in kept and not item.hide_render:
