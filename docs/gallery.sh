@@ -34,8 +34,8 @@ PAGE
         antialiasing edge_marking clear_image motion_blur dual_screen
     group "Asking the 3D engine" "The hardware can say what is in view, and where." \
         box_test position_test picking gpu_usage
-    group "Characters and levels" "The parts of a 3D game. See [Characters](animation.md), [Scenery](scenery.md) and [Collision](collision.md)." \
-        animation courtyard scenery
+    group "Characters and levels" "The parts of a 3D game. See [Characters](animation.md), [A room in Blender](blender.md), [Scenery](scenery.md) and [Collision](collision.md)." \
+        animation courtyard scenery level
     group "2D" "Layers and sprites, which cost no polygons. See [The 2D engines](2d.md)." \
         tiles sprites bitmap affine blending tile_palettes canvas scanlines live_pixels tiled_map
     group "2D with 3D, and text" "The 3D picture is one layer among the others. See also [Text](text.md)." \

@@ -10,6 +10,7 @@ extern crate self as ferrids;
 mod background;
 mod characters;
 mod checks;
+mod level;
 mod lighting;
 mod looking;
 mod multiplayer;

@@ -59,6 +59,7 @@ examples! {
     hello "../../examples/hello.rs"
     highlight "../../examples/highlight.rs"
     input "../../examples/input.rs"
+    level "../../examples/level/main.rs"
     lighting_formulas "../../examples/lighting_formulas.rs"
     lightmap_2d "../../examples/lightmap_2d.rs"
     lit_cube "../../examples/lit_cube.rs"

@@ -44,6 +44,9 @@ fn main() {
     let _ = fs::remove_dir_all(&assets);
     ASSETS.iter().for_each(|folder| copy_folder(&root.join(folder), &assets));
 
+    // A model is told by its bytes, so this needs no Blender.
+    fs::rename(assets.join("first_room.glb"), assets.join("room.blend")).unwrap();
+
     let template = fs::read_to_string(root.join(TEMPLATE).join("src/lib.rs")).unwrap();
     let template: Vec<_> = template.lines().map(without_crate_parts).collect();
     let mut modules = format!("mod template {{\n{}\n}}\n", template.join("\n"));
