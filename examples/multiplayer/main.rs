@@ -48,6 +48,7 @@ fn main(mut ds: Ds) -> ferrids::Result {
     // Until lockstep starts, the player practises in a world of this console's own.
     let (mut lobby, mut world, mut is_human) = (Lobby::default(), World::practice(), false);
     loop {
+        stage.show_scores(&world, link.as_ref().filter(|_| lobby.is_playing));
         ds.input.update();
         is_human |= ds.input.held(Keys::all() - Keys::LID);
         let me = link.as_ref().and_then(Link::me).filter(|_| lobby.is_playing).unwrap_or(0);
@@ -101,6 +102,5 @@ fn main(mut ds: Ds) -> ferrids::Result {
         }
         stage.draw(&world, me);
         wait_for_vblank();
-        stage.show_scores(&world, link.as_ref().filter(|_| lobby.is_playing));
     }
 }

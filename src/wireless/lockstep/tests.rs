@@ -67,6 +67,7 @@ fn all_agree_on_the_steps_and_on_when_a_player_is_gone() {
     for seed in 0..4 {
         let mut world = World::seated(seed, 5, 50);
         (world.delay, world.repeats) = (3, 20);
+        world.consoles[0].station.host.collector.reset(u16::MAX - 1);
         world.consoles[0].station.host.collector.number = u32::MAX - 40;
         world.consoles[1].station.push(Tag::Start, &[4]).unwrap();
         for frame in 0..900 {
