@@ -6,7 +6,7 @@ use ferrids::wireless::{Event, Room};
 use super::Link;
 use super::rules::PLAYERS;
 
-/// The frames in which every room near by will have been heard.
+/// The frames in which every room nearby will have been heard.
 const LISTEN: u32 = 30;
 /// The frames without a newcomer after which a game starts with seats to spare.
 const SETTLE: u32 = 90;
@@ -42,10 +42,14 @@ impl Lobby {
     pub fn update(&mut self, link: &mut Link) {
         self.frames += 1;
         let players = link.players().len();
+        let is_settled = players == PLAYERS || self.is_playing || self.frames >= SETTLE;
         let best = link.rooms().into_iter().max_by_key(rank);
         match (link.me(), best) {
             _ if self.is_joining => {}
-            (None, Some(room)) => self.join(link, &room),
+            (None, Some(room)) => {
+                link.join(&room);
+                self.is_joining = true;
+            }
             (None, None) if self.frames >= LISTEN => link.host(PLAYERS),
             (Some(0), Some(room))
                 if (players == 1 || !self.is_playing)
@@ -57,17 +61,10 @@ impl Lobby {
                 link.leave();
                 *self = Self::default();
             }
-            (Some(0), _) if players > 1 && self.has_newcomer => {
-                if players == PLAYERS || self.is_playing || self.frames >= SETTLE {
-                    self.has_newcomer = link.start_lockstep(INPUT_DELAY).is_err();
-                }
+            (Some(0), _) if players > 1 && self.has_newcomer && is_settled => {
+                self.has_newcomer = link.start_lockstep(INPUT_DELAY).is_err();
             }
             _ => {}
         }
-    }
-
-    fn join(&mut self, link: &mut Link, room: &Room) {
-        link.join(room);
-        self.is_joining = true;
     }
 }

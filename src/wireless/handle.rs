@@ -52,7 +52,7 @@ use super::stream::{RECORD, Tag};
 #[doc(alias("dswifi", "Wifi_InitDefault", "multiplayer", "Lockstep"))]
 pub struct Wireless<M, I = ()> {
     link: Link,
-    types: PhantomData<fn(M, I) -> (M, I)>,
+    types: PhantomData<fn(M) -> I>,
 }
 
 fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Option<T> {

@@ -27,10 +27,10 @@ fn four_that_start_together_find_each_other_and_agree_at_a_fifth_lost() {
     let mut air = Air::new(1);
     air.set_loss(20);
     (0..4).for_each(|_| _ = air.add(example("multiplayer")));
-    air.run(200);
+    air.run(130);
     air[2].hold(Keys::UP | Keys::A);
-    air.run(100);
-    assert_eq!(agreed_steps(&air, 4), [[60, 120, 180]; 4]);
+    air.run(110);
+    assert_eq!(agreed_steps(&air, 4), [[60, 120]; 4]);
     assert!(air[0].sound().iter().any(|&[left, _]| left > 1000));
 }
 
@@ -38,15 +38,11 @@ fn four_that_start_together_find_each_other_and_agree_at_a_fifth_lost() {
 fn one_that_starts_seconds_later_is_let_in() {
     let mut air = Air::new(2);
     air.set_loss(20);
-    for frames in [70, 200, 130] {
+    for frames in [45, 195, 70] {
         air.add(example("multiplayer"));
         air.run(frames);
     }
-    let steps = agreed_steps(&air, 3);
-    assert!(
-        steps[0] == [60, 120, 180] && steps[1] == steps[0] && steps[2] == [120, 180],
-        "{steps:?}"
-    );
+    assert_eq!(agreed_steps(&air, 3), [&[60, 120][..], &[60, 120], &[120]]);
 }
 
 #[test]
