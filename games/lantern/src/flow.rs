@@ -5,7 +5,7 @@ use alloc::format;
 use alloc::string::{String, ToString};
 use core::cell::RefCell;
 
-use ferrids::assets::SceneryData;
+use ferrids::assets::LevelData;
 use ferrids::prelude::*;
 use ferrids::println;
 use ferrids::storage::{Files, Loaded, SoundStream, StorageError};
@@ -18,7 +18,7 @@ use crate::console::{Console, Fallible};
 use crate::place::Place;
 use crate::progress::{Progress, SPARKS};
 use crate::rules::cue::Cue;
-use crate::rules::{Adventure, FADE, Layout, story};
+use crate::rules::{Adventure, FADE, story};
 use crate::saver::Saver;
 use crate::view::Stage;
 
@@ -51,23 +51,22 @@ fn run(console: &mut Console) -> Fallible<core::convert::Infallible> {
 }
 
 /// What a place needs from the ROM.
-type Level = (Loaded<SceneryData<'static>>, Box<Adventure>, Box<SoundStream>);
+type Arrival = (Loaded<LevelData<'static>>, Box<Adventure>, Box<SoundStream>);
 
 /// It takes many frames, so it runs in a job.
-fn read_level(files: Files, place: Place) -> Result<Level, StorageError> {
+fn read_place(files: Files, place: Place) -> Result<Arrival, StorageError> {
     let names = place.files();
-    let scenery = files.load(names.scenery)?;
-    let layout = Layout::read(&files, names.layout)?;
-    let adventure = Adventure::new(place, &layout, files.load(names.ground)?);
-    Ok((scenery, Box::new(adventure), Box::new(files.stream(names.ambience)?)))
+    let level = files.load(names.level)?;
+    let adventure = Box::new(Adventure::new(place, &level));
+    Ok((level, adventure, Box::new(files.stream(names.ambience)?)))
 }
 
 /// Gives the game to start from.
 fn title(console: &mut Console) -> Fallible<Progress> {
     console.play(music_file!("assets/music/title.xm"))?;
-    let (scenery, adventure, ambience) = console.load(|files| read_level(files, Place::Harbour))?;
-    let mut adventure = Box::new(adventure.into_title());
-    let mut stage = console.set_stage(scenery, &adventure)?;
+    let (level, adventure, ambience) = console.load(|files| read_place(files, Place::Harbour))?;
+    let mut adventure = Box::new(adventure.into_title(&level.get()));
+    let mut stage = console.set_stage(&level, &adventure)?;
     console.log_memory("title");
     let saved = console.saver.latest;
     let choices: &[Choice] = match saved {
@@ -114,11 +113,11 @@ fn visit(console: &mut Console, progress: Progress) -> Fallible<Option<u32>> {
     let chapter = ["Chapter One", "Chapter Two", "Chapter Three", "Chapter Four"][place as usize];
     console.show_page(chapter, place.name(), place.files().page, story::caption(place))?;
     console.play(place.files().song)?;
-    let (scenery, mut adventure, ambience) = console.load(move |files| read_level(files, place))?;
+    let (level, mut adventure, ambience) = console.load(move |files| read_place(files, place))?;
     if let Some(checkpoint) = progress.checkpoint {
         adventure.resume(checkpoint);
     }
-    let mut stage = console.set_stage(scenery, &adventure)?;
+    let mut stage = console.set_stage(&level, &adventure)?;
     let chart = console.load(move |files| files.load(place.files().chart))?;
     let dawn = (place == Place::Lighthouse).then_some(music_file!("assets/music/dawn.xm"));
     let dawn = console.load(move |files| dawn.map(|song| files.load(song))).transpose()?;

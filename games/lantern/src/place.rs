@@ -1,9 +1,9 @@
 //! The four places, and their files in the ROM.
 
-use ferrids::assets::{CollisionData, SceneryData};
+use ferrids::assets::LevelData;
 use ferrids::prelude::*;
 use ferrids::storage::{AssetFile, StreamFile};
-use ferrids_assets::{collision_file, image_file, music_file, rom_path, scenery_file, stream_file};
+use ferrids_assets::{image_file, level_file, music_file, stream_file};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -15,11 +15,9 @@ pub enum Place {
     Lighthouse,
 }
 
-/// One mesh gives both what is seen and what is walked on.
 pub struct PlaceFiles {
-    pub scenery: AssetFile<SceneryData<'static>>,
-    pub ground: AssetFile<CollisionData<'static>>,
-    pub layout: &'static str,
+    /// What is seen, its light, what is walked on, and what stands where.
+    pub level: AssetFile<LevelData<'static>>,
     /// The picture on its chapter's page.
     pub page: AssetFile<ImageData<'static>>,
     pub chart: AssetFile<ImageData<'static>>,
@@ -50,70 +48,28 @@ impl Place {
     pub fn files(self) -> PlaceFiles {
         match self {
             Self::Harbour => PlaceFiles {
-                scenery: scenery_file!(
-                    "assets/world/harbour.obj",
-                    bake = "assets/world/harbour.toml",
-                    chunk_size = 5,
-                    double_sided = "plants, glow",
-                    no_shadow = "plants, glow",
-                    without = "fence"
-                ),
-                ground: collision_file!(
-                    "assets/world/harbour.obj",
-                    without = "plants, glow, leaves"
-                ),
-                layout: rom_path!("harbour.txt"),
+                level: level_file!("assets/world/harbour.glb", chunk_size = 5),
                 page: image_file!("assets/ui/chapter1.png"),
                 chart: image_file!("assets/world/harbour_map.png"),
                 song: music_file!("assets/music/harbour.xm"),
                 ambience: stream_file!("assets/ambience/harbour.ogg", loop_start = 0),
             },
             Self::Mistwood => PlaceFiles {
-                scenery: scenery_file!(
-                    "assets/world/mistwood.obj",
-                    bake = "assets/world/mistwood.toml",
-                    chunk_size = 5,
-                    double_sided = "plants, glow",
-                    no_shadow = "plants, glow",
-                    without = "ghost"
-                ),
-                ground: collision_file!(
-                    "assets/world/mistwood.obj",
-                    without = "plants, glow, leaves"
-                ),
-                layout: rom_path!("mistwood.txt"),
+                level: level_file!("assets/world/mistwood.glb", chunk_size = 5),
                 page: image_file!("assets/ui/chapter2.png"),
                 chart: image_file!("assets/world/mistwood_map.png"),
                 song: music_file!("assets/music/mistwood.xm"),
                 ambience: stream_file!("assets/ambience/mistwood.ogg", loop_start = 0),
             },
             Self::Vault => PlaceFiles {
-                scenery: scenery_file!(
-                    "assets/world/vault.obj",
-                    bake = "assets/world/vault.toml",
-                    chunk_size = 5,
-                    double_sided = "plants, glow",
-                    no_shadow = "plants, glow",
-                    without = "ghost"
-                ),
-                ground: collision_file!("assets/world/vault.obj", without = "plants, glow"),
-                layout: rom_path!("vault.txt"),
+                level: level_file!("assets/world/vault.glb", chunk_size = 5),
                 page: image_file!("assets/ui/chapter3.png"),
                 chart: image_file!("assets/world/vault_map.png"),
                 song: music_file!("assets/music/vault.xm"),
                 ambience: stream_file!("assets/ambience/vault.ogg", loop_start = 0),
             },
             Self::Lighthouse => PlaceFiles {
-                scenery: scenery_file!(
-                    "assets/world/lighthouse.obj",
-                    bake = "assets/world/lighthouse.toml",
-                    chunk_size = 5,
-                    double_sided = "plants",
-                    no_shadow = "plants",
-                    without = "fence"
-                ),
-                ground: collision_file!("assets/world/lighthouse.obj", without = "plants"),
-                layout: rom_path!("lighthouse.txt"),
+                level: level_file!("assets/world/lighthouse.glb", chunk_size = 5),
                 page: image_file!("assets/ui/chapter4.png"),
                 chart: image_file!("assets/world/lighthouse_map.png"),
                 song: music_file!("assets/music/snuffer.xm"),

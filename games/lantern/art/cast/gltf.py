@@ -1,15 +1,13 @@
 """Writes a model of the cast, with its bones and clips, as a GLB file in assets/cast."""
 
-import json
-import struct
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from math import cos, pi, radians, sin
 from pathlib import Path
-from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+
+from glb import Glb, Json
 
 from .mesh import ZERO, Array, Face, Vec
 
@@ -62,58 +60,28 @@ def _product(p: Array, q: Array) -> Array:
     return np.append(p[3] * q[:3] + q[3] * p[:3] + np.cross(p[:3], q[:3]), p[3] * q[3] - p[:3] @ q[:3])
 
 
-class Model:
+class Model(Glb):
     """A file being built. `bones` gives each node's parent, and its place in the world, with the root first."""
 
     def __init__(self, bones: Bones) -> None:
+        super().__init__()
         self.bones, self.names = bones, list(bones)
-        self.json: dict[str, Any] = {"asset": {"version": "2.0"}, "scene": 0, "scenes": [{"nodes": [0]}]}
-        self.data = b""
+        self.scene["nodes"].append(0)
         for name in bones:
             children = [at for at, child in enumerate(bones) if bones[child][0] == name]
             node = {"name": name, "translation": self._offset(name).tolist()}
-            self._put("nodes", node | ({"children": children} if children else {}))
+            self.put("nodes", node | ({"children": children} if children else {}))
 
     def _offset(self, name: str) -> Array:
         parent, at = self.bones[name]
         return np.array(at, float) - (self.bones[parent][1] if parent else ZERO)
 
-    def _put(self, table: str, item: dict[str, Any]) -> int:
-        self.json.setdefault(table, []).append(item)
-        return len(self.json[table]) - 1
-
-    def _view(self, data: bytes) -> int:
-        view = self._put("bufferViews", {"buffer": 0, "byteOffset": len(self.data), "byteLength": len(data)})
-        self.data += data + bytes(-len(data) % 4)
-        return view
-
-    def _accessor(self, rows: ArrayLike, kind: str = "<f4") -> int:
-        table = (np.round(np.array(rows, float), 6) + 0.0).astype(kind)
-        count, width = table.shape
-        return self._put(
-            "accessors",
-            {
-                "bufferView": self._view(table.tobytes()),
-                "count": count,
-                "componentType": 5121 if kind == "u1" else 5126,
-                "type": {1: "SCALAR", 16: "MAT4"}.get(width, f"VEC{width}"),
-                "min": table.min(0).tolist(),
-                "max": table.max(0).tolist(),
-            },
-        )
-
-    def texture(self, png: bytes) -> int:
-        """Adds a picture."""
-        image = self._put("images", {"bufferView": self._view(png), "mimeType": "image/png"})
-        sampler = self._put("samplers", {"magFilter": 9728, "minFilter": 9728, "wrapS": 33071, "wrapT": 33071})
-        return self._put("textures", {"source": image, "sampler": sampler})
-
     def material(
         self, name: str, texture: int | None, *, glow: float = 0, sheet: bool = False, rough: float = 1
     ) -> int:
         """Adds a white material. A `sheet` is double-sided, and what is less `rough` has a highlight."""
-        surface: dict[str, Any] = {"metallicFactor": 0} if rough == 1 else {"roughnessFactor": rough}
-        material: dict[str, Any] = {"name": name, "pbrMetallicRoughness": surface}
+        surface: Json = {"metallicFactor": 0} if rough == 1 else {"roughnessFactor": rough}
+        material: Json = {"name": name, "pbrMetallicRoughness": surface}
         if texture is not None:
             surface["baseColorTexture"] = {"index": texture}
             material["alphaMode"] = "MASK"
@@ -121,23 +89,23 @@ class Model:
             material |= {"emissiveFactor": [glow] * 3, "emissiveTexture": {"index": texture}}
         if sheet:
             material["doubleSided"] = True
-        return self._put("materials", material)
+        return self.put("materials", material)
 
     def _mesh(self, parts: Parts, skinned: bool) -> int:
         primitives = []
         for material, faces in parts.items():
             corners = [face[at] for face in faces for n in range(2, len(face)) for at in (0, n - 1, n)]
             attributes = {
-                "POSITION": self._accessor([c.place for c in corners]),
-                "NORMAL": self._accessor([c.normal for c in corners]),
+                "POSITION": self.accessor([c.place for c in corners]),
+                "NORMAL": self.accessor([c.normal for c in corners]),
             }
             if "baseColorTexture" in self.json["materials"][material]["pbrMetallicRoughness"]:
-                attributes["TEXCOORD_0"] = self._accessor([c.uv for c in corners])
+                attributes["TEXCOORD_0"] = self.accessor([c.uv for c in corners])
             if skinned:
-                attributes["JOINTS_0"] = self._accessor([[self.names.index(c.bone), 0, 0, 0] for c in corners], "u1")
-                attributes["WEIGHTS_0"] = self._accessor([[1, 0, 0, 0]] * len(corners))
+                attributes["JOINTS_0"] = self.accessor([[self.names.index(c.bone), 0, 0, 0] for c in corners], "u1")
+                attributes["WEIGHTS_0"] = self.accessor([[1, 0, 0, 0]] * len(corners))
             primitives.append({"attributes": attributes, "material": material})
-        return self._put("meshes", {"primitives": primitives})
+        return self.put("meshes", {"primitives": primitives})
 
     def attach(self, node: str, parts: Parts) -> None:
         """Gives a node a rigid mesh, in its own coordinates."""
@@ -147,10 +115,8 @@ class Model:
         """Adds a mesh whose corners follow their bones."""
         count = 1 + max(self.names.index(c.bone) for faces in parts.values() for face in faces for c in face)
         binds = [[1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, -x, -y, -z, 1] for _, (x, y, z) in self.bones.values()]
-        skin = self._put("skins", {"joints": list(range(count)), "inverseBindMatrices": self._accessor(binds[:count])})
-        self.json["scenes"][0]["nodes"].append(
-            self._put("nodes", {"name": name, "mesh": self._mesh(parts, True), "skin": skin})
-        )
+        skin = self.put("skins", {"joints": list(range(count)), "inverseBindMatrices": self.accessor(binds[:count])})
+        self.scene["nodes"].append(self.put("nodes", {"name": name, "mesh": self._mesh(parts, True), "skin": skin}))
 
     def _turn(self, pose: Pose, name: str) -> Array:
         key = pose.get(name, Key())
@@ -163,7 +129,7 @@ class Model:
         """Samples a function of the time, which goes from 0 to 1."""
         steps = min(48, max(16, round(seconds * KEYS_A_SECOND)))
         poses = [pose_at(step / steps) for step in range(steps + 1)]
-        times = self._accessor([[seconds * step / steps] for step in range(steps + 1)])
+        times = self.accessor([[seconds * step / steps] for step in range(steps + 1)])
         samplers: list[dict[str, int]] = []
         channels = []
         for bone in poses[0]:
@@ -180,13 +146,9 @@ class Model:
                     channels.append(
                         {"sampler": len(samplers), "target": {"node": self.names.index(bone), "path": path}}
                     )
-                    samplers.append({"input": times, "output": self._accessor(keys)})
-        self._put("animations", {"name": name, "samplers": samplers, "channels": channels})
+                    samplers.append({"input": times, "output": self.accessor(keys)})
+        self.put("animations", {"name": name, "samplers": samplers, "channels": channels})
 
     def write(self, name: str) -> None:
         """Writes the file."""
-        text = json.dumps(self.json | {"buffers": [{"byteLength": len(self.data)}]}, separators=(",", ":")).encode()
-        text += b" " * (-len(text) % 4)
-        body = struct.pack("<I4s", len(text), b"JSON") + text + struct.pack("<I4s", len(self.data), b"BIN") + self.data
-        FOLDER.mkdir(parents=True, exist_ok=True)
-        (FOLDER / name).write_bytes(struct.pack("<4sII", b"glTF", 2, 12 + len(body)) + body)
+        self.save(FOLDER / name)

@@ -1,16 +1,16 @@
-"""Writes assets/world/ and data/. Run it from the art folder, as `python3 -m world`."""
+"""Writes assets/world/. Run it from the art folder, as `python3 -m world`."""
 
 from pathlib import Path
 
 from . import cutouts, levels, textures
 
-project = Path(__file__).resolve().parent.parent.parent
-folder = project / "assets" / "world"
-for needed in (folder, project / "data"):
-    needed.mkdir(parents=True, exist_ok=True)
-textures.write(folder)
-cutouts.write(folder)
+folder = Path(__file__).resolve().parents[2] / "assets" / "world"
+folder.mkdir(parents=True, exist_ok=True)
+pictures = textures.paint_all() | {"details": textures.png(cutouts.sheet())}
+# The levels hold their own textures. The game draws the sea and the bridges of light itself.
+for name in ("water", "flagstones"):
+    (folder / f"{name}.png").write_bytes(pictures[name])
 for build in levels.PLACES:
     place = build()
-    place.write(project)
-    print(place.name, sum(map(len, place.mesh.faces.values())), "polygons")
+    place.write(folder, pictures)
+    print(place.name, sum(len(faces) for item in place.objects for faces in item.mesh.faces.values()), "polygons")

@@ -1,9 +1,8 @@
-"""Writes assets/world/details.png: sixteen small pictures with hard transparency, in cells of 32 pixels."""
+"""The texture of details: sixteen small pictures with hard transparency, in cells of 32 pixels."""
 
 import math
 import random
 from collections.abc import Callable
-from pathlib import Path
 
 import numpy as np
 from PIL import Image, ImageDraw
@@ -171,13 +170,13 @@ def corners(name: str) -> list[tuple[float, float]]:
     return [(left + inset, bottom), (right, bottom), (right, top - inset), (left + inset, top - inset)]
 
 
-def write(folder: Path) -> None:
-    sheet = Image.new("RGBA", (FULL, FULL))
+def sheet() -> Image.Image:
+    whole = Image.new("RGBA", (FULL, FULL))
     for index, paint in enumerate(PAINTERS):
         cell = Image.new("RGBA", (FULL, FULL))
         paint(ImageDraw.Draw(cell))
         pixels = np.array(cell.resize((32, 32), Image.Resampling.BOX))
         pixels[..., :3] = np.clip(pixels[..., :3] * (1 + textures.noise(32, 32, index)[:32, :32, None] * 0.05), 0, 255)
         pixels[..., 3] = np.where(pixels[..., 3] > 120, 255, 0)
-        sheet.paste(Image.fromarray(pixels), (index % 4 * 32, index // 4 * 32))
-    sheet.save(folder / "details.png", optimize=True)
+        whole.paste(Image.fromarray(pixels), (index % 4 * 32, index // 4 * 32))
+    return whole

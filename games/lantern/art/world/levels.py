@@ -50,7 +50,11 @@ def harbour() -> Place:
         "#": Ground(5.5, "grass", "rock", kind="wall"),
         "^": Ground(1, "bricks", "bricks"),
     }
-    place = Place("harbour", Terrain(HARBOUR.split(), legend), sun=(0.72, -0.58, -0.38), moon=MOONLIGHT)
+    place = Place("harbour", Terrain(HARBOUR.split(), legend))
+    place.sun("sun", (0.72, -0.58, -0.38))
+    place.sun("moon", MOONLIGHT)
+    place.camera("title", (2.3, 2.1, 47.4), (11, 9, 5), 60)
+    place.camera("vista", (7, 3, 25), (7, 5, 5), 48)
     at = place.terrain.at
     for cell, width, tint in [
         ((8.6, 15.1), 3.6, TILED),
@@ -154,10 +158,11 @@ def mistwood() -> Place:
         "M": Ground(1.4, "grass", "rock", moss),
         "d": Ground(0.6, "dirt", "rock", (0.85, 0.85, 0.9)),
         "p": Ground(0.6, "planks", "bark", kind="deck"),
-        "=": Ground(0.6, "ghost", "ghost", kind="ghost"),
+        "=": Ground(0.6, "barrier", "barrier", kind="ghost"),
         "#": Ground(3.5, "grass", "rock", moss, "wall"),
     }
-    place = Place("mistwood", Terrain(MISTWOOD.split(), legend), moon=MOONLIGHT)
+    place = Place("mistwood", Terrain(MISTWOOD.split(), legend))
+    place.sun("moon", MOONLIGHT)
     at = place.terrain.at
     for cell in [
         (10.4, 17.4),
@@ -252,10 +257,10 @@ def vault() -> Place:
         "F": Ground(1.6, "flagstones", "bricks"),
         "c": Ground(1, "carpet", "bricks"),
         "^": Ground(0.6, "bricks", "bricks"),
-        "=": Ground(1, "ghost", "ghost", kind="ghost"),
+        "=": Ground(1, "barrier", "barrier", kind="ghost"),
         "#": Ground(3.2, "bricks", "bricks", shade(WHITE, 0.3), "wall"),
     }
-    place = Place("vault", Terrain(VAULT.split(), legend, wildness=0))
+    place = Place("vault", Terrain(VAULT.split(), legend, wildness=0), sky=1.2)
     at = place.terrain.at
     for cell in [
         (9.5, 12.2),
@@ -269,9 +274,10 @@ def vault() -> Place:
     ]:
         props.pillar(place, at(*cell), 2.4)
     for column, row in [(10, 19), (14, 19), (9, 11), (15, 11), (4, 11), (9.5, 3), (14.5, 3), (20.5, 11)]:
-        place.mesh.card("solid", "banner", (column * 2, 1.7, row * 2 + 0.04), (1.1, 1.4), 0)
+        foot = (column * 2, 1.7, row * 2 + 0.04)
+        place.prop("banner", foot).card("solid", "banner", foot, (1.1, 1.4), 0)
     for column, row in [(6.8, 14), (17, 14), (8, 3), (19, 11), (22, 11), (4, 4), (20, 4), (16, 3)]:
-        place.mesh.card("plants", "vines", (column * 2, 1.7, row * 2 + 0.05), (1.8, 1.5), 0)
+        place.plants.card("plants", "vines", (column * 2, 1.7, row * 2 + 0.05), (1.8, 1.5), 0)
     for cell in [
         (9.3, 19.3),
         (14.6, 21.5),
@@ -302,8 +308,12 @@ def vault() -> Place:
 
 
 def lighthouse() -> Place:
-    place = Place("lighthouse", Terrain([], {}), sun=(-0.3, -0.5, 0.8), moon=MOONLIGHT)
-    mesh, centre, radius, sides = place.mesh, (24, 12, 24), 9, 24
+    place = Place("lighthouse", Terrain([], {}))
+    place.sun("sun", (-0.3, -0.5, 0.8))
+    place.sun("moon", MOONLIGHT)
+    place.camera("vista", (27, 14.6, 34), (24, 12.8, 24), 48)
+    centre, radius, sides = (24, 12, 24), 9, 24
+    mesh = place.prop("tower", centre)
 
     def rim(degrees: float, far: float) -> Point:
         return add(centre, math.sin(math.radians(degrees)) * far, 0, math.cos(math.radians(degrees)) * far)
@@ -319,9 +329,9 @@ def lighthouse() -> Place:
     for degrees in range(30, 360, 60):
         props.pillar(place, rim(degrees, radius - 0.2), 1.5)
     mesh.lathe("bricks", centre, [(1.5, 0, WHITE), (1.3, 0.4, WHITE), (0, 0.4, WHITE)], 12)
-    mesh.lathe("fence", centre, [(1.2, 0, WHITE), (1.2, 3, WHITE), (0, 4, WHITE)], 8)
+    mesh.lathe("barrier", centre, [(1.2, 0, WHITE), (1.2, 3, WHITE), (0, 4, WHITE)], 8)
     mesh.lathe("bricks", centre, [(6.5, -2.5, WHITE), (radius, -0.8, WHITE), (radius, 0, WHITE)], sides)
-    props.tower(place, add(centre, y=-12.5), 6.5, 10, 12)
+    props.tower(mesh, add(centre, y=-12.5), 6.5, 10, 12)
     place.marks[:0] = [(centre, radius, radius, True, "#e0d0ac"), (centre, 3, 3, True, "#c08070")]
     place.put("start", rim(0, 7))
     place.put("lens", add(centre, y=0.4))

@@ -1,9 +1,8 @@
-"""A level's polygons, the shapes that they come in, and the OBJ file that holds them."""
+"""An object's polygons, and the shapes that they come in."""
 
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from pathlib import Path
 
 import numpy as np
 
@@ -12,16 +11,10 @@ from . import cutouts
 Point = tuple[float, float, float]
 Color = tuple[float, float, float]
 Uv = tuple[float, float]
+# Each corner has a place, a colour, texture coordinates and a normal.
+Face = list[tuple[Point, Color, Uv, Point]]
 WHITE: Color = (1, 1, 1)
 UP: Point = (0, 1, 0)
-# The materials that are not named after their texture, with that texture and their emission.
-SPECIAL: dict[str, tuple[str | None, float]] = {
-    "plants": ("details", 0),
-    "solid": ("details", 0),
-    "glow": ("details", 1),
-    "ghost": (None, 0),
-    "fence": (None, 0),
-}
 
 
 def add(point: Point, x: float = 0, y: float = 0, z: float = 0) -> Point:
@@ -45,7 +38,7 @@ def turned(origin: Point, degrees: float) -> Callable[[float, float, float], Poi
 
 @dataclass
 class Mesh:
-    faces: dict[str, list[list[tuple[Point, Color, Uv, Point]]]] = field(default_factory=dict)
+    faces: dict[str, list[Face]] = field(default_factory=dict)
 
     def face(
         self,
@@ -127,27 +120,3 @@ class Mesh:
         at, half = turned(foot, degrees), size[0] / 2
         points = [at(-half, 0, 0), at(half, 0, 0), at(half, size[1], -lean), at(-half, size[1], -lean)]
         self.face(material, points, cutouts.corners(picture), [color], [UP] if material == "plants" else None)
-
-    def write(self, path: Path) -> None:
-        tables: dict[str, dict[str, int]] = {"v": {}, "vt": {}, "vn": {}}
-
-        def number(kind: str, values: Sequence[float], digits: int) -> int:
-            text = " ".join(f"{round(float(value), digits) + 0:g}" for value in values)
-            return tables[kind].setdefault(text, len(tables[kind]) + 1)
-
-        lines, library = [], []
-        for material, faces in self.faces.items():
-            texture, emission = SPECIAL.get(material, (material, 0))
-            library += [f"newmtl {material}", "Kd 1 1 1", f"Ke {emission} {emission} {emission}"]
-            library += [f"map_Kd {texture}.png"] if texture else []
-            lines.append(f"usemtl {material}")
-            for face in faces:
-                corners = (
-                    f"{number('v', (*point, *(round(min(channel, 1), 2) for channel in color)), 3)}"
-                    f"/{number('vt', uv, 3)}/{number('vn', normal, 2)}"
-                    for point, color, uv, normal in face
-                )
-                lines.append("f " + " ".join(corners))
-        head = [f"{kind} {text}" for kind, table in tables.items() for text in table]
-        path.write_text("\n".join([f"mtllib {path.stem}.mtl", *head, *lines, ""]))
-        path.with_suffix(".mtl").write_text("\n".join([*library, ""]))

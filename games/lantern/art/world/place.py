@@ -1,47 +1,63 @@
-"""One place of the game, and its four files: the mesh, the lights to bake, what stands where, and the map."""
+"""One place of the game, and its two files: the level and the map."""
 
 import math
 import random
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from PIL import Image, ImageChops, ImageDraw, ImageFilter
 
-from .mesh import Color, Mesh, Point, add
+from .export import Lamp, Level, Object
+from .mesh import Mesh, Point, add
 from .terrain import STAIRS, Terrain
 
 # The map is 168 pixels a side, for 48 units.
 MAP, PIXELS = 168, 3.5
 INKS = {"grass": "#a8b070", "sand": "#ecd8a0", "dirt": "#d8b880", "planks": "#b08858", "carpet": "#c08070"}
+# The candela and the reach of the lamp that a thing has, and how high it is. The game gives it its colour.
+FLAMES = {"brazier": (15000, 7.5, 2), "crystal": (10000, 5.5, 1.6)}
+# In lux. The game dims these and the sky to suit the hour.
+SUNS = {"sun": 2400, "moon": 2800}
+# The scene's custom properties. The faces are already small, for the lantern, so the baker cuts none.
+BAKE = {"sky_group": "sky", "bounces": 2, "polygons": 0, "separate_groups": True}
 
 
 @dataclass
 class Place:
     name: str
     terrain: Terrain
-    # The way that each shines, if it does here.
-    sun: Point | None = None
-    moon: Point | None = None
-    mesh: Mesh = field(default_factory=Mesh)
-    lights: list[str] = field(default_factory=list)
-    things: list[str] = field(default_factory=list)
+    # What a white floor shows under the open sky, in linear light.
+    sky: float = 0.8
+    objects: list[Object] = field(default_factory=list)
+    # Tufts, flowers, reeds and lilies are one object.
+    plants: Mesh = field(default_factory=Mesh)
     # What the map shows of a prop: its centre, its half sizes, whether it is round, and its ink.
     marks: list[tuple[Point, float, float, bool, str]] = field(default_factory=list)
     rng: random.Random = field(default_factory=lambda: random.Random(1))
 
-    def lamp(self, at: Point, color: Color, reach: float, group: str = "lamps") -> None:
-        position = [round(float(part), 2) for part in at]
-        levels = [round(channel, 2) for channel in color]
-        self.lights.append(f'[[point]]\nposition = {position}\nrange = {reach}\ncolor = {levels}\ngroup = "{group}"\n')
+    def prop(self, kind: str, at: Point = (0, 0, 0)) -> Mesh:
+        """Adds an object, and gives its mesh to fill."""
+        self.objects.append(Object(kind, at))
+        return self.objects[-1].mesh
+
+    def lamp(self, at: Point, lamp: Lamp) -> None:
+        """It is a child of the last object, and so moves with that in Blender."""
+        self.objects[-1].children.append(Object("lamp", at, lamp=lamp))
+
+    def sun(self, name: str, way: Point) -> None:
+        self.objects.append(Object(name, (24, 20, 24), way, lamp=Lamp(name, SUNS[name])))
+
+    def camera(self, name: str, at: Point, target: Point, far: float) -> None:
+        self.objects.append(Object(name, at, add(target, -at[0], -at[1], -at[2]), far=far))
 
     def put(self, kind: str, at: Point) -> None:
-        if kind == "brazier":
-            earlier = sum(thing.startswith(kind) for thing in self.things)
-            self.lamp(add(at, y=2), (1.5, 1.5, 1.5), 8.5, f"brazier{earlier}")
-        if kind == "crystal":
-            earlier = sum(thing.startswith(kind) for thing in self.things)
-            self.lamp(add(at, y=1.6), (1.6, 1.6, 1.6), 6, f"crystal{earlier}")
-        self.things.append(" ".join([kind, *(str(round(part * 100)) for part in at)]))
+        """Adds a thing. A save knows braziers and sparks by their order, so add new ones last."""
+        earlier = sum(item.kind == kind for item in self.objects)
+        self.objects.append(Object(kind, at))
+        if kind in FLAMES:
+            strength, reach, height = FLAMES[kind]
+            self.lamp(add(at, y=height), Lamp(f"{kind}{earlier}", strength, reach))
 
     def scatter(self, kind: str, *cells: tuple[float, float]) -> None:
         for cell in cells:
@@ -83,16 +99,11 @@ class Place:
             (pen.ellipse if is_round else pen.rectangle)(box, ink, "#4c3828", 3)
         return sheet.resize((MAP, MAP), Image.Resampling.LANCZOS)
 
-    def write(self, project: Path) -> None:
-        self.terrain.build(self.mesh)
+    def write(self, folder: Path, pictures: Mapping[str, bytes]) -> None:
+        if self.terrain.rows:
+            self.terrain.build(self.prop("ground"))
+            self.objects.append(Object("plants", mesh=self.plants))
         for row, letters in enumerate(self.terrain.rows):
             self.scatter("plank", *((column + 0.5, row + 0.5) for column, letter in enumerate(letters) if letter == "="))
-        folder = project / "assets" / "world"
-        self.mesh.write(folder / f"{self.name}.obj")
-        scene = ['ambient = 1\nambient_group = "sky"\nocclusion = 1.8\n']
-        for direction, group in ((self.sun, "sun"), (self.moon, "moon")):
-            if direction:
-                scene.append(f'[[directional]]\ndirection = {list(direction)}\ncolor = 1.3\nspread = 5\ngroup = "{group}"\n')
-        (folder / f"{self.name}.toml").write_text("\n".join(scene + self.lights))
+        Level(self.name, BAKE | {"sky": self.sky}, pictures).write(self.objects, folder / f"{self.name}.glb")
         self.chart().save(folder / f"{self.name}_map.png", optimize=True)
-        (project / "data" / f"{self.name}.txt").write_text("\n".join([*self.things, ""]))

@@ -1,9 +1,9 @@
-"""Writes assets/world/*.png: the textures of the four places. Each repeats without a seam."""
+"""The textures of the four places. Each repeats without a seam."""
 
+import io
 import math
 import random
 from collections.abc import Callable
-from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
@@ -187,6 +187,11 @@ PAINTERS: list[Callable[[], Field]] = [
 ]
 
 
-def write(folder: Path) -> None:
-    for paint in PAINTERS:
-        Image.fromarray(paint().round().astype(np.uint8)).save(folder / f"{paint.__name__}.png", optimize=True)
+def png(picture: Image.Image) -> bytes:
+    file = io.BytesIO()
+    picture.save(file, "PNG", optimize=True)
+    return file.getvalue()
+
+
+def paint_all() -> dict[str, bytes]:
+    return {paint.__name__: png(Image.fromarray(paint().round().astype(np.uint8))) for paint in PAINTERS}

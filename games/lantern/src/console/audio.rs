@@ -50,11 +50,11 @@ impl Audio {
         self.sound.play(&sound_of(cue), Mix::FULL).ok();
     }
 
-    /// Plays this frame's cues, each from the side that it is seen on.
+    /// Plays this frame's cues, each from its place. Wick is near enough to be heard in full.
     pub fn follow(&mut self, adventure: &Adventure) {
         for (cue, at) in adventure.cues.iter() {
-            let x = adventure.camera().project(at).map_or(128, |(x, _)| x.clamp(0, 255));
-            self.sound.play(&sound_of(cue), Mix::new(127, 32 + x as u8 / 4)).ok();
+            let mix = adventure.camera().hear(at, 127, fx!(12)..fx!(96));
+            self.sound.play(&sound_of(cue), mix).ok();
         }
     }
 

@@ -10,7 +10,7 @@ use alloc::boxed::Box;
 use core::error::Error;
 
 use audio::Audio;
-use ferrids::assets::{FontData, SceneryData};
+use ferrids::assets::{FontData, LevelData};
 use ferrids::prelude::*;
 use ferrids::println;
 use ferrids::storage::{AssetFile, Budget, Files, Loaded};
@@ -200,14 +200,14 @@ impl Console {
     /// Copies the scenery's textures to video memory, and lights all of it ahead of its first picture.
     pub fn set_stage(
         &mut self,
-        scenery: Loaded<SceneryData<'static>>,
+        level: &Loaded<LevelData<'static>>,
         adventure: &Adventure,
     ) -> Fallible<Stage> {
-        let mut setup = ScenerySetup::new(scenery);
+        let mut setup = ScenerySetup::new(level.scenery());
         while !setup.advance(&mut self.textures, &mut Budget::percent_of_frame(STAGING))? {
             self.wait();
         }
-        let mut stage = Stage::new(setup.finish(&mut self.textures)?);
+        let mut stage = Stage::new(setup.finish(&mut self.textures)?, &level.get());
         stage.set_lights(adventure);
         self.wait();
         while !stage.scenery.relight(&mut Budget::percent_of_frame(STAGING)) {

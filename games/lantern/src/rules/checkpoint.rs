@@ -12,7 +12,7 @@ use super::hero::Hero;
 pub struct Checkpoint {
     /// The one that has just been lit.
     pub brazier: u8,
-    /// A bit for each brazier, in the order of the place's file.
+    /// A bit for each brazier, in the order of their names in the level.
     pub lit: u8,
     /// Likewise for the sparks.
     pub caught: u8,

@@ -13,10 +13,9 @@ pub enum Shot {
     Play,
     Close,
     Gate(Vec3),
-    Lighthouse,
     Snuffer,
-    Dawn,
-    Title,
+    /// Through the level's camera: the title, the dark lighthouse, or the dawn.
+    Vista,
 }
 
 impl Adventure {
@@ -24,10 +23,10 @@ impl Adventure {
         let sinking =
             self.gates.iter().find(|gate| gate.opened.is_some_and(|age| age < Gate::SINKING));
         match (&self.speech, sinking) {
-            _ if self.is_title => Shot::Title,
+            _ if self.is_title => Shot::Vista,
             (Some(speech), _) => speech.shot,
             (_, Some(gate)) => Shot::Gate(gate.position),
-            _ if self.sunrise.is_some() => Shot::Dawn,
+            _ if self.sunrise.is_some() => Shot::Vista,
             _ => Shot::Play,
         }
     }
@@ -57,26 +56,20 @@ impl Adventure {
     }
 
     pub fn camera(&self) -> Camera {
-        let sway = Angle::from_bits(self.frame as i32 * 20).sin();
         let (mut camera, far) = match self.shot() {
             Shot::Play | Shot::Close if self.lens.is_some() => (self.follower.camera, fx!(38)),
             Shot::Play | Shot::Close => (self.follower.camera, fx!(25)),
             Shot::Gate(at) => (Camera::looking_at(at + vec3!(0, 5, 6.5), at + Vec3::Y), fx!(25)),
-            Shot::Lighthouse => {
-                (Camera::looking_at(vec3!(7, 3, 25) + Vec3::X * sway, vec3!(7, 5, 5)), fx!(48))
-            }
             Shot::Snuffer => {
                 let at = self.snuffer.as_ref().map_or(Vec3::ZERO, |snuffer| snuffer.position);
                 (Camera::looking_at(at + vec3!(2.5, 2.2, 7), at + Vec3::Y), fx!(38))
             }
-            Shot::Dawn => (
-                Camera::looking_at(vec3!(27, 14.6, 34) + Vec3::X * sway, vec3!(24, 12.8, 24)),
-                fx!(48),
-            ),
-            Shot::Title => (
-                Camera::looking_at(vec3!(2.3, 2.1, 47.4) + Vec3::X * sway / 6, vec3!(11, 9, 5)),
-                fx!(60),
-            ),
+            Shot::Vista => {
+                let still = self.vista.expect("a place with this shot has its camera");
+                let sway = Angle::from_bits(self.frame as i32 * 20).sin();
+                let eye = still.position + Vec3::X * if self.is_title { sway / 6 } else { sway };
+                (Camera::looking_at(eye, still.position + still.forward() * 10), still.far)
+            }
         };
         (camera.near, camera.far) = (fx!(0.5), far);
         camera

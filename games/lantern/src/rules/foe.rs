@@ -6,7 +6,7 @@ use ferrids::prelude::*;
 
 use super::cue::{Cue, Cues};
 use super::hero::Hero;
-use super::{Brazier, facing, level};
+use super::{Brazier, facing, flat};
 
 /// Beyond this distance from Wick a foe stands still, and is not drawn.
 pub const WAKING: F32 = fx!(14);
@@ -115,7 +115,7 @@ impl Foe {
                 None if self.is_chasing => (hero.position() - self.position, fx!(0.04)),
                 None => (self.roaming(F32::ONE) - self.position, fx!(0.012)),
             };
-            let way = level(way).normalize();
+            let way = flat(way).normalize();
             let eye = self.position + vec3!(0, 0.4, 0);
             let ahead = eye + way * fx!(0.7);
             let is_flat = world

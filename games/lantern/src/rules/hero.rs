@@ -5,7 +5,7 @@ use ferrids::math::Ray;
 use ferrids::prelude::*;
 
 use super::cue::{Cue, Cues};
-use super::{facing, level};
+use super::{facing, flat};
 
 pub const HEARTS: u32 = 4;
 pub const OIL: u32 = 1000;
@@ -106,7 +106,7 @@ impl Hero {
             self.hearts -= 1;
             self.mercy = 100;
             self.velocity =
-                level(self.position() - from).normalize() * fx!(0.09) + vec3!(0, 0.07, 0);
+                flat(self.position() - from).normalize() * fx!(0.09) + vec3!(0, 0.07, 0);
             self.begin(Action::Hurt);
             cues.push(Cue::Hurt, self.body.center());
         }
@@ -131,7 +131,7 @@ impl Hero {
             self.heading = self.heading.approach(facing(way), deg!(16));
         }
         let grip = if self.action == Action::Hurt { fx!(0.003) } else { fx!(0.014) };
-        let run = level(self.velocity).approach(way * pace, grip);
+        let run = flat(self.velocity).approach(way * pace, grip);
         self.velocity = Vec3 { y: (self.velocity.y - GRAVITY).max(fx!(-0.3)), ..run };
         if jump && pace > F32::ZERO && !self.is_airborne() {
             (self.velocity.y, self.airborne) = (LEAP, GRACE);
@@ -149,7 +149,7 @@ impl Hero {
         if self.body.is_grounded() {
             if self.is_airborne() {
                 cues.push(Cue::Land, at);
-            } else if self.age.is_multiple_of(15) && level(self.velocity).length() > SPEED / 2 {
+            } else if self.age.is_multiple_of(15) && flat(self.velocity).length() > SPEED / 2 {
                 cues.push(Cue::Step, at);
             }
             (self.velocity.y, self.airborne, self.floor) = (F32::ZERO, 0, Some(at.y));
@@ -163,7 +163,7 @@ impl Hero {
         }
         // The sea's surface is at zero.
         if at.y < fx!(-0.7) {
-            cues.push(Cue::Splash, level(at));
+            cues.push(Cue::Splash, flat(at));
             self.hearts = self.hearts.saturating_sub(1);
             self.mercy = 100;
             self.velocity = Vec3::ZERO;

@@ -7,7 +7,6 @@ mod events;
 pub mod fixtures;
 pub mod foe;
 pub mod hero;
-mod layout;
 pub mod snuffer;
 pub mod speech;
 pub mod story;
@@ -17,8 +16,8 @@ use alloc::vec::Vec;
 pub use checkpoint::Checkpoint;
 use cue::{Cue, Cues};
 pub use direction::Shot;
-use ferrids::assets::CollisionData;
-use ferrids::camera::FollowCamera;
+use ferrids::assets::{CollisionData, LevelData};
+use ferrids::camera::{Camera, FollowCamera};
 use ferrids::collision::{Collider, World};
 use ferrids::heapless;
 use ferrids::math::{Random, Ray};
@@ -27,7 +26,6 @@ use ferrids::storage::Loaded;
 use fixtures::{Brazier, Crystal, Gate, Lock, post};
 use foe::{Foe, Kind};
 use hero::{Action, Hero};
-pub use layout::Layout;
 use snuffer::Snuffer;
 use speech::Speech;
 
@@ -37,7 +35,7 @@ use crate::place::Place;
 pub const FADE: u32 = 16;
 
 /// Without its height.
-pub fn level(vector: Vec3) -> Vec3 {
+pub fn flat(vector: Vec3) -> Vec3 {
     Vec3 { y: F32::ZERO, ..vector }
 }
 
@@ -90,37 +88,38 @@ pub struct Adventure {
     /// Where Wick wakes if he loses every heart.
     refuge: Vec3,
     follower: FollowCamera,
+    /// The level's own camera, for `Shot::Vista`.
+    vista: Option<Camera>,
     ground: Loaded<CollisionData<'static>>,
     random: Random,
 }
 
 impl Adventure {
-    pub fn new(place: Place, layout: &Layout, ground: Loaded<CollisionData<'static>>) -> Self {
-        let mut random = Random::new(place as u64);
-        let start = layout.one("start").expect("each place has a start");
-        let gates = |kind: &'static str, lock: Lock| {
-            layout.all(kind).map(move |position| Gate { position, lock, opened: None })
-        };
-        let foes = |name: &'static str, kind: Kind| layout.all(name).map(move |home| (kind, home));
+    pub fn new(place: Place, level: &Loaded<LevelData<'static>>) -> Self {
+        let (data, mut random) = (level.get(), Random::new(place as u64));
+        // They come in the order of their names, which a save relies on.
+        let all = |class: &'static str| data.things_of_class(class).map(|thing| thing.place());
+        let one = |name: &str| data.thing(name).map(|thing| thing.place());
+        let start = one("start").expect("each place has a start");
+        let gates =
+            |class, lock| all(class).map(move |position| Gate { position, lock, opened: None });
+        let foes = |class, kind| all(class).map(move |home| (kind, home));
         let foes = foes("gloom", Kind::Gloom).chain(foes("moth", Kind::Moth));
         let (distance, pitch) = place.framing();
-        let lens = layout.one("lens");
+        let lens = one("lens");
         let mut adventure = Self {
             place,
             frame: 0,
             hero: Hero::new(start),
-            keeper: layout.one("keeper"),
-            braziers: layout.all("brazier").map(Brazier::new).collect(),
-            crystals: layout
-                .all("crystal")
-                .map(|position| Crystal { position, charge: 0 })
-                .collect(),
+            keeper: one("keeper"),
+            braziers: all("brazier").map(Brazier::new).collect(),
+            crystals: all("crystal").map(|position| Crystal { position, charge: 0 }).collect(),
             gates: gates("gate", Lock::Braziers).chain(gates("door", Lock::Crystals)).collect(),
             foes: foes.map(|(kind, home)| Foe::new(kind, home, &mut random)).collect(),
             snuffer: lens.map(|lens| Snuffer::new(Vec3 { y: start.y, ..lens })),
             lens,
-            sparks: layout.all("spark").map(|at| Some(at + vec3!(0, 0.8, 0))).collect(),
-            planks: layout.all("plank").collect(),
+            sparks: all("spark").map(|at| Some(at + vec3!(0, 0.8, 0))).collect(),
+            planks: all("plank").collect(),
             pin: None,
             speech: None,
             hour: F32::ZERO,
@@ -132,10 +131,11 @@ impl Adventure {
             is_resumed: false,
             is_title: false,
             is_leaving: false,
-            exit: layout.one("exit"),
+            exit: one("exit"),
             refuge: start,
             follower: FollowCamera::new(distance, pitch),
-            ground,
+            vista: data.thing("vista").map(Camera::from),
+            ground: level.collision(),
             random,
         };
         adventure.hero.heading =
@@ -145,7 +145,8 @@ impl Adventure {
     }
 
     /// The harbour as the title shows it: Wick on the pier at dusk.
-    pub fn into_title(mut self) -> Self {
+    pub fn into_title(mut self, level: &LevelData<'_>) -> Self {
+        self.vista = level.thing("title").map(Camera::from);
         self.braziers[0] = Brazier { is_lit: true, blaze: F32::ONE, ..self.braziers[0] };
         self.hero = Hero::new(self.braziers[0].position + vec3!(-1.1, 0, 0.3));
         self.hero.heading = deg!(-10);
@@ -185,7 +186,7 @@ impl Adventure {
     pub fn set_pin(&mut self, x: F32, z: F32) {
         let ray = Ray::new(Vec3::new(x, fx!(20), z), -Vec3::Y);
         let hit = World::new(&[Collider::mesh(self.ground.get())]).ray_cast(ray, fx!(20));
-        self.pin = Some(hit.map_or(level(ray.origin), |hit| hit.point));
+        self.pin = Some(hit.map_or(flat(ray.origin), |hit| hit.point));
     }
 
     /// One frame.

@@ -43,7 +43,7 @@ async fn opening(scene: Scene<'_>, place: Place) {
     match place {
         Place::Harbour => {
             scene.keeper(Shot::Close, "Wick! Thank the tides. Have you seen the lighthouse?").await;
-            scene.keeper(Shot::Lighthouse, "The {1}Snuffer{0} has put it out. Once this sun sets, it won’t rise until that lamp burns.").await;
+            scene.keeper(Shot::Vista, "The {1}Snuffer{0} has put it out. Once this sun sets, it won’t rise until that lamp burns.").await;
             scene.keeper(Shot::Close, "Yours is the last lantern. Light the {1}three braziers{0}, and the north gate will open.").await;
             scene.wick("Three braziers. I can do that!").await;
         }
@@ -99,8 +99,8 @@ async fn dawn(scene: Scene<'_>) {
         it.hero.heading = deg!(15);
     });
     frames(240).await;
-    scene.keeper(Shot::Dawn, "Ahoy up there! Look north, Wick. That’s the {1}sun{0}!").await;
-    scene.keeper(Shot::Dawn, "Come down for breakfast, {1}Keeper Wick{0}. You’ve earned the name.").await;
+    scene.keeper(Shot::Vista, "Ahoy up there! Look north, Wick. That’s the {1}sun{0}!").await;
+    scene.keeper(Shot::Vista, "Come down for breakfast, {1}Keeper Wick{0}. You’ve earned the name.").await;
     scene.with(|it| it.is_leaving = true);
 }
 

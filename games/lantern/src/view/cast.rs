@@ -16,7 +16,7 @@ use crate::rules::foe::{Foe, Kind, WAKING};
 use crate::rules::hero::{Action, Hero};
 use crate::rules::snuffer::Move;
 use crate::rules::speech::Speaker;
-use crate::rules::{Adventure, facing, level};
+use crate::rules::{Adventure, facing, flat};
 
 const WICK: RigData = include_rig!("assets/cast/wick.glb", nodes = "Lantern");
 const KEEPER: RigData = include_rig!("assets/cast/keeper.glb", nodes = "");
@@ -56,7 +56,7 @@ fn hero_clip(hero: &Hero) -> Clip {
         Action::Hurt => const { WICK.clip("Hurt").once() },
         Action::Cheer => const { WICK.clip("Cheer") },
         Action::Free if hero.is_airborne() => const { WICK.clip("Jump").once() },
-        Action::Free if level(hero.velocity).length() > fx!(0.02) => const { WICK.clip("Run") },
+        Action::Free if flat(hero.velocity).length() > fx!(0.02) => const { WICK.clip("Run") },
         Action::Free => const { WICK.clip("Idle") },
     }
 }

@@ -1,6 +1,7 @@
 //! Light. The scenery's is baked, in groups that follow the hour and the braziers. Whatever moves
 //! is lit by the hardware's four lights, which are set to match wherever it stands.
 
+use ferrids::assets::LevelData;
 use ferrids::camera::Camera;
 use ferrids::gl::PointLight;
 use ferrids::heapless::Vec;
@@ -9,19 +10,18 @@ use ferrids::video::{LightGroup, Scenery};
 
 use super::mood::Mood;
 use crate::rules::Adventure;
+use crate::rules::fixtures::Brazier;
 
 pub const FLAME: Rgb15 = rgb!(31, 18, 8);
 pub const CRYSTALS: [Rgb15; 3] = [rgb!(6, 24, 31), rgb!(28, 10, 31), rgb!(10, 31, 16)];
-/// The ways that the sun and the moon shine, as they were baked.
-const SUNLIGHT: Normal = normal!(0.72, -0.58, -0.38);
-const MOONLIGHT: Normal = normal!(-0.55, -0.75, 0.37);
 
 /// A place's scenery, and its groups of light. Not every place has them all.
 pub struct Stage {
     pub scenery: Scenery,
     sky: Option<LightGroup>,
-    sun: Option<LightGroup>,
-    moon: Option<LightGroup>,
+    /// With the way that each shines.
+    sun: Option<(LightGroup, Normal)>,
+    moon: Option<(LightGroup, Normal)>,
     lamps: Option<LightGroup>,
     braziers: [Option<LightGroup>; 3],
     crystals: [Option<LightGroup>; 3],
@@ -35,12 +35,13 @@ pub fn flicker(frame: u32, flame: usize) -> F32 {
 }
 
 impl Stage {
-    pub fn new(scenery: Scenery) -> Self {
+    pub fn new(scenery: Scenery, level: &LevelData<'_>) -> Self {
         let group = |name: &str| scenery.light_group(name);
+        let sun = |name| Some((group(name)?, Normal::toward(level.thing(name)?.forward())));
         Self {
             sky: group("sky"),
-            sun: group("sun"),
-            moon: group("moon"),
+            sun: sun("sun"),
+            moon: sun("moon"),
             lamps: group("lamps"),
             braziers: ["brazier0", "brazier1", "brazier2"].map(group),
             crystals: ["crystal0", "crystal1", "crystal2"].map(group),
@@ -53,10 +54,13 @@ impl Stage {
         let mood = Mood::at(adventure.place, adventure.hour);
         let sky = [
             (self.sky, mood.sky),
-            (self.sun, mood.sun),
-            (self.moon, mood.moon),
+            (self.sun.map(|(group, _)| group), mood.sun),
+            (self.moon.map(|(group, _)| group), mood.moon),
             (self.lamps, mood.lamps),
         ];
+        // All that a brazier reaches is lit again at once as it catches, so the hour waits for it.
+        let is_catching = |brazier: &Brazier| brazier.is_lit && brazier.blaze < F32::ONE;
+        let sky = sky.into_iter().filter(|_| !adventure.braziers.iter().any(is_catching));
         let strength = fx!(0.3).lerp(F32::ONE, mood.night);
         let braziers = adventure.braziers.iter().enumerate().map(|(index, brazier)| {
             (
@@ -67,7 +71,7 @@ impl Stage {
         let crystals = adventure.crystals.iter().enumerate().map(|(index, crystal)| {
             (self.crystals[index], CRYSTALS[index] * fx!(0.1).lerp(F32::ONE, crystal.glow()))
         });
-        for (group, color) in sky.into_iter().chain(braziers).chain(crystals) {
+        for (group, color) in sky.chain(braziers).chain(crystals) {
             if let Some(group) = group {
                 self.scenery.set_light(group, color);
             }
@@ -117,9 +121,11 @@ impl<'a> Lighting<'a> {
     /// Light 0 is the sun or the moon, less the baked shadow here. Light 1 is the sky, from the camera.
     /// Lights 2 and 3 are the strongest flames.
     pub fn apply(&self, gl: &mut Gl<impl Sink>, at: Vec3, id: u8) {
-        let (group, direction) =
-            if self.is_day { (self.stage.sun, SUNLIGHT) } else { (self.stage.moon, MOONLIGHT) };
-        let key = group.map_or(Rgb15::BLACK, |group| self.stage.scenery.group_light_at(group, at));
+        let Stage { scenery, sun, moon, .. } = self.stage;
+        let (key, direction) = match if self.is_day { *sun } else { *moon } {
+            Some((group, direction)) => (scenery.group_light_at(group, at), direction),
+            None => (Rgb15::BLACK, self.line_of_sight),
+        };
         gl.light(LightId::L0, key, direction);
         gl.light(LightId::L1, self.fill, self.line_of_sight);
         let flames =

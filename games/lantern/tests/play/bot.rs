@@ -9,7 +9,7 @@ use game::rules::hero::Action;
 use game::rules::snuffer::Move;
 use game::rules::speech::Speech;
 use game::rules::story::{self, Story};
-use game::rules::{Adventure, Checkpoint, Shot, level};
+use game::rules::{Adventure, Checkpoint, Shot, flat};
 
 use crate::script::Script;
 
@@ -98,7 +98,7 @@ impl Bot {
         let goal = Vec3::new(F32::from_f64(2.0 * column), F32::ZERO, F32::from_f64(2.0 * row));
         while !self.adventure().is_over() {
             self.listen();
-            let way = goal - level(self.adventure().hero.position());
+            let way = goal - flat(self.adventure().hero.position());
             if way.length() < fx!(0.3) && !self.adventure().hero.is_airborne() {
                 return;
             }

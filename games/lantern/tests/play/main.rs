@@ -14,13 +14,16 @@ use ferrids::prelude::*;
 use ferrids::render::{Picture, Simulator};
 use ferrids::storage::Files;
 use game::place::Place;
-use game::rules::{Adventure, Layout};
+use game::rules::Adventure;
 use game::view::{SWAP, Stage, View};
 
+/// The game has only the asset macros' files, which need no folder.
+fn files() -> Files {
+    Files::simulated("")
+}
+
 fn enter(place: Place) -> Adventure {
-    let (files, names) = (Files::simulated("data"), place.files());
-    let layout = Layout::read(&files, names.layout).unwrap();
-    Adventure::new(place, &layout, files.load(names.ground).unwrap())
+    Adventure::new(place, &files().load(place.files().level).unwrap())
 }
 
 /// The top screen's 3D picture, with only the banks that the game gives it.
@@ -37,8 +40,8 @@ impl Screen {
         ds.textures.add_bank(banks.b);
         ds.textures.add_palette_bank(banks.f);
         let view = View::new(&mut ds.gl, &mut ds.renderer, &mut ds.textures).unwrap();
-        let scenery = Files::simulated("data").load(place.files().scenery).unwrap();
-        let stage = Stage::new(ds.textures.keep_scenery(scenery).unwrap());
+        let level = files().load(place.files().level).unwrap();
+        let stage = Stage::new(ds.textures.keep_scenery(level.scenery()).unwrap(), &level.get());
         ds.gl.flush_with(SWAP);
         Self { ds, view, stage }
     }

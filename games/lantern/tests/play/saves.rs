@@ -7,7 +7,7 @@ use ferrids::storage::io::Write;
 use ferrids::storage::{StorageError, sd};
 use game::place::Place;
 use game::progress::{Progress, SAVES};
-use game::rules::Shot;
+use game::rules::{Adventure, Shot};
 
 use crate::bot::{Bot, Step};
 use crate::routes::route;
@@ -114,6 +114,24 @@ fn a_save_of_version_1_goes_on_and_a_failure_to_replace_it_is_shown() {
     assert!(log.contains("Not saved: The SD card does not answer"));
     sd::simulate_error(None);
     assert_eq!(saved(), Some(AT_THE_TOP));
+}
+
+/// A save has a bit for each. These are the x and z, in hundredths, that earlier releases gave those bits.
+#[test]
+fn braziers_and_sparks_keep_the_order_that_saves_have() {
+    #[rustfmt::skip]
+    let released: [&[(i32, i32)]; 4] = [
+        &[(480, 4180), (2640, 2240), (2380, 900), (2200, 4100), (4100, 3860), (1540, 1700), (2400, 520), (4200, 2520)],
+        &[(680, 3640), (800, 980), (4100, 3180), (560, 2560), (3600, 4000), (3180, 1900), (540, 960), (3900, 1000)],
+        &[(800, 2400), (4100, 2680), (2400, 920), (800, 960), (4000, 960), (4500, 2400), (500, 2800), (2880, 4080)],
+        &[(2885, 2680), (2400, 1840), (1915, 2680)],
+    ];
+    for (place, released) in Place::ALL.into_iter().zip(released) {
+        let Adventure { braziers, sparks, .. } = enter(place);
+        let all = braziers.iter().map(|it| it.position).chain(sparks.into_iter().flatten());
+        let hundredths = Vec::from_iter(all.map(|at| ((at.x * 100).round(), (at.z * 100).round())));
+        assert_eq!(hundredths, released, "{place:?}");
+    }
 }
 
 /// A game goes on from the south of it, and the route may go on from another side.

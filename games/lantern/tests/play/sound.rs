@@ -2,9 +2,10 @@
 
 use ferrids::host::Machine;
 use ferrids::prelude::*;
-use ferrids::storage::{Files, StreamFile};
+use ferrids::storage::StreamFile;
 use ferrids_assets::stream_file;
 
+use crate::files;
 use crate::script::{self, Script};
 
 const RATE: usize = Machine::SAMPLE_RATE as usize;
@@ -25,7 +26,7 @@ fn steps(samples: &[f32]) -> Vec<f32> {
 /// The best correlation of what was heard with a stream's own samples, within a tenth of a second
 /// of so many seconds into it.
 fn likeness(heard: &[f32], file: StreamFile, seconds: usize) -> f32 {
-    let stream = Files::simulated("data").stream(file).unwrap();
+    let stream = files().stream(file).unwrap();
     let rate = stream.rate() as usize;
     let samples: Vec<f32> = stream.take((seconds + 1) * rate).map(mono).collect();
     let around = seconds * RATE - RATE / 10..seconds * RATE + RATE / 10 + heard.len();

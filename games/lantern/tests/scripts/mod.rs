@@ -20,7 +20,7 @@ const LAG: usize = 2;
 
 /// The game on the host, before its first frame.
 pub fn switch_on() -> Machine {
-    Machine::start(game::main).with_files("data")
+    Machine::start(game::main)
 }
 
 /// Where the bot's way through a place is stored.
