@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use crate::harness::*;
-use crate::picture::{BLACK, BLUE, GREEN, RED, YELLOW, mostly};
+use crate::picture::{BLACK, BLUE, GREEN, RED, YELLOW, mostly, near};
 
 static ROM: LazyLock<Run> = LazyLock::new(|| fixture("levels", ""));
 
@@ -53,11 +53,15 @@ fn a_level_looks_as_its_preview_does() {
     preview.args(["--level", "--camera", "view", "--bounces", "1", "--polygons", "500", "--out"]);
     succeed(preview.arg(&out));
     let (preview, top) = (image::open(out).unwrap().into_rgb8(), case("L", 24).top);
-    let differs = |(x, y, pixel): &(u32, u32, &image::Rgb<u8>)| {
-        top.at(*x as usize, *y as usize) != pixel.0.map(|level| i32::from(level >> 3))
+    let beyond = |steps: i32| {
+        let differs = |(x, y, pixel): &(u32, u32, &image::Rgb<u8>)| {
+            let expected = pixel.0.map(|level| i32::from(level >> 3));
+            !near(top.at(*x as usize, *y as usize), expected, steps)
+        };
+        preview.enumerate_pixels().filter(differs).count()
     };
-    let wrong = preview.enumerate_pixels().filter(differs).count();
-    assert!(wrong < 256 * 192 / 100, "{wrong} pixels differ");
+    let (inexact, wrong) = (beyond(0), beyond(1));
+    assert!(inexact < 256 * 192 / 50 && wrong < 256 * 192 / 200, "{inexact} and {wrong} differ");
     assert!(top.colors().len() > 100);
 }
 
