@@ -75,7 +75,10 @@ pub fn bake(
         Tint::NONE.share(scene, &mut groups, f32::INFINITY);
         groups.iter().map(|group| group.as_dvec3()).collect()
     });
-    world.tints = samples::choose_gains(&sheet, &world, &cells);
+    // Separate groups are never all on, so their sum says nothing of how bright a picture gets.
+    if !scene.separate_groups {
+        world.tints = samples::choose_gains(&sheet, &world, &cells);
+    }
     let fates = hidden::fates(&sheet, scene, &cells);
     hidden::keep_lit(&mut sheet, &fates);
 

@@ -121,10 +121,10 @@ pub(crate) fn cut_shadows(sheet: &mut Sheet<'_>, world: &World<'_>, cells: &Cell
             let place = |point: u32| sides.points[point as usize];
             let wings: Vec<DVec3> = points.filter(|it| !edge.contains(it)).map(place).collect();
             let ends = edge.map(place);
-            for lamp in 0..lamps.len() {
+            for (lamp, own) in lamps.iter().enumerate() {
                 let (way, length, _) = world.toward(lamp, ends[0]);
                 // A soft edge needs no seam, unless it is too narrow to see.
-                if lamps[lamp].radius / if length.is_finite() { length } else { 1.0 } > 0.012 {
+                if own.radius / if length.is_finite() { length } else { 1.0 } > 0.012 {
                     continue;
                 }
                 let across = way.cross(ends[1] - ends[0]).normalize_or_zero();

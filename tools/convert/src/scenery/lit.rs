@@ -196,6 +196,8 @@ fn take(mesh: &mut Mesh, baked: &Baked) -> (Vec<Sample>, Vec<[usize; 3]>, Vec<bo
         };
         let corners = [0, 1, 2].map(|at| {
             let sample = &mut samples[face.vertices[at]];
+            let gain = own.picture.map_or(DVec3::ONE, |picture| baked.gains[picture]);
+            sample.diffuse = baked.vertices[face.vertices[at]].diffuse / gain;
             sample.double_sided = double_sided;
             let uv = own.picture.map(|_| face.uvs[at]);
             Corner { position: sample.position, normal: sample.normal, uv, color: None }
