@@ -73,7 +73,10 @@ pub fn measure(files: Files, watch: &Stopwatch) {
     });
     println!("{:<16}{to_waiting:>8}  to a job that waited", "switch");
     println!("{:<16}{to_interrupted:>8}  to one that was interrupted", "switch");
-    println!("{:<16}{back:>8}  back to main, with the interrupt, which takes {alone} with no job", "switch");
+    println!(
+        "{:<16}{back:>8}  back to main, with the interrupt, which takes {alone} with no job",
+        "switch"
+    );
 
     // The game's own work takes the other 40% of each frame, but for a step's margin.
     let frames_to = |step: &mut dyn FnMut() -> bool| {

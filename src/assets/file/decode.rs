@@ -1,14 +1,14 @@
 //! Each kind of asset, from the fields of its file. Whatever a constructor would panic on is `None`.
 
 mod fields;
-mod levels;
 mod pictures;
 mod scenery;
+mod tables;
 
 pub use fields::Fields;
-use levels::{animated_sprite, atlas, collision, map};
 use pictures::{sprite, texture};
 use scenery::{level, scenery};
+use tables::{animated_sprite, atlas, collision, map};
 
 use crate::assets::FontData;
 use crate::assets::{AnimatedSpriteData, AtlasData, CollisionData, MapData};

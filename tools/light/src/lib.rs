@@ -42,7 +42,7 @@ use work::{Stage, each};
 use world::World;
 
 /// A room's budget, which leaves some of a frame's 2,048 polygons and 6,144 vertices for characters.
-const ROOM: usize = 1400;
+pub const ROOM: usize = 1400;
 
 /// Lights a scene. Also gives the light in the air at each of `probes`, by group and in sRGB.
 pub fn bake(

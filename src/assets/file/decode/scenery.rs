@@ -1,8 +1,8 @@
 //! Scenery and levels, from the fields of their files.
 
 use super::fields::Fields;
-use super::levels::{array_or_end, collision, text};
 use super::pictures::texture;
+use super::tables::{array_or_end, collision, text};
 use crate::assets::level::records::{REACH, Record, Tables, VERSION, is_lens, thing};
 use crate::assets::{LevelData, ModelData, SceneryData};
 use crate::math::F32;

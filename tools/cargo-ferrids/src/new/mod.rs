@@ -76,7 +76,7 @@ pub fn command(Arguments { folder, name, is_2d }: &Arguments) -> Result<()> {
     files.push(("src/lib.rs", library.as_bytes()));
     files.extend(template.files);
     if !folder.join(".gitignore").exists() {
-        files.push((".gitignore", b"/target\n*.new.png\n*.diff.png\n"));
+        files.push((".gitignore", b"/target\n*.new.png\n*.diff.png\n*.blend1\n"));
     }
     let files: Vec<_> = files.into_iter().map(|(path, bytes)| (folder.join(path), bytes)).collect();
     for (path, _) in &files {

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::mesh::{Mesh, key};
 use crate::picture::Size;
+use crate::sort::Arrange;
 
 /// Triangles that touch and face much the same way, seen along one axis.
 struct Chart {
@@ -22,7 +23,7 @@ fn flatten(point: DVec3, axis: usize) -> DVec2 {
 /// Each triangle's corners, in texels. Charts are as large as fits, at one density, a texel apart.
 pub(super) fn unwrap(mesh: &Mesh, Size(width, height): Size) -> Result<Vec<[DVec2; 3]>> {
     let mut charts = charts(mesh);
-    charts.sort_by(|a, b| b.size.y.total_cmp(&a.size.y));
+    charts.arrange_by(|a, b| b.size.y.total_cmp(&a.size.y));
     let room = DVec2::new(width.into(), height.into());
     let longest =
         charts.iter().map(|chart| chart.size.max_element()).fold(f64::MIN_POSITIVE, f64::max);

@@ -10,6 +10,7 @@ use serde::Deserialize;
 use crate::Sources;
 use crate::files::{self, MIB};
 use crate::picture::HexColor;
+use crate::sort::Arrange;
 
 const MAX_LIGHTS: usize = 256;
 
@@ -237,7 +238,7 @@ impl Scene {
         let lights = suns.chain(self.points.iter().map(|light| &light.group));
         let all = [&self.ambient_group, &self.emission_group].into_iter().chain(lights);
         let mut names: Vec<&str> = all.map(|group| &*group.0).collect();
-        names.sort_unstable();
+        names.arrange();
         names.dedup();
         names
     }

@@ -10,6 +10,7 @@ use anyhow::{Context, Result, bail, ensure};
 
 use super::header::{Format, Version};
 use crate::files::{self, MIB};
+use crate::sort::Arrange;
 
 pub(super) const SCRIPTS: [(&str, &str); 2] =
     [("export.py", include_str!("export.py")), ("adapt.py", include_str!("adapt.py"))];
@@ -35,7 +36,7 @@ impl Export {
     /// The other files that were looked for, some of which may be missing.
     pub fn files(&self) -> Vec<PathBuf> {
         let mut files: Vec<_> = self.lines("file").map(PathBuf::from).collect();
-        files.sort();
+        files.arrange();
         files.dedup();
         files
     }

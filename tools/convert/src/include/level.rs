@@ -4,8 +4,8 @@ use anyhow::Result;
 use ferrids::__private::level::VERSION;
 use quote::quote;
 
-use super::levels::Arrays;
 use super::progress::Meter;
+use super::tables::Arrays;
 use super::{Arguments, Converted, Fields, collision, scenery};
 use crate::level::{Level, Options};
 

@@ -8,7 +8,7 @@ mod cache;
 mod collision;
 mod font;
 mod level;
-mod levels;
+
 mod model;
 mod music;
 mod picture;
@@ -18,6 +18,7 @@ mod rom_path;
 mod scenery;
 mod sound;
 mod stored;
+mod tables;
 mod texture;
 
 use std::ffi::OsString;
@@ -84,14 +85,14 @@ fn convert(kind: &str, arguments: &mut Arguments<'_>) -> Result<TokenStream> {
 
 fn asset(kind: &str, arguments: &mut Arguments<'_>) -> Result<Converted> {
     match kind {
-        "animated_sprite" => levels::animated_sprite(arguments),
-        "atlas" => levels::atlas(arguments),
+        "animated_sprite" => tables::animated_sprite(arguments),
+        "atlas" => tables::atlas(arguments),
         "collision" => collision::include(arguments),
         "font" => font::include(arguments),
         "image" => picture::image(arguments),
         "level" => level::include(arguments),
         "list" => stored::list(arguments),
-        "map" => levels::map(arguments),
+        "map" => tables::map(arguments),
         "model" => model::include(arguments),
         "rig" => rig::include(arguments),
         "music" => music::include(arguments),

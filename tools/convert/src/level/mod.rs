@@ -17,6 +17,7 @@ use extras::Extras;
 use faces::Drawn;
 use ferrids::__private::level as records;
 use ferrids::assets::{LevelData, SceneryData};
+use ferrids_light::ROOM;
 use glam::DVec3;
 use lamps::{DEFAULT_GROUP, Lamp};
 use marks::Marks;
@@ -32,10 +33,9 @@ use crate::mesh::{BoundMesh, Mesh};
 use crate::model::Swatches;
 
 use crate::scenery::{self, Lighting, Scenery};
+use crate::texture::Texture;
 
 const BOUNCES: u32 = 4;
-/// About how many polygons a small level is cut into.
-const ROOM: usize = 1400;
 const TICK_LAMPS: &str = "in Blender's glTF exporter, tick Include > Data > Punctual Lights. \
                           It never writes area lamps or the world's colour";
 
@@ -106,7 +106,7 @@ impl Level {
     pub fn leak(self) -> LevelData<'static> {
         let level: &'static Self = Box::leak(Box::new(self));
         let Scenery { scale, textures, names, chunks, probes, .. } = &level.scenery;
-        let textures = Vec::from_iter(textures.iter().map(crate::texture::Texture::data)).leak();
+        let textures = Vec::from_iter(textures.iter().map(Texture::data)).leak();
         let scenery = SceneryData::from_tables(*scale, textures, names, chunks, probes);
         let scenery = scenery.with_motions(&level.motions);
         LevelData::from_tables(scenery, level.collision.data(), level.tables())

@@ -4,6 +4,7 @@ use glam::DVec3;
 use rustc_hash::FxHashMap;
 
 use crate::mesh::key;
+use crate::sort::Arrange;
 
 #[derive(Default)]
 pub(super) struct Path {
@@ -17,7 +18,7 @@ pub(super) struct Path {
 pub(super) fn follow(edges: &[[(usize, DVec3); 2]]) -> Path {
     // An exporter may split a vertex, so they go by their places.
     let mut ends: Vec<_> = edges.as_flattened().to_vec();
-    ends.sort_by_key(|end| end.0);
+    ends.arrange_by_key(|end| end.0);
     let (mut numbers, mut places) = (FxHashMap::default(), Vec::new());
     for (_, place) in ends {
         numbers.entry(key(place)).or_insert_with(|| {
@@ -33,7 +34,7 @@ pub(super) fn follow(edges: &[[(usize, DVec3); 2]]) -> Path {
         }
     }
     for others in &mut links {
-        others.sort_unstable_by(|a, b| b.cmp(a));
+        others.arrange_by(|a, b| b.cmp(a));
         others.dedup();
     }
 

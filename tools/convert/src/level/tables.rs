@@ -1,13 +1,12 @@
 //! The tables that a level's things are written to.
 
-use std::collections::BTreeMap;
-
 use ferrids::__private::level::{self, Record};
 use ferrids::__private::map::value;
 use rustc_hash::FxHashMap;
 use serde_json::Value;
 use unicode_normalization::UnicodeNormalization;
 
+use crate::sort;
 use crate::tiled::properties::fixed;
 
 /// Its fields are those of [`level::Tables`].
@@ -44,14 +43,14 @@ impl Tables {
         items: &[&Value],
         warn: &mut dyn FnMut(String),
     ) -> [i32; 2] {
-        let mut all = BTreeMap::new();
+        let mut all = FxHashMap::default();
         for item in items.iter().rev() {
             for (name, value) in item["extras"].as_object().into_iter().flatten() {
                 flatten(name.nfc().collect(), value, &mut all);
             }
         }
         let start = self.properties.len() as i32;
-        for (name, property) in all {
+        for (name, property) in sort::entries(all) {
             let whole = property.as_i64().and_then(|number| i32::try_from(number).ok());
             let (kind, [first, second]) = match (property, whole) {
                 (&Value::Bool(tick), _) => (value::BOOL, [tick.into(), 0]),
@@ -73,7 +72,7 @@ impl Tables {
 }
 
 /// The members of a group and the items of an array get a name with a dot in it, as in a map.
-fn flatten<'a>(name: String, value: &'a Value, all: &mut BTreeMap<String, &'a Value>) {
+fn flatten<'a>(name: String, value: &'a Value, all: &mut FxHashMap<String, &'a Value>) {
     match value {
         Value::Null => {}
         Value::Array(items) => {

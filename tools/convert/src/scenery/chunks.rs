@@ -1,7 +1,5 @@
 //! Cutting a level into chunks, and writing each one's tables.
 
-use std::collections::BTreeMap;
-
 use anyhow::Result;
 use ferrids::assets::SceneryData;
 use ferrids::gx::TexCoord;
@@ -13,6 +11,7 @@ use super::groups_in;
 use super::samples::Sample;
 use crate::mesh::{Mesh, bounds};
 use crate::model::runs::{self, Tagged};
+use crate::sort::{self, Arrange};
 use crate::texture::Texture;
 
 pub(super) struct Level<'a> {
@@ -40,7 +39,7 @@ impl Level<'_> {
     /// Every chunk's words. A face goes whole to the cell that its centre is in.
     pub(super) fn cut(&self, size: f64) -> Result<Vec<u32>> {
         let [origin, _] = self.mesh.bounds();
-        let (mut cells, mut next) = (BTreeMap::<_, Vec<Face>>::new(), 0);
+        let (mut cells, mut next) = (FxHashMap::<_, Vec<Face>>::default(), 0);
         while next < self.tags.len() {
             let shared =
                 |other: &[usize; 3]| other.iter().filter(|it| self.tags[next].contains(it)).count();
@@ -58,7 +57,7 @@ impl Level<'_> {
             let cell = ((centre - origin) / size).to_array().map(|axis| axis as u32);
             cells.entry((is_large, cell)).or_default().push(Face { triangles, centre });
         }
-        let cells: Vec<_> = cells.into_values().collect();
+        let cells: Vec<_> = sort::entries(cells).into_iter().map(|cell| cell.1).collect();
         let chunks = cells.into_par_iter().map(|faces| self.write_or_halve(faces));
         Ok(chunks.collect::<Vec<_>>().into_iter().collect::<Result<Vec<_>>>()?.concat())
     }
@@ -71,14 +70,14 @@ impl Level<'_> {
         }
         let [low, high] = bounds(faces.iter().map(|face| face.centre));
         let axis = (high - low).max_position();
-        faces.sort_by(|a, b| a.centre[axis].total_cmp(&b.centre[axis]));
+        faces.arrange_by(|a, b| a.centre[axis].total_cmp(&b.centre[axis]));
         let second = faces.split_off(faces.len() / 2);
         Ok([self.write_or_halve(faces)?, self.write_or_halve(second)?].concat())
     }
 
     /// A word for each run, and all of their vertices.
     fn runs(&self, faces: &[Face]) -> Result<(Vec<u32>, Vec<Tagged>)> {
-        let mut looks = BTreeMap::<_, Vec<_>>::new();
+        let mut looks = FxHashMap::<_, Vec<_>>::default();
         for index in faces.iter().flat_map(|face| face.triangles.clone()) {
             let triangle = self.mesh.triangles[index];
             let surface = &self.mesh.surfaces[triangle.surface];
@@ -89,7 +88,7 @@ impl Level<'_> {
             looks.entry(look).or_default().push((triangle, self.tags[index], may_join));
         }
         let (mut words, mut all) = (Vec::new(), Vec::new());
-        for ((transparency, texture, double_sided), triangles) in looks {
+        for ((transparency, texture, double_sided), triangles) in sort::entries(looks) {
             let look = (31 - transparency) << 16
                 | u32::from(double_sided) << 21
                 | texture.map_or(0, |index| index as u32 + 1) << 24;

@@ -13,7 +13,6 @@ use crate::bake::{Occluders, Progress};
 use crate::mesh::{BoundMesh, Corner, Mesh, Picture, Surface, Triangle};
 
 const MAX_BOUNCES: u32 = 64;
-const MAX_LAMPS: usize = 1024;
 const MAX_POLYGONS: usize = MAX_TRIANGLES / 2;
 
 /// A level's light, which is linear. A group is an index of `groups`.
@@ -96,7 +95,6 @@ impl Lighting {
     fn check(&self) -> Result<()> {
         let most = SceneryData::MAX_GROUPS;
         ensure!((1..=most).contains(&self.groups.len()), "it has over {most} groups of light");
-        ensure!(self.lamps.len() <= MAX_LAMPS, "it has over {MAX_LAMPS} lamps, the limit");
         ensure!(self.bounces <= MAX_BOUNCES, "bounces is from 0 to {MAX_BOUNCES}");
         ensure!(self.polygons.unwrap_or(0) <= MAX_POLYGONS, "polygons is at most {MAX_POLYGONS}");
         let lamps = self.lamps.iter().map(|lamp| lamp.color);

@@ -7,6 +7,7 @@ use super::{groups_in, pack};
 use crate::bake::Occluders;
 use crate::mesh::{Mesh, Triangle};
 use crate::model::runs;
+use crate::sort::Arrange;
 
 const MAX_SIDE: f64 = 255.0;
 /// The most floors that a column keeps, from the bottom.
@@ -52,7 +53,7 @@ impl Grid {
             floors.each_hit(top, -DVec3::Y, f64::INFINITY, |depth, _| {
                 found.push(top - DVec3::Y * depth)
             });
-            found.sort_by(|a, b| b.y.total_cmp(&a.y));
+            found.arrange_by(|a, b| b.y.total_cmp(&a.y));
             // There is no room to stand under a floor that is so close.
             found.dedup_by(|lower, upper| upper.y - lower.y <= lift);
             let open = found.into_iter().rev().filter(|&floor| !is_buried(floor + DVec3::Y * lift));

@@ -10,6 +10,7 @@ use rustc_hash::FxHashSet;
 
 use super::data::Data;
 use crate::mesh::skeleton::{Channel, Clip, Curve, Track, find_name};
+use crate::sort::Arrange;
 
 const LONGEST_SECONDS: f64 = 3600.0;
 
@@ -102,7 +103,7 @@ fn clip(
     }
     // Where two have one target, the last wins.
     clip.tracks.reverse();
-    clip.tracks.sort_by_key(|track| (track.node, track.channel));
+    clip.tracks.arrange_by_key(|track| (track.node, track.channel));
     clip.tracks.dedup_by_key(|track| (track.node, track.channel));
     Ok(clip)
 }

@@ -8,6 +8,7 @@ use super::data::Data;
 use super::nodes::Instance;
 use crate::mesh::skeleton::Skeleton;
 use crate::mesh::{Binding, Corner};
+use crate::sort::Arrange;
 
 /// A corner in the scene.
 #[derive(Clone, Copy)]
@@ -87,7 +88,7 @@ pub(super) fn place(
         if influences.is_empty() && !sets.is_empty() {
             influences.push((joints[0], 1.0));
         }
-        influences.sort_by(|a, b| b.1.total_cmp(&a.1).then(a.0.cmp(&b.0)));
+        influences.arrange_by(|a, b| b.1.total_cmp(&a.1).then(a.0.cmp(&b.0)));
         let total: f64 = influences.iter().map(|influence| influence.1).sum();
         let weighted = influences.iter().map(|&(joint, weight)| {
             let joint = skeleton.joints[joint as usize];
