@@ -69,7 +69,7 @@ impl Place {
                 ambience: stream_file!("assets/ambience/vault.ogg", loop_start = 0),
             },
             Self::Lighthouse => PlaceFiles {
-                level: level_file!("assets/world/lighthouse.glb", chunk_size = 5),
+                level: level_file!("assets/world/lighthouse.glb", chunk_size = 9),
                 page: image_file!("assets/ui/chapter4.png"),
                 chart: image_file!("assets/world/lighthouse_map.png"),
                 song: music_file!("assets/music/snuffer.xm"),

@@ -58,8 +58,8 @@ impl Adventure {
     pub fn camera(&self) -> Camera {
         let (mut camera, far) = match self.shot() {
             Shot::Play | Shot::Close if self.lens.is_some() => (self.follower.camera, fx!(38)),
-            Shot::Play | Shot::Close => (self.follower.camera, fx!(25)),
-            Shot::Gate(at) => (Camera::looking_at(at + vec3!(0, 5, 6.5), at + Vec3::Y), fx!(25)),
+            Shot::Play | Shot::Close => (self.follower.camera, fx!(24)),
+            Shot::Gate(at) => (Camera::looking_at(at + vec3!(0, 5, 6.5), at + Vec3::Y), fx!(24)),
             Shot::Snuffer => {
                 let at = self.snuffer.as_ref().map_or(Vec3::ZERO, |snuffer| snuffer.position);
                 (Camera::looking_at(at + vec3!(2.5, 2.2, 7), at + Vec3::Y), fx!(38))

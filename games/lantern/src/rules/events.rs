@@ -5,7 +5,7 @@ use ferrids::prelude::*;
 use super::cue::Cue;
 use super::fixtures::{CHARGE, Lock};
 use super::hero::{Action, HEARTS, Hero};
-use super::{Adventure, Deed, FADE};
+use super::{Adventure, Deed, FADE, Shot};
 use crate::place::Place;
 
 /// The frame of raising the lantern at which the flame catches.
@@ -91,7 +91,10 @@ impl Adventure {
     }
 
     pub(super) fn pass_time(&mut self) {
-        self.hour = self.hour.approach(self.coming_hour(), fx!(0.007));
+        // It waits while the camera is away at a gate, or the cut back would light the whole view again.
+        if !matches!(self.shot(), Shot::Gate(_)) {
+            self.hour = self.hour.approach(self.coming_hour(), fx!(0.007));
+        }
         self.sunrise = self.sunrise.map(|age| age + 1);
     }
 }

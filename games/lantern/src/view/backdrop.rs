@@ -65,14 +65,14 @@ pub fn heavens(gl: &mut Gl<impl Sink>, camera: &Camera, mood: &Mood, frame: u32)
     gl.poly_fmt(PolygonAttr::new());
     gl.billboards(camera, |b| {
         let mut random = Random::new(7);
-        for index in 0..70 {
+        for index in 0..if starlight > 0 { 70 } else { 0 } {
             let way = bearing(
                 Angle::from_degrees(random.int(-90..90)),
                 random.fixed(fx!(0.08)..fx!(0.5)),
             );
             let size = fx!(0.022)
                 + Angle::from_bits((frame * 200 + index * 5000) as i32).sin() * fx!(0.006);
-            if let Some(star) = body(way, size, SPARKLE).filter(|_| starlight > 0) {
+            if let Some(star) = body(way, size, SPARKLE) {
                 b.draw(&star.with_alpha(starlight));
             }
         }
@@ -113,8 +113,12 @@ pub fn heavens(gl: &mut Gl<impl Sink>, camera: &Camera, mood: &Mood, frame: u32)
 
 /// Water at height zero. Its normals wander, so the hardware's specular light glitters on it.
 pub fn sea(gl: &mut Gl<impl Sink>, camera: &Camera, mood: &Mood, texture: &Texture, frame: u32) {
-    const HALF: i32 = 5;
-    let cell = if camera.far > fx!(32) { 8 } else { 4 };
+    // A cell's side, and how many there are each way from the middle of what the camera sees.
+    let (cell, half) = match camera.far.round() {
+        ..=32 => (4, 4),
+        33..=48 => (8, 4),
+        _ => (8, 5),
+    };
     let middle = camera.position + camera.heading() * (camera.far * fx!(0.6));
     let [column, row] = [middle.x, middle.z].map(|place| (place / cell).round());
     let ripples: [Normal; 8] = core::array::from_fn(|index| {
@@ -136,9 +140,9 @@ pub fn sea(gl: &mut Gl<impl Sink>, camera: &Camera, mood: &Mood, texture: &Textu
     gl.with_matrix(|gl| {
         gl.translate(Vec3::new(F32::from_int(column * cell), F32::ZERO, F32::from_int(row * cell)));
         gl.scale(Vec3::splat(F32::from_int(cell)));
-        for near in -HALF..HALF {
+        for near in -half..half {
             gl.begin(Primitive::QuadStrip, |p| {
-                for x in -HALF..=HALF {
+                for x in -half..=half {
                     for z in [near, near + 1] {
                         let [s, t] = [x, z].map(|step| T16::from_int(step * cell * 16));
                         p.tex_coord(TexCoord::new(s + drift(1), t + drift(2)));
