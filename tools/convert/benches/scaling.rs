@@ -104,7 +104,8 @@ fn levels() {
         row(room, &Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("tests/rooms/{room}.glb")));
     }
     let folder = tempfile::tempdir().unwrap();
-    for side in [20, 41, 82] {
+    // The last is near the limit of a level's collision.
+    for side in [20, 41, 71] {
         row(&format!("{} triangles", 12 * side * side), &court(folder.path(), side));
     }
 }
