@@ -1,14 +1,14 @@
 //! Compiling a project for the ARM9.
 
-use std::env;
 use std::path::Path;
 use std::process::Command;
+use std::{env, thread};
 
 use anyhow::{Context, Result};
 use ferrids_host::{Cache, TOOL_VARIABLE};
 
 use super::cargo::{self, Elf};
-use super::sysroot::{ARM9, Sysroot};
+use super::sysroot::{ARM7, ARM9, Sysroot};
 use super::{Project, Selection, Toolchain};
 
 /// The `ds` profile inherits these, so that a project's own `[profile.ds]` wins over them.
@@ -28,14 +28,20 @@ pub struct Compiler<'a> {
     pub(super) toolchain: Toolchain,
     pub(super) cache: &'a Cache,
     pub(super) arm9: Sysroot,
+    pub(super) arm7: Sysroot,
 }
 
 impl<'a> Compiler<'a> {
-    /// Finds Rust, and builds `core` for the ARM9 unless the cache has it.
+    /// Finds Rust, and builds `core` for each processor unless the cache has it.
     pub fn new(project: &'a Project, cache: &'a Cache) -> Result<Self> {
         let toolchain = Toolchain::find()?;
-        let arm9 = Sysroot::get(&ARM9, &toolchain, &project.sdk, cache)?;
-        Ok(Self { project, arm9, toolchain, cache })
+        let get = |processor| Sysroot::get(processor, &toolchain, &project.sdk, cache);
+        // Most of `core` compiles on one thread, so do both at once.
+        let (arm9, arm7) = thread::scope(|scope| {
+            let arm7 = scope.spawn(|| get(&ARM7));
+            (get(&ARM9), arm7.join().expect("building does not panic"))
+        });
+        Ok(Self { project, arm9: arm9?, arm7: arm7?, toolchain, cache })
     }
 
     /// Builds the programs that `selection` picks. With `checks`, the project and ferrids get debug

@@ -222,7 +222,8 @@ pub fn roms(
     let _lock = Cache::lock(&project.output.join(".lock"), "another build of this project")
         .with_context(|| format!("cannot write to {}", project.output.display()))?;
     let programs: Vec<_> = with_compiler(project, |compiler| {
-        let (programs, arm7) = Arm7::new_during(compiler, || compiler.build(selection, checks))?;
+        let arm7 = Arm7::new(compiler)?;
+        let programs = arm7.prepare_during(|| compiler.build(selection, checks))?;
         let with_arm7 = |elf: cargo::Elf| {
             let linked = files::read(&elf.path, 512 * MIB)?;
             Ok((arm7.serving(&linked)?, linked, elf))
@@ -277,7 +278,7 @@ pub fn clippy(arguments: &ClippyArguments) -> Result<()> {
         let has_library = project.package.targets.iter().any(|target| target.is_lib());
         arm9.args(has_library.then_some("--lib")).args(["--bins", "--examples"]);
         arm9.args(Selection::console_tests(&project).cargo_arguments());
-        for mut clippy in [arm9, Arm7::new(compiler)?.clippy()] {
+        for mut clippy in [arm9, compiler.arm7("clippy", &project.output.join("arm7"))] {
             clippy.arg("--").args(&arguments.lints);
             cargo::run(clippy).context("clippy found faults")?;
         }

@@ -78,14 +78,7 @@ impl Sysroot {
         let key = digest(&[&toolchain.identity, &spec, &recipe]);
         let entry = format!("core-{}-{key}", name.to_lowercase());
         let folder = cache.entry(&entry, |folder| -> Result<()> {
-            let what = format!("`core` for the {name}, once for all projects");
-            // The ARM7's is built beside the game, and a clock would get in the way of cargo's bar.
-            let _step = if name == ARM7.name {
-                progress::announce(&what);
-                None
-            } else {
-                Some(progress::step(what))
-            };
+            let _step = progress::step(format!("`core` for the {name}, once for all projects"));
             let serial = folder.file_name().context("no name")?.display().to_string();
             fs::write(folder.join("serial"), &serial)?;
             fs::write(folder.join(format!("{target}.json")), spec)?;
